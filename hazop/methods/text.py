@@ -1,0 +1,27 @@
+"""Comparing text as people do: without regard to case, accents or spacing."""
+
+import re
+import unicodedata
+
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_TAG = re.compile(r"\b[A-Z]{1,5}-\d+[A-Z]?(?:-\d+[A-Z]?)*\b")
+
+
+def fold(text: str) -> str:
+    """
+    >>> fold("  Pressão   ALTA ")
+    'pressao alta'
+    """
+    if not text.isascii():
+        text = _ACCENTS.sub("", unicodedata.normalize("NFD", text))
+    return " ".join(text.lower().split())
+
+
+def equipment_tag(text: str) -> str:
+    """The tag that `text` names, or "" when it names none or several.
+
+    >>> equipment_tag("Relief valve PSV-10-01, set at 12 bar")
+    'PSV-10-01'
+    """
+    tags = set(_TAG.findall(text))
+    return tags.pop() if len(tags) == 1 else ""
