@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzyrisk import defuzzify
+from fuzzyrisk.inference import RuleTable, strongest_first
 from fuzzyrisk.terms import SHAPES, Floats, Variable
 
 
@@ -57,8 +58,7 @@ class FuzzyMatrix:
         self.severity = Variable.of_levels(len(cells), shape, shoulders=True)
         self.risk = Variable.of_levels(class_count, shape, shoulders=False)
         self.defuzzifier = defuzzifier
-        self._cells = np.array(cells)
-        self._cells_of_class = [np.flatnonzero(self._cells == k) for k in range(1, class_count + 1)]
+        self._table = RuleTable(np.array(cells) - 1, class_count)
 
     def rate(self, frequency: float, severity: float) -> float:
         """The fuzzy risk of a frequency (a year) and a severity (1 to the count of levels)."""
@@ -66,23 +66,21 @@ class FuzzyMatrix:
 
     def rate_many(self, frequencies: ArrayLike, severities: ArrayLike) -> Floats:
         """`rate` for two sequences of the same length."""
-        rules = _rule_strengths(*self._fuzzify(frequencies, severities))
-        return self._defuzzify(self._class_strengths(rules))
+        _, strengths = self._table.fire(self._fuzzify(frequencies, severities))
+        return self._defuzzify(strengths)
 
     def explain(self, frequency: float, severity: float) -> Explanation:
         """Each step of `rate`, with the rules that fired, strongest first."""
-        by_frequency, by_severity = self._fuzzify([frequency], [severity])
-        rules = _rule_strengths(by_frequency, by_severity)
-        strengths = self._class_strengths(rules)
+        by_severity, by_frequency = self._fuzzify([frequency], [severity])
+        rules, strengths = self._table.fire((by_severity, by_frequency))
         fired = [
-            FiredRule(column + 1, row + 1, int(self._cells[row, column]), float(strength))
-            for (row, column), strength in np.ndenumerate(rules[:, :, 0])
-            if strength > 0
+            FiredRule(column + 1, row + 1, int(self._table.outputs[row, column]) + 1, strength)
+            for (row, column), strength in strongest_first(rules[..., 0])
         ]
         return Explanation(
             frequency_memberships=tuple(by_frequency[:, 0].tolist()),
             severity_memberships=tuple(by_severity[:, 0].tolist()),
-            rules=tuple(sorted(fired, key=lambda rule: -rule.strength)),
+            rules=tuple(fired),
             class_strengths=tuple(strengths[:, 0].tolist()),
             value=float(self._defuzzify(strengths)[0]),
         )
@@ -94,23 +92,14 @@ class FuzzyMatrix:
             raise ValueError("frequencies and severities must be two sequences of the same length")
         if not ((frequency > 0) & (frequency < np.inf)).all():
             raise ValueError("frequency must be a finite number above 0")
-        if not ((severity >= 1) & (severity <= len(self._cells))).all():
-            raise ValueError(f"severity must be from 1 to {len(self._cells)}")
-        return self.frequency.memberships(np.log10(frequency)), self.severity.memberships(severity)
-
-    def _class_strengths(self, rules: Floats) -> Floats:
-        by_cell = rules.reshape(self._cells.size, rules.shape[-1])
-        return np.array([by_cell[cells].max(axis=0, initial=0.0) for cells in self._cells_of_class])
+        if not ((severity >= 1) & (severity <= len(self.severity.terms))).all():
+            raise ValueError(f"severity must be from 1 to {len(self.severity.terms)}")
+        return self.severity.memberships(severity), self.frequency.memberships(np.log10(frequency))
 
     def _defuzzify(self, strengths: Floats) -> Floats:
         if self.risk.shape == "trapezoidal" and self.defuzzifier == "centroid":
             return defuzzify.exact_centroid(strengths)
         return defuzzify.sampled(self.risk, strengths, self.defuzzifier)
-
-
-def _rule_strengths(by_frequency: Floats, by_severity: Floats) -> Floats:
-    """Indexed by severity, likelihood and input."""
-    return np.asarray(np.minimum(by_severity[:, np.newaxis], by_frequency[np.newaxis]))
 
 
 def _check_model(
