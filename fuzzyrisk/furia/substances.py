@@ -1,0 +1,132 @@
+"""A substance's properties from the data files of `chemicals`, which needs no network and has no IDLH."""
+
+import re
+import threading
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+from fuzzyrisk.furia.errors import FuriaError
+
+_CAS_NUMBER = re.compile(r"[0-9]{2,7}-[0-9]{2}-[0-9]")
+# The library's synonyms take "LPG" for alanine, and a formula may stand for several substances.
+_WORD = re.compile(r"[a-z]{4}")
+_ZERO_CELSIUS = 273.15
+_BOILING_POINT_SOURCES = {
+    "HEOS": "Reference equation of state",
+    "CRC_ORG": "CRC Handbook of Chemistry and Physics",
+    "CRC_INORG": "CRC Handbook of Chemistry and Physics",
+    "COMMON_CHEMISTRY": "CAS Common Chemistry",
+    "WEBBOOK": "NIST Chemistry WebBook",
+    "YAWS": "Yaws",
+    "WIKIDATA": "Wikidata",
+}  # without JOBACK, an estimate from structure that gives sugar a boiling point
+_LFL_SOURCES = (
+    {"IEC 60079-20-1 (2010)": "IEC 60079-20-1:2010", "NFPA 497 (2008)": "NFPA 497:2008"},
+    {"WIKIDATA": "Wikidata"},
+)
+_LOWEST_LFL = 0.1
+
+# The library loads its tables on first use, with no lock of its own.
+_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Property:
+    value: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Substance:
+    """None is unknown. In particular, no flammable limit does not mean that it cannot burn.
+
+    With `by_synonym`, show `name` for the user to confirm: "xylene" finds o-xylene, "natural gas" methane.
+    """
+
+    name: str
+    cas: str
+    formula: str
+    by_synonym: bool
+    molar_mass: Property | None
+    boiling_point_c: Property | None
+    lfl_percent: Property | None
+
+    def vaporisation_index(self, process_temperature_c: float) -> float | None:
+        """The normal boiling point less the process temperature."""
+        if self.boiling_point_c is None:
+            return None
+        return round(self.boiling_point_c.value - process_temperature_c, 2)
+
+
+def find_substance(query: str) -> Substance:
+    """By name or CAS number. The first call takes a few seconds."""
+    text = _fold(query)
+    with _lock:
+        found = _identify(text, query)
+        return Substance(
+            name=found.common_name,
+            cas=found.CASs,
+            formula=found.formula,
+            by_synonym=text not in (found.CASs, _fold(found.common_name), _fold(found.iupac_name)),
+            molar_mass=Property(round(found.MW, 3), _credit(found.formula)) if found.MW else None,
+            boiling_point_c=_boiling_point(found.CASs),
+            lfl_percent=_lower_flammable_limit(found.CASs),
+        )
+
+
+def _fold(text: str) -> str:
+    letters = (letter for letter in unicodedata.normalize("NFD", text) if not unicodedata.combining(letter))
+    return " ".join("".join(letters).lower().split())
+
+
+def _identify(text: str, query: str) -> Any:
+    is_cas_number = _CAS_NUMBER.fullmatch(text)
+    if not is_cas_number and not _WORD.search(text):
+        raise FuriaError("ambiguous_substance", query=query)
+
+    from chemicals import identifiers  # slow to import
+
+    # Not search_chemical, which also guesses at formulas, SMILES and atomic numbers.
+    database = identifiers.get_pubchem_db()
+    if is_cas_number:
+        if not identifiers.check_CAS(text):
+            raise FuriaError("bad_cas_number", query=query)
+        found = database.search_CAS(text)
+    else:
+        found = database.search_name(text)
+    if not found:
+        raise FuriaError("unknown_substance", query=query)
+    return found
+
+
+def _boiling_point(cas: str) -> Property | None:
+    from chemicals.phase_change import Tb, Tb_methods
+
+    available = Tb_methods(cas)
+    for method, source in _BOILING_POINT_SOURCES.items():
+        if method in available:
+            return Property(round(float(Tb(cas, method=method)) - _ZERO_CELSIUS, 2), _credit(source))
+    return None
+
+
+def _lower_flammable_limit(cas: str) -> Property | None:
+    from chemicals.safety import LFL, LFL_methods
+
+    # The tables hold slips, such as a negative limit for 1-octanol, so only plausible values count.
+    # Where the standards differ, the lower limit is the more cautious.
+    available = LFL_methods(CASRN=cas)
+    for sources in _LFL_SOURCES:
+        limits = [
+            (100 * float(LFL(CASRN=cas, method=key)), sources[key]) for key in sources if key in available
+        ]
+        if plausible := [(percent, source) for percent, source in limits if _LOWEST_LFL <= percent < 100]:
+            percent, source = min(plausible)
+            return Property(round(percent, 3), _credit(source))
+    return None
+
+
+def _credit(source: str) -> str:
+    from chemicals import __version__
+
+    return f"{source} (chemicals {__version__})"
