@@ -1,0 +1,38 @@
+"""Between LOPA and the risk matrix: targets from severities, and results back into cells."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from hazop.methods.matrix import Matrix
+from lopa.methods.scenario import Result
+
+
+@dataclass(frozen=True)
+class Placement:
+    category: str
+    frequency: float
+    likelihood: str
+    severity: str
+    risk: str
+
+
+def tolerable_frequencies(matrix: Matrix, severities: Mapping[str, str]) -> dict[str, float | None]:
+    """By category, from a rating's severities. None where the matrix sets no target."""
+    targets = {level["code"]: level["tolerable_frequency"] for level in matrix.definition["severities"]}
+    return {category: targets.get(severity) for category, severity in severities.items()}
+
+
+def place(matrix: Matrix, severities: Mapping[str, str], result: Result) -> Placement | None:
+    """The worst cell that any category's mitigated frequency falls in. None if any cell is unknown."""
+    placements = []
+    for each in result.categories:
+        frequency, severity = each.mitigated_frequency, severities.get(each.category)
+        if frequency is None or severity is None:
+            return None
+        likelihood = matrix.band_of(frequency)
+        if likelihood is None or (risk := matrix.class_of(likelihood, severity)) is None:
+            return None
+        placements.append(Placement(each.category, frequency, likelihood, severity, risk))
+    return max(
+        placements, key=lambda cell: (matrix.class_ranks[cell.risk], cell.category == result.governing)
+    )

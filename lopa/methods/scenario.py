@@ -1,0 +1,251 @@
+"""One LOPA scenario: from the initiating frequency to the required SIL, category by category."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from hazop.methods.decimals import HOURS_A_YEAR, exceeds, product, quotient
+from hazop.methods.matrix import OVERALL
+from hazop.methods.quantities import HIGHEST_FREQUENCY, LOWEST_FREQUENCY
+from lopa.methods.bands import Sil, required_sil, sil_warnings
+from lopa.methods.credit import AFTER_THE_SIF, CRITERIA, Credit, Layer, credit_layers
+from lopa.methods.findings import Finding, Key, check_number, check_probability, finding
+
+StepKind = Literal["initiating_frequency", "enabling", "modifiers", "layers"]
+
+
+@dataclass(frozen=True)
+class Factor:
+    """An enabling condition or a conditional modifier. With no `categories` it applies to all."""
+
+    probability: float | None
+    name: str = ""
+    source: str = ""
+    categories: tuple[str, ...] = ()
+    key: Key | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Frequencies are per year. `tolerable_frequencies` has an entry for each category that is rated."""
+
+    initiating_frequency: float | None
+    tolerable_frequencies: Mapping[str, float | None]
+    enabling: tuple[Factor, ...] = ()
+    modifiers: tuple[Factor, ...] = ()
+    layers: tuple[Layer, ...] = ()
+    sif: Layer | None = None
+    cause_tags: tuple[str, ...] = ()
+    control_system_is_cause: bool = False
+    initiating_name: str = ""
+    initiating_source: str = ""
+
+    def __post_init__(self) -> None:
+        highest = float(HIGHEST_FREQUENCY)
+        check_number("initiating_frequency", self.initiating_frequency, 0, highest)
+        for frequency in self.tolerable_frequencies.values():
+            check_number("tolerable_frequency", frequency, float(LOWEST_FREQUENCY), highest)
+        for field, factors in (("enabling", self.enabling), ("modifiers", self.modifiers)):
+            for factor in factors:
+                check_probability(field, factor.probability)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A line of the arithmetic, or a stair. `frequency` is what remains after it: None from a blank on."""
+
+    kind: StepKind
+    key: Key | None
+    name: str
+    source: str
+    value: float | None
+    frequency: float | None = None
+
+
+@dataclass(frozen=True)
+class CategoryResult:
+    category: str
+    steps: tuple[Step, ...]
+    mitigated_frequency: float | None
+    tolerable_frequency: float | None
+    rrf: float | None
+    sil: Sil | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The figures are those of the `governing` category, and None while anything is `missing`.
+
+    `rrf` leaves out the function being sized. `remaining_rrf` is the gap with it in place.
+    """
+
+    categories: tuple[CategoryResult, ...]
+    credits: tuple[Credit, ...]
+    sif_credit: Credit | None
+    missing: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
+    demand_rate: float | None
+    governing: str | None = None
+    steps: tuple[Step, ...] = ()
+    mitigated_frequency: float | None = None
+    tolerable_frequency: float | None = None
+    rrf: float | None = None
+    sil: Sil | None = None
+    remaining_rrf: float | None = None
+    meets_target: bool | None = None
+
+    @property
+    def complete(self) -> bool:
+        return not self.missing
+
+
+def time_at_risk(hours_a_year: float) -> float:
+    """The enabling probability: hours a year / 8760.
+
+    >>> time_at_risk(876)
+    0.1
+    """
+    check_number("hours_a_year", hours_a_year, 0, HOURS_A_YEAR)
+    return quotient(hours_a_year, HOURS_A_YEAR)
+
+
+def evaluate(scenario: Scenario, *, bypassed: Key | None = None) -> Result:
+    """mitigated = initiating × enabling × modifiers × PFDs of credited layers; RRF = mitigated / tolerable.
+
+    The category with the highest RRF governs. A `bypassed` layer counts as 1 and no other takes its place.
+    """
+    credits, sif_credit = _credits(scenario, bypassed)
+    categories = tuple(
+        _category(scenario, credits, category, tolerable)
+        for category, tolerable in (scenario.tolerable_frequencies or {OVERALL: None}).items()
+    )
+    missing = tuple(_missing(categories))
+    demand_rate = _demand_rate(scenario, credits)
+    warnings = list(_doubts(scenario, categories))
+    if missing:
+        warnings += sil_warnings(None, demand_rate if scenario.sif else None)
+        return Result(categories, credits, sif_credit, missing, tuple(warnings), demand_rate)
+    worst = max(categories, key=lambda each: (each.rrf or 0, -(each.tolerable_frequency or 0)))
+    warnings += sil_warnings(worst.sil, demand_rate if scenario.sif or worst.sil != "none" else None)
+    remaining = _product([worst.rrf, sif_credit.pfd if sif_credit else 1])
+    # With the function's PFD blank, the target is known to be met only if the function is not needed.
+    meets_target = (worst.sil == "none" or None) if remaining is None else not exceeds(remaining, 1)
+    return Result(
+        categories,
+        credits,
+        sif_credit,
+        missing,
+        tuple(warnings),
+        demand_rate,
+        governing=worst.category,
+        steps=worst.steps,
+        mitigated_frequency=worst.mitigated_frequency,
+        tolerable_frequency=worst.tolerable_frequency,
+        rrf=worst.rrf,
+        sil=worst.sil,
+        remaining_rrf=remaining,
+        meets_target=meets_target,
+    )
+
+
+def calculate(
+    initiating_frequency: float | None,
+    tolerable_frequency: float | None,
+    enabling: Sequence[float | None] = (),
+    modifiers: Sequence[float | None] = (),
+    pfds: Sequence[float | None] = (),
+) -> Result:
+    """A scenario from bare numbers, with every PFD credited. Afonso (2015), crude oil, PSLL-001:
+
+    >>> result = calculate(4, 1e-4, enabling=[0.3], pfds=[0.1])
+    >>> result.mitigated_frequency, result.rrf, result.sil
+    (0.12, 1200.0, '3')
+    """
+    for pfd in pfds:
+        check_probability("pfds", pfd)
+    scenario = Scenario(
+        initiating_frequency,
+        {OVERALL: tolerable_frequency},
+        tuple(Factor(value, key=index) for index, value in enumerate(enabling)),
+        tuple(Factor(value, key=index) for index, value in enumerate(modifiers)),
+        tuple(Layer(index, pfd, criteria=CRITERIA) for index, pfd in enumerate(pfds)),
+    )
+    return evaluate(scenario)
+
+
+def _credits(scenario: Scenario, bypassed: Key | None) -> tuple[tuple[Credit, ...], Credit | None]:
+    def in_service(credit: Credit) -> Credit:
+        return replace(credit, credited=False, pfd=1.0) if credit.layer.key == bypassed else credit
+
+    sif, tags = scenario.sif, scenario.cause_tags
+    credits = credit_layers(
+        scenario.layers, tags, control_system_is_cause=scenario.control_system_is_cause, sif=sif
+    )
+    return tuple(map(in_service, credits)), in_service(credit_layers([sif], tags)[0]) if sif else None
+
+
+def _category(
+    scenario: Scenario, credits: Sequence[Credit], category: str, tolerable: float | None
+) -> CategoryResult:
+    name, source = scenario.initiating_name, scenario.initiating_source
+    terms = [
+        Step("initiating_frequency", None, name, source, scenario.initiating_frequency),
+        *_factor_steps("enabling", scenario.enabling, category),
+        *_factor_steps("modifiers", scenario.modifiers, category),
+        *(
+            Step("layers", credit.layer.key, credit.layer.name, credit.layer.source, credit.pfd)
+            for credit in credits
+            if credit.credited
+        ),
+    ]
+    frequency: float | None = 1.0
+    steps = []
+    for term in terms:
+        frequency = _product([frequency, term.value])
+        steps.append(replace(term, frequency=frequency))
+    rrf = None if frequency is None or tolerable is None else quotient(frequency, tolerable)
+    sil = None if rrf is None else required_sil(rrf)
+    return CategoryResult(category, tuple(steps), frequency, tolerable, rrf, sil)
+
+
+def _factor_steps(kind: StepKind, factors: Sequence[Factor], category: str) -> Iterator[Step]:
+    for index, factor in enumerate(factors):
+        if not factor.categories or category in factor.categories:
+            key = index if factor.key is None else factor.key
+            yield Step(kind, key, factor.name, factor.source, factor.probability)
+
+
+def _demand_rate(scenario: Scenario, credits: Sequence[Credit]) -> float | None:
+    """Modifiers describe what follows a release, so they do not spare the function a demand."""
+    enabling = (factor.probability for factor in scenario.enabling if not factor.categories)
+    pfds = (credit.pfd for credit in credits if credit.layer.kind not in AFTER_THE_SIF)
+    return _product([scenario.initiating_frequency, *enabling, *pfds])
+
+
+def _steps_worth(value: float | None, categories: Sequence[CategoryResult]) -> list[Step]:
+    steps = (step for category in categories for step in category.steps if step.value == value)
+    return list({(step.kind, step.key): step for step in steps}.values())
+
+
+def _missing(categories: Sequence[CategoryResult]) -> Iterator[Finding]:
+    for step in _steps_worth(None, categories):
+        yield finding("missing", step.kind, key=step.key, name=step.name)
+    for category in categories:
+        if category.tolerable_frequency is None:
+            yield finding("missing", "tolerable_frequency", category=category.category)
+
+
+def _doubts(scenario: Scenario, categories: Sequence[CategoryResult]) -> Iterator[Finding]:
+    for step in _steps_worth(0, categories):
+        yield finding("zero_factor", step.kind, key=step.key, name=step.name)
+    if scenario.sif and scenario.sif.pfd == 0:
+        yield finding("zero_factor", "sif", key=scenario.sif.key, name=scenario.sif.name)
+    for field, factors in (("enabling", scenario.enabling), ("modifiers", scenario.modifiers)):
+        for factor in factors:
+            if factor.categories and scenario.tolerable_frequencies.keys().isdisjoint(factor.categories):
+                yield finding("factor_unused", field, name=factor.name, categories=list(factor.categories))
+
+
+def _product(factors: Sequence[float | None]) -> float | None:
+    known = [factor for factor in factors if factor is not None]
+    return product(known) if len(known) == len(factors) else None
