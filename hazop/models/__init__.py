@@ -1,0 +1,32 @@
+from hazop.models.log import Change, Edit
+from hazop.models.meetings import Comment, Meeting, Participant, Question
+from hazop.models.records import Ordered, Record, Searched, StudyRecord
+from hazop.models.registers import CRITERIA, Recommendation, Safeguard
+from hazop.models.studies import GUEST, Invitation, Membership, Role, Study, has_role
+from hazop.models.worksheet import Cause, Deviation, Node, Row
+
+__all__ = [
+    "CRITERIA",
+    "GUEST",
+    "Cause",
+    "Change",
+    "Comment",
+    "Deviation",
+    "Edit",
+    "Invitation",
+    "Meeting",
+    "Membership",
+    "Node",
+    "Ordered",
+    "Participant",
+    "Question",
+    "Recommendation",
+    "Record",
+    "Role",
+    "Row",
+    "Safeguard",
+    "Searched",
+    "Study",
+    "StudyRecord",
+    "has_role",
+]

@@ -1,0 +1,49 @@
+import hashlib
+import secrets
+from datetime import datetime
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+
+class User(AbstractUser):
+    """`is_superuser` manages accounts. It opens no study: only membership does."""
+
+    @property
+    def display_name(self) -> str:
+        return self.get_full_name() or self.username
+
+
+class ApiToken(models.Model):
+    """Only the hash is stored. The secret has 256 random bits, so a slow hash would add nothing."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    created = models.DateTimeField(default=timezone.now)
+    expires = models.DateTimeField(null=True, blank=True)
+    read_only = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def issue(cls, user: User, name: str, expires: datetime | None = None, *, read_only: bool = False) -> str:
+        """The secret, which cannot be read again."""
+        secret = f"gw_{secrets.token_urlsafe(32)}"
+        cls.objects.create(user=user, name=name, digest=_digest(secret), expires=expires, read_only=read_only)
+        return secret
+
+    @classmethod
+    def valid(cls) -> models.QuerySet["ApiToken"]:
+        return cls.objects.filter(Q(expires=None) | Q(expires__gt=timezone.now()), user__is_active=True)
+
+    @classmethod
+    def find(cls, secret: str) -> "ApiToken | None":
+        return cls.valid().select_related("user").filter(digest=_digest(secret)).first()
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()

@@ -1,0 +1,25 @@
+from django.urls import include, path
+from django.views.decorators.cache import cache_control
+from django.views.i18n import JavaScriptCatalog, set_language
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+
+from guideword import views
+
+api = [
+    path("schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api.html"),
+        name="api-docs",
+    ),
+    path("", include("hazop.api.urls")),
+]
+
+urlpatterns = [
+    path("healthz", views.health, name="health"),
+    path("language/", set_language, name="set_language"),
+    path("messages.js", cache_control(no_cache=True)(JavaScriptCatalog.as_view()), name="messages"),
+    path("api/v1/", include(api)),
+    path("accounts/", include("accounts.urls")),
+    path("", include("hazop.urls")),
+]

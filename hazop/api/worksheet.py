@@ -1,0 +1,142 @@
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from hazop.api.base import RecordViewSet
+from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.api.studies import change_pages, page_of_changes
+from hazop.methods.rating import STAGES, blank_rating
+from hazop.models import Cause, Deviation, Node, Row
+from hazop.services.copies import duplicate
+from hazop.services.explanations import explain_fuzzy_risk
+from hazop.services.history import row_history
+from hazop.services.kinds import Values
+from hazop.services.library import add_deviations
+from hazop.services.search import lineage
+from hazop.services.writer import Writer
+
+
+class RatingSerializer(serializers.Serializer[Any]):
+    likelihood = serializers.CharField(allow_null=True, required=False, help_text="A code of the matrix.")
+    frequency = serializers.FloatField(allow_null=True, required=False, help_text="A year.")
+    severity = serializers.DictField(
+        child=serializers.CharField(allow_null=True), required=False, help_text="By category, or `overall`."
+    )
+    risk = serializers.CharField(allow_null=True, read_only=True, help_text="Null while incomplete.")
+    fuzzy_risk = serializers.FloatField(allow_null=True, read_only=True)
+    flags = serializers.ListField(child=serializers.CharField(), read_only=True)
+
+
+class RatingsSerializer(serializers.Serializer[Any]):
+    before = RatingSerializer(required=False)
+    current = RatingSerializer(required=False)
+    after = RatingSerializer(required=False)
+
+
+def _read_only_text() -> serializers.CharField:
+    return serializers.CharField(read_only=True, allow_blank=True)
+
+
+class WorksheetViewSet(RecordViewSet):
+    def more_about(self, record: Any) -> Values:
+        return super().more_about(record) | {"number": ".".join(str(each.position) for each in lineage(record))}
+
+    @extend_schema(
+        request=OpenApiTypes.OBJECT,
+        parameters=[IDEMPOTENCY_KEY],
+        responses={201: OpenApiTypes.OBJECT} | refusals(422),
+    )
+    @action(detail=True, methods=["post"])
+    def duplicate(self, request: Request, pk: str) -> Response:
+        """Copies the record with all that is under it. Fields in the body change the copy."""
+        return self.act_on_record(
+            lambda writer, record: self.stored(writer, duplicate(writer, record, self.sent_values(writer))), 201
+        )
+
+
+class NodeViewSet(WorksheetViewSet):
+    model = Node
+    order = ("study", "position")
+    declared = {
+        "number": _read_only_text(),
+        "library": serializers.CharField(
+            write_only=True,
+            required=False,
+            help_text="Adds the deviations of this grid: `continuous`, `batch` or, in an APR, `hazards`.",
+        ),
+    }
+
+    def create_record(self, writer: Writer) -> Any:
+        node = super().create_record(writer)
+        self._add_deviations(writer, node)
+        return node
+
+    def update_record(self, writer: Writer, record: Node) -> None:
+        super().update_record(writer, record)
+        self._add_deviations(writer, record)
+
+    def _add_deviations(self, writer: Writer, node: Node) -> None:
+        if (grid := self.request.data.get("library")) is not None:
+            add_deviations(writer, node, grid)
+
+
+class DeviationViewSet(WorksheetViewSet):
+    model = Deviation
+    order = ("study", "node__position", "position")
+    related = ("node",)
+    declared = {"number": _read_only_text()}
+
+
+class CauseViewSet(WorksheetViewSet):
+    model = Cause
+    order = ("study", "deviation__node__position", "deviation__position", "position")
+    related = ("deviation__node",)
+    filtered_by = {"node": "deviation__node"}
+    declared = {"number": _read_only_text()}
+
+
+class RowViewSet(WorksheetViewSet):
+    model = Row
+    order = ("study", *Row.WORKSHEET_ORDER)
+    related = ("cause__deviation__node",)
+    filtered_by = {
+        "node": "cause__deviation__node",
+        "deviation": "cause__deviation",
+        "safeguard": "safeguards",
+        "recommendation": "recommendations",
+    }
+    declared = {
+        "ratings": RatingsSerializer(required=False),
+        "extra": serializers.DictField(child=serializers.CharField(allow_null=True), required=False),
+        "unplaced_levels": serializers.DictField(required=False),
+        **{name: _read_only_text() for name in ("number", "node_title", "deviation_text", "cause_text")},
+    }
+
+    def more_about(self, record: Row) -> Values:
+        return super().more_about(record) | {
+            "ratings": {stage: record.ratings.get(stage) or blank_rating() for stage in STAGES},
+            "node_title": record.cause.deviation.node.title,
+            "deviation_text": record.cause.deviation.text,
+            "cause_text": record.cause.text,
+        }
+
+    @change_pages
+    @action(detail=True)
+    def history(self, request: Request, pk: str) -> Response:
+        """The changes to the row, its cause and deviation, and the records that it cites."""
+        return page_of_changes(self, row_history(self.get_object()))
+
+    @extend_schema(
+        parameters=[OpenApiParameter("stage", str, enum=STAGES, default="current")],
+        responses={200: OpenApiTypes.OBJECT} | refusals(),
+    )
+    @action(detail=True)
+    def fuzzy(self, request: Request, pk: str) -> Response:
+        """The memberships and the rules behind the row's fuzzy risk."""
+        row = self.get_object()
+        return Response(explain_fuzzy_risk(row, request.query_params.get("stage", "current")).as_json())

@@ -1,0 +1,19 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class HazopConfig(AppConfig):
+    name = "hazop"
+
+    def ready(self) -> None:
+        # Each of these registers its kinds. A kind comes after those that it points at.
+        for module in ("studies", "safeguards", "recommendations", "worksheet", "meetings"):
+            import_module(f"hazop.services.{module}")
+
+        from hazop.services.matrices import rate_again_on_new_matrix
+        from hazop.services.worksheet import update_progress
+        from hazop.services.writer import RECALCULATIONS
+
+        RECALCULATIONS.extend([rate_again_on_new_matrix, update_progress])
+        import_module("hazop.views.registry").register_pages()

@@ -1,0 +1,61 @@
+"""Where the other apps plug into hazop's pages. Each registers in its `AppConfig.ready`."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from django.db.models import QuerySet
+from django.http import QueryDict
+
+from hazop.models import Row, Study
+from hazop.services.writer import Writer
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Tab:
+    """A page of a study. Tabs with the same `section` number go together, named after the first."""
+
+    section: int
+    url_name: str
+    label: "StrOrPromise"
+    order: int = 0
+    section_label: "StrOrPromise" = ""
+    shown: Callable[[Study], bool] = lambda study: True
+
+
+@dataclass(frozen=True)
+class PageData:
+    """What a page's store starts from. `notes` is any JSON that is not a record."""
+
+    records: Iterable[QuerySet[Any]] = ()
+    notes: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class WorksheetExtension:
+    """`module` is a static file whose default export extends the worksheet; see worksheet/page.js."""
+
+    module: str
+    records: Callable[[Study, QuerySet[Row]], Iterable[QuerySet[Any]]] = lambda study, rows: ()
+
+
+@dataclass(frozen=True)
+class Example:
+    """`values` gives the new study's own fields, and `fill` writes the rest."""
+
+    title: "StrOrPromise"
+    description: "StrOrPromise"
+    values: Callable[[], Mapping[str, Any]]
+    fill: Callable[[Writer], None]
+    order: int = 0
+
+
+TABS: list[Tab] = []
+LOADERS: dict[str, Callable[[Study, QueryDict], PageData]] = {}
+WORKSHEET_EXTENSIONS: list[WorksheetExtension] = []
+EXAMPLES: dict[str, Example] = {}
+# Templates included at a named place: "home" (a card), "account" (the user's menu) and "study" (under the tabs).
+SLOTS: dict[str, list[str]] = {"home": [], "account": [], "study": []}

@@ -1,0 +1,1 @@
+"""Getting changes and presence from the writer to every open screen."""

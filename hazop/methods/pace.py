@@ -1,0 +1,43 @@
+"""How fast a study is going, and how long the rest will take."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+Period = tuple[datetime, datetime]
+
+
+@dataclass(frozen=True)
+class Pace:
+    hours: float
+    finished: int
+    open_deviations: int
+    # Nodes with no deviations yet. Each is taken to need as many as the others have, on average.
+    empty_nodes: int
+    deviations_an_hour: float | None
+    hours_left: float | None
+
+
+def merged(periods: Iterable[Period]) -> list[Period]:
+    """Overlapping meetings count once."""
+    result: list[Period] = []
+    for start, end in sorted(periods):
+        if result and start <= result[-1][1]:
+            result[-1] = (result[-1][0], max(end, result[-1][1]))
+        else:
+            result.append((start, end))
+    return result
+
+
+def pace(periods: Iterable[Period], finishes: Iterable[datetime], nodes: Sequence[tuple[int, int]]) -> Pace:
+    """`finishes` is when each deviation was finished; `nodes`, each one's deviations and finished ones."""
+    meetings = merged(periods)
+    hours = sum((end - start).total_seconds() for start, end in meetings) / 3600
+    finished = sum(any(start <= time <= end for start, end in meetings) for time in finishes)
+    sizes = [total for total, _done in nodes if total]
+    open_deviations = sum(total - done for total, done in nodes)
+    empty_nodes = len(nodes) - len(sizes)
+    if not (hours and finished and sizes):
+        return Pace(hours, finished, open_deviations, empty_nodes, None, None)
+    remaining = open_deviations + empty_nodes * sum(sizes) / len(sizes)
+    return Pace(hours, finished, open_deviations, empty_nodes, finished / hours, remaining * hours / finished)

@@ -1,0 +1,51 @@
+"""Nested values, cell by cell: two people may edit different cells of one JSON field."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+Path = tuple[str, ...]
+
+
+class Difference(NamedTuple):
+    path: Path
+    old: Any
+    new: Any
+
+
+def merge(target: Any, patch: Any) -> Any:
+    """A JSON merge patch (RFC 7396): objects merge, null removes, anything else replaces.
+
+    >>> merge({"a": {"b": 1, "c": 2}}, {"a": {"b": None, "d": 3}})
+    {'a': {'c': 2, 'd': 3}}
+    """
+    if not isinstance(patch, Mapping):
+        return patch
+    merged = dict(target) if isinstance(target, Mapping) else {}
+    for name, value in patch.items():
+        if value is None:
+            merged.pop(name, None)
+        else:
+            merged[name] = merge(merged.get(name), value)
+    return merged
+
+
+def differences(old: Any, new: Any, path: Path = ()) -> Iterator[Difference]:
+    """The leaves that differ. A missing key, null and an empty object are all the same blank."""
+    if all(side is None or isinstance(side, Mapping) for side in (old, new)):
+        old, new = old or {}, new or {}
+        for name in {**old, **new}:
+            yield from differences(old.get(name), new.get(name), (*path, name))
+    elif old != new:
+        yield Difference(path, old, new)
+
+
+def value_at(values: Any, path: Path) -> Any:
+    for name in path:
+        values = values.get(name) if isinstance(values, Mapping) else None
+    return values
+
+
+def put(values: dict[str, Any], path: Path, value: Any) -> None:
+    for name in path[:-1]:
+        values = values.setdefault(name, {})
+    values[path[-1]] = value

@@ -1,0 +1,103 @@
+"""The change log: the one source of history, undo and live updates."""
+
+from typing import Any, NoReturn
+
+from django.db import models
+from django.utils import timezone
+
+from accounts.models import User
+from hazop.models.records import Record
+from hazop.models.studies import Study
+
+
+class Edit(models.Model):
+    """One thing that a person did, however many records it changed: the unit of undo."""
+
+    class Purpose(models.TextChoices):
+        DO = "do"
+        UNDO = "undo"
+        REDO = "redo"
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="edits", db_index=False)
+    user = models.ForeignKey(User, models.PROTECT, db_index=False)
+    time = models.DateTimeField(default=timezone.now)
+    # The browser tab. Two edits from one tab never conflict.
+    client = models.CharField(max_length=40, blank=True)
+    purpose = models.CharField(max_length=4, choices=Purpose, default=Purpose.DO)
+    revertible = models.BooleanField(default=False)
+    # Chosen by the sender. An edit sent again gets the stored answer, and is not applied again.
+    receipt = models.CharField(max_length=64, null=True, blank=True)  # noqa: DJ001 (unique unless absent)
+    answer = models.JSONField(null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "receipt"], name="one_edit_for_a_receipt")]
+        indexes = [models.Index(fields=["study", "user", "id"])]
+
+    def __str__(self) -> str:
+        return f"edit {self.pk}"
+
+
+class Change(models.Model):
+    """One record's part in an edit. An update holds only the fields that changed."""
+
+    class Action(models.TextChoices):
+        CREATE = "create"
+        UPDATE = "update"
+        DELETE = "delete"
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="changes", db_index=False)
+    # From 1 with no gaps, in commit order.
+    sequence = models.PositiveBigIntegerField()
+    edit = models.ForeignKey(Edit, models.CASCADE, related_name="changes")
+    kind = models.CharField(max_length=40)
+    record_id = models.PositiveBigIntegerField()
+    key = models.CharField(max_length=40)
+    version = models.PositiveIntegerField()
+    action = models.CharField(max_length=6, choices=Action)
+    before = models.JSONField(null=True, blank=True)
+    after = models.JSONField(null=True, blank=True)
+    # Worked out from other changes, so undo leaves it to be worked out again.
+    derived = models.BooleanField(default=False)
+    # By link field, the records that this change linked or unlinked, as they stood.
+    cited = models.JSONField(null=True, blank=True)
+
+    # Present only while the change is being made, for recalculations.
+    record: Record
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "sequence"], name="one_change_in_sequence")]
+        indexes = [models.Index(fields=["record_id", "kind"])]
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.kind} {self.record_id}"
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("The change log goes only with its study.")
+
+    def touches(self, *fields: str) -> bool:
+        """Creating or deleting a record touches all of its fields."""
+        return self.action != self.Action.UPDATE or any(field in self.after for field in fields)
+
+    def values_of(self, field: str) -> set[Any]:
+        """What a reference pointed at, before and after."""
+        values = {side[field] for side in (self.before, self.after) if side and field in side}
+        return (values or {getattr(self.record, f"{field}_id")}) - {None}
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "sequence": self.sequence,
+            "study": self.study_id,
+            "edit": self.edit_id,
+            "purpose": self.edit.purpose,
+            "user": self.edit.user.username,
+            "time": self.edit.time.isoformat(),
+            "kind": self.kind,
+            "id": self.record_id,
+            "key": self.key,
+            "version": self.version,
+            "action": self.action,
+            "derived": self.derived,
+            "before": self.before,
+            "after": self.after,
+            "cited": self.cited,
+        }

@@ -1,0 +1,115 @@
+from collections.abc import Collection
+from functools import cached_property
+
+from django.db import models
+from django.db.models import Case, Exists, OuterRef, Subquery, Value, When
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from hazop.methods.matrix import Matrix
+from hazop.methods.presets import DEFAULT_PRESET, PRESETS
+from hazop.models.records import Record, StudyRecord
+
+
+class Role(models.TextChoices):
+    FACILITATOR = "facilitator", _("Facilitator")
+    EDITOR = "editor", _("Editor")
+    VIEWER = "viewer", _("Viewer")
+
+
+# Someone who follows a read-only link, with no account.
+GUEST = "guest"
+_RANKS = [GUEST, Role.VIEWER, Role.EDITOR, Role.FACILITATOR]
+
+
+def has_role(role: str, needed: str) -> bool:
+    return _RANKS.index(role) >= _RANKS.index(needed)
+
+
+class StudyQuerySet(models.QuerySet["Study"]):
+    def visible_to(self, user: User | None, invitations: Collection[int] = ()) -> "StudyQuerySet":
+        """The one gate to a study. Each comes with the `role` that this user or guest has in it."""
+        memberships = Membership.objects.filter(study=OuterRef("pk"), user=user)
+        if not invitations:
+            if user is None:
+                return self.none()
+            return self.filter(membership_set__user=user).annotate(role=models.F("membership_set__role"))
+        invited = Invitation.valid().filter(study=OuterRef("pk"), pk__in=invitations, role=Role.VIEWER)
+        role = Coalesce(Subquery(memberships.values("role")), Case(When(Exists(invited), Value(GUEST))))
+        return self.annotate(role=role).exclude(role=None)
+
+
+class Study(Record):
+    class Method(models.TextChoices):
+        HAZOP = "hazop", _("HAZOP")
+        APR = "apr", _("APR (preliminary hazard analysis)")
+
+    title = models.CharField(_("title"), max_length=300)
+    method = models.CharField(_("method"), max_length=10, choices=Method, default=Method.HAZOP)
+    site = models.TextField(_("site"), blank=True)
+    scope = models.TextField(_("scope"), blank=True)
+    team = models.TextField(_("team"), blank=True)
+    assumptions = models.TextField(_("assumptions"), blank=True)
+    matrix = models.CharField(
+        _("risk matrix"), max_length=30, choices=[(name, name) for name in PRESETS], default=DEFAULT_PRESET
+    )
+    matrix_definition = models.JSONField(_("risk matrix"), default=dict)
+    # Only the grids that the team has edited. The others follow the reader's language.
+    library = models.JSONField(_("library"), default=dict, blank=True)
+    extra_columns = models.JSONField(_("extra columns"), default=list, blank=True)
+
+    sequence = models.PositiveBigIntegerField(default=0)
+    last_recommendation_number = models.PositiveIntegerField(default=0)
+    created = models.DateTimeField(default=timezone.now)
+    changed = models.DateTimeField(default=timezone.now)
+
+    objects = StudyQuerySet.as_manager()
+
+    key = "study"
+    role: str
+
+    class Meta:
+        verbose_name = _("study")
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def study_id(self) -> int:  # type: ignore[override]
+        return self.id
+
+    @cached_property
+    def risk_matrix(self) -> Matrix:
+        return Matrix(self.matrix_definition)
+
+
+class Membership(StudyRecord):
+    user = models.ForeignKey(User, models.PROTECT, verbose_name=_("user"))
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.EDITOR)
+
+    class Meta(StudyRecord.Meta):
+        verbose_name = _("member")
+        constraints = [
+            *StudyRecord.Meta.constraints,
+            models.UniqueConstraint(fields=["study", "user"], name="one_membership"),
+        ]
+
+    def __str__(self) -> str:
+        return self.user.username
+
+
+class Invitation(StudyRecord):
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
+    expires = models.DateTimeField(_("expiry"))
+
+    class Meta(StudyRecord.Meta):
+        verbose_name = _("invitation")
+
+    def __str__(self) -> str:
+        return self.get_role_display()
+
+    @classmethod
+    def valid(cls) -> models.QuerySet["Invitation"]:
+        return cls.objects.filter(expires__gt=timezone.now())

@@ -1,0 +1,95 @@
+"""Node, deviation, cause and row. An APR calls the first two subsystem and hazard."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from hazop.models.records import Ordered, Searched
+from hazop.models.registers import Recommendation, Safeguard
+
+
+class Node(Ordered, Searched):
+    title = models.TextField(_("title"))
+    design_intent = models.TextField(_("design intent"), blank=True)
+    boundaries = models.TextField(_("boundaries"), blank=True)
+    operating_conditions = models.TextField(_("operating conditions"), blank=True)
+    drawings = models.TextField(_("drawings"), blank=True)
+    # Kept here so that the sidebar costs the same in a study of any size.
+    deviation_count = models.PositiveIntegerField(default=0)
+    finished_count = models.PositiveIntegerField(default=0)
+
+    class Meta(Ordered.Meta):
+        verbose_name = _("node")
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Deviation(Ordered, Searched):
+    class Status(models.TextChoices):
+        OPEN = "open", _("Open")
+        EXAMINED = "examined", _("Examined")
+        NO_CREDIBLE_CAUSE = "no_credible_cause", _("No credible cause")
+
+    node = models.ForeignKey(Node, models.CASCADE, related_name="deviations", verbose_name=_("node"))
+    text = models.TextField(_("deviation"), blank=True)
+    guide_word = models.TextField(_("guide word"), blank=True)
+    parameter = models.TextField(_("parameter"), blank=True)
+    no_credible_cause = models.BooleanField(_("no credible cause"), default=False)
+    status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.OPEN)
+
+    class Meta(Ordered.Meta):
+        verbose_name = _("deviation")
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Cause(Ordered, Searched):
+    deviation = models.ForeignKey(
+        Deviation, models.CASCADE, related_name="causes", verbose_name=_("deviation")
+    )
+    text = models.TextField(_("cause"), blank=True)
+
+    class Meta(Ordered.Meta):
+        verbose_name = _("cause")
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Row(Ordered, Searched):
+    """One cause with one consequence: a scenario."""
+
+    WORKSHEET_ORDER = (
+        "cause__deviation__node__position",
+        "cause__deviation__position",
+        "cause__position",
+        "position",
+    )
+
+    cause = models.ForeignKey(Cause, models.CASCADE, related_name="rows", verbose_name=_("cause"))
+    consequence = models.TextField(_("consequence"), blank=True)
+    detection = models.TextField(_("means of detection"), blank=True)
+    notes = models.TextField(_("notes"), blank=True)
+    ratings = models.JSONField(_("ratings"), default=dict, blank=True)
+    # Levels from an imported file that fit no matrix: {stage: {"likelihood" or "severity": text}}.
+    unplaced_levels = models.JSONField(_("levels as written"), default=dict, blank=True)
+    extra = models.JSONField(_("extra columns"), default=dict, blank=True)
+    safeguards = models.ManyToManyField(
+        Safeguard, related_name="rows", blank=True, verbose_name=_("safeguards")
+    )
+    recommendations = models.ManyToManyField(
+        Recommendation, related_name="rows", blank=True, verbose_name=_("recommendations")
+    )
+
+    class Meta(Ordered.Meta):
+        verbose_name = _("row")
+
+    def __str__(self) -> str:
+        return self.consequence
+
+    @property
+    def number(self) -> str:
+        """For many rows, select the related `cause__deviation__node` first."""
+        deviation = self.cause.deviation
+        return f"{deviation.node.position}.{deviation.position}.{self.cause.position}.{self.position}"

@@ -1,0 +1,82 @@
+"""Why a service refused. Pages, the API and commands each turn these into their own answers."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+
+class Refused(Exception):
+    status = 400
+    code = "refused"
+
+    def details(self) -> dict[str, Any]:
+        return {"detail": str(self)}
+
+
+class Invalid(Refused):
+    """`errors` maps a field to its messages, or to the errors of the fields inside it."""
+
+    code = "invalid"
+
+    def __init__(self, errors: Mapping[str, Any]) -> None:
+        self.errors = _listed(errors)
+        super().__init__(" ".join(dict.fromkeys(_messages(self.errors))))
+
+    def details(self) -> dict[str, Any]:
+        return dict(self.errors)
+
+
+class Forbidden(Refused):
+    status = 403
+    code = "forbidden"
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__(message or _("Your role in this study does not allow this."))
+
+
+class Missing(Refused):
+    status = 404
+    code = "missing"
+
+    def __init__(self, message: str = "", field: str | None = None) -> None:
+        super().__init__(message or _("This record does not exist. Someone may have deleted it."))
+        self.field = field
+
+    def details(self) -> dict[str, Any]:
+        return super().details() | ({self.field: [str(self)]} if self.field else {})
+
+
+class Conflict(Refused):
+    """Going on would overwrite what someone else has done since."""
+
+    status = 409
+    code = "conflict"
+
+    def __init__(self, message: str, **facts: Any) -> None:
+        super().__init__(message)
+        self.facts = facts
+
+    def details(self) -> dict[str, Any]:
+        return super().details() | self.facts
+
+
+class Stale(Refused):
+    status = 412
+    code = "stale"
+
+
+def _listed(errors: Any) -> Any:
+    if isinstance(errors, Mapping):
+        return {str(field): _listed(inner) for field, inner in errors.items()}
+    if isinstance(errors, list):
+        return [_listed(item) if isinstance(item, Mapping | list) else str(item) for item in errors]
+    return [str(errors)]
+
+
+def _messages(errors: Any) -> Iterator[str]:
+    if isinstance(errors, str):
+        yield errors
+    else:
+        for inner in errors.values() if isinstance(errors, Mapping) else errors:
+            yield from _messages(inner)

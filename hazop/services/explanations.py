@@ -1,0 +1,37 @@
+"""Where a row's fuzzy value came from."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from fuzzyrisk import Explanation, FuzzyMatrix
+from hazop.methods.matrix import MatrixDefinition
+from hazop.models import Row
+from hazop.services.errors import Invalid
+from hazop.services.wording import matrix_in_language
+
+
+@dataclass(frozen=True)
+class FuzzyAccount:
+    matrix: MatrixDefinition
+    model: FuzzyMatrix
+    frequency: float
+    severity_rank: int
+    steps: Explanation
+
+    def as_json(self) -> dict[str, Any]:
+        return {"frequency": self.frequency, "severity": self.severity_rank, **asdict(self.steps)}
+
+
+def explain_fuzzy_risk(row: Row, stage: str) -> FuzzyAccount:
+    matrix = row.study.risk_matrix
+    rating = row.ratings.get(stage) or {}
+    severity = matrix.worst(rating.get("severity", {}).values())
+    if matrix.fuzzy is None:
+        raise Invalid({"matrix": _("A fuzzy value needs a matrix with frequency bands and every cell painted.")})
+    if severity is None or rating["frequency"] is None:
+        raise Invalid({"stage": _("A fuzzy value needs a frequency and a severity.")})
+    rank = matrix.severity_ranks[severity]
+    steps = matrix.fuzzy.explain(rating["frequency"], rank)
+    return FuzzyAccount(matrix_in_language(matrix.definition), matrix.fuzzy, rating["frequency"], rank, steps)

@@ -1,0 +1,149 @@
+"""The change log in words."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils.formats import get_format
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from hazop.methods.notation import written
+from hazop.methods.patches import Path, differences
+from hazop.models import Change, Edit, Row, Study
+from hazop.services.kinds import KINDS, Kind, dependents_of, kind_of
+from hazop.services.wording import in_language
+
+_MOST_CHANGES_SHOWN = 12
+_NAMING_FIELDS = ("text", "title", "consequence", "name", "tag", "label", "user", "date", "role")
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    change: Change
+    noun: str
+    # The record's present name, or its last one.
+    name: str
+    exists: bool
+    lines: list[Line]
+
+
+@dataclass(frozen=True)
+class Story:
+    edit: Edit
+    entries: list[Entry]
+    more: int
+
+
+def row_history(row: Row) -> QuerySet[Change]:
+    """Changes to the row, to what is above it, to what it cites and to what hangs from it."""
+    kind = kind_of(Row)
+    subjects: dict[str, Any] = {"row": [row.id], "cause": [row.cause_id], "deviation": [row.cause.deviation_id]}
+    for name, target in kind.links.items():
+        subjects[target.name] = kind.linked_ids(name, [row.id])[row.id]
+    for other, name in dependents_of(kind):
+        subjects[other.name] = other.objects.filter(**{name: row}).values("id")
+    about = Q.create([Q(kind=name, record_id__in=ids) for name, ids in subjects.items()], Q.OR)
+    return Change.objects.filter(about, study=row.study_id)
+
+
+def stories(study: Study, changes: Iterable[Change]) -> list[Story]:
+    """Neighbouring changes of one edit make one story. Recalculations show only where they move a risk."""
+    words = _Words(study)
+    grouped = []
+    for edit, group in groupby(changes, lambda change: change.edit):
+        told = [each for each in group if each.kind in KINDS and (not each.derived or each.kind == "row")]
+        grouped.append((edit, sorted(told, key=_outermost_first)))
+    shown = [change for _edit, told in grouped for change in told[:_MOST_CHANGES_SHOWN]]
+    present = {
+        name: KINDS[name].objects.in_bulk([change.record_id for change in shown if change.kind == name])
+        for name in {change.kind for change in shown}
+    }
+    return [
+        Story(
+            edit,
+            [words.entry(c, present[c.kind].get(c.record_id)) for c in told[:_MOST_CHANGES_SHOWN]],
+            max(len(told) - _MOST_CHANGES_SHOWN, 0),
+        )
+        for edit, told in grouped
+        if told
+    ]
+
+
+def _outermost_first(change: Change) -> int:
+    """A deletion is logged from the inside out."""
+    return -change.sequence if change.action == Change.Action.DELETE else change.sequence
+
+
+class _Words:
+    def __init__(self, study: Study) -> None:
+        definition = study.matrix_definition
+        self.classes = {each["code"]: in_language(each["name"]) for each in definition["classes"]}
+        self.parts = {each["code"]: in_language(each["name"]) for each in definition["categories"]} | {
+            "before": _("Before safeguards"),
+            "current": _("Current"),
+            "after": _("After recommendations"),
+            "likelihood": _("Likelihood"),
+            "frequency": _("Frequency"),
+            "severity": _("Severity"),
+            "risk": _("Risk"),
+            "fuzzy_risk": _("Fuzzy risk"),
+            "overall": "",
+        }
+
+    def entry(self, change: Change, record: Any) -> Entry:
+        kind = KINDS[change.kind]
+        last = change.after or change.before
+        name = str(record) if record else _name(last)
+        lines = [] if kind.model is Study and change.action == "create" else list(self._lines(kind, change))
+        return Entry(change, str(kind.model._meta.verbose_name), name, record is not None, lines)
+
+    def _lines(self, kind: Kind[Any], change: Change) -> Iterator[Line]:
+        for path, old, new in differences(change.before, change.after):
+            if path[0] not in kind.writable or path[-1] == "flags" or not (_is_given(old) or _is_given(new)):
+                continue
+            field = kind.fields[path[0]]
+            if path[0] in ("position", *kind.references):
+                if change.action == Change.Action.UPDATE:
+                    yield Line(_("Place") if path[0] == "position" else self._label(field, path), "", _("moved"))
+            elif path[0] in kind.links:
+                cited = (change.cited or {}).get(path[0], [])
+                names = [[_name(each) for each in cited if each["id"] in (ids or ())] for ids in (old, new)]
+                if cited:
+                    yield Line(self._label(field, path), "; ".join(names[0]), "; ".join(names[1]))
+            else:
+                choices = self.classes if path[-1] == "risk" else dict(field.flatchoices)
+                yield Line(self._label(field, path), _text(old, choices.get), _text(new, choices.get))
+
+    def _label(self, field: Any, path: Path) -> str:
+        parts = [self.parts.get(part, part) for part in path[1:]]
+        return " · ".join(filter(None, parts if path[0] == "ratings" else [capfirst(str(field.verbose_name)), *parts]))
+
+
+def _is_given(value: Any) -> bool:
+    return value is not False and value not in (None, "", [])
+
+
+def _name(snapshot: dict[str, Any]) -> str:
+    return str(next((snapshot[field] for field in _NAMING_FIELDS if snapshot.get(field)), ""))
+
+
+def _text(value: Any, label_of: Callable[[str], Any]) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, float):
+        return written(value, get_format("DECIMAL_SEPARATOR"))
+    if isinstance(value, list):
+        return "; ".join(_text(each, label_of) for each in value)
+    if isinstance(value, dict):
+        return " ".join(filter(None, (_text(each, label_of) for each in value.values())))
+    return "" if value is None else str(label_of(str(value)) or value)

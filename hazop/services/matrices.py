@@ -1,0 +1,104 @@
+"""Changing a study's matrix, and rating its rows again."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from hazop.methods.matrix import OVERALL, Matrix, MatrixDefinition
+from hazop.methods.rating import Rating, Ratings, assess, is_blank
+from hazop.models import Change, Row
+from hazop.services.errors import Invalid
+from hazop.services.writer import Writer
+
+SCALES = {"likelihood": "likelihoods", "severity": "severities", "category": "categories"}
+
+# By scale, where the rows of each old code go. None clears the level.
+Moves = Mapping[str, Mapping[str, str | None]]
+
+
+class LevelsInUse(Invalid):
+    """The new matrix has no place for levels that rows still use."""
+
+    code = "levels_in_use"
+
+    def __init__(self, counts: Counter[tuple[str, str]]) -> None:
+        names = {"likelihood": _("likelihood"), "severity": _("severity"), "category": _("category")}
+        message = _("Say where the rows with %(scale)s “%(code)s” go (ratings: %(count)d).")
+        self.levels = [
+            {"scale": scale, "code": code, "count": count} for (scale, code), count in sorted(counts.items())
+        ]
+        messages = [message % (level | {"scale": names[str(level["scale"])]}) for level in self.levels]
+        super().__init__({"matrix_moves": messages})
+
+    def details(self) -> dict[str, Any]:
+        return super().details() | {"levels_in_use": self.levels}
+
+
+def change_matrix(writer: Writer, values: Mapping[str, Any], moves: Any = None) -> None:
+    """Updates the study with `values`, then carries each row's levels over by `moves`."""
+    old, old_preset = writer.study.risk_matrix, writer.study.matrix
+    writer.update(writer.study, values)
+    new = writer.study.risk_matrix
+    moves = _clean_moves(new, {} if moves is None else moves)
+    # "I" is the least severity of one preset and the worst of another, so a code alone proves nothing.
+    strange = {
+        scale
+        for scale in ("likelihood", "severity")
+        if writer.study.matrix != old_preset and _codes(old.definition, scale) != _codes(new.definition, scale)
+    }
+    if strange or any(moves.values()):
+        writer.derive(_rated_again(writer, moves, strange), derived=False)
+
+
+def rate_again_on_new_matrix(writer: Writer, changes: Sequence[Change]) -> None:
+    if any(c.kind == "study" and c.action == c.Action.UPDATE and c.touches("matrix_definition") for c in changes):
+        writer.derive(_rated_again(writer, {}, set()))
+
+
+def _rated_again(writer: Writer, moves: Moves, strange: set[str]) -> list[tuple[Row, dict[str, Ratings]]]:
+    matrix = writer.study.risk_matrix
+    unplaced: Counter[tuple[str, str]] = Counter()
+    known = {scale: set() if scale in strange else set(_codes(matrix.definition, scale)) for scale in SCALES}
+
+    def place(scale: str, code: str | None) -> str | None:
+        if code is None or code in moves.get(scale, ()):
+            return code and moves[scale][code]
+        if code in known[scale]:
+            return code
+        unplaced[scale, code] += 1
+        return None
+
+    def moved(rating: Rating) -> Rating:
+        severity: dict[str, str] = {}
+        for old_category, old_level in rating["severity"].items():
+            category, level = place("category", old_category), place("severity", old_level)
+            if category and level:
+                severity[category] = matrix.worst([level, severity.get(category, level)]) or level
+        return rating | {"likelihood": place("likelihood", rating["likelihood"]), "severity": severity}
+
+    results = []
+    for row in Row.objects.filter(study=writer.study).only("ratings", "key", "version", "study", "cause"):
+        ratings = {stage: moved(rating) for stage, rating in row.ratings.items()}
+        results.append((row, {stage: rating for stage, rating in ratings.items() if not is_blank(rating)}))
+    if unplaced:
+        raise LevelsInUse(unplaced)
+    assess(matrix, [rating for _row, ratings in results for rating in ratings.values()])
+    return [(row, {"ratings": ratings}) for row, ratings in results]
+
+
+def _codes(definition: MatrixDefinition, scale: str) -> list[str]:
+    levels: Any = definition.get(SCALES[scale])
+    return [level["code"] for level in levels] + ([OVERALL] if scale == "category" else [])
+
+
+def _clean_moves(matrix: Matrix, moves: Any) -> Moves:
+    if not isinstance(moves, dict) or not all(s in SCALES and isinstance(m, dict) for s, m in moves.items()):
+        raise Invalid({"matrix_moves": _("Give an object of old and new codes for each of: %s.") % ", ".join(SCALES)})
+    for scale, pairs in moves.items():
+        for target in pairs.values():
+            if target is not None and target not in _codes(matrix.definition, scale):
+                message = _("“%(code)s” is not a level of the new matrix.") % {"code": ascii(target).strip("'")}
+                raise Invalid({"matrix_moves": message})
+    return moves

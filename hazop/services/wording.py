@@ -1,0 +1,79 @@
+"""The presets' words in the reader's language. Words that a team wrote are left as they are."""
+
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+from functools import cache
+from typing import Any
+
+from django.utils.translation import gettext
+
+from hazop.methods.matrix import MatrixDefinition
+from hazop.methods.presets import PRESETS
+
+_SCALES = ("likelihoods", "severities", "categories", "classes")
+
+
+def in_language(text: str) -> str:
+    return gettext(text) if text in _preset_words() else text
+
+
+def matrix_in_language(definition: MatrixDefinition) -> MatrixDefinition:
+    return _reworded(definition, in_language)
+
+
+def matrix_as_stored(definition: MatrixDefinition) -> MatrixDefinition:
+    """Undoes `matrix_in_language`, so that words left alone in the editor still follow the reader."""
+    originals = {gettext(word): word for word in _preset_words()}
+    return _reworded(definition, lambda text: originals.get(text, text))
+
+
+@cache
+def _preset_words() -> frozenset[str]:
+    places = (place for preset in PRESETS.values() for place in _places(preset()))
+    return frozenset(holder[name] for holder, name in places) - {""}
+
+
+def _reworded(definition: MatrixDefinition, reword: Callable[[str], str]) -> MatrixDefinition:
+    definition = deepcopy(definition)
+    for holder, name in _places(definition):
+        holder[name] = reword(holder[name])
+    return definition
+
+
+def _places(definition: Any) -> Iterator[tuple[dict[str, str], str]]:
+    for scale in _SCALES:
+        for level in definition[scale]:
+            yield from ((level, name) for name in ("name", "description") if name in level)
+            yield from ((level["descriptions"], category) for category in level.get("descriptions", ()))
+
+
+def preset_translations() -> dict[str, str]:
+    """For pages that draw a stored matrix themselves."""
+    return {word: gettext(word) for word in _preset_words() if gettext(word) != word}
+
+
+def preset_labels() -> dict[str, str]:
+    return {
+        "process-5x5": gettext("Process 5×5 (1 to 5)"),
+        "iso-17776": gettext("After ISO 17776 (A to E, I to V)"),
+        "apr-5x5": gettext("APR 5×5"),
+        "appolo": gettext("APPOLO 6×4 (you paint the cells)"),
+    }
+
+
+def fuzzy_option_labels() -> dict[str, dict[str, str]]:
+    return {
+        "shape": {
+            "trapezoidal": gettext("Trapezoidal"),
+            "triangular": gettext("Triangular"),
+            "gaussian": gettext("Gaussian"),
+            "bell": gettext("Bell"),
+        },
+        "defuzzifier": {
+            "centroid": gettext("Centroid"),
+            "bisector": gettext("Bisector"),
+            "mom": gettext("Mean of maximum"),
+            "som": gettext("Smallest of maximum"),
+            "lom": gettext("Largest of maximum"),
+        },
+    }

@@ -1,0 +1,327 @@
+"""The one way to write. Pages, the API, imports and undo all change a study through a Writer."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from hazop.live.transport import announce_changes
+from hazop.models import Change, Edit, Record, Study
+from hazop.services import ordering
+from hazop.services.bulk import batches, insert_all, update_all
+from hazop.services.cleaning import KEY, LARGEST_ID, check_json
+from hazop.services.errors import Forbidden, Invalid, Missing, Refused
+from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
+
+# Called with the changes made since its last call. It may make more, or raise Refused.
+Recalculation = Callable[["Writer", Sequence[Change]], None]
+RECALCULATIONS: list[Recalculation] = []
+
+_MOST_PASSES = 50
+
+
+@contextmanager
+def writing(user: User, study_id: int, *, client: str = "") -> Iterator["Writer"]:
+    """One edit in one transaction. The lock on the study puts its log in commit order."""
+    with transaction.atomic():
+        studies = Study.objects.visible_to(user).select_for_update(of=("self",), no_key=True)
+        try:
+            study = studies.get(pk=study_id)
+        except Study.DoesNotExist:
+            raise Missing from None
+        writer = Writer(study, user, client)
+        yield writer
+        writer.finish()
+
+
+class Writer:
+    def __init__(self, study: Study, user: User, client: str = "") -> None:
+        self.study = study
+        self.user = user
+        self.role = study.role
+        self.edit = Edit(study=study, user=user, client=client)
+        self.changes: list[Change] = []
+        self._settled = 0
+
+    def find(self, kind: Kind[R], reference: Any) -> R | None:
+        """A record of this study, by its id (a number) or its key (a string)."""
+        if kind.model is Study:
+            return self.study  # type: ignore[return-value]
+        return self._find_all(kind, [reference]).get(reference) if _is_reference(reference) else None
+
+    def get(self, kind: Kind[R], reference: Any) -> R:
+        record = self.find(kind, reference)
+        if record is None:
+            raise Missing
+        return record
+
+    def referenced(self, kind: Kind[R], references: Sequence[Any]) -> list[R]:
+        """The records that an input cites, each once."""
+        references = [each.id if isinstance(each, kind.model) else each for each in references]
+        found = self._find_all(kind, [each for each in references if _is_reference(each)])
+        for each in references:
+            if not _is_reference(each) or each not in found:
+                raise ValidationError(
+                    _("This study has no %(kind)s %(id)s. Someone may have deleted it.")
+                    % {"kind": kind.model._meta.verbose_name, "id": ascii(each)[:60]}
+                )
+        return list(dict.fromkeys(found[each] for each in references))
+
+    def create(
+        self, model: type[R], values: Mapping[str, Any], key: str | None = None, kept: Values | None = None
+    ) -> R:
+        """`kept` has the id, version and results of a deleted record that is coming back."""
+        kind = kind_of(model)
+        record = model(study=self.study, **(kept or {}))
+        if key is not None:
+            if not isinstance(key, str) or not KEY.fullmatch(key) or self.find(kind, key):
+                raise Invalid({"key": _("This key is malformed, or already in use.")})
+            record.key = key
+        self._check_permission(kind, record, values)
+        cleaned = self._clean(kind, record, values, required=_required(kind))
+        links = {name: cleaned.pop(name, []) for name in kind.links}
+        position = cleaned.pop("position", None)
+        _assign(kind, record, cleaned)
+        if kind.ordered:
+            ordering.take_place(kind, record, position)  # type: ignore[arg-type]
+        kind.prepare(self, record, kind.inputs)
+        record.save(force_insert=True)
+        self.log_creation(record, links)
+        return record
+
+    def log_creation(self, record: Record, links: Mapping[str, list[Record]] | None = None) -> None:
+        kind = kind_of(type(record))
+        after, cited = kind.values(record), {}
+        for name, targets in (links or {}).items():
+            after[name] = [target.id for target in targets]
+            if targets:
+                _store_links(kind, record, name, after[name])
+                cited[name] = kind.links[name].snapshots(targets)
+        self._log(kind, record, Change.Action.CREATE, None, after, cited=cited or None)
+
+    def update(self, record: R, values: Mapping[str, Any]) -> R:
+        kind = kind_of(type(record))
+        self._check_permission(kind, record, values)
+        self._store(kind, record, self._clean(kind, record, values))
+        return record
+
+    def delete(self, record: Record) -> None:
+        kind = kind_of(type(record))
+        self._check_permission(kind, record, None)
+        kind.check_deletion(self, record)
+        self._delete_alone(kind, record)
+
+    def derive(self, results: Iterable[tuple[Record, Mapping[str, Any]]], *, derived: bool = True) -> None:
+        """Stores values that are already clean, in bulk, with no check of permission."""
+        pending: dict[tuple[type[Record], tuple[str, ...]], list[Record]] = defaultdict(list)
+        for record, values in results:
+            after = {name: value for name, value in values.items() if getattr(record, name) != value}
+            if not after:
+                continue
+            before = {name: getattr(record, name) for name in after}
+            for name, value in after.items():
+                setattr(record, name, value)
+            record.version += not derived
+            pending[type(record), tuple(after) if derived else (*after, "version")].append(record)
+            self._log(kind_of(type(record)), record, Change.Action.UPDATE, before, after, derived=derived)
+        for (_model, names), records in pending.items():
+            update_all(records, names)
+
+    def settle(self) -> None:
+        """Recalculates whatever depends on the changes so far."""
+        for _pass in range(_MOST_PASSES):
+            fresh = self.changes[self._settled :]
+            if not fresh:
+                return
+            self._settled = len(self.changes)
+            for recalculate in RECALCULATIONS:
+                recalculate(self, fresh)
+        raise Refused(_("These figures depend on each other in a loop."))
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """A part of an edit that may be refused while the rest goes on."""
+        self.settle()
+        count = len(self.changes)
+        try:
+            with transaction.atomic():
+                yield
+                self.settle()
+        except Refused:
+            del self.changes[count:]
+            self._settled = count
+            self.study.refresh_from_db()
+            vars(self.study).pop("risk_matrix", None)
+            raise
+
+    def finish(self) -> None:
+        self.settle()
+        if not self.changes and self.edit.receipt is None:
+            return
+        by_hand = [change for change in self.changes if not change.derived]
+        self.edit.revertible = bool(by_hand) and all(map(_is_revertible, by_hand))
+        self.edit.save(force_insert=True)
+        if not self.changes:
+            return
+        for change in self.changes:
+            self.study.sequence += 1
+            change.sequence, change.edit = self.study.sequence, self.edit
+        insert_all(self.changes)
+        self.study.changed = self.edit.time
+        update_all([self.study], ["sequence", "changed"])
+        announce_changes(self.changes)
+
+    def _find_all(self, kind: Kind[R], references: Sequence[int | str]) -> dict[int | str, R]:
+        found: dict[int | str, R] = {}
+        for column, wanted in (("id", int), ("key", str)):
+            for batch in batches([each for each in references if isinstance(each, wanted)]):
+                for record in kind.objects.filter(study=self.study, **{f"{column}__in": batch}):
+                    found[getattr(record, column)] = record
+        return found
+
+    def _check_permission(self, kind: Kind[R], record: R, fields: Collection[str] | None) -> None:
+        if not kind.allows(self, record, fields):
+            raise Forbidden
+
+    def _clean(
+        self, kind: Kind[R], record: R, values: Mapping[str, Any], required: Iterable[str] = ()
+    ) -> Values:
+        cleaned = {}
+        errors: dict[str, Any] = {name: _("This is required.") for name in required if name not in values}
+        for name, value in values.items():
+            try:
+                if name not in kind.writable:
+                    raise ValidationError(_("There is no such field to write."))
+                cleaned[name] = kind.clean(self, record, name, value)
+                if isinstance(kind.fields[name], models.JSONField):
+                    check_json(cleaned[name])
+            except ValidationError as error:
+                errors[name] = error.messages
+            except Invalid as error:
+                errors[name] = error.errors
+        if errors:
+            raise Invalid(errors)
+        return cleaned
+
+    def _store(self, kind: Kind[R], record: R, cleaned: Values) -> None:
+        before = kind.values(record)
+        links = {name: cleaned.pop(name) for name in kind.links if name in cleaned}
+        moves = kind.ordered and ("position" in cleaned or kind.parent in cleaned)
+        position = cleaned.pop("position", None)
+        if moves:
+            ordering.leave_place(kind, record)  # type: ignore[arg-type]
+        _assign(kind, record, cleaned)
+        reparented = kind.parent is not None and kind.read(record, kind.parent) != before[kind.parent]
+        if moves:
+            wanted = position if reparented or position is not None else before["position"]
+            ordering.take_place(kind, record, wanted)  # type: ignore[arg-type]
+        kind.prepare(self, record, [name for name in cleaned if kind.read(record, name) != before[name]])
+
+        after = {name: value for name, value in kind.values(record).items() if value != before[name]}
+        if reparented and kind.ordered:
+            after["position"] = kind.read(record, "position")
+        columns = [*after, "version", *(["folded"] if kind.searched else [])]
+        cited = {}
+        for name, targets in links.items():
+            old, new = kind.linked_ids(name, [record.id])[record.id], [target.id for target in targets]
+            if old != new:
+                before[name], after[name] = old, new
+                _store_links(kind, record, name, new)
+                differing = self.referenced(kind.links[name], sorted(set(old) ^ set(new)))
+                cited[name] = kind.links[name].snapshots(differing)
+        if after:
+            record.version += 1
+            update_all([record], columns)
+            before = {name: before[name] for name in after}
+            self._log(kind, record, Change.Action.UPDATE, before, after, cited=cited or None)
+
+    def _delete_alone(self, kind: Kind[Any], record: Any) -> None:
+        self._delete(kind, [record])
+        if kind.ordered:
+            ordering.leave_place(kind, record)
+
+    def _delete(self, kind: Kind[Any], records: Sequence[Record]) -> None:
+        """Dependents go first, last sibling first, so that undo can put everything back in reverse."""
+        for batch in batches(records):
+            ids = [record.id for record in batch]
+            for other, name in dependents_of(kind):
+                self._release(other, name, ids)
+            for record, snapshot in zip(batch, kind.snapshots(batch), strict=True):
+                before = {name: snapshot[name] for name in kind.fields}
+                self._log(kind, record, Change.Action.DELETE, before, None)
+            kind.objects.filter(pk__in=ids).delete()
+
+    def _release(self, kind: Kind[Any], name: str, ids: list[int]) -> None:
+        """Deals with the records of `kind` whose field `name` points at one of `ids`."""
+        pointing = kind.objects.filter(**{f"{name}__in": ids}).distinct()
+        dependents = list(pointing.order_by("-position" if kind.ordered else "-id"))
+        rule = kind.fields[name].remote_field.on_delete
+        if rule is models.CASCADE and (name == kind.parent or not kind.ordered):
+            self._delete(kind, dependents)
+            return
+        for record in dependents:
+            if name in kind.links:
+                left = [each for each in kind.linked_ids(name, [record.id])[record.id] if each not in ids]
+                self._store(kind, record, {name: self.referenced(kind.links[name], left)})
+            elif rule is models.CASCADE:
+                self._delete_alone(kind, record)
+            elif rule is models.SET_NULL:
+                self._store(kind, record, {name: None})
+            else:
+                raise Refused(_("It cannot be deleted while “%(name)s” uses it.") % {"name": record})
+
+    def _log(
+        self,
+        kind: Kind[Any],
+        record: Record,
+        action: str,
+        before: Values | None,
+        after: Values | None,
+        **more: Any,
+    ) -> None:
+        change = Change(
+            study_id=self.study.id,
+            kind=kind.name,
+            record_id=record.id,
+            key=record.key,
+            version=record.version,
+            action=action,
+            before=before,
+            after=after,
+            **more,
+        )
+        change.record = record
+        self.changes.append(change)
+
+
+def _is_reference(value: Any) -> bool:
+    if isinstance(value, str):
+        return KEY.fullmatch(value) is not None
+    return type(value) is int and 0 < value <= LARGEST_ID
+
+
+def _is_revertible(change: Change) -> bool:
+    creates_study = change.kind == "study" and change.action == Change.Action.CREATE
+    return kind_of(type(change.record)).content and not creates_study
+
+
+def _required(kind: Kind[Any]) -> list[str]:
+    return [name for name in kind.inputs if not (kind.fields[name].blank or kind.fields[name].has_default())]
+
+
+def _assign(kind: Kind[Any], record: Any, cleaned: Values) -> None:
+    for name, value in cleaned.items():
+        setattr(record, name, value)
+    if kind.searched:
+        record.folded = kind.folded(record)
+
+
+def _store_links(kind: Kind[Any], record: Record, name: str, ids: list[int]) -> None:
+    through, owner, target = kind.link_table(name)
+    through.objects.filter(**{owner: record.id}).delete()
+    insert_all([through(**{owner: record.id, target: each}) for each in ids])

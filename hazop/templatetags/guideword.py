@@ -1,0 +1,61 @@
+from collections.abc import Mapping
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.templatetags.static import static
+from django.utils.formats import date_format, get_format
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from hazop.extensions import SLOTS
+from hazop.methods.matrix import text_colour_on
+from hazop.methods.notation import written
+from hazop.services.wording import in_language
+
+register = template.Library()
+
+
+@register.filter
+def number(value: float | None) -> str:
+    return "" if value is None else written(value, get_format("DECIMAL_SEPARATOR"))
+
+
+@register.filter
+def item(mapping: Mapping[Any, Any], key: Any) -> Any:
+    return mapping.get(key, "")
+
+
+@register.filter
+def moment(value: datetime) -> SafeString:
+    """The browser rewrites it in its own time zone."""
+    return format_html('<time datetime="{}">{}</time>', value.isoformat(), date_format(value, "Y-m-d H:i T"))
+
+
+@register.filter
+def risk_chip(risk_class: Mapping[str, str]) -> SafeString:
+    colour, name = risk_class["colour"], in_language(risk_class["name"]) or risk_class["code"]
+    return format_html(
+        '<span class="chip" style="background:{};color:{}">{}</span>', colour, text_colour_on(colour), name
+    )
+
+
+@register.simple_tag
+def slot(name: str) -> list[str]:
+    return SLOTS[name]
+
+
+@register.simple_tag
+def preload_modules(*folders: str) -> SafeString:
+    """Fetches a page's modules side by side, not one import after another."""
+    paths = (path for folder in folders for path in _modules_in(folder))
+    return format_html_join("\n", '<link rel="modulepreload" href="{}">', ((static(path),) for path in paths))
+
+
+@cache
+def _modules_in(folder: str) -> list[str]:
+    root = Path(settings.STATICFILES_DIRS[0])
+    return sorted(path.relative_to(root).as_posix() for path in (root / "js" / folder).glob("*.js"))

@@ -1,0 +1,51 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db.models import Sum
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from hazop.extensions import EXAMPLES
+from hazop.methods.presets import DEFAULT_PRESET
+from hazop.models import Role, Study
+from hazop.services.errors import Invalid
+from hazop.services.studies import new_study
+from hazop.services.wording import preset_labels
+from hazop.views.access import member
+
+
+@login_required
+def home(request: HttpRequest) -> HttpResponse:
+    user = member(request)
+    values = {name: request.POST[name] for name in ("title", "method", "matrix") if name in request.POST}
+    if request.method == "POST":
+        if not values.get("matrix"):
+            values["matrix"] = "apr-5x5" if values.get("method") == Study.Method.APR else DEFAULT_PRESET
+        try:
+            with new_study(user, values) as writer:
+                return redirect("worksheet", writer.study.id)
+        except Invalid as error:
+            messages.error(request, _("The study needs a title.") if "title" in error.errors else str(error))
+    studies = Study.objects.visible_to(user).only("title", "method", "site", "changed").order_by("-changed")
+    context = {
+        "studies": studies.annotate(
+            deviations=Sum("node_set__deviation_count"), finished=Sum("node_set__finished_count")
+        ),
+        "roles": dict(Role.choices),
+        "methods": Study.Method.choices,
+        "presets": preset_labels(),
+        "examples": sorted(EXAMPLES.items(), key=lambda item: item[1].order),
+        "values": values,
+    }
+    return render(request, "hazop/home.html", context)
+
+
+@require_POST
+@login_required
+def example(request: HttpRequest, name: str) -> HttpResponse:
+    if name not in EXAMPLES:
+        raise Http404
+    with new_study(member(request), EXAMPLES[name].values()) as writer:
+        EXAMPLES[name].fill(writer)
+    return redirect("worksheet", writer.study.id)

@@ -1,0 +1,42 @@
+"""The study's safeguards and recommendations, each with the rows that cite it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, QueryDict
+
+from hazop.extensions import PageData
+from hazop.models import Recommendation, Row, Safeguard, Study
+from hazop.views.access import in_study
+from hazop.views.pages import study_page
+
+
+def rows_by(field: str, rows: QuerySet[Row]) -> dict[int, list[tuple[int, str]]]:
+    """By the id of each record that `field` reaches, the id and number of its rows."""
+    found = defaultdict(list)
+    cited: Iterable[Any] = rows.order_by(*Row.WORKSHEET_ORDER).values_list(field, "id", *Row.WORKSHEET_ORDER)
+    for target, row_id, *positions in cited:
+        if target is not None:
+            found[target].append((row_id, ".".join(map(str, positions))))
+    return found
+
+
+def load_safeguards(study: Study, query: QueryDict) -> PageData:
+    return PageData([Safeguard.objects.all()], {"rows": rows_by("safeguards", study.row_set.all())})
+
+
+def load_recommendations(study: Study, query: QueryDict) -> PageData:
+    return PageData([Recommendation.objects.all()], {"rows": rows_by("recommendations", study.row_set.all())})
+
+
+@in_study()
+def safeguards(request: HttpRequest, study: Study) -> HttpResponse:
+    return study_page(request, study, "hazop/safeguards.html", loader="safeguards")
+
+
+@in_study()
+def recommendations(request: HttpRequest, study: Study) -> HttpResponse:
+    config = {"statuses": Recommendation.Status.choices}
+    return study_page(request, study, "hazop/recommendations.html", loader="recommendations", config=config)

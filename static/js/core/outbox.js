@@ -1,0 +1,152 @@
+// Edits wait here, and in localStorage, until the server has answered for them. They go in order.
+import { config, csrfHeader, studyUrl } from "./config.js";
+import { h } from "./dom.js";
+import { forThisTab, recallAll, remember } from "./storage.js";
+import { newKey } from "./text.js";
+
+/** @typedef {import("./records.js").Step} Step */
+/** @typedef {{id: string, client: string, seen: number, order: number, steps: Step[], tried?: boolean}} Edit */
+/** @typedef {{status: string, message?: string, details?: any, aliases?: Record<string, string>} & Record<string, any>} Result */
+/** @typedef {"ready" | "unreachable" | "signed-out" | "shut-out"} Link */
+
+export const CLIENT = forThisTab("guideword-client", newKey());
+export const SCOPE = `${config.study}:${config.born}:${encodeURIComponent(config.user)}`;
+
+const MOST_EDITS_AT_ONCE = 40;
+const RETRY_MILLISECONDS = 1500;
+const MOST_SERVER_ERRORS = 3;
+/** @type {Record<number, Link>} */
+const LINK_BY_STATUS = { 401: "signed-out", 403: "signed-out", 404: "shut-out" };
+
+export class Outbox {
+  /** Another tab may be sending these too. The server applies each only once. @type {Edit[]} */
+  edits = recallAll(`outbox:${SCOPE}:`).sort((a, b) => a.order - b.order);
+  /** @type {Link} */
+  link = "ready";
+  /** False once an edit could not be put in localStorage. */
+  durable = true;
+  #sending = false;
+  #serverErrors = 0;
+  #source = document.body.appendChild(h("span", { hidden: true }));
+
+  /**
+   * @param {{sequence(): number, absorb(answer: any): Promise<void>,
+   *   answered(edit: Edit, results: Result[]): void, changed(): void}} store
+   */
+  constructor(store) {
+    this.store = store;
+  }
+
+  /**
+   * @param {Step[]} steps
+   * @param {number} seen
+   */
+  add(steps, seen) {
+    const order = Math.max(Date.now(), (this.edits.at(-1)?.order ?? 0) + 1);
+    const edit = { id: newKey(), client: CLIENT, seen, order, steps };
+    this.edits.push(edit);
+    this.#keep(edit);
+    queueMicrotask(() => this.send());
+    return edit;
+  }
+
+  /** Takes back the latest edit, if it has never left the browser. */
+  withdraw() {
+    const edit = this.edits.at(-1);
+    if (!edit || edit.tried) return undefined;
+    this.#drop(edit);
+    return edit;
+  }
+
+  async send() {
+    if (this.#sending) return;
+    this.#sending = true;
+    try {
+      while (this.edits.length) {
+        // One at a time while in doubt, so that the others can still be withdrawn, or are not held up.
+        const batch = this.edits.slice(0, this.link === "ready" ? MOST_EDITS_AT_ONCE : 1);
+        this.link = await this.#deliver(batch);
+        this.store.changed();
+        if (this.link !== "ready") await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
+      }
+      this.link = "ready";
+      this.durable = true;
+    } finally {
+      this.#sending = false;
+    }
+  }
+
+  /**
+   * @param {Edit[]} batch
+   * @returns {Promise<Link>}
+   */
+  async #deliver(batch) {
+    for (const edit of batch.filter((each) => !each.tried)) this.#keep(Object.assign(edit, { tried: true }));
+    const { status, responseText } = await this.#post(batch);
+    const isHopeless = status === 400 || status === 413 || (status === 500 && ++this.#serverErrors >= MOST_SERVER_ERRORS);
+    if (isHopeless && batch.length === 1) {
+      const refusal = { status: "failed", message: gettext("The server could not take this edit.") };
+      this.#settle(batch[0], Array(batch[0].steps.length).fill(refusal));
+      return "ready";
+    }
+    if (status !== 200) return LINK_BY_STATUS[status] ?? "unreachable";
+    try {
+      // A Wi-Fi portal answers 200 with a page of its own.
+      const answer = JSON.parse(responseText);
+      await this.store.absorb(answer);
+      for (const edit of batch) this.#settle(edit, answer.results[edit.id]);
+      return "ready";
+    } catch {
+      return "unreachable";
+    }
+  }
+
+  /**
+   * @param {Edit[]} batch
+   * @returns {Promise<{status: number, responseText: string}>}
+   */
+  async #post(batch) {
+    const edits = batch.map((edit) => ({ ...edit, steps: edit.steps.map(({ note, ...step }) => step) }));
+    let answer = { status: 0, responseText: "" };
+    const request = htmx.ajax("POST", studyUrl("edits/"), {
+      source: this.#source,
+      target: this.#source,
+      headers: csrfHeader(),
+      values: { user: config.user, edits: JSON.stringify({ since: this.store.sequence(), edits }) },
+      // Nothing is swapped: the store redraws only the cells that changed.
+      handler: (/** @type {Element} */ _source, /** @type {{xhr: XMLHttpRequest}} */ { xhr }) => {
+        answer = xhr;
+      },
+    });
+    await request.catch(() => {});
+    return answer;
+  }
+
+  /**
+   * @param {Edit} edit
+   * @param {Result[]} results
+   */
+  #settle(edit, results) {
+    const aliases = new Map(results.flatMap((result) => Object.entries(result.aliases ?? {})));
+    this.#serverErrors = 0;
+    this.#drop(edit);
+    for (const waiting of aliases.size ? this.edits : []) {
+      for (const step of waiting.steps) {
+        for (const name of ["key", "target", "replaces"]) step[name] = aliases.get(step[name]) ?? step[name];
+      }
+      this.#keep(waiting);
+    }
+    this.store.answered(edit, results);
+  }
+
+  /** @param {Edit} edit */
+  #keep(edit) {
+    if (!remember(`outbox:${SCOPE}:${edit.id}`, edit)) this.durable = false;
+  }
+
+  /** @param {Edit} edit */
+  #drop(edit) {
+    this.edits = this.edits.filter((each) => each !== edit);
+    remember(`outbox:${SCOPE}:${edit.id}`, null);
+  }
+}

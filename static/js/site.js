@@ -1,0 +1,55 @@
+// What every page does, signed in or not.
+import { all } from "./core/dom.js";
+
+function showLocalTimes() {
+  for (const time of all("time[datetime]")) {
+    const moment = new Date(time.getAttribute("datetime") ?? "");
+    time.textContent = moment.toLocaleString(document.documentElement.lang, {
+      dateStyle: "medium",
+      timeStyle: "short",
+    });
+  }
+}
+
+function switchTheme() {
+  const root = document.documentElement;
+  const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  root.dataset.theme = dark ? "light" : "dark";
+  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS, and plant networks often lack it
+  document.cookie = `theme=${root.dataset.theme}; path=/; max-age=31536000; samesite=lax`;
+}
+
+/** @param {HTMLInputElement} input */
+function copy(input) {
+  input.select();
+  // The Clipboard API needs HTTPS too.
+  document.execCommand("copy");
+}
+
+document.addEventListener("click", (event) => {
+  const target = /** @type {Element} */ (event.target);
+  for (const menu of all("details.menu[open]")) {
+    if (!menu.contains(target) || target.closest("[data-closes]")) menu.removeAttribute("open");
+  }
+  if (target.closest("[data-switch-theme]")) switchTheme();
+  if (target.closest("[data-print]")) print();
+  const copied = target.closest("[data-copy]")?.parentElement?.querySelector("input");
+  if (copied) copy(copied);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") for (const menu of all("details.menu[open]")) menu.removeAttribute("open");
+});
+
+document.addEventListener("change", (event) => {
+  const field = /** @type {HTMLInputElement} */ (event.target);
+  if ("submits" in field.dataset) field.form?.requestSubmit();
+});
+
+document.addEventListener("submit", (event) => {
+  const question = /** @type {HTMLElement} */ (event.target).dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("htmx:afterSettle", showLocalTimes);
+showLocalTimes();
