@@ -1,0 +1,81 @@
+"""Telling a file's format by its content, and handing it to the right reader."""
+
+import json
+import re
+from pathlib import PureWindowsPath
+from typing import Any
+
+from exchange.reading.decoding import decode
+from exchange.reading.delimited import read_delimited
+from exchange.reading.html_tables import is_html, read_html
+from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MEGABYTE
+from exchange.reading.opha import read_opha
+from exchange.reading.preview import Choices, Reading
+from exchange.reading.problems import ReadError, Warnings
+from exchange.reading.sheet import tidy
+from exchange.reading.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
+from exchange.reading.worksheets import read_worksheets
+
+_NO_CHOICES = Choices()
+_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+_BASE64 = re.compile(r'\s*"?[A-Za-z0-9+/]{40}[A-Za-z0-9+/\r\n]*+={0,2}"?\s*')
+
+
+def read_study(content: bytes, name: str, choices: Choices = _NO_CHOICES) -> Reading:
+    """Raises `ReadError`. `name` only gives a title to a study that states none."""
+    if len(content) > MAX_BYTES:
+        raise ReadError("file_too_large", limit=MAX_BYTES // MEGABYTE)
+    reading, warnings = Reading("csv"), Warnings()
+    try:
+        _read(content, tidy(PureWindowsPath(name).stem), choices, reading, warnings)
+    except ReadError as error:
+        error.sheets = reading.sheets
+        raise
+    reading.warnings = warnings.all()
+    return reading
+
+
+def _read(content: bytes, title: str, choices: Choices, reading: Reading, warnings: Warnings) -> None:
+    if content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
+        reading.format, sheets = read_workbook(content)
+        read_worksheets(sheets, title, choices, reading, warnings)
+        return
+    text, reading.encoding = decode(content, choices.encoding, warnings)
+    if not text or text.isspace():
+        raise ReadError("empty_file")
+    if _BASE64.fullmatch(text):
+        raise ReadError("encrypted")
+    if _JSON.match(text):
+        document = _parse_json(text)
+        if document.get("format") == "guideword":
+            reading.format, reading.document = "guideword", document
+        elif isinstance(document.get("Nodes"), list):
+            reading.format = "opha"
+            read_opha(document, title, choices, reading, warnings)
+        else:
+            raise ReadError("unknown_format")
+    elif is_html(text):
+        reading.format = "html"
+        read_worksheets([read_html(text)], title, choices, reading, warnings)
+    else:
+        read_worksheets([read_delimited(text, warnings)], title, choices, reading, warnings)
+
+
+def _parse_json(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text, strict=False)
+    except RecursionError:
+        raise ReadError("nested_too_deep", limit=MAX_JSON_NESTING) from None
+    except ValueError as error:
+        raise ReadError("damaged", detail=str(error)[:200]) from None
+    level = [document]
+    for _ in range(MAX_JSON_NESTING):
+        children = (
+            child for value in level for child in (value.values() if isinstance(value, dict) else value)
+        )
+        level = [child for child in children if isinstance(child, dict | list)]
+    if level:
+        raise ReadError("nested_too_deep", limit=MAX_JSON_NESTING)
+    if not isinstance(document, dict):
+        raise ReadError("unknown_format")
+    return document

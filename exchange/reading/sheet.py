@@ -1,0 +1,96 @@
+"""A grid of text: what every tabular format is turned into."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from exchange.reading.limits import MAX_CELLS, MAX_LINES, MAX_ROWS
+from exchange.reading.problems import Place, ReadError
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+# The first and the last cell of a merged range, each as (row, column) from 0.
+Range = tuple[tuple[int, int], tuple[int, int]]
+
+_LINE_BREAK = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
+
+
+class Stored(str):
+    """A number that the file stores as a number, so its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+class Merged(str):
+    """The value of a merged range, seen from one of its lower rows."""
+
+    __slots__ = ()
+
+
+class MergedStored(Merged, Stored):
+    __slots__ = ()
+
+
+class Memo(dict[Key, Value]):
+    """A function's results by argument. Unlike a global cache, it is freed with the import."""
+
+    def __init__(self, function: Callable[[Key], Value]) -> None:
+        self.function = function
+
+    def __missing__(self, key: Key) -> Value:
+        value = self[key] = self.function(key)
+        return value
+
+
+@dataclass(slots=True)
+class Sheet:
+    """All rows have the same length. `spans` gives the width of each cell that is merged across columns."""
+
+    name: str
+    rows: list[list[str]]
+    hidden: bool = False
+    last_merged_row: int = -1
+    is_delimited: bool = False
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    def merge(self, ranges: Iterable[Range]) -> None:
+        for (top, left), (bottom, right) in ranges:
+            if top >= len(self.rows) or left >= len(self.rows[top]):
+                continue
+            if bottom > top:
+                self.last_merged_row = max(self.last_merged_row, bottom)
+            if right > left:
+                self.spans[top, left] = right - left + 1
+            value = self.rows[top][left]
+            merged = MergedStored(value) if isinstance(value, Stored) else Merged(value)
+            for row in self.rows[top + 1 : bottom + 1]:
+                row[left] = merged
+
+
+def tidy(text: str) -> str:
+    if not text.isprintable():
+        text = _INVISIBLE.sub("", _LINE_BREAK.sub("\n", text)).replace("\xa0", " ")
+    return (text if text.isascii() else unicodedata.normalize("NFC", text)).strip()
+
+
+def own_cells(row: list[str]) -> list[tuple[int, str]]:
+    """The cells in which something was typed, with their columns."""
+    return [(index, cell) for index, cell in enumerate(row) if cell and not isinstance(cell, Merged)]
+
+
+def column_letter(index: int) -> str:
+    """
+    >>> column_letter(0), column_letter(26)
+    ('A', 'AA')
+    """
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def check_extent(height: int, width: int, sheet: str = "") -> None:
+    if height > MAX_LINES:
+        raise ReadError("too_many_rows", Place(sheet), limit=MAX_ROWS)
+    if height * width > MAX_CELLS:
+        raise ReadError("too_many_cells", Place(sheet), limit=MAX_CELLS)

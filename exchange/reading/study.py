@@ -1,0 +1,130 @@
+"""A study as read from a file: plain data in file order, with nothing calculated."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from hazop.methods.matrix import MatrixDefinition
+
+Method = Literal["hazop", "apr"]
+Status = Literal["open", "in_progress", "done", "verified", "rejected"]
+
+
+@dataclass(slots=True)
+class Safeguard:
+    text: str
+    tag: str = ""
+    pfd: float | None = None
+    is_layer: bool = False
+
+
+@dataclass(slots=True)
+class Recommendation:
+    text: str
+    number: int | None = None
+    owner: str = ""
+    due: date | None = None
+    status: Status = "open"
+    response: str = ""
+
+
+@dataclass(slots=True)
+class Rating:
+    """Levels are codes of the study's matrix, and `frequency` is in events a year.
+
+    `unmatched` keeps what could not be read, under "likelihood", "frequency", "severity:CATEGORY",
+    or "risk" for a printed class that could not be checked.
+    """
+
+    likelihood: str | None = None
+    frequency: float | None = None
+    severity: dict[str, str] = field(default_factory=dict)
+    unmatched: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Factor:
+    """An enabling condition or a conditional modifier. With no category it applies to all."""
+
+    text: str
+    probability: float | None
+    category: str = ""
+
+
+@dataclass(slots=True)
+class Lopa:
+    """`layers` are the credited safeguards, as indexes into `Study.safeguards`."""
+
+    initiating_frequency: float | None = None
+    enabling: list[Factor] = field(default_factory=list)
+    modifiers: list[Factor] = field(default_factory=list)
+    layers: list[int] = field(default_factory=list)
+    tolerable_frequency: float | None = None
+
+
+@dataclass(slots=True)
+class Row:
+    """`safeguards` and `recommendations` are indexes into the study's lists of the same names."""
+
+    consequence: str = ""
+    detection: str = ""
+    notes: str = ""
+    ratings: dict[str, Rating] = field(default_factory=dict)
+    extra: dict[str, str] = field(default_factory=dict)
+    safeguards: list[int] = field(default_factory=list)
+    recommendations: list[int] = field(default_factory=list)
+    lopa: Lopa | None = None
+
+
+@dataclass(slots=True)
+class Cause:
+    text: str
+    rows: list[Row] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Deviation:
+    """`notes` holds what the file says of the deviation itself, such as why it has no credible cause."""
+
+    text: str
+    guide_word: str = ""
+    parameter: str = ""
+    no_credible_cause: bool = False
+    notes: str = ""
+    causes: list[Cause] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Node:
+    title: str
+    design_intent: str = ""
+    boundaries: str = ""
+    operating_conditions: str = ""
+    drawings: str = ""
+    deviations: list[Deviation] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for deviation in self.deviations for cause in deviation.causes for row in cause.rows]
+
+
+@dataclass(slots=True)
+class Study:
+    """`preset` is None when the file brings a matrix of its own. `team` has one person to a line."""
+
+    title: str
+    method: Method
+    preset: str | None
+    matrix: MatrixDefinition
+    scope: str = ""
+    site: str = ""
+    team: str = ""
+    assumptions: str = ""
+    extra_columns: list[str] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    safeguards: list[Safeguard] = field(default_factory=list)
+    recommendations: list[Recommendation] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for node in self.nodes for row in node.rows]
