@@ -83,6 +83,10 @@ def read_columns(table: Table, chosen: dict[str, str], warnings: Warnings) -> li
             column.meaning, column.name = EXTRA, column.name[len("extra: ") :]
         elif not is_verbatim:
             _check_values(column, table)
+        if column.meaning.field in ("system", "equipment") and any(
+            "node" in block.details for block in table.blocks.values()
+        ):
+            column.becomes("extra")
     _fill_fields(columns)
     guessed = [column for column in columns if not column.is_chosen]
     for column in guessed:
@@ -126,6 +130,11 @@ def _named_columns(table: Table) -> list[Column]:
 def _from_labels(labels: tuple[str, ...]) -> Meaning:
     if not labels:
         return EXTRA
+    if len(labels) > 1 and labels[-1][0] in "([":
+        # A row of units.
+        with_unit = _from_labels((*labels[:-2], " ".join(labels[-2:])))
+        is_bare = not re.search(r"[^\W\d]", labels[-1])
+        return _from_labels(labels[:-1]) if is_bare else with_unit
     groups = [meaning for label in labels[:-1] if (meaning := recognise(label))]
     group = groups[-1] if groups else EXTRA
     leaf = recognise(labels[-1])

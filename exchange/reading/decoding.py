@@ -20,6 +20,8 @@ _USUAL = frozenset("áàâãäçéèêíñóôõöúüßÁÀÂÃÄÇÉÊÍÑÓÔ
 _MISPLACED = re.compile("[a-z][À-Þ]|[A-Za-z][–—•“‘¿¡£°±×µ][a-z]")
 _DECLARED = re.compile(rb"<meta[^>]{0,200}charset=[\"']?([\w-]+)", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_WESTERN_LETTER = re.compile("[À-ÿ]")
 _SAMPLE = 200_000
 
 
@@ -33,8 +35,16 @@ def decode(content: bytes, chosen: str | None, warnings: Warnings) -> tuple[str,
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeError as error:
-        if encoding:
+        if encoding not in (None, "utf-8"):
             raise ReadError("damaged", detail=str(error)) from None
+        text = content.decode("utf-8", errors="surrogateescape")
+        if encoding or len(_WESTERN_LETTER.findall(text)) > len(_STRAY_BYTE.findall(text)):
+            # UTF-8, with a few bytes from an editor that saved in Windows-1252.
+            warnings.add("encoding_guessed", encoding="utf-8")
+            text = _STRAY_BYTE.sub(
+                lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
+            )
+            return text.lstrip("\ufeff"), "utf-8"
         encoding = _legacy(content, warnings)
         text = content.decode(encoding, errors="replace")
     return text.lstrip("\ufeff"), encoding or "utf-8"

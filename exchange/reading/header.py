@@ -1,5 +1,6 @@
 """Finding a worksheet's header, which may take several rows."""
 
+import re
 from dataclasses import dataclass
 
 from exchange.reading.headings import RATING_TERMS, recognise
@@ -12,6 +13,7 @@ _SUBJECTS = {
     "effect": "effect",
 }
 _MOST_ROWS = 5
+_UNIT = re.compile(r"\([^()]{1,20}\)|\[[^\[\]]{1,20}\]")
 
 
 @dataclass(slots=True)
@@ -42,7 +44,7 @@ def header_at(sheet: Sheet, index: int, chosen: dict[str, str], *, forced: bool 
 
 def _names_a_worksheet(row: list[str], chosen: dict[str, str]) -> bool:
     cells = [text for _, text in own_cells(row)]
-    if len(cells) < 2:
+    if len(cells) < 2 or _is_numbered(row):
         return False
     terms = {chosen[text].partition(":")[0] for text in cells if text in chosen}
     terms |= {meaning.field for text in cells if (meaning := recognise(text))}
@@ -53,6 +55,10 @@ def _names_a_worksheet(row: list[str], chosen: dict[str, str]) -> bool:
     if len(subjects) == 1:
         return len(terms) >= 3 and known * 2 > len(cells) and bool(terms & {"safeguard", "recommendation"})
     return len(subjects) > 2 or known * 3 > len(cells)
+
+
+def _is_numbered(row: list[str]) -> bool:
+    return row[0].replace(".", "").isdecimal()
 
 
 def _groups_ratings(row: list[str]) -> bool:
@@ -68,9 +74,13 @@ def _groups_ratings(row: list[str]) -> bool:
 
 def _continues_header(sheet: Sheet, index: int, top: int) -> bool:
     row, above = sheet.rows[index], sheet.rows[index - 1]
+    if _is_numbered(row):
+        return False
     if any(isinstance(cell, Merged) and cell and cell == sheet.rows[top][at] for at, cell in enumerate(row)):
         return True
     cells = own_cells(row)
+    if len(cells) > 1 and all(_UNIT.fullmatch(text) for _, text in cells):
+        return True
     known = [text for _, text in cells if text.upper() in ("A", "E") or _is_bare_heading(text)]
     under_a_group = any(not above[column] for column, _ in cells)
     return len(known) >= 2 and len(known) >= 0.7 * len(cells) and under_a_group

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from unicodedata import normalize
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -36,7 +37,7 @@ _NOT_SLIPS = frozenset(
 
 
 def words_of(text: str) -> list[str]:
-    text = re.sub(r"\((?:s|es)\)", "", fold(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text)))
+    text = re.sub(r"\((?:s|es)\)", "", fold(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", normalize("NFKC", text))))
     return [word for word in re.findall("[a-z]+", text) if word not in LINKING_WORDS]
 
 

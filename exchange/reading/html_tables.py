@@ -51,16 +51,25 @@ def read_html(text: str) -> Sheet:
         element.tail = _BREAK + (element.tail or "")
         element.text = {"li": "• ", "br": ""}.get(element.tag, _BREAK) + (element.text or "")
     boxes: list[_Box] = []
+    headings: list[int] = []
+    parts: list[tuple[int, int]] = []
     height = width = 0
-    for element in root.iter("table", "caption", "h1", "h2", "h3", "h4", "p"):
+    for element in root.iter("table", "h1", "h2", "h3", "h4", "p"):
         if next(element.iterancestors("table"), None) is not None:
             continue
-        blocks = [_leaf(_text(caption)) for caption in element.findall("caption")]
-        for block in [*blocks, _lay_out(element) if element.tag == "table" else _leaf(_text(element))]:
+        is_table = element.tag == "table"
+        for title in element.findall("caption") if is_table else [element]:
+            boxes.append(_Box(_text(title), height, 0, height + 1, 1))
+            headings.append(height)
+            height, width = height + 1, max(width, 1)
+        if is_table:
+            block = _lay_out(element)
+            parts.append((height, block.width))
             boxes += _placed(block, height, 0, height + block.height, block.width)
             height, width = height + block.height, max(width, block.width)
         check_extent(height, width)
-    sheet = Sheet("", [[""] * width for _ in range(height)])
+    sheet = Sheet("", [[""] * width for _ in range(height)], parts=parts)
+    sheet.spans = {(row, 0): width for row in headings}
     ranges: list[Range] = []
     for box in boxes:
         sheet.rows[box.top][box.left] = box.text

@@ -2,6 +2,7 @@
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from rapidfuzz.distance import OSA
 
@@ -86,7 +87,9 @@ class Scale:
         if text in self._chosen:
             code = self._chosen[text]
             return Match(code, EXACT) if code in self.codes else _NO_MATCH
-        text = re.sub(r"^0(?=\d$)|(?<=\d)[.,]0+$", "", text.rstrip(".*"))
+        text = re.sub(
+            r"^0(?=\d$)|(?<=\d)(?:[.,]0+)?(?:e\+?0+)?$", "", fold(normalize("NFKC", text)).rstrip(".*")
+        )
         if (match := self._code(text)).code or (match := self._name(text)).code:
             return match
         if prefixed := _PREFIXED.fullmatch(text):

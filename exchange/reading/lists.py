@@ -9,7 +9,8 @@ _MARKER = re.compile(
 )
 # R-101 is a reactor, not a recommendation.
 _REFERENCE = re.compile(
-    r"(?:R(?!-[1-9]\d\d)|Rec\.? ?|Recommendation |Recomendação |Action )[-#]?(\d{1,6})(?:\s*[.:)–—]\s*(?!\d)|\s+-\s+|$)"
+    r"(?:R(?!-[1-9]\d\d)|Rec\.? ?|Recommendation |Recomendação |Action )[-#]?(\d{1,6})"
+    r"(?:\s*[.:)–—]\s*(?!\d)|\s+-\s+|$)"
     r"|R(\d{1,6})\s+(?=[A-ZÀ-Ý][a-zà-ÿ])"
 )
 _SEMICOLON = re.compile(r";(?![^(]{0,200}\))")

@@ -9,7 +9,7 @@ from exchange.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELD
 from exchange.reading.phrases import answer_of, closes_deviation, gives_a_reason, is_nothing
 from exchange.reading.ratings import RatingReader
 from exchange.reading.row_details import DetailReader, joined
-from exchange.reading.sheet import Memo, Merged
+from exchange.reading.sheet import Memo, is_typed
 from exchange.reading.study import Cause, Deviation, Node, Row, Study
 from exchange.reading.tables import Table
 from exchange.reading.title_block import TitleBlock
@@ -45,6 +45,7 @@ class OutlineReader:
         self._node: Node | None = None
         self._deviation: Deviation | None = None
         self._names = ("", "", "")
+        self._cause = Cause("")
         self._row: Row | None = None
         self._first = 0
         self._lines: list[list[str]] = []
@@ -58,6 +59,8 @@ class OutlineReader:
         for line in self._table.lines:
             line.append("")
         self._read_lines()
+        if last_block := self._table.blocks.get(len(self._table.lines)):
+            self._read_block(last_block, is_last=True)
         self._end_row()
 
     def _read_lines(self) -> None:
@@ -71,14 +74,9 @@ class OutlineReader:
                 self._read_block(blocks[index])
             number, node, cause, consequence = cells(line)
             names = names_in(line)
-            is_stated = (cause and type(cause) is str) or (consequence and type(consequence) is str)
-            is_named = (
-                any(name and not isinstance(name, Merged) for name in names) if not is_stated else False
-            )
-            is_stated = is_stated or any(
-                cell and not isinstance(cell, Merged) for cell in (cause, consequence)
-            )
-            has_content = is_stated or any(line[column.index] for column in self._content)
+            is_stated = is_typed(consequence) or is_typed(cause)
+            is_named = not is_stated and any(map(is_typed, names))
+            has_content = is_stated or any(line[column.index].strip("-–—") for column in self._content)
             if not (has_content or is_named or (node and node != last_node)):
                 continue
             if self._node is None or (node and node != last_node):
@@ -98,13 +96,14 @@ class OutlineReader:
                 )
                 if (is_repeat or not (is_stated or is_renumbered)) and self._extends_row(line):
                     continue
+                if not is_renumbered and self._wraps(cause, consequence, line, is_numbered=bool(last_number)):
+                    last_cause, last_consequence = self._cause.text, self._row.consequence
+                    continue
             if consequence_leads:
                 cause = cause or ("" if consequence and consequence != last_consequence else last_cause)
                 consequence = consequence or last_consequence
             else:
-                consequence = consequence or (
-                    "" if (cause and cause != last_cause) or is_stated else last_consequence
-                )
+                consequence = consequence or ("" if is_stated else last_consequence)
                 cause = cause or last_cause
             last_number, last_cause, last_consequence = number or last_number, cause, consequence
             if self._add_scenario(cause, consequence, index, line):
@@ -112,13 +111,15 @@ class OutlineReader:
             else:
                 last_cause = last_consequence = ""
 
-    def _read_block(self, block: TitleBlock) -> None:
+    def _read_block(self, block: TitleBlock, *, is_last: bool = False) -> None:
         self._block = block
-        title = block.node or self._banner(block)
-        if (title and ("node" not in self._columns or not self._columns["node"].values)) or (
-            "node" in block.details and self._node is not None
-        ):
+        title = block.node or ("" if is_last else self._banner(block))
+        if title and not ("node" in self._columns and self._columns["node"].values):
             self._enter_node(title)
+        elif "node" in block.details:
+            # The node column has the last word, and the block's title is for lines that leave it blank.
+            self._end_row()
+            self._node = None
         elif self._node is not None and not title:
             self._describe_node(self._node)
         if block.details.keys() & set(DEVIATION_FIELDS) and "deviation" not in self._columns:
@@ -198,6 +199,32 @@ class OutlineReader:
         self._lines.append(line)
         return True
 
+    def _wraps(self, cause: str, consequence: str, line: list[str], *, is_numbered: bool) -> bool:
+        """Joins on the rest of a sentence, which pages turned into sheets put on a line of its own."""
+        row = self._row
+        assert row is not None
+        if not (is_typed(cause) and cause[0].islower()) and not (
+            is_typed(consequence) and consequence[0].islower()
+        ):
+            return False
+        pairs = ((self._cause.text, cause), (row.consequence, consequence))
+        is_rest = all(
+            rest[0].islower() and start[:1].isupper() and not start.endswith(".")
+            for start, rest in pairs
+            if is_typed(rest)
+        )
+        if (
+            not is_rest
+            or self._ratings.slots(line)
+            or not (is_numbered or self._ratings.slots(self._lines[0]))
+        ):
+            return False
+        self._cause.text, row.consequence = (
+            f"{start} {rest}" if is_typed(rest) else start for start, rest in pairs
+        )
+        self._lines.append(line)
+        return True
+
     def _add_scenario(self, cause: str, consequence: str, index: int, line: list[str]) -> bool:
         """Whether the line became a row, and did not just close its deviation."""
         deviation = self._deviation
@@ -240,7 +267,7 @@ class OutlineReader:
         return True
 
     def _start_row(self, cause: Cause, consequence: str, index: int, line: list[str]) -> None:
-        self._row = Row(str(consequence))
+        self._cause, self._row = cause, Row(str(consequence))
         cause.rows.append(self._row)
         self._first, self._lines, self._slots = index, [line], None
 

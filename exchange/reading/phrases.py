@@ -45,11 +45,14 @@ _ANSWERS = spellings(
 
 
 def is_ditto(text: str) -> bool:
-    return len(text) < 25 and _DITTO.fullmatch(fold(text).strip("(). ")) is not None
+    return (
+        len(text) < 25 and not text[-1:].isdigit() and _DITTO.fullmatch(fold(text).strip("(). ")) is not None
+    )
 
 
 def is_nothing(text: str) -> bool:
-    return len(text) < 60 and _NOTHING.fullmatch(fold(text).rstrip(".")) is not None
+    may_be = len(text) < 60 and (text[:1] in "nNsS#" or not text[0].isalnum())
+    return may_be and _NOTHING.fullmatch(fold(text).rstrip(".")) is not None
 
 
 def is_pending(text: str) -> bool:

@@ -1,7 +1,10 @@
 """Telling a file's format by its content, and handing it to the right reader."""
 
+import gc
 import json
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -27,12 +30,25 @@ def read_study(content: bytes, name: str, choices: Choices = _NO_CHOICES) -> Rea
         raise ReadError("file_too_large", limit=MAX_BYTES // MEGABYTE)
     reading, warnings = Reading("csv"), Warnings()
     try:
-        _read(content, tidy(PureWindowsPath(name).stem), choices, reading, warnings)
+        with _collector_paused():
+            _read(content, tidy(PureWindowsPath(name).stem), choices, reading, warnings)
     except ReadError as error:
         error.sheets = reading.sheets
         raise
     reading.warnings = warnings.all()
     return reading
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Nearly all that is made here is kept, and searching it for cycles took a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read(content: bytes, title: str, choices: Choices, reading: Reading, warnings: Warnings) -> None:

@@ -42,6 +42,8 @@ class DetailReader:
         self._lopa = having(*LOPA_FIELDS)
         self._safeguard_details = having(*SAFEGUARD_DETAILS)
         self._recommendation_details = having(*RECOMMENDATION_DETAILS)
+        self._lists_credit = any(column.meaning.field == "credited" for column in columns)
+        self._asks_if_layer = bool(having("is_layer"))
         self._lists = []
         for field, details in (
             ("safeguard", self._safeguard_details),
@@ -81,10 +83,14 @@ class DetailReader:
                 if text and not (offset and isinstance(text, Merged)):
                     self._keep(column, str(text))
             for column, details, cells in self._lists:
-                if not (offset and isinstance(line[column.index], Merged) and not details):
+                if details or (
+                    line[column.index] and not (offset and isinstance(line[column.index], Merged))
+                ):
                     self._read_list(line, column, details, cells(line))
             if self._lopa:
                 self._read_lopa(line, is_first=not offset)
+        if self._credited and self._lists_credit:
+            row.lopa = row.lopa or Lopa()
         if row.lopa:
             row.lopa.layers = list(dict.fromkeys(self._credited))
 
@@ -118,6 +124,7 @@ class DetailReader:
         items = self._items(line[column.index], lines=True, semicolons=True)
         cited: dict[int, None] = {}
         credited = []
+        place = self._place(column)
         for (_, text), about in zip(items, self._paired(line, items, details), strict=True):
             if not text:
                 continue
@@ -133,13 +140,11 @@ class DetailReader:
                     self._keep(detail, value)
                 else:
                     answers[field] = answer
-            is_asked = any(detail.meaning.field == "is_layer" for detail in details)
-            by_pfd = safeguard.pfd is not None and not is_asked and not self._is_verbatim
+            by_pfd = safeguard.pfd is not None and not self._asks_if_layer and not self._is_verbatim
             safeguard.is_layer = answers.get("is_layer", by_pfd)
-            index = self._registers.safeguard(safeguard, self._place(column), verbatim=self._is_verbatim)
+            index = self._registers.safeguard(safeguard, place, verbatim=self._is_verbatim)
             cited[index] = None
-            lists_credit = any(detail.meaning.field == "credited" for detail in details)
-            if answers.get("credited", safeguard.is_layer and not lists_credit):
+            if answers.get("credited", safeguard.is_layer and not self._lists_credit):
                 credited.append(index)
         return list(cited), credited
 
@@ -257,6 +262,8 @@ class DetailReader:
     ) -> list[list[tuple[Column, str]]]:
         """For each item of a list, what the columns beside it say of it."""
         paired: list[list[tuple[Column, str]]] = [[] for _ in items]
+        if not details:
+            return paired
         has_items = any(text for _, text in items)
         for column in details:
             cell = line[column.index]

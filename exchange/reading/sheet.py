@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import TypeVar
 
 from exchange.reading.limits import MAX_CELLS, MAX_LINES, MAX_ROWS
@@ -56,6 +58,15 @@ class Sheet:
     is_delimited: bool = False
     spans: dict[tuple[int, int], int] = field(default_factory=dict)
 
+    # On a web page: the first row and the width of each of its tables.
+    parts: list[tuple[int, int]] = field(default_factory=list)
+
+    def end_of_part(self, row: int) -> int:
+        """Where the table that holds `row` ends. One of the same width after it carries it on."""
+        later = bisect_right(self.parts, row, key=lambda part: part[0])
+        others = (top for top, width in islice(self.parts, later, None) if width != self.parts[later - 1][1])
+        return next(others, len(self.rows))
+
     def merge(self, ranges: Iterable[Range]) -> None:
         for (top, left), (bottom, right) in ranges:
             if top >= len(self.rows) or left >= len(self.rows[top]):
@@ -74,6 +85,11 @@ def tidy(text: str) -> str:
     if not text.isprintable():
         text = _INVISIBLE.sub("", _LINE_BREAK.sub("\n", text)).replace("\xa0", " ")
     return (text if text.isascii() else unicodedata.normalize("NFC", text)).strip()
+
+
+def is_typed(cell: str) -> bool:
+    """Whether a cell has content of its own, and not that of a merged cell above."""
+    return cell != "" and not isinstance(cell, Merged)
 
 
 def own_cells(row: list[str]) -> list[tuple[int, str]]:

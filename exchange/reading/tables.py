@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from exchange.reading.header import Header, header_at
 from exchange.reading.headings import recognise, words_of
-from exchange.reading.phrases import closes_deviation
+from exchange.reading.phrases import closes_deviation, is_ditto
 from exchange.reading.sheet import Memo, Sheet, own_cells
 from exchange.reading.title_block import TitleBlock, is_footer, is_signature, starts_details
 from exchange.reading.vocabulary import HEADINGS
@@ -15,6 +15,7 @@ _BANNER_WIDTH = 3
 # Title blocks and footers fill few cells, so fuller lines need no closer look.
 _SPARSE = 6
 _ONLY_A_NUMBER = re.compile(r"[\d.]+")
+_TOTAL = re.compile(r"(?:sub ?|grand )?total\W*", re.IGNORECASE)
 _MAY_BE_FURNITURE = re.compile(
     r"[^:]{0,40}:|[*©]|n[oó]|sub|p[aá]g|sheet|folha|hoja|print|ge[nr]|export|impr|con[ft]|end "
     r"|total|prep|check"
@@ -40,8 +41,8 @@ class Table:
         if not (heading := recognise(first[-1])) or heading.field != "position":
             return False
         column = self.header.labels.index(first)
-        cells = (line[column] for line in self.lines[:20])
-        return all(not cell or _ONLY_A_NUMBER.fullmatch(cell) for cell in cells)
+        cells = [line[column] for line in self.lines[:200] if line[column]]
+        return all(map(_ONLY_A_NUMBER.fullmatch, cells[:5])) and any("." in cell for cell in cells)
 
     @property
     def is_plain(self) -> bool:
@@ -59,7 +60,7 @@ def find_tables(sheet: Sheet, chosen: dict[str, str], header_row: int | None) ->
     if header is None:
         return []
     tables = [Table(sheet, header)]
-    title_lines = {_outline(row) for row in sheet.rows[: header.top] if any(row)}
+    title_lines = {_opening(row): len(own_cells(row)) for row in sheet.rows[: header.top] if _opening(row)}
     pending = list(range(header.top))
     is_heading = Memo[str, bool](
         lambda text: text in chosen or " ".join(words_of(text)).removesuffix("s") in HEADINGS
@@ -73,8 +74,11 @@ def find_tables(sheet: Sheet, chosen: dict[str, str], header_row: int | None) ->
         following = _next_header(sheet, header, chosen, is_heading)
         end = following.top if following else len(sheet.rows)
         start = _title_block_start(sheet, header.end, end, title_lines) if following else end
+        start = min(start, max(sheet.end_of_part(header.end - 1), header.end))
         _read_lines(tables[-1], header.end, start, title_lines)
         if following is None:
+            for index in range(start, end):
+                tables[-1].read_furniture(index)
             return tables
         header, pending = following, list(range(start, end))
 
@@ -112,33 +116,30 @@ def _next_header(
     return None
 
 
-def _signature(header: Header) -> list[str]:
-    return [" ".join(path).lower() for path in header.labels]
+def _signature(header: Header) -> list[list[object]]:
+    return [[recognise(label) or label.lower() for label in path] for path in header.labels]
 
 
-def _outline(row: list[str]) -> tuple[tuple[int, str], ...]:
-    """A line less what changes from page to page: its numbers, and the values after its labels."""
-    cells = own_cells(row)
-    return tuple((at, re.sub(r"\d+", "", text.partition(":")[0]).lower()) for at, text in cells[:1])
+def _opening(row: list[str]) -> str:
+    """A line's first text, less what changes from page to page: its numbers, and the value after a label."""
+    return re.sub(r"[\d\W]+", "", next(filter(None, row), "").partition(":")[0]).lower()
 
 
-def _title_block_start(
-    sheet: Sheet, first: int, end: int, title_lines: set[tuple[tuple[int, str], ...]]
-) -> int:
-    """Where the title block above a repeated header begins."""
+def _title_block_start(sheet: Sheet, first: int, end: int, title_lines: dict[str, int]) -> int:
+    """Where the title block above a repeated header begins. `title_lines` has the first one's cell counts."""
     start = end
     banners_left = len(title_lines)
     for index in range(end - 1, first - 1, -1):
         cells = own_cells(sheet.rows[index])
         is_banner = len(cells) == 1 and cells[0][0] == 0 and banners_left > 0
-        if cells and not is_banner and _outline(sheet.rows[index]) not in title_lines:
+        if cells and not is_banner and len(cells) > 2 * title_lines.get(_opening(sheet.rows[index]), 0):
             break
         banners_left -= bool(cells)
         start = index
     return start
 
 
-def _read_lines(table: Table, first: int, end: int, title_lines: set[tuple[tuple[int, str], ...]]) -> None:
+def _read_lines(table: Table, first: int, end: int, title_lines: dict[str, int]) -> None:
     sheet = table.sheet
     is_suspect = Memo[str, bool](lambda text: _MAY_BE_FURNITURE.match(text) is not None)
     signed_columns: set[int] = set()
@@ -158,7 +159,7 @@ def _read_lines(table: Table, first: int, end: int, title_lines: set[tuple[tuple
             if index >= end_of_scenarios or columns <= signed_columns or _is_furniture(table, index, cells):
                 table.read_furniture(index)
                 continue
-            if len(cells) == 1 and (index, cells[0][0]) in sheet.spans and _outline(row) in title_lines:
+            if len(cells) == 1 and (index, cells[0][0]) in sheet.spans and _opening(row) in title_lines:
                 table.read_furniture(index)
                 continue
         if signed_columns:
@@ -184,8 +185,14 @@ def _is_furniture(table: Table, index: int, cells: list[tuple[int, str]]) -> boo
     labels = table.header.labels[column]
     heading = recognise(labels[-1]) if labels else None
     term = heading.field if heading else ""
+    if term == "position" and _ONLY_A_NUMBER.fullmatch(text):
+        return False
     if table.sheet.spans.get((index, column), 1) >= _BANNER_WIDTH and len(cells) == 1:
         return not closes_deviation(text)
+    if len(cells) == 1 and not any(map(str.isalnum, text)) and not is_ditto(text):
+        return True
+    if term in ("node", "number", "deviation") and _TOTAL.fullmatch(text):
+        return not any(re.search(r"[^\W\d]{2}", other) for _, other in cells[1:])
     at_margin = not any(table.header.labels[:column])
     if not at_margin:
         return len(cells) == 1 and is_footer(text) and ":" not in text and not text.startswith("*")

@@ -37,6 +37,7 @@ class TitleBlock:
     unread: list[tuple[int, str]] = field(default_factory=list)
     # The one of `unread` that turned out to name a node.
     taken: tuple[int, str] | None = None
+    _rows: dict[str, int] = field(default_factory=dict)
 
     @property
     def has_banner(self) -> bool:
@@ -58,6 +59,18 @@ class TitleBlock:
                 self.unread.append((number, text))
             elif value or _NUMBERED_NODE.fullmatch(text):
                 self.details[name] = value or text.rstrip(": ")
+                self._rows[name] = number
+
+    @property
+    def left_over(self) -> list[tuple[int, str]]:
+        """All that has no place in the study."""
+        spare = [
+            term
+            for term in _NODE_TERMS
+            if term != "system" and self.details.get(term, self.node) != self.node
+        ]
+        unread = [entry for entry in self.unread if entry != self.taken]
+        return unread + [(self._rows[term], self.details[term]) for term in spare]
 
     @property
     def node(self) -> str:

@@ -93,7 +93,7 @@ HEADINGS = spellings(
     }
 )
 LINKING_WORDS = frozenset(
-    ("of", "the", "a", "de", "da", "do", "das", "dos", "del", "la", "las", "los", "por")
+    ("of", "the", "a", "as", "o", "os", "de", "da", "do", "das", "dos", "del", "la", "las", "los", "por")
 )
 FILLERS = spellings(
     {

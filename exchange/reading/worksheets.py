@@ -184,7 +184,7 @@ def _method(worksheets: list[Worksheet], about: dict[str, str]) -> Method:
 
 
 def _report_unread(table: Table, warnings: Warnings) -> None:
-    unread = [entry for block in table.blocks.values() for entry in block.unread if entry != block.taken]
+    unread = [entry for block in table.blocks.values() for entry in block.left_over]
     if unread:
         texts = [f"“{text[:80]}”" for text in dict.fromkeys(text for _, text in unread)]
         quoted = ", ".join(texts[:_QUOTED_TEXTS]) + (", …" if len(texts) > _QUOTED_TEXTS else "")
