@@ -14,12 +14,11 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.listed("GUIDEWO
 DATABASES = {"default": environment.database(DATA_FOLDER)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+# In the order of their imports: an app registers its kinds after those that they point at.
+STUDY_APPS = ["hazop", "lopa", "sil", "screening", "dashboard", "drawings", "audit", "exchange", "revisions"]
 INSTALLED_APPS = [
     "accounts",
-    "hazop",
-    "lopa",
-    "sil",
-    "exchange",
+    *STUDY_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.urls import include, path
 from django.views.decorators.cache import cache_control
 from django.views.i18n import JavaScriptCatalog, set_language
@@ -12,7 +13,7 @@ api = [
         SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api.html"),
         name="api-docs",
     ),
-    path("", include("hazop.api.urls")),
+    *(path("", include(f"{app}.api.urls")) for app in settings.STUDY_APPS),
 ]
 
 urlpatterns = [
@@ -21,5 +22,5 @@ urlpatterns = [
     path("messages.js", cache_control(no_cache=True)(JavaScriptCatalog.as_view()), name="messages"),
     path("api/v1/", include(api)),
     path("accounts/", include("accounts.urls")),
-    path("", include("hazop.urls")),
+    *(path("", include(f"{app}.urls")) for app in settings.STUDY_APPS),
 ]

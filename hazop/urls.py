@@ -1,6 +1,18 @@
 from django.urls import include, path
 
-from hazop.views import edits, fuzzy, history, home, live, meetings, members, pages, registers, setup, worksheet
+from hazop.views import (
+    edits,
+    fuzzy,
+    history,
+    home,
+    live,
+    meetings,
+    members,
+    pages,
+    registers,
+    setup,
+    worksheet,
+)
 
 study = [
     path("", worksheet.worksheet, name="worksheet"),

@@ -174,7 +174,9 @@ class RecordViewSet(GenericViewSet[Any]):
             if isinstance(sent.get(name), list):
                 sent[name] = [_as_id(each) for each in sent[name]]
         known = {"id", "key", "version", "study", *self.kind.results, *self.declared}
-        return {name: value for name, value in sent.items() if name in self.kind.writable or name not in known}
+        return {
+            name: value for name, value in sent.items() if name in self.kind.writable or name not in known
+        }
 
     def _study_of_new_record(self) -> int:
         name = self.kind.parent or "study"

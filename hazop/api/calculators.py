@@ -10,12 +10,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from hazop.api.documentation import refusals
-from hazop.services.numbers import Frequency, Number
 from hazop.methods.matrix import Matrix
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.methods.rating import FUZZY_DECIMALS
 from hazop.services.errors import Invalid
 from hazop.services.matrix_rules import RiskMatrix
+from hazop.services.numbers import Frequency, Number
 
 
 class Calculator(APIView):
@@ -61,7 +61,9 @@ class FuzzyRisk(Calculator):
             raise Invalid({"matrix": _("This preset has no cells or frequency bands, so no fuzzy model.")})
         if not 1 <= inputs["severity"] <= len(matrix.severity_ranks):
             raise Invalid({"severity": _("Severity runs from 1 to %d.") % len(matrix.severity_ranks)})
-        return {"fuzzy_risk": round(matrix.fuzzy.rate(inputs["frequency"], inputs["severity"]), FUZZY_DECIMALS)}
+        return {
+            "fuzzy_risk": round(matrix.fuzzy.rate(inputs["frequency"], inputs["severity"]), FUZZY_DECIMALS)
+        }
 
 
 class PresetSerializer(serializers.Serializer[Any]):

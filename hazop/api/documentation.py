@@ -35,7 +35,10 @@ def refusals(*statuses: int) -> dict[int, Any]:
 
 def serializer_for(kind: Kind[Any], declared: Mapping[str, Any]) -> type[serializers.Serializer[Any]]:
     study = [] if kind.model is Study else ["study"]
-    declared = {"key": serializers.CharField(read_only=True, help_text="Stays the same in copies."), **declared}
+    declared = {
+        "key": serializers.CharField(read_only=True, help_text="Stays the same in copies."),
+        **declared,
+    }
     options = {
         "model": kind.model,
         "fields": list(dict.fromkeys(["id", "key", "version", *study, *kind.fields, *declared])),

@@ -31,6 +31,9 @@ class AlwaysJson(DefaultContentNegotiation):
     """A client that asks for a file or a stream gets it, and gets JSON if there is an error."""
 
     def select_renderer(
-        self, request: Request, renderers: Sequence[BaseRenderer], format_suffix: str | None = None  # type: ignore[override]
+        self,
+        request: Request,
+        renderers: Sequence[BaseRenderer],
+        format_suffix: str | None = None,  # type: ignore[override]
     ) -> tuple[BaseRenderer, str]:
         return renderers[0], renderers[0].media_type

@@ -127,7 +127,8 @@ class StudyViewSet(RecordViewSet):
         return self._reverse(undo.redo)
 
     @extend_schema(
-        parameters=[OpenApiParameter("q", str, required=True)], responses={200: OpenApiTypes.OBJECT} | refusals()
+        parameters=[OpenApiParameter("q", str, required=True)],
+        responses={200: OpenApiTypes.OBJECT} | refusals(),
     )
     @action(detail=True)
     def search(self, request: Request, pk: str) -> Response:

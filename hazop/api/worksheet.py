@@ -44,7 +44,9 @@ def _read_only_text() -> serializers.CharField:
 
 class WorksheetViewSet(RecordViewSet):
     def more_about(self, record: Any) -> Values:
-        return super().more_about(record) | {"number": ".".join(str(each.position) for each in lineage(record))}
+        return super().more_about(record) | {
+            "number": ".".join(str(each.position) for each in lineage(record))
+        }
 
     @extend_schema(
         request=OpenApiTypes.OBJECT,
@@ -55,7 +57,8 @@ class WorksheetViewSet(RecordViewSet):
     def duplicate(self, request: Request, pk: str) -> Response:
         """Copies the record with all that is under it. Fields in the body change the copy."""
         return self.act_on_record(
-            lambda writer, record: self.stored(writer, duplicate(writer, record, self.sent_values(writer))), 201
+            lambda writer, record: self.stored(writer, duplicate(writer, record, self.sent_values(writer))),
+            201,
         )
 
 

@@ -27,7 +27,9 @@ def announce_changes(changes: Sequence[Change]) -> None:
 
 
 def announce_presence(study_id: int, presence: dict[str, Any]) -> None:
-    hub.publish(study_id, [Presence(study_id, json.dumps(presence | {"study": study_id}, ensure_ascii=False))])
+    hub.publish(
+        study_id, [Presence(study_id, json.dumps(presence | {"study": study_id}, ensure_ascii=False))]
+    )
 
 
 def announce_access_change() -> None:

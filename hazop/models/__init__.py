@@ -1,3 +1,4 @@
+from hazop.models.files import StoredFile
 from hazop.models.log import Change, Edit
 from hazop.models.meetings import Comment, Meeting, Participant, Question
 from hazop.models.records import Ordered, Record, Searched, StudyRecord
@@ -26,6 +27,7 @@ __all__ = [
     "Row",
     "Safeguard",
     "Searched",
+    "StoredFile",
     "Study",
     "StudyRecord",
     "has_role",

@@ -71,6 +71,7 @@ class Row(Ordered, Searched):
     consequence = models.TextField(_("consequence"), blank=True)
     detection = models.TextField(_("means of detection"), blank=True)
     notes = models.TextField(_("notes"), blank=True)
+    alarp = models.TextField(_("ALARP note"), blank=True)
     ratings = models.JSONField(_("ratings"), default=dict, blank=True)
     # Levels from an imported file that fit no matrix: {stage: {"likelihood" or "severity": text}}.
     unplaced_levels = models.JSONField(_("levels as written"), default=dict, blank=True)

@@ -55,7 +55,9 @@ def _with_text(writer: Writer, kind: Kind[Any], key: Any, text: Any) -> Record:
             writer.referenced(kind, [key])
     except ValidationError as error:
         raise Invalid({"text": error.messages}) from None
-    same = kind.objects.filter(study=writer.study, folded__startswith=fold(text) + "\n").order_by("id").first()
+    same = (
+        kind.objects.filter(study=writer.study, folded__startswith=fold(text) + "\n").order_by("id").first()
+    )
     found: Record = same or writer.create(kind.model, {"text": text} | kind.implied_by(text), key)
     return found
 

@@ -99,7 +99,9 @@ def _moment(field: "models.Field[Any, Any]", text: str) -> str | date | None:
     # Portuguese always puts the day first. English does not say.
     if not get_language().startswith("pt"):
         if day != month and max(day, month) <= 12:
-            raise ValidationError(_("“%(text)s” could be two dates. Write it as YYYY-MM-DD.") % {"text": text})
+            raise ValidationError(
+                _("“%(text)s” could be two dates. Write it as YYYY-MM-DD.") % {"text": text}
+            )
         if month > 12:
             day, month = month, day
     return f"{year}-{month:02}-{day:02}"

@@ -29,7 +29,9 @@ def explain_fuzzy_risk(row: Row, stage: str) -> FuzzyAccount:
     rating = row.ratings.get(stage) or {}
     severity = matrix.worst(rating.get("severity", {}).values())
     if matrix.fuzzy is None:
-        raise Invalid({"matrix": _("A fuzzy value needs a matrix with frequency bands and every cell painted.")})
+        raise Invalid(
+            {"matrix": _("A fuzzy value needs a matrix with frequency bands and every cell painted.")}
+        )
     if severity is None or rating["frequency"] is None:
         raise Invalid({"stage": _("A fuzzy value needs a frequency and a severity.")})
     rank = matrix.severity_ranks[severity]

@@ -47,7 +47,11 @@ class Story:
 def row_history(row: Row) -> QuerySet[Change]:
     """Changes to the row, to what is above it, to what it cites and to what hangs from it."""
     kind = kind_of(Row)
-    subjects: dict[str, Any] = {"row": [row.id], "cause": [row.cause_id], "deviation": [row.cause.deviation_id]}
+    subjects: dict[str, Any] = {
+        "row": [row.id],
+        "cause": [row.cause_id],
+        "deviation": [row.cause.deviation_id],
+    }
     for name, target in kind.links.items():
         subjects[target.name] = kind.linked_ids(name, [row.id])[row.id]
     for other, name in dependents_of(kind):
@@ -114,7 +118,9 @@ class _Words:
             field = kind.fields[path[0]]
             if path[0] in ("position", *kind.references):
                 if change.action == Change.Action.UPDATE:
-                    yield Line(_("Place") if path[0] == "position" else self._label(field, path), "", _("moved"))
+                    yield Line(
+                        _("Place") if path[0] == "position" else self._label(field, path), "", _("moved")
+                    )
             elif path[0] in kind.links:
                 cited = (change.cited or {}).get(path[0], [])
                 names = [[_name(each) for each in cited if each["id"] in (ids or ())] for ids in (old, new)]
@@ -126,7 +132,9 @@ class _Words:
 
     def _label(self, field: Any, path: Path) -> str:
         parts = [self.parts.get(part, part) for part in path[1:]]
-        return " · ".join(filter(None, parts if path[0] == "ratings" else [capfirst(str(field.verbose_name)), *parts]))
+        return " · ".join(
+            filter(None, parts if path[0] == "ratings" else [capfirst(str(field.verbose_name)), *parts])
+        )
 
 
 def _is_given(value: Any) -> bool:

@@ -36,6 +36,8 @@ class Kind(Generic[R]):
     # The reference that a record lives under. With none, it lives under the study.
     parent: str | None = None
     searched: tuple[str, ...] = ()
+    # Fields that hold the digest of a StoredFile, which must travel with the record.
+    files: tuple[str, ...] = ()
     role: str = Role.EDITOR
     # False for the settings of access, which are neither undone nor exported.
     content = True
@@ -58,7 +60,9 @@ class Kind(Generic[R]):
         if isinstance(field, models.JSONField):
             blank = field.get_default()
             if value is not None and blank is not None and not isinstance(value, type(blank)):
-                raise ValidationError(_("This must be an object.") if blank == {} else _("This must be a list."))
+                raise ValidationError(
+                    _("This must be an object.") if blank == {} else _("This must be a list.")
+                )
             return blank if value is None else merge(getattr(record, name), value)
         return clean_value(field, value, record)
 

@@ -19,7 +19,9 @@ class Grid(TypedDict):
 
 
 def _texts(most: int) -> serializers.ListField:
-    return serializers.ListField(child=serializers.CharField(max_length=300, allow_blank=True), max_length=most)
+    return serializers.ListField(
+        child=serializers.CharField(max_length=300, allow_blank=True), max_length=most
+    )
 
 
 class LibraryGrid(serializers.Serializer[Any]):
@@ -28,7 +30,9 @@ class LibraryGrid(serializers.Serializer[Any]):
     deviations = serializers.ListField(child=_texts(20), help_text="By parameter, then by guide word.")
 
     def validate(self, attrs: Any) -> Any:
-        if [len(row) for row in attrs["deviations"]] != [len(attrs["guide_words"])] * len(attrs["parameters"]):
+        if [len(row) for row in attrs["deviations"]] != [len(attrs["guide_words"])] * len(
+            attrs["parameters"]
+        ):
             raise serializers.ValidationError(_("Each parameter needs a cell for each guide word."))
         return attrs
 
@@ -134,7 +138,10 @@ def _batch() -> Grid:
 
 def _hazards() -> Grid:
     families = {
-        _("Flammable release"): [_("Small release of flammable material"), _("Large release of flammable material")],
+        _("Flammable release"): [
+            _("Small release of flammable material"),
+            _("Large release of flammable material"),
+        ],
         _("Toxic release"): [_("Small release of toxic material"), _("Large release of toxic material")],
         _("Stored energy"): [_("Overpressure"), _("Vacuum"), _("Runaway reaction")],
         _("Exposure"): [_("Very hot or very cold material"), _("Lack of oxygen"), _("Electric shock")],

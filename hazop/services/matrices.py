@@ -46,14 +46,17 @@ def change_matrix(writer: Writer, values: Mapping[str, Any], moves: Any = None) 
     strange = {
         scale
         for scale in ("likelihood", "severity")
-        if writer.study.matrix != old_preset and _codes(old.definition, scale) != _codes(new.definition, scale)
+        if writer.study.matrix != old_preset
+        and _codes(old.definition, scale) != _codes(new.definition, scale)
     }
     if strange or any(moves.values()):
         writer.derive(_rated_again(writer, moves, strange), derived=False)
 
 
 def rate_again_on_new_matrix(writer: Writer, changes: Sequence[Change]) -> None:
-    if any(c.kind == "study" and c.action == c.Action.UPDATE and c.touches("matrix_definition") for c in changes):
+    if any(
+        c.kind == "study" and c.action == c.Action.UPDATE and c.touches("matrix_definition") for c in changes
+    ):
         writer.derive(_rated_again(writer, {}, set()))
 
 
@@ -95,10 +98,14 @@ def _codes(definition: MatrixDefinition, scale: str) -> list[str]:
 
 def _clean_moves(matrix: Matrix, moves: Any) -> Moves:
     if not isinstance(moves, dict) or not all(s in SCALES and isinstance(m, dict) for s, m in moves.items()):
-        raise Invalid({"matrix_moves": _("Give an object of old and new codes for each of: %s.") % ", ".join(SCALES)})
+        raise Invalid(
+            {"matrix_moves": _("Give an object of old and new codes for each of: %s.") % ", ".join(SCALES)}
+        )
     for scale, pairs in moves.items():
         for target in pairs.values():
             if target is not None and target not in _codes(matrix.definition, scale):
-                message = _("“%(code)s” is not a level of the new matrix.") % {"code": ascii(target).strip("'")}
+                message = _("“%(code)s” is not a level of the new matrix.") % {
+                    "code": ascii(target).strip("'")
+                }
                 raise Invalid({"matrix_moves": message})
     return moves

@@ -22,7 +22,9 @@ def clean_ratings(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
     for stage, values in sent.items():
         try:
             if stage not in STAGES or not isinstance(values, Mapping):
-                raise Invalid({"stage": _("The stages are before, current and after, and each is an object.")})
+                raise Invalid(
+                    {"stage": _("The stages are before, current and after, and each is an object.")}
+                )
             ratings[stage] = _clean_rating(matrix, values)
         except Invalid as error:
             errors[stage] = error.errors
@@ -70,7 +72,9 @@ def level_code(levels: Sequence[Mapping[str, Any]], typed: Any) -> str | None:
     for level in levels:
         if fold(level["code"]) == fold(text):
             return str(level["code"])
-    named = [level for level in levels if fold(text) in (fold(level["name"]), fold(in_language(level["name"])))]
+    named = [
+        level for level in levels if fold(text) in (fold(level["name"]), fold(in_language(level["name"])))
+    ]
     if len(named) == 1:
         return str(named[0]["code"])
     raise ValidationError(

@@ -36,7 +36,11 @@ def search(study: Study, query: str) -> list[Values]:
         records = matching(kind_of(model).objects.filter(study=study), query)
         for record in (records.select_related(path) if path else records)[:MOST_HITS]:
             hits.append(_hit(record, _matching_field(record, query)))
-    rows = Row.objects.filter(study=study).select_related("cause__deviation__node").order_by(*Row.WORKSHEET_ORDER)
+    rows = (
+        Row.objects.filter(study=study)
+        .select_related("cause__deviation__node")
+        .order_by(*Row.WORKSHEET_ORDER)
+    )
     hits += [_hit(row, _matching_field(row, query)) for row in matching(rows, query)[:MOST_HITS]]
     unlinked = []
     for field, model in CITED.items():
@@ -60,7 +64,10 @@ def suggest(study: Study, field: str, query: str) -> list[Values]:
         records = matching(CITED[field].objects.filter(study=study), query).annotate(uses=Count("rows"))
         best = list(records.order_by("-uses", "id")[:_MOST_SUGGESTIONS])
         snapshots = kind_of(CITED[field]).snapshots(best)
-        return [{"text": each.text, "uses": each.uses, "record": s} for each, s in zip(best, snapshots, strict=True)]
+        return [
+            {"text": each.text, "uses": each.uses, "record": s}
+            for each, s in zip(best, snapshots, strict=True)
+        ]
     model, column = COMPLETED[field]
     texts = matching(model.objects.filter(study=study), query).values(column)
     counted = texts.annotate(uses=Count("id"), first=Min("id")).order_by("-uses", "first")[:100]

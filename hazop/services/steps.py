@@ -87,7 +87,9 @@ def _placed(step: Step, record: Any = None) -> Values:
     anchor = step.writer.find(kind, step.sent["after"])
     if anchor is None:
         return step.values
-    beside = record and (kind.parent is None or kind.read(anchor, kind.parent) == kind.read(record, kind.parent))
+    beside = record and (
+        kind.parent is None or kind.read(anchor, kind.parent) == kind.read(record, kind.parent)
+    )
     moves_down = beside and record.position <= anchor.position
     return step.values | {"position": anchor.position + (not moves_down)}
 
@@ -139,7 +141,9 @@ def _duplicate(step: Step) -> None:
 def _cite(step: Step) -> Values:
     sent = step.sent
     key = sent.get("target")
-    target = citations.cite(step.writer, step.record(), sent.get("field"), key, sent.get("text"), sent.get("replaces"))
+    target = citations.cite(
+        step.writer, step.record(), sent.get("field"), key, sent.get("text"), sent.get("replaces")
+    )
     # The study already had this text under another key.
     return {"aliases": {key: target.key}} if isinstance(key, str) and target.key != key else {}
 

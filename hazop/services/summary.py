@@ -60,7 +60,9 @@ def summarise_day(meeting: Meeting) -> DaySummary:
     covered = nodes.filter(Q(meetings__in=meetings) | Q(pk__in=by_node)).distinct()
 
     attendance = defaultdict(list)
-    for person in Participant.objects.filter(meetings__in=meetings).distinct().order_by("discipline", "position"):
+    for person in (
+        Participant.objects.filter(meetings__in=meetings).distinct().order_by("discipline", "position")
+    ):
         attendance[person.discipline].append(person.name)
     new = {name: created.filter(kind=name).values("record_id") for name in ("row", "recommendation")}
     questions = Question.objects.filter(study=study, answer="").select_related("row__cause__deviation__node")
@@ -70,7 +72,9 @@ def summarise_day(meeting: Meeting) -> DaySummary:
         attendance=dict(attendance),
         covered=[(node, by_node[node.id]) for node in covered],
         new_rows=Row.objects.filter(pk__in=new["row"]).count(),
-        new_recommendations=list(Recommendation.objects.filter(pk__in=new["recommendation"]).order_by("number")),
+        new_recommendations=list(
+            Recommendation.objects.filter(pk__in=new["recommendation"]).order_by("number")
+        ),
         open_questions=list(questions.order_by("id")),
         pace=pace(
             filter(None, map(_period, all_meetings)),

@@ -79,7 +79,9 @@ def _restore(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -
         before[name] = _still_there(writer, target, before.get(name, []), overwrite)
     kept = {kind.fields[name].attname: before.pop(name) for name in kind.results if name in before}
     kept = {name: kind.model._meta.get_field(name).to_python(value) for name, value in kept.items()}
-    writer.create(kind.model, before, change.key, kept | {"id": change.record_id, "version": change.version + 1})
+    writer.create(
+        kind.model, before, change.key, kept | {"id": change.record_id, "version": change.version + 1}
+    )
 
 
 def _put_back(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -> None:

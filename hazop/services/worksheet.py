@@ -50,11 +50,11 @@ class RowKind(Kind[Row]):
     name = "row"
     model = Row
     inputs = (
-        *("cause", "consequence", "detection", "notes", "ratings", "unplaced_levels", "extra"),
+        *("cause", "consequence", "detection", "notes", "alarp", "ratings", "unplaced_levels", "extra"),
         *("safeguards", "recommendations"),
     )
     parent = "cause"
-    searched = ("consequence", "detection", "notes", "extra")
+    searched = ("consequence", "detection", "notes", "alarp", "extra")
 
     def clean(self, writer: Writer, record: Row, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
@@ -80,7 +80,11 @@ def update_progress(writer: Writer, changes: Sequence[Change]) -> None:
     deviation_ids, node_ids, just_closed = set(), set(), set()
     for change in changes:
         if change.kind == "cause" and change.touches("text", "deviation"):
-            if change.action != change.Action.UPDATE or "deviation" in change.after or _fills_or_clears(change):
+            if (
+                change.action != change.Action.UPDATE
+                or "deviation" in change.after
+                or _fills_or_clears(change)
+            ):
                 deviation_ids |= change.values_of("deviation")
         elif change.kind == "deviation":
             if change.touches("node", "status"):

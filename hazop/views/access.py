@@ -41,7 +41,9 @@ def ask_to_sign_in(request: HttpRequest) -> HttpResponse:
 
 def in_study(
     role: str = GUEST,
-) -> Callable[[Callable[Concatenate[HttpRequest, Study, P], HttpResponseBase]], Callable[..., HttpResponseBase]]:
+) -> Callable[
+    [Callable[Concatenate[HttpRequest, Study, P], HttpResponseBase]], Callable[..., HttpResponseBase]
+]:
     """Turns the URL's `study_id` into the study. An outsider gets 404, and too low a role 403."""
 
     def decorate(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:

@@ -87,7 +87,9 @@ def _plots(account: FuzzyAccount) -> dict[str, Any]:
     model, matrix, steps = account.model, account.matrix, account.steps
     exponent = math.log10(account.frequency)
     terms = model.frequency.terms
-    decades = _Plot(min(terms[0].left_top - 0.5, exponent - 0.2), max(terms[-1].right_top + 0.5, exponent + 0.2))
+    decades = _Plot(
+        min(terms[0].left_top - 0.5, exponent - 0.2), max(terms[-1].right_top + 0.5, exponent + 0.2)
+    )
     every = math.ceil((decades.high - decades.low) / 8)
     powers = range(math.ceil(decades.low), math.floor(decades.high) + 1, every)
     levels = _Plot(0.5, len(matrix["severities"]) + 0.5)
@@ -97,7 +99,9 @@ def _plots(account: FuzzyAccount) -> dict[str, Any]:
     return {
         "frequency": decades.of(model.frequency, matrix["likelihoods"], steps.frequency_memberships, exponent)
         | {"ticks": [(decades.x(power), f"1e{power}" if power else "1") for power in powers]},
-        "severity": levels.of(model.severity, matrix["severities"], steps.severity_memberships, account.severity_rank)
+        "severity": levels.of(
+            model.severity, matrix["severities"], steps.severity_memberships, account.severity_rank
+        )
         | {"ticks": [(levels.x(rank), rank) for rank in range(1, len(matrix["severities"]) + 1)]},
         "risk": classes.of(model.risk, matrix["classes"], steps.class_strengths, steps.value)
         | {

@@ -32,5 +32,9 @@ def activity(request: HttpRequest, study: Study) -> HttpResponse:
 def history(request: HttpRequest, study: Study, key: str) -> HttpResponse:
     """Empty for a row that is still on its way to the server."""
     row = Row.objects.filter(study=study, key=key).first()
-    changes = row_history(row).select_related("edit__user").order_by("-sequence")[:_CHANGES_A_PAGE] if row else []
-    return render(request, "hazop/stories.html", {"study": study, "stories": stories(study, changes), "brief": True})
+    changes = (
+        row_history(row).select_related("edit__user").order_by("-sequence")[:_CHANGES_A_PAGE] if row else []
+    )
+    return render(
+        request, "hazop/stories.html", {"study": study, "stories": stories(study, changes), "brief": True}
+    )

@@ -39,6 +39,10 @@ def presence(request: HttpRequest, study: Study) -> HttpResponse:
     user = signed_in_user(request)
     said = {name: request.POST.get(name, "")[:400] for name in ("client", "state", "place")}
     said["draft"] = request.POST.get("draft", "")[-300:] if has_role(study.role, Role.EDITOR) else ""
-    who = {"user": user.username if user else "", "name": user.display_name if user else "", "role": study.role}
+    who = {
+        "user": user.username if user else "",
+        "name": user.display_name if user else "",
+        "role": study.role,
+    }
     announce_presence(study.id, said | who)
     return HttpResponse(status=204)

@@ -102,11 +102,17 @@ def _navigation(study: Study, current: str | None) -> dict[str, Any]:
     for _number, group in groupby(tabs, lambda tab: tab.section):
         together = list(group)
         links = [
-            {"label": tab.label, "url": reverse(tab.url_name, args=[study.id]), "current": tab.url_name == current}
+            {
+                "label": tab.label,
+                "url": reverse(tab.url_name, args=[study.id]),
+                "current": tab.url_name == current,
+            }
             for tab in together
         ]
         is_current = any(link["current"] for link in links)
-        sections.append(links[0] | {"label": together[0].section_label or together[0].label, "current": is_current})
+        sections.append(
+            links[0] | {"label": together[0].section_label or together[0].label, "current": is_current}
+        )
         if is_current and len(links) > 1:
             subtabs = links
     return {"sections": sections, "subtabs": subtabs}

@@ -1,0 +1,57 @@
+"""Brings locale/ up to date with the source, and fails if a message has no translation. Needs gettext."""
+
+import os
+import sys
+from pathlib import Path
+
+import polib
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.commands import makemessages
+
+ROOT = Path(__file__).resolve().parent.parent
+NOT_SHOWN = ["tests", "benchmarks", "docs", "node_modules", "dist"]
+
+
+class Extract(makemessages.Command):
+    # A guess at a translation would be a wrong word shown with confidence.
+    msgmerge_options = ["-q", "--backup=none", "--update", "--no-fuzzy-matching"]
+
+
+def extract(domain: str) -> polib.POFile:
+    call_command(
+        Extract(), locale=["pt_BR"], domain=domain, ignore_patterns=NOT_SHOWN, no_obsolete=True, verbosity=0
+    )
+    return polib.pofile(str(ROOT / "locale/pt_BR/LC_MESSAGES" / f"{domain}.po"), wrapwidth=0)
+
+
+def save(catalogue: polib.POFile) -> None:
+    """Sorted, with no date and no line numbers, so that the file changes only when its messages do."""
+    catalogue.header, catalogue.metadata_is_fuzzy = "", []
+    catalogue.metadata = {
+        "Language": "pt_BR",
+        "MIME-Version": "1.0",
+        "Content-Type": "text/plain; charset=UTF-8",
+        "Content-Transfer-Encoding": "8bit",
+        "Plural-Forms": "nplurals=2; plural=(n > 1);",
+    }
+    for entry in catalogue:
+        entry.occurrences = []
+    catalogue.sort(key=lambda entry: (entry.msgid, entry.msgctxt or ""))
+    catalogue.save()
+
+
+def main() -> int:
+    os.chdir(ROOT)
+    settings.configure()
+    missing = 0
+    for catalogue in map(extract, ("django", "djangojs")):
+        for entry in catalogue.untranslated_entries():
+            print(f"{entry.occurrences[0][0]}: no translation of {entry.msgid!r}")
+            missing += 1
+        save(catalogue)
+    return 1 if missing else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

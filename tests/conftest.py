@@ -1,0 +1,51 @@
+"""One study, with a facilitator (`owner`), an editor (`teammate`), a viewer and an outsider."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from accounts.models import User
+from tests.clients import Api, DjangoTransport
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def _client(name):
+    user = User.objects.create_user(name, password=f"{name}-password")
+    return Api(DjangoTransport(user), user)
+
+
+@pytest.fixture
+def owner(db):
+    return _client("owner")
+
+
+@pytest.fixture
+def outsider(db):
+    return _client("outsider")
+
+
+@pytest.fixture
+def study(owner):
+    return owner.create("studies", title="Tank farm")
+
+
+@pytest.fixture
+def teammate(owner, study):
+    client = _client("teammate")
+    owner.create("memberships", study=study["id"], user="teammate", role="editor")
+    return client
+
+
+@pytest.fixture
+def viewer(owner, study):
+    client = _client("viewer")
+    owner.create("memberships", study=study["id"], user="viewer", role="viewer")
+    return client
+
+
+@pytest.fixture
+def row(owner, study):
+    return owner.add_row(study["id"])
