@@ -1,3 +1,9 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from exchange.views import jobs
+
+urlpatterns = [
+    path("jobs/<slug:key>/", jobs.progress, name="job"),
+    path("jobs/<slug:key>/file/", jobs.download, name="job-file"),
+    path("jobs/<slug:key>/cancel/", jobs.dismiss, name="job-cancel"),
+]

@@ -70,6 +70,8 @@ STATIC_URL = f"/static/{environment.fingerprint(RESOURCES / 'static')}/"
 SERVESTATIC_USE_FINDERS = True
 SERVESTATIC_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
+# Imports and reports that one machine runs side by side. The rest wait.
+JOBS_AT_ONCE = max(int(os.environ.get("GUIDEWORD_JOBS") or 2), 1)
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("pt-br", "Português")]

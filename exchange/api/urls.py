@@ -1,3 +1,8 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from exchange.api import jobs
+
+urlpatterns = [
+    path("jobs/<slug:key>/", jobs.JobDetail.as_view(), name="api-job"),
+    path("jobs/<slug:key>/file/", jobs.JobFile.as_view(), name="api-job-file"),
+]

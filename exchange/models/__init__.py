@@ -1,0 +1,4 @@
+from exchange.models.jobs import Job
+from exchange.models.letterheads import Letterhead
+
+__all__ = ["Job", "Letterhead"]
