@@ -50,6 +50,8 @@ def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
         problem = error.problem
     if problem == "ambiguous":
         return _settle(text, kind, decimal_marks)
+    if problem == "ambiguous_period":
+        return Number(None, "period_ambiguous")
     if is_nothing(text):
         return Number(None)
     if is_pending(text):

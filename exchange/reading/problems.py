@@ -63,6 +63,9 @@ MESSAGES = {
     ),
     "number_guessed": gettext_noop("“%(text)s” was read as %(value)s, going by the rest of its column."),
     "number_pending": gettext_noop("“%(text)s” stands in for a number, and is kept as text."),
+    "period_ambiguous": gettext_noop(
+        "“%(text)s” could be a rate or a time between events. It is kept as text."
+    ),
     "date_ambiguous": gettext_noop(
         "“%(text)s” may have the day or the month first. It was read as %(date)s."
     ),

@@ -5,7 +5,13 @@ from decimal import Decimal, DecimalException
 from typing import Literal
 
 Problem = Literal[
-    "not_a_number", "not_finite", "ambiguous", "division_by_zero", "frequency_range", "probability_range"
+    "not_a_number",
+    "not_finite",
+    "ambiguous",
+    "ambiguous_period",
+    "division_by_zero",
+    "frequency_range",
+    "probability_range",
 ]
 
 LOWEST_FREQUENCY = Decimal("1e-20")
@@ -26,9 +32,11 @@ _GROUPED = re.compile(
 )
 _YEAR = r"(?:years?|yrs?|y|anos?|años?|a)\.?"
 _PER_YEAR = re.compile(rf"(?P<number>.+?) ?(?:(?:/|per |por |ao |a ) ?{_YEAR}|{_YEAR} ?\^? ?-1)")
-_IN_YEARS = re.compile(
-    rf"(?:(?P<events>.+?) ?(?:/| in | em | every | a cada | cada ) ?)?(?P<years>.+?) ?{_YEAR}"
-)
+_EVERY = r"(?:in|em|every|a cada|cada|per|por)"
+_IN_YEARS = re.compile(rf"(?:(?P<events>.+?) ?(?:/| (?:em )?{_EVERY} ) ?)?(?P<years>.+?) ?(?P<unit>{_YEAR})")
+_STARTS_WITH_EVERY = re.compile(r"(?:every|a cada|cada) ")
+_TIMES = re.compile(r" ?(?:times?|vez(?:es)?|x)$")
+_COUNTS = {"once": "1", "one": "1", "uma": "1", "twice": "2", "two": "2", "duas": "2"}
 
 
 class QuantityError(ValueError):
@@ -64,12 +72,16 @@ def parse_frequency(value: str | float) -> float:
     (0.0125, 0.0125, 0.0125)
     """
     text = _normalise(value)
+    if _STARTS_WITH_EVERY.match(text):
+        text = f"1 {text}"
     try:
         if match := _PER_YEAR.fullmatch(text):
-            frequency = parse_number(match["number"])
+            frequency = _events(match["number"])
         elif match := _IN_YEARS.fullmatch(text):
-            events = "1" if match["events"] in (None, "once", "uma vez", "1 vez") else match["events"]
-            frequency = _divide(parse_number(events), parse_number(match["years"]), text)
+            years = parse_number(match["years"])
+            if match["events"] is None and _may_be_a_rate(years, match["unit"]):
+                raise QuantityError("ambiguous_period", text)
+            frequency = _divide(_events(match["events"] or "1"), years, text)
         else:
             frequency = parse_number(value)
     except QuantityError as error:
@@ -82,12 +94,26 @@ def parse_frequency(value: str | float) -> float:
 def parse_probability(value: str | float) -> float:
     """A number from 0 to 1, or a percentage."""
     if isinstance(value, str) and value.strip().endswith("%"):
-        probability = parse_number(value.strip().removesuffix("%")) / 100
+        try:
+            probability = parse_number(value.strip().removesuffix("%")) / 100
+        except QuantityError as error:
+            raise QuantityError(error.problem, value) from None
     else:
         probability = parse_number(value)
     if not 0 <= probability <= 1:
         raise QuantityError("probability_range", str(value))
     return abs(float(probability))
+
+
+def _events(text: str) -> Decimal:
+    count = _TIMES.sub("", text.strip())
+    return parse_number(_COUNTS.get(count, count))
+
+
+def _may_be_a_rate(years: Decimal, unit: str) -> bool:
+    """In "1e-3 yr" the slash was most likely left out, and a period would be wrong by six decades."""
+    reads_as_a_period = unit.rstrip(".").endswith("s") and years >= Decimal("0.25")
+    return 0 < years < 1 and not reads_as_a_period
 
 
 def _normalise(value: str | float) -> str:

@@ -5,6 +5,9 @@ import unicodedata
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _TAG = re.compile(r"\b[A-Z]{1,5}-\d+[A-Z]?(?:-\d+[A-Z]?)*\b")
+# Standards and integrity levels are numbered as equipment is.
+_STANDARDS = {"API", "ASME", "ASTM", "ANSI", "IEC", "IEEE", "ISA", "ISO", "NFPA", "OSHA", "ABNT", "NBR", "NR"}
+_STANDARDS |= {"DIN", "EN", "SIL", "STD", "UL"}
 
 
 def fold(text: str) -> str:
@@ -23,5 +26,5 @@ def equipment_tag(text: str) -> str:
     >>> equipment_tag("Relief valve PSV-10-01, set at 12 bar")
     'PSV-10-01'
     """
-    tags = set(_TAG.findall(text))
+    tags = {tag for tag in _TAG.findall(text) if tag.partition("-")[0] not in _STANDARDS}
     return tags.pop() if len(tags) == 1 else ""

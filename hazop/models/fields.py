@@ -14,6 +14,10 @@ _PROBLEMS = {
     "not_a_number": _("“%(text)s” is not a number. Write it like 0.001, 1e-3 or 1/1000."),
     "not_finite": _("“%(text)s” is not a finite number."),
     "ambiguous": _("In “%(text)s” the mark could be a decimal or a thousands mark. Write 1000, or 1.0."),
+    "ambiguous_period": _(
+        "“%(text)s” is ambiguous: it could be a rate or a time between events. "
+        "Write it like 0.001/year, or 1 in 1000 years."
+    ),
     "division_by_zero": _("“%(text)s” divides by zero."),
     "frequency_range": _("“%(text)s” is out of range: a frequency lies between 1e-20 and 1e6 a year."),
     "probability_range": _("“%(text)s” is out of range: a probability lies between 0 and 1."),

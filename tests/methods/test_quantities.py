@@ -48,6 +48,20 @@ def test_a_rate_is_not_taken_for_a_period(typed):
     assert parse_frequency(typed) == 2
 
 
+@pytest.mark.parametrize(
+    ("frequency", "spellings"),
+    [
+        (1, ["once a year", "Once per year", "uma vez por ano", "1 vez ao ano", "1 year", "1x/ano"]),
+        (2, ["twice a year", "duas vezes por ano", "2 times a year", "2 vezes ao ano"]),
+        (0.1, ["1 per 10 years", "once per 10 yr", "1 por 10 anos", "uma vez a cada 10 anos"]),
+        (0.1, ["every 10 years", "a cada 10 anos", "uma vez em cada 10 anos"]),
+        (1000, ["1 in 1e-3 years"]),
+    ],
+)
+def test_frequencies_in_words(frequency, spellings):
+    assert [parse_frequency(typed) for typed in spellings] == [frequency] * len(spellings)
+
+
 def test_percentages_and_the_ends_of_probability():
     assert [parse_probability(typed) for typed in ("10%", "0,5 %", "0", "1")] == [0.1, 0.005, 0, 1]
 
@@ -62,6 +76,11 @@ def test_percentages_and_the_ends_of_probability():
         *((parse_number, typed, "not_finite") for typed in ("NaN", "-inf", "∞", "1e999", math.nan, math.inf)),
         (parse_number, "1,000", "ambiguous"),
         (parse_frequency, "1.000 anos", "ambiguous"),
+        *(
+            (parse_frequency, typed, "ambiguous_period")
+            for typed in ("1e-3 ano", "1E-3 yr", "10^-3 years", "0,01 anos", "0.5 yr")
+        ),
+        (parse_probability, "x%", "not_a_number"),
         (parse_number, "1/0", "division_by_zero"),
         (parse_frequency, "0 years", "division_by_zero"),
         *((parse_frequency, typed, "frequency_range") for typed in ("0", "-1", "1e7", "1e-21")),

@@ -25,6 +25,9 @@ def test_fold_is_stable(text):
         ("LSH-10-01 trips; test LSH-10-01 yearly", "LSH-10-01"),
         ("PSH-1 closes XV-2", ""),
         ("Operator rounds", ""),
+        ("Relief valve sized per API-520", ""),
+        ("PSV-101 sized per API-520 and inspected under NR-13", "PSV-101"),
+        ("SIL-2 trip PSHH-7", "PSHH-7"),
     ],
 )
 def test_equipment_tag(text, tag):
