@@ -12,8 +12,9 @@ class HazopConfig(AppConfig):
             import_module(f"hazop.services.{module}")
 
         from hazop.services.matrices import rate_again_on_new_matrix
+        from hazop.services.recommendations import follow_members
         from hazop.services.worksheet import update_progress
         from hazop.services.writer import RECALCULATIONS
 
-        RECALCULATIONS.extend([rate_again_on_new_matrix, update_progress])
+        RECALCULATIONS.extend([rate_again_on_new_matrix, update_progress, follow_members])
         import_module("hazop.views.registry").register_pages()

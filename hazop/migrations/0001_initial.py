@@ -94,6 +94,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("response", models.TextField(blank=True, verbose_name="response")),
+                (
+                    "assignee",
+                    models.CharField(
+                        blank=True, db_index=True, max_length=150, verbose_name="owner's account"
+                    ),
+                ),
+                ("closed_by", models.CharField(blank=True, max_length=150, verbose_name="closed by")),
+                ("closed_on", models.DateField(blank=True, null=True, verbose_name="closed on")),
+                ("verified_by", models.CharField(blank=True, max_length=150, verbose_name="verified by")),
+                ("verified_on", models.DateField(blank=True, null=True, verbose_name="verified on")),
             ],
             options={
                 "verbose_name": "recommendation",

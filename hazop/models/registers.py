@@ -30,12 +30,21 @@ class Recommendation(StudyRecord, Searched):
         VERIFIED = "verified", _("Verified")
         REJECTED = "rejected", _("Rejected")
 
+    UNFINISHED = (Status.OPEN, Status.IN_PROGRESS)
+
     number = models.PositiveIntegerField(_("number"), default=0)
     text = models.TextField(_("recommendation"))
     owner = models.CharField(_("owner"), max_length=300, blank=True)
     due = models.DateField(_("due date"), null=True, blank=True)
     status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.OPEN)
+    # What was done, or why it was rejected.
     response = models.TextField(_("response"), blank=True)
+    # User names, not users, so that they travel with an exported study.
+    assignee = models.CharField(_("owner's account"), max_length=150, blank=True, db_index=True)
+    closed_by = models.CharField(_("closed by"), max_length=150, blank=True)
+    closed_on = models.DateField(_("closed on"), null=True, blank=True)
+    verified_by = models.CharField(_("verified by"), max_length=150, blank=True)
+    verified_on = models.DateField(_("verified on"), null=True, blank=True)
 
     class Meta(StudyRecord.Meta):
         verbose_name = _("recommendation")

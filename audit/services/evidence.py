@@ -1,0 +1,61 @@
+"""Files that show what was done about a recommendation."""
+
+from collections.abc import Collection
+
+from django.utils.translation import gettext as _
+
+from audit.models import Evidence
+from audit.services.file_types import checked_type
+from hazop.models import Recommendation, StoredFile
+from hazop.services.errors import Forbidden, Invalid, Refused
+from hazop.services.kinds import Kind, kind_of, register
+from hazop.services.recommendations import may_answer
+from hazop.services.writer import Writer
+
+MOST_FILES = 20
+
+
+@register
+class EvidenceKind(Kind[Evidence]):
+    name = "evidence"
+    model = Evidence
+    inputs = ("recommendation", "name", "digest")
+    results = ("media_type", "size", "author", "added")
+    parent = "recommendation"
+    files = ("digest",)
+
+    def allows(self, writer: Writer, record: Evidence, fields: Collection[str] | None) -> bool:
+        """Evidence is added or removed, never changed. An owner may remove only what they added."""
+        if fields is not None:
+            # Whose action it is can be told only in `prepare`.
+            return record._state.adding
+        is_own = record.author == writer.user.username and may_answer(writer, record.recommendation)
+        return is_own or super().allows(writer, record, fields)
+
+    def prepare(self, writer: Writer, record: Evidence, changed: Collection[str]) -> None:
+        _check_may_attach(writer, record.recommendation)
+        if record.recommendation.evidence.count() >= MOST_FILES:
+            raise Invalid({"file": _("An action has at most %d files of evidence.") % MOST_FILES})
+        try:
+            content = StoredFile.read(writer.study.id, record.digest)
+        except StoredFile.DoesNotExist:
+            raise Invalid({"digest": _("This study has no such file.")}) from None
+        record.media_type, record.size = checked_type(record.name, content), len(content)
+        record.author = record.author or writer.user.username
+
+    def check_deletion(self, writer: Writer, record: Evidence) -> None:
+        if record.recommendation.status == Recommendation.Status.VERIFIED:
+            raise Refused(_("This evidence has been verified. Change the action's status first."))
+
+
+def attach(writer: Writer, recommendation: Recommendation, name: str, content: bytes) -> Evidence:
+    """The same file under the same name is attached once, however often it is sent."""
+    _check_may_attach(writer, recommendation)
+    values = {"name": name, "digest": StoredFile.keep(writer.study, content)}
+    attached = recommendation.evidence.filter(**values).first()
+    return attached or writer.create(Evidence, values | {"recommendation": recommendation})
+
+
+def _check_may_attach(writer: Writer, recommendation: Recommendation) -> None:
+    if not kind_of(Recommendation).allows(writer, recommendation, ["response"]):
+        raise Forbidden
