@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from audit.models import Evidence
 from audit.services.file_types import checked_type
-from hazop.models import Recommendation, StoredFile
+from hazop.models import Change, Recommendation, StoredFile
 from hazop.services.errors import Forbidden, Invalid, Refused
 from hazop.services.kinds import Kind, kind_of, register
 from hazop.services.recommendations import may_answer
@@ -31,6 +31,9 @@ class EvidenceKind(Kind[Evidence]):
             return record._state.adding
         is_own = record.author == writer.user.username and may_answer(writer, record.recommendation)
         return is_own or super().allows(writer, record, fields)
+
+    def allows_when_closed(self, change: Change) -> bool:
+        return True
 
     def prepare(self, writer: Writer, record: Evidence, changed: Collection[str]) -> None:
         _check_may_attach(writer, record.recommendation)

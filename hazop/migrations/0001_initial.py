@@ -163,6 +163,8 @@ class Migration(migrations.Migration):
                 ("matrix_definition", models.JSONField(default=dict, verbose_name="risk matrix")),
                 ("library", models.JSONField(blank=True, default=dict, verbose_name="library")),
                 ("extra_columns", models.JSONField(blank=True, default=list, verbose_name="extra columns")),
+                ("closed", models.BooleanField(default=False, verbose_name="closed")),
+                ("origin", models.JSONField(blank=True, null=True, verbose_name="origin")),
                 ("sequence", models.PositiveBigIntegerField(default=0)),
                 ("last_recommendation_number", models.PositiveIntegerField(default=0)),
                 ("created", models.DateTimeField(default=django.utils.timezone.now)),

@@ -59,6 +59,9 @@ class Study(Record):
     # Only the grids that the team has edited. The others follow the reader's language.
     library = models.JSONField(_("library"), default=dict, blank=True)
     extra_columns = models.JSONField(_("extra columns"), default=list, blank=True)
+    # These two are set by the revisions app. They are here so that a cell save reads them for nothing.
+    closed = models.BooleanField(_("closed"), default=False)
+    origin = models.JSONField(_("origin"), null=True, blank=True)
 
     sequence = models.PositiveBigIntegerField(default=0)
     last_recommendation_number = models.PositiveIntegerField(default=0)

@@ -35,6 +35,14 @@ class Forbidden(Refused):
         super().__init__(message or _("Your role in this study does not allow this."))
 
 
+class Closed(Refused):
+    status = 403
+    code = "closed"
+
+    def __init__(self) -> None:
+        super().__init__(_("This study is closed. A facilitator can reopen it, with a reason."))
+
+
 class Missing(Refused):
     status = 404
     code = "missing"

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.patches import Difference, Path, differences, merge
 from hazop.methods.text import fold
-from hazop.models import Ordered, Record, Role, has_role
+from hazop.models import Change, Ordered, Record, Role, has_role
 from hazop.services.bulk import batches
 from hazop.services.cleaning import clean_value
 
@@ -41,10 +41,16 @@ class Kind(Generic[R]):
     role: str = Role.EDITOR
     # False for the settings of access, which are neither undone nor exported.
     content = True
+    # False for what is put on the record for good, such as a revision.
+    undoable = True
 
     def allows(self, writer: "Writer", record: R, fields: Collection[str] | None) -> bool:
         """`fields` is None for a deletion."""
         return has_role(writer.role, self.role)
+
+    def allows_when_closed(self, change: Change) -> bool:
+        """A closed study is read-only, apart from its actions and who may see it."""
+        return not self.content
 
     def clean(self, writer: "Writer", record: R, name: str, value: Any) -> Any:
         """The value to store for one input. Raises ValidationError, or Invalid for a nested field."""

@@ -32,6 +32,10 @@ class RecommendationKind(Kind[Recommendation]):
         answers = fields is not None and ANSWER.issuperset(fields) and may_answer(writer, record)
         return answers or super().allows(writer, record, fields)
 
+    def allows_when_closed(self, change: Change) -> bool:
+        """Its follow-up goes on. Its wording is the team's finding, and stays."""
+        return not change.touches("text")
+
     def clean(self, writer: Writer, record: Recommendation, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
         if name == "status" and value == Status.VERIFIED and not super().allows(writer, record, [name]):

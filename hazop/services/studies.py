@@ -16,7 +16,7 @@ from hazop.live.transport import announce_access_change
 from hazop.methods.presets import PRESETS
 from hazop.models import Invitation, Membership, Role, Study, has_role
 from hazop.services.cleaning import clean_text
-from hazop.services.errors import Forbidden, Invalid, Refused
+from hazop.services.errors import Closed, Forbidden, Invalid, Refused
 from hazop.services.kinds import Kind, kind_of, register
 from hazop.services.library import clean_library
 from hazop.services.matrix_rules import clean_matrix
@@ -35,6 +35,7 @@ class StudyKind(Kind[Study]):
         *("title", "method", "site", "scope", "team", "assumptions"),
         *("matrix", "matrix_definition", "library", "extra_columns"),
     )
+    results = ("closed", "origin")
 
     def allows(self, writer: Writer, record: Study, fields: Collection[str] | None) -> bool:
         if fields is None:
@@ -131,6 +132,8 @@ def new_study(user: User, values: Mapping[str, Any]) -> Iterator[Writer]:
 def delete_study(writer: Writer) -> None:
     if writer.role != Role.FACILITATOR:
         raise Forbidden
+    if writer.study.closed:
+        raise Closed
     try:
         kind_of(Study).objects.filter(pk=writer.study.id).delete()
     except ProtectedError:

@@ -15,7 +15,7 @@ from hazop.models import Change, Edit, Record, Study
 from hazop.services import ordering
 from hazop.services.bulk import batches, insert_all, update_all
 from hazop.services.cleaning import KEY, LARGEST_ID, check_json
-from hazop.services.errors import Forbidden, Invalid, Missing, Refused
+from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused
 from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
 
 # Called with the changes made since its last call. It may make more, or raise Refused.
@@ -296,6 +296,8 @@ class Writer:
             **more,
         )
         change.record = record
+        if self.study.closed and not change.derived and not kind.allows_when_closed(change):
+            raise Closed
         self.changes.append(change)
 
 
@@ -307,7 +309,8 @@ def _is_reference(value: Any) -> bool:
 
 def _is_revertible(change: Change) -> bool:
     creates_study = change.kind == "study" and change.action == Change.Action.CREATE
-    return kind_of(type(change.record)).content and not creates_study
+    kind = kind_of(type(change.record))
+    return kind.content and kind.undoable and not creates_study
 
 
 def _required(kind: Kind[Any]) -> list[str]:

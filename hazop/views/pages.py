@@ -44,6 +44,8 @@ def study_page(
         "base": reverse("worksheet", args=[study.id]),
         "user": user.username if user else None,
         "role": study.role,
+        # The page of the actions, which stay open, overrides this in its `config`.
+        "closed": study.closed,
         "membership": study.membership_set.filter(user=user).values_list("id", flat=True).first(),
         "kinds": {
             name: {
@@ -63,7 +65,7 @@ def study_page(
     shared = {
         "study": study,
         "page": page,
-        "can_edit": has_role(study.role, Role.EDITOR),
+        "can_edit": has_role(study.role, Role.EDITOR) and not page["closed"],
         "facilitates": study.role == Role.FACILITATOR,
     }
     return render(request, template, shared | _navigation(study, current) | dict(context or {}))

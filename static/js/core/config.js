@@ -3,7 +3,7 @@ import { one } from "./dom.js";
 /** What `study_page` in hazop/views/pages.py gave this page. @type {Record<string, any>} */
 export const config = JSON.parse(one("#page").textContent ?? "{}");
 
-export const canEdit = config.role === "facilitator" || config.role === "editor";
+export const canEdit = (config.role === "facilitator" || config.role === "editor") && !config.closed;
 
 /**
  * An address within this study.

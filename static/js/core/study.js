@@ -47,7 +47,8 @@ addCommands(
 store.addEventListener("refused", (event) => toast(/** @type {CustomEvent} */ (event).detail.message, true));
 store.onChanges((changes) => {
   const isNewRole = changes.some((change) => change.kind === "membership" && change.id === config.membership && change.after);
-  if (isNewRole) location.reload();
+  const closesOrReopens = changes.some((change) => change.kind === "study" && change.before?.closed !== undefined);
+  if (isNewRole || closesOrReopens) location.reload();
 });
 addEventListener("pagehide", () => document.dispatchEvent(new Event("guideword:commit")));
 store.start();
