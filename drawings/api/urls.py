@@ -1,3 +1,9 @@
-from django.urls import URLPattern, URLResolver
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from drawings.api.views import DrawingViewSet, MarkViewSet
+
+router = SimpleRouter()
+router.register("drawings", DrawingViewSet, basename="api-drawings")
+router.register("marks", MarkViewSet, basename="api-marks")
+
+urlpatterns = router.urls
