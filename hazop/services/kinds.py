@@ -33,6 +33,8 @@ class Kind(Generic[R]):
     inputs: tuple[str, ...]
     # What Guideword works out, in `prepare` or in a recalculation.
     results: tuple[str, ...] = ()
+    # The results that record a fact (a number given, who, when). A copy keeps them, and works out the others.
+    recorded: tuple[str, ...] = ()
     # The reference that a record lives under. With none, it lives under the study.
     parent: str | None = None
     searched: tuple[str, ...] = ()

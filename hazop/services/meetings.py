@@ -43,7 +43,7 @@ class CommentKind(Kind[Comment]):
     name = "comment"
     model = Comment
     inputs = ("row", "text")
-    results = ("author", "written")
+    results = recorded = ("author", "written")
     parent = "row"
 
     def allows(self, writer: Writer, record: Comment, fields: Collection[str] | None) -> bool:

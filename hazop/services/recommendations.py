@@ -25,7 +25,8 @@ class RecommendationKind(Kind[Recommendation]):
     name = "recommendation"
     model = Recommendation
     inputs = ("text", "owner", "due", "status", "response")
-    results = ("number", "assignee", "closed_by", "closed_on", "verified_by", "verified_on")
+    recorded = ("number", "closed_by", "closed_on", "verified_by", "verified_on")
+    results = (*recorded, "assignee")
     searched = ("text", "owner")
 
     def allows(self, writer: Writer, record: Recommendation, fields: Collection[str] | None) -> bool:

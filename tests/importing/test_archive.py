@@ -1,0 +1,168 @@
+import json
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from exchange.archive import export_archive, import_archive
+from exchange.building.builder import building
+from hazop.extensions import EXAMPLES
+from hazop.models import Cause, Change, Deviation, Node, Recommendation, Row, Safeguard, Study
+from hazop.services.errors import Invalid
+from hazop.services.kinds import KINDS
+from hazop.services.studies import new_study
+from tests.importing.studies import archive_of, furnish
+
+
+@pytest.fixture
+def archive(owner, study):
+    furnish(owner, study)
+    return json.loads(json.dumps(archive_of(study)))
+
+
+def test_a_copy_has_the_same_content_and_another_owner(archive, owner, outsider):
+    copy = import_archive(outsider.user, archive)
+
+    assert export_archive(copy) == archive
+    assert [member["user"] for member in outsider.list("memberships", study=copy.id)] == ["outsider"]
+    assert owner.call("GET", f"studies/{copy.id}/").status == 404
+    (row,) = outsider.list("rows", study=copy.id)
+    assert row["number"] == "2.1.1.1"
+    assert [outsider.get(f"safeguards/{each}/")["text"] for each in row["safeguards"]] == [
+        "Alarme de nível",
+        "Relief valve",
+    ]
+    assert outsider.list("comments", study=copy.id)[0]["author"] == "owner"
+    assert outsider.get(f"studies/{copy.id}/search/?q=NIVEL")["results"][0]["number"] == "2.1.1.1"
+
+
+def test_recommendation_numbers_are_never_used_again(archive, owner):
+    copy = import_archive(owner.user, archive)
+    owner.create("recommendations", study=copy.id, text="New")
+    assert [each["number"] for each in owner.list("recommendations", study=copy.id)] == [2, 4]
+
+
+def test_results_are_worked_out_again(archive, owner):
+    forged = json.loads(json.dumps(archive))
+    forged["records"]["row"][0]["ratings"]["current"] |= {"risk": "tolerable", "fuzzy_risk": 1.0}
+    forged["records"]["node"][0]["finished_count"] = 99
+    forged["records"]["deviation"][0]["status"] = "open"
+    assert export_archive(import_archive(owner.user, forged)) == archive
+
+
+def test_the_log_has_each_record_and_the_import_cannot_be_undone(archive, owner):
+    copy = import_archive(owner.user, archive)
+    changes = owner.get(f"studies/{copy.id}/changes/?limit=1000")["results"]
+    assert [change["sequence"] for change in changes] == list(range(1, copy.sequence + 1))
+    (logged,) = (change["after"] for change in changes if change["kind"] == "row")
+    (row,) = KINDS["row"].snapshots(Row.objects.filter(study=copy))
+    assert logged == {name: row[name] for name in KINDS["row"].fields}
+    assert owner.call("POST", f"studies/{copy.id}/undo/", {}).status >= 400
+
+
+def _set(*path, to):
+    def change(data):
+        for step in path[:-1]:
+            data = data[step]
+        data[path[-1]] = to
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (_set("version", to=2), "newer Guideword"),
+        (_set("records", to=[]), "records: This must be an object"),
+        (_set("records", "membership", to=[]), "no such kind"),
+        (_set("study", "title", to=""), "study › title"),
+        (_set("study", "sequence", to=5), "no such field"),
+        (_set("study", "matrix_definition", "cells", to=[]), "matrix_definition › cells"),
+        (_set("records", "row", 0, "cause", to="nowhere"), "has no cause with the key 'nowhere'"),
+        (_set("records", "row", 0, "cause", to=1), "has no cause"),
+        (_set("records", "row", 0, "safeguards", to=[{}]), "has no safeguard"),
+        (_set("records", "row", 0, "consequence", to="a\0b"), "cannot be stored"),
+        (_set("records", "row", 0, "ratings", "current", "likelihood", to="9"), "current › likelihood: “9”"),
+        (_set("records", "safeguard", 0, "pfd", to=2), "pfd: “2” is out of range"),
+        (_set("records", "node", 0, "title", to=""), "title"),
+        (_set("records", "node", 0, "key", to="a b"), "key is malformed"),
+        (_set("records", "recommendation", 0, "number", to=-1), "whole number"),
+        (_set("records", "meeting", 0, "end", to="08:00"), "cannot end before"),
+        (_set("records", "comment", 0, "written", to="yesterday"), "written"),
+    ],
+)
+def test_a_bad_file_names_its_fault_and_creates_nothing(archive, owner, change, cause):
+    before = [model.objects.count() for model in (Study, Row, Change)]
+    change(archive)
+    with pytest.raises(Invalid) as refusal:
+        import_archive(owner.user, archive)
+    assert cause in str(refusal.value)
+    assert [model.objects.count() for model in (Study, Row, Change)] == before
+
+
+def test_a_study_is_hidden_until_it_is_whole_and_swept_away_if_it_never_is(owner):
+    opening = building(owner.user, {"title": "Cut off"})
+    opening.__enter__().create(Node, {"title": "Half done"})
+    assert owner.list("studies") == []
+
+    Study.objects.update(created=timezone.now() - timedelta(days=1))
+    with building(owner.user, {"title": "Next"}):
+        pass
+    assert [study.title for study in Study.objects.all()] == ["Next"]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_comes_back_the_same(owner, outsider, name):
+    with new_study(owner.user, EXAMPLES[name].values()) as writer:
+        EXAMPLES[name].fill(writer)
+    archive = json.loads(json.dumps(export_archive(writer.study)))
+    assert export_archive(import_archive(outsider.user, archive)) == archive
+
+
+texts = st.text(st.characters(exclude_categories=["Cs"], exclude_characters="\0"), max_size=12)
+names = texts.filter(str.strip)
+levels = st.sampled_from("12345")
+ratings = st.dictionaries(
+    st.sampled_from(["before", "current", "after"]),
+    st.fixed_dictionaries(
+        {
+            "likelihood": st.none() | levels,
+            "frequency": st.none() | st.floats(1e-9, 10),
+            "severity": st.dictionaries(st.sampled_from(["overall", "people"]), levels),
+        }
+    ),
+)
+
+
+@settings(max_examples=25)
+@given(st.data())
+def test_export_import_export_gives_the_same_content(owner, data):
+    def some(most, model, **strategies):
+        drawn = data.draw(st.lists(st.fixed_dictionaries(strategies), max_size=most))
+        return [writer.create(model, values) for values in drawn]
+
+    def among(records):
+        return st.lists(st.sampled_from(records), max_size=3) if records else st.just([])
+
+    place = st.integers(1, 3)
+    with new_study(owner.user, {"title": data.draw(names), "scope": data.draw(texts)}) as writer:
+        safeguards = some(3, Safeguard, text=names, pfd=st.none() | st.floats(1e-9, 1))
+        actions = some(3, Recommendation, text=names, due=st.none() | st.dates().map(str))
+        links = {"safeguards": among(safeguards), "recommendations": among(actions)}
+        for node in some(2, Node, title=names, position=place):
+            for deviation in some(2, Deviation, node=st.just(node), text=texts, position=place):
+                for cause in some(2, Cause, deviation=st.just(deviation), text=texts, position=place):
+                    cells = {"consequence": texts, "ratings": ratings, "extra": st.dictionaries(names, texts)}
+                    some(2, Row, cause=st.just(cause), position=place, **cells, **links)
+    archive = json.loads(json.dumps(export_archive(writer.study)))
+
+    copy = import_archive(owner.user, archive)
+
+    assert export_archive(copy) == archive
+    for model in (Node, Deviation, Cause, Row, Safeguard, Recommendation):
+        folded = [
+            dict(model.objects.filter(study=s).values_list("key", "folded")) for s in (writer.study, copy)
+        ]
+        assert folded[0] == folded[1]
