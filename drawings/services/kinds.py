@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from drawings.models import Drawing, Mark
+from drawings.rendering.limits import SHOWN_SIDE
 from drawings.services.files import page_sizes
 from drawings.services.renders import format_of
 from hazop.models import StoredFile
@@ -27,11 +28,12 @@ class DrawingKind(Kind[Drawing]):
     name = "drawing"
     model = Drawing
     inputs = ("number", "revision", "title", "file", "file_name")
-    results = ("format", "pages")
+    # Recorded, so that an import need not draw each file while it holds the database.
+    results = recorded = ("format", "pages")
     files = ("file",)
 
     def prepare(self, writer: Writer, record: Drawing, changed: Collection[str]) -> None:
-        comes_back = record._state.adding and record.pages
+        comes_back = record._state.adding and record.pages and all(map(_is_size, record.pages))
         if "file" not in changed or comes_back:
             return
         try:
@@ -72,6 +74,11 @@ class MarkKind(Kind[Mark]):
         if len(record.points) < (3 if record.shape == Mark.Shape.AREA else 2):
             raise Invalid({"points": _("A line needs two points, and an area three.")})
         record.colour = record.colour or _colour_for(record)
+
+
+def _is_size(size: Any) -> bool:
+    is_pair = isinstance(size, list) and len(size) == 2
+    return is_pair and all(type(each) is int and 0 < each <= SHOWN_SIDE for each in size)
 
 
 def _is_point(point: Any) -> bool:

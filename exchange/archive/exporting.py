@@ -29,7 +29,7 @@ def export_archive(study: Study, *, with_files: bool = True) -> dict[str, Any]:
             records[kind.name] = [record for _id, record in found]
     for kind in kinds:
         _name_by_key(kind, records[kind.name], keys)
-    digests = {record[name] for kind in kinds for name in kind.files for record in records[kind.name]}
+    digests = {each for kind in kinds for record in records[kind.name] for each in kind.digests(record)}
     files = StoredFile.objects.filter(study=study, digest__in=digests if with_files else ())
     return {
         "format": FORMAT,

@@ -47,13 +47,8 @@ def import_archive(
 def _store_files(
     study: Study, records: Mapping[str, list[Values]], files: Mapping[str, Any], lender: Study | None
 ) -> None:
-    cited = (
-        str(record[name])
-        for kind in archived_kinds()
-        for name in kind.files
-        for record in records[kind.name]
-        if record.get(name)
-    )
+    kinds = [kind for kind in archived_kinds() if kind.files]
+    cited = (each for kind in kinds for record in records[kind.name] for each in kind.digests(record))
     for digest in dict.fromkeys(cited):
         try:
             lent = lender is not None and digest not in files

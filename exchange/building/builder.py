@@ -29,6 +29,8 @@ _LOG_COLUMNS = ("sequence", "record_id", "key", "after")
 
 
 class Builder(Writer):
+    imports = True
+
     def __init__(self, opener: Writer, progress: Callable[[float], None]) -> None:
         super().__init__(opener.study, opener.user)
         self.edit = opener.edit

@@ -38,7 +38,7 @@ class Kind(Generic[R]):
     # The reference that a record lives under. With none, it lives under the study.
     parent: str | None = None
     searched: tuple[str, ...] = ()
-    # Fields that hold the digest of a StoredFile, which must travel with the record.
+    # Fields that hold the digest of a StoredFile, or a list of them, which must travel with the record.
     files: tuple[str, ...] = ()
     role: str = Role.EDITOR
     # False for the settings of access, which are neither undone nor exported.
@@ -125,6 +125,11 @@ class Kind(Generic[R]):
     @property
     def objects(self) -> models.QuerySet[R]:
         return self.model._default_manager.all()
+
+    def digests(self, values: Mapping[str, Any]) -> Iterator[str]:
+        """The stored files that a record cites."""
+        for cited in filter(None, map(values.get, self.files)):
+            yield from map(str, cited if isinstance(cited, list) else [cited])
 
     def folded(self, record: R) -> str:
         values = (getattr(record, name) for name in self.searched)

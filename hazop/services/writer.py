@@ -40,6 +40,9 @@ def writing(user: User, study_id: int, *, client: str = "") -> Iterator["Writer"
 
 
 class Writer:
+    # True while a study is being built from a file: what it says has happened is taken as it comes.
+    imports = False
+
     def __init__(self, study: Study, user: User, client: str = "") -> None:
         self.study = study
         self.user = user
@@ -296,7 +299,7 @@ class Writer:
             **more,
         )
         change.record = record
-        if self.study.closed and not change.derived and not kind.allows_when_closed(change):
+        if self.study.closed and not (change.derived or self.imports or kind.allows_when_closed(change)):
             raise Closed
         self.changes.append(change)
 
