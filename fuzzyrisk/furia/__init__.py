@@ -2,7 +2,16 @@
 
 from fuzzyrisk.furia.defaults import default_definition
 from fuzzyrisk.furia.errors import FuriaError
-from fuzzyrisk.furia.model import BANDS, FiredRule, Furia, HeldInput, Screening, band_of, default_model
+from fuzzyrisk.furia.model import (
+    BANDS,
+    FiredRule,
+    Furia,
+    HeldInput,
+    Screening,
+    band_of,
+    checked_input,
+    default_model,
+)
 from fuzzyrisk.furia.monotonicity import MonotonicityFlag
 from fuzzyrisk.furia.schema import ACCIDENTS, INPUTS, Definition, inputs_needed
 from fuzzyrisk.furia.substances import Property, Substance, find_substance
@@ -21,6 +30,7 @@ __all__ = [
     "Screening",
     "Substance",
     "band_of",
+    "checked_input",
     "default_definition",
     "default_model",
     "find_substance",

@@ -100,7 +100,7 @@ class Furia:
         for name in inputs:
             if name not in INPUTS:
                 raise FuriaError("unknown_input", input=str(name))
-        given = {name: _checked(name, inputs[name]) for name in needed if inputs.get(name) is not None}
+        given = {name: checked_input(name, inputs[name]) for name in needed if inputs.get(name) is not None}
         if missing := tuple(name for name in needed if name not in given):
             return Screening(missing=missing)
 
@@ -165,7 +165,7 @@ class _Module:
         return FiredRule(self.name, index, when, rule["then"], rule["origin"], strength)
 
 
-def _checked(name: str, value: object) -> float:
+def checked_input(name: str, value: object) -> float:
     """Refuses what no plant can have. Holding a mistyped sign at the end of the range would hide it."""
     if isinstance(value, Decimal) and value.is_finite():
         value = float(value)

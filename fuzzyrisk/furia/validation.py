@@ -26,19 +26,19 @@ _LARGEST = 1e12
 
 def validated(data: object) -> Definition:
     """`data` itself, once it is known that every input fires a rule."""
-    parts = _mapping(data, "", ("variables", "rules"))
-    variables = _mapping(parts["variables"], "variables", (*INPUT_OF_VARIABLE, *OUTPUTS))
+    parts = mapping(data, "", ("variables", "rules"))
+    variables = mapping(parts["variables"], "variables", (*INPUT_OF_VARIABLE, *OUTPUTS))
     for name, variable in variables.items():
-        _check_variable(name, variable)
+        check_variable(name, variable)
     definition = cast(Definition, data)
-    for module in _mapping(parts["rules"], "rules", MODULES):
+    for module in mapping(parts["rules"], "rules", MODULES):
         _check_rules(definition, module)
     return definition
 
 
-def _check_variable(name: str, data: object) -> None:
+def check_variable(name: str, data: object) -> None:
     place = f"variables.{name}"
-    variable = _mapping(data, place, ("minimum", "maximum", "terms"))
+    variable = mapping(data, place, ("minimum", "maximum", "terms"))
     minimum, maximum = (_number(variable[key], f"{place}.{key}") for key in ("minimum", "maximum"))
     # The bands are fixed points on the output's scale.
     if minimum >= maximum or (name in OUTPUTS and (minimum, maximum) != OUTPUT_RANGE):
@@ -50,7 +50,7 @@ def _check_variable(name: str, data: object) -> None:
         raise FuriaError("too_many_terms", place=f"{place}.terms", variable=name, limit=MOST_TERMS)
     for index, entry in enumerate(terms):
         at = f"{place}.terms.{index}"
-        term = _mapping(entry, at, ("code", "peak"), optional=("origin",))
+        term = mapping(entry, at, ("code", "peak"), optional=("origin",))
         code, peak = _code(term["code"], f"{at}.code"), _number(term["peak"], f"{at}.peak")
         if any(earlier["code"] == code for earlier in terms[:index]):
             raise FuriaError("duplicate_term", place=f"{at}.code", variable=name, term=code)
@@ -73,8 +73,8 @@ def _check_rules(definition: Definition, module: str) -> None:
     covered = set()
     for index, rule in enumerate(_list(definition["rules"][module], place)):
         at = f"{place}.{index}"
-        _mapping(rule, at, ("when", "then"), optional=("origin",))
-        for variable, term in _mapping(rule["when"], f"{at}.when", variables).items():
+        mapping(rule, at, ("when", "then"), optional=("origin",))
+        for variable, term in mapping(rule["when"], f"{at}.when", variables).items():
             check_term(variable, term, f"{at}.when.{variable}")
         check_term(output, rule["then"], f"{at}.then")
         if condition(module, rule) in covered:
@@ -86,7 +86,7 @@ def _check_rules(definition: Definition, module: str) -> None:
             raise FuriaError("missing_rule", place=place, module=module, when=when)
 
 
-def _mapping(
+def mapping(
     data: object, place: str, keys: Collection[str], optional: Collection[str] = ()
 ) -> dict[str, Any]:
     if not isinstance(data, dict):
