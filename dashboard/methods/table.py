@@ -1,0 +1,102 @@
+"""A study's ratings as arrays, so that counting 20,000 rows takes little longer than counting 200."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazop.methods.matrix import Matrix
+from hazop.methods.rating import FUZZY_DISAGREES, STAGES
+from hazop.methods.text import fold
+
+Ints = NDArray[np.int64]
+
+# Ranks count from 1. A missing level or class is 0, and a missing fuzzy value is NaN.
+RATING = np.dtype(
+    [("likelihood", "i2"), ("severity", "i2"), ("risk", "i2"), ("fuzzy", "f8"), ("other_class", "?")]
+)
+_UNRATED = (0, 0, 0, math.nan, False)
+
+
+class Scenario(NamedTuple):
+    """A worksheet row. `ratings` is as the row stores it, and `node` is any whole number that names its node."""
+
+    id: int
+    node: int
+    parameter: str
+    ratings: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    """One entry in each array for each row. `ratings` has a column for each stage."""
+
+    matrix: Matrix
+    ids: Ints
+    nodes: Ints
+    # Places in `parameter_names`.
+    parameters: Ints
+    parameter_names: tuple[str, ...]
+    ratings: NDArray[np.void]
+
+    @classmethod
+    def of(cls, matrix: Matrix, scenarios: Iterable[Scenario], names: tuple[str, ...] = ()) -> "Table":
+        ids, nodes, parameters, ratings = list(zip(*scenarios, strict=True)) or ((),) * 4
+        # "Pressão" and "pressao" are one parameter, under the first spelling met.
+        spellings = {fold(name): name for name in reversed((*names, *dict.fromkeys(parameters)))}
+        names = tuple(dict.fromkeys(spellings[fold(name)] for name in (*names, *dict.fromkeys(parameters))))
+        places = {fold(name): place for place, name in enumerate(names)}
+        place_of = {name: places[fold(name)] for name in set(parameters)}
+        # Rows that share one `ratings` object are ranked once.
+        distinct = {id(each): each for each in ratings}
+        line_of = {identity: line for line, identity in enumerate(distinct)}
+        ranks = [[_ranks(matrix, each.get(stage)) for stage in STAGES] for each in distinct.values()]
+        return cls(
+            matrix,
+            np.array(ids, np.int64),
+            np.array(nodes, np.int64),
+            np.array([place_of[name] for name in parameters], np.int64),
+            names,
+            np.array(ranks, RATING).reshape(-1, len(STAGES))[[line_of[id(each)] for each in ratings]],
+        )
+
+    def updated(self, removed: Collection[int], scenarios: Iterable[Scenario]) -> "Table":
+        """A new table without the `removed` rows, and with `scenarios` in place of their old selves."""
+        fresh = Table.of(self.matrix, scenarios, self.parameter_names)
+        kept = ~np.isin(self.ids, [*removed, *fresh.ids.tolist()])
+        ids, nodes, parameters, ratings = (
+            np.concatenate([getattr(self, name)[kept], getattr(fresh, name)])
+            for name in ("ids", "nodes", "parameters", "ratings")
+        )
+        return Table(self.matrix, ids, nodes, parameters, fresh.parameter_names, ratings)
+
+    def of_node(self, node: int) -> "Table":
+        kept = self.nodes == node
+        return Table(
+            self.matrix,
+            self.ids[kept],
+            self.nodes[kept],
+            self.parameters[kept],
+            self.parameter_names,
+            self.ratings[kept],
+        )
+
+    def at(self, stage: str) -> NDArray[np.void]:
+        return self.ratings[:, STAGES.index(stage)]
+
+
+def _ranks(matrix: Matrix, rating: Mapping[str, Any] | None) -> tuple[int, int, int, float, bool]:
+    if not rating:
+        return _UNRATED
+    frequency, fuzzy = rating.get("frequency"), rating.get("fuzzy_risk")
+    likelihood = rating.get("likelihood") or (None if frequency is None else matrix.band_of(frequency))
+    return (
+        matrix.likelihood_ranks.get(likelihood or "", 0),
+        max((matrix.severity_ranks.get(code, 0) for code in rating.get("severity", {}).values()), default=0),
+        matrix.class_ranks.get(rating.get("risk") or "", 0),
+        math.nan if fuzzy is None else fuzzy,
+        FUZZY_DISAGREES in rating.get("flags", ()),
+    )
