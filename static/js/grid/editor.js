@@ -1,0 +1,113 @@
+// One text area that floats over the current cell and always has the focus. It is never redrawn, so no
+// keystroke is lost, and a dead key or an input method starts in it as in any field.
+import { h } from "../core/dom.js";
+import { store } from "../core/store.js";
+import { matches, Suggestions } from "./suggestions.js";
+
+/** @typedef {import("./grid.js").Grid} Grid */
+/** @typedef {import("./grid.js").Target} Target */
+
+export class Editor {
+  element = h("textarea", { class: "editor resting", rows: 1, autocomplete: "off", autocapitalize: "off" });
+  suggestions = new Suggestions(() => this.commit());
+  /** `inPlace`: the text was opened to be changed, so the arrows move the caret. @type {{target: Target, seen: number, inPlace: boolean} | undefined} */
+  editing;
+  #asked = 0;
+
+  /** @param {Grid} grid */
+  constructor(grid) {
+    this.grid = grid;
+    this.element.addEventListener("input", () => this.#typed());
+    // Going to another window does not end the typing.
+    this.element.addEventListener("blur", () => document.activeElement !== this.element && this.commit());
+    this.element.addEventListener("mousedown", () => Object.assign(this.editing ?? {}, { inPlace: true }));
+    document.addEventListener("guideword:commit", () => this.commit());
+  }
+
+  /** Starts from the text that the cell has. */
+  open() {
+    const target = this.grid.target(true);
+    if (!target || this.editing) return;
+    this.element.value = store.problems.get(target.name)?.typed ?? target.cell.text ?? "";
+    this.#begin(target, true);
+    const { choices } = target.cell;
+    if (choices) {
+      this.element.select();
+      const index = choices.findIndex((choice) => choice.text === target.cell.text);
+      this.suggestions.offer(choices, index);
+    }
+    this.grid.moved();
+  }
+
+  /** @returns {boolean} whether any text was entered */
+  commit() {
+    if (!this.editing) return false;
+    const { target, seen } = this.editing;
+    const { chosen } = this.suggestions;
+    const text = (chosen?.text ?? this.element.value).toWellFormed().trim();
+    this.#rest();
+    this.grid.write(target, text, chosen, seen);
+    this.grid.refresh();
+    return text !== "";
+  }
+
+  cancel() {
+    this.#rest();
+    this.grid.refresh();
+  }
+
+  /** @param {HTMLElement} over */
+  place(over) {
+    const { scroller } = this.grid;
+    const [frame, box] = [scroller.getBoundingClientRect(), over.getBoundingClientRect()];
+    const { style } = this.element;
+    const em = Number.parseFloat(getComputedStyle(scroller).fontSize);
+    const width = this.editing ? Math.max(box.width, Math.min(16, this.element.value.length * 0.62 + 1.5) * em) : box.width;
+    const left = Math.min(box.left - frame.left + scroller.scrollLeft, this.grid.table.element.offsetWidth - width);
+    style.left = `${Math.max(0, left - scroller.clientLeft)}px`;
+    style.top = `${box.top - frame.top + scroller.scrollTop - scroller.clientTop}px`;
+    style.width = `${width}px`;
+    style.height = "0";
+    if (!this.editing) return;
+    style.height = `${Math.max(this.element.scrollHeight + 2, Math.min(box.height, 8 * em))}px`;
+    this.suggestions.placeBy(this.element.getBoundingClientRect());
+  }
+
+  #typed() {
+    const target = this.editing?.target ?? this.grid.target(false);
+    if (!target) {
+      this.element.value = "";
+      return;
+    }
+    if (!this.editing) this.#begin(target, false);
+    const text = this.element.value;
+    const asked = ++this.#asked;
+    if (target.cell.choices) this.suggestions.offer(matches(target.cell.choices, text), text.trim() ? 0 : -1);
+    else this.suggestions.offer([]);
+    target.cell.suggest?.(text, (found) => {
+      // A list that someone is already choosing from stays as it is.
+      if (asked !== this.#asked || this.suggestions.chosen) return;
+      this.suggestions.offer(found);
+      this.grid.moved();
+    });
+    this.grid.moved();
+  }
+
+  /**
+   * @param {Target} target
+   * @param {boolean} inPlace
+   */
+  #begin(target, inPlace) {
+    this.editing = { target, seen: store.sequence, inPlace };
+    this.grid.cursor.corner = undefined;
+    this.element.classList.remove("resting");
+  }
+
+  #rest() {
+    this.editing = undefined;
+    this.#asked += 1;
+    this.element.value = "";
+    this.element.classList.add("resting");
+    this.suggestions.offer([]);
+  }
+}

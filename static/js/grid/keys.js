@@ -1,0 +1,111 @@
+// The keys of a spreadsheet.
+import { addCommands, keysOf } from "../core/commands.js";
+import { clearSelection } from "./clipboard.js";
+import { NARROW } from "./layout.js";
+
+/** @typedef {import("./grid.js").Grid} Grid */
+
+const LINES_A_PAGE = 10;
+
+const group = gettext("In a sheet");
+addCommands(
+  { group, keys: "← ↑ → ↓", label: gettext("Move; with Shift, select") },
+  { group, keys: "Tab", label: gettext("Next cell to fill in") },
+  { group, keys: "Enter", label: gettext("Down; in a list, add another") },
+  { group, keys: "F2", label: gettext("Change the text (typing replaces it)"), writes: true },
+  { group, keys: "Alt+Enter", label: gettext("New line in the cell"), writes: true },
+  { group, keys: "Esc", label: gettext("Cancel the typing"), writes: true },
+  { group, keys: gettext("Space"), label: gettext("Open, tick or choose") },
+  { group, keys: "Delete", label: gettext("Clear the cells"), writes: true },
+  { group, keys: "Ctrl+C / Ctrl+V", label: gettext("Copy and paste, with Excel too") },
+  { group, keys: "Esc, Tab", label: gettext("Leave the sheet") },
+);
+
+/**
+ * @param {Grid} grid
+ * @param {string} keys
+ * @returns {boolean} whether the key was used
+ */
+function whileTyping(grid, keys) {
+  const { editor, cursor } = grid;
+  const { element, suggestions, editing } = editor;
+  const isList = !!grid.cellAt(cursor.line, cursor.column).entries;
+  if (keys === "Escape") {
+    if (suggestions.list.length && !editing?.target.cell.choices) suggestions.offer([]);
+    else editor.cancel();
+  } else if (keys === "Alt+Enter" || keys === "Shift+Enter") document.execCommand("insertText", false, "\n");
+  else if (keys === "F2") Object.assign(editing ?? {}, { inPlace: !editing?.inPlace });
+  else if (suggestions.list.length && keys === "ArrowDown") suggestions.step(1);
+  else if (suggestions.chosen && keys === "ArrowUp") suggestions.step(-1);
+  else if (keys === "Enter" && isList) {
+    const adds = !cursor.entry;
+    if (!editor.commit() && adds) cursor.enter(1);
+    cursor.entry = "";
+  } else {
+    const caretMoves =
+      editing?.inPlace ||
+      (keys === "ArrowRight" && element.selectionEnd < element.value.length) ||
+      (keys === "ArrowLeft" && grid.columns[cursor.column].width >= NARROW);
+    if (!/^(Shift\+)?Tab$|^Enter$/.test(keys) && (!keys.startsWith("Arrow") || caretMoves)) return false;
+    editor.commit();
+    return atRest(grid, keys);
+  }
+  return true;
+}
+
+/**
+ * @param {Grid} grid
+ * @param {string} keys
+ * @returns {boolean} whether the key was used
+ */
+function atRest(grid, keys) {
+  const { cursor, editor } = grid;
+  const { line, column } = cursor;
+  const extend = keys.includes("Shift+");
+  const [last, rightmost] = [grid.lines.length - 1, grid.columns.length - 1];
+  const to = (/** @type {number} */ l, /** @type {number} */ c) => () => cursor.put(l, c, { extend });
+  /** @type {Record<string, () => void>} */
+  const actions = {
+    ArrowUp: () => cursor.step(-1, extend),
+    ArrowDown: () => cursor.step(1, extend),
+    ArrowLeft: to(line, column - 1),
+    ArrowRight: to(line, column + 1),
+    Home: to(line, 0),
+    End: to(line, rightmost),
+    PageUp: to(line - LINES_A_PAGE, column),
+    PageDown: to(line + LINES_A_PAGE, column),
+    "Ctrl+ArrowUp": to(0, column),
+    "Ctrl+ArrowDown": to(last, column),
+    "Ctrl+ArrowLeft": to(line, 0),
+    "Ctrl+ArrowRight": to(line, rightmost),
+    "Ctrl+Home": to(0, 0),
+    "Ctrl+End": to(last, rightmost),
+    "Ctrl+A": () => {
+      cursor.put(last, rightmost);
+      cursor.put(0, 0, { extend: true });
+    },
+    Tab: () => cursor.tab(extend ? -1 : 1),
+    Enter: () => cursor.enter(extend ? -1 : 1),
+    F2: () => editor.open(),
+    Space: () => grid.activate(),
+    Delete: () => clearSelection(grid),
+    Backspace: () => clearSelection(grid),
+    Escape: () => cursor.put(line, column),
+  };
+  const action = actions[keys.replace("Shift+", "")];
+  action?.();
+  return !!action;
+}
+
+/** @param {Grid} grid */
+export function listenForKeys(grid) {
+  let leaving = false;
+  grid.editor.element.addEventListener("keydown", (event) => {
+    if (event.isComposing || event.keyCode === 229 || event.key === "Shift" || !grid.lines.length) return;
+    // On a Mac, Option+Enter is no command either.
+    const keys = event.altKey && event.key === "Enter" ? "Alt+Enter" : keysOf(event);
+    const leaves = leaving && event.key === "Tab";
+    leaving = keys === "Escape" && !grid.editor.editing;
+    if (!leaves && (grid.editor.editing ? whileTyping : atRest)(grid, keys)) event.preventDefault();
+  });
+}

@@ -1,0 +1,85 @@
+// Which columns show, and how wide. Each browser keeps its own choice.
+import { h } from "../core/dom.js";
+import { recall, remember } from "../core/storage.js";
+
+/** @typedef {import("./types.js").Column} Column */
+
+export const NARROW = 9;
+const LEAST_SCALE = 0.62;
+const LEAST_WIDTH = 2.2;
+
+export class Layout {
+  /**
+   * @param {string} id
+   * @param {() => void} changed
+   */
+  constructor(id, changed) {
+    this.storageKey = `columns:${id}`;
+    this.changed = changed;
+    /** @type {{widths: Record<string, number>, shown: Record<string, boolean>}} */
+    this.chosen = { widths: {}, shown: {}, ...recall(this.storageKey) };
+  }
+
+  /** @param {Column} column */
+  shows(column) {
+    return this.chosen.shown[column.id] ?? !column.hidden;
+  }
+
+  /**
+   * @param {Column[]} columns
+   * @param {boolean} shown
+   */
+  show(columns, shown) {
+    for (const column of columns) this.chosen.shown[column.id] = shown;
+    this.#keep();
+  }
+
+  reset() {
+    this.chosen = { widths: {}, shown: {} };
+    this.#keep();
+  }
+
+  /**
+   * In em. Columns of text share the room that the others leave.
+   * @param {Column[]} columns
+   * @param {number} room
+   */
+  widths(columns, room) {
+    const fixed = columns.map((each) => this.chosen.widths[each.id] ?? (each.width < NARROW ? each.width : 0));
+    const flexible = columns.reduce((sum, each, index) => sum + (fixed[index] ? 0 : each.width), 0);
+    const scale = Math.max(LEAST_SCALE, (room - fixed.reduce((sum, width) => sum + width, 0)) / (flexible || 1));
+    return columns.map((each, index) => fixed[index] || each.width * scale);
+  }
+
+  /**
+   * The edge of a heading, to drag.
+   * @param {Column} column
+   */
+  handle(column) {
+    const drag = (/** @type {PointerEvent} */ start) => {
+      const heading = /** @type {HTMLElement} */ (handle.parentElement);
+      const em = Number.parseFloat(getComputedStyle(/** @type {Element} */ (heading.closest("table"))).fontSize);
+      const width = heading.offsetWidth;
+      start.preventDefault();
+      handle.setPointerCapture(start.pointerId);
+      handle.onpointermove = (move) => {
+        this.chosen.widths[column.id] = Math.max(LEAST_WIDTH, (width + move.clientX - start.clientX) / em);
+        this.#keep();
+      };
+      handle.onlostpointercapture = () => {
+        handle.onpointermove = null;
+      };
+    };
+    const fit = () => {
+      delete this.chosen.widths[column.id];
+      this.#keep();
+    };
+    const handle = h("span", { class: "resize", onpointerdown: drag, ondblclick: fit });
+    return handle;
+  }
+
+  #keep() {
+    remember(this.storageKey, this.chosen);
+    this.changed();
+  }
+}

@@ -1,0 +1,62 @@
+/** @typedef {import("../core/records.js").Step} Step */
+/** @typedef {import("../core/records.js").Item} Item */
+
+/**
+ * One line of a sheet. A ghost has no record yet: `set` creates it, under the same key.
+ * @typedef {{key: string, item?: Item, ghost?: boolean, className?: string,
+ *   set(values: Record<string, any>): Step[]} & Record<string, any>} Line
+ */
+
+/** @typedef {{text: string, hint?: string, value?: any}} Suggestion */
+
+/**
+ * What a cell shows and does. With no `write` or `entries` it is read-only.
+ * @typedef {object} Cell
+ * @property {string} [text] what is edited and copied, and shown unless `shown` or `view` is given
+ * @property {string} [shown]
+ * @property {Element | Element[]} [view] drawn again only when its HTML changes, so give it no listeners
+ * @property {string} [prefix] a number before the text
+ * @property {string} [hint] a quiet second line
+ * @property {string} [warning] a second line that stands out
+ * @property {string} [placeholder]
+ * @property {string} [title]
+ * @property {string} [className]
+ * @property {string} [style]
+ * @property {boolean} [checked] makes it a check box
+ * @property {(text: string, chosen?: Suggestion) => Step[]} [write] in a list, adds an entry
+ * @property {Entry[]} [entries] makes it a list
+ * @property {Suggestion[]} [choices] offered at once, and the best match is taken
+ * @property {(text: string, offer: (found: Suggestion[]) => void) => void} [suggest] may offer more than once
+ * @property {() => unknown} [activate] on Space, and on a click if the cell is not typed in
+ */
+
+/**
+ * One entry of a list. `write` replaces it, or removes it if the text is blank. `reword` (F2) edits its record.
+ * @typedef {Cell & {key: string, reword?: (text: string) => Step[]}} Entry
+ */
+
+/**
+ * @typedef {object} Column
+ * @property {string} id with no "/"
+ * @property {string} label
+ * @property {number} width in em; from 9 up it stretches and shrinks with the window
+ * @property {(line: Line) => Cell} cell
+ * @property {string} [title] its full name, where the label is short
+ * @property {string} [group] a heading over neighbouring columns
+ * @property {string} [className] such as "number" or "centre"
+ * @property {boolean} [hidden] until the user says otherwise
+ * @property {boolean} [detail] stays hidden when its group is shown
+ * @property {(line: Line) => string} [owner] neighbouring lines with the same owner share one merged cell
+ */
+
+/**
+ * @typedef {object} Sheet
+ * @property {string} id names it in stored column widths and in presence
+ * @property {() => Column[]} columns
+ * @property {() => Line[]} lines
+ * @property {() => boolean} [editable] by default, whether the user is an editor
+ * @property {(line: Line, columns: Column[], texts: string[], above: string[]) => string | undefined} [pasteBelow]
+ *   the key of the line that takes the next pasted row, which it may create
+ */
+
+export {};
