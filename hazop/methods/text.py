@@ -20,11 +20,15 @@ def fold(text: str) -> str:
     return " ".join(text.lower().split())
 
 
+def equipment_tags(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(tag for tag in _TAG.findall(text) if tag.partition("-")[0] not in _STANDARDS))
+
+
 def equipment_tag(text: str) -> str:
     """The tag that `text` names, or "" when it names none or several.
 
     >>> equipment_tag("Relief valve PSV-10-01, set at 12 bar")
     'PSV-10-01'
     """
-    tags = {tag for tag in _TAG.findall(text) if tag.partition("-")[0] not in _STANDARDS}
-    return tags.pop() if len(tags) == 1 else ""
+    tags = equipment_tags(text)
+    return tags[0] if len(tags) == 1 else ""

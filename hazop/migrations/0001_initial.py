@@ -95,6 +95,33 @@ class Migration(migrations.Migration):
                 ),
                 ("response", models.TextField(blank=True, verbose_name="response")),
                 (
+                    "proposed_pfd",
+                    hazop.models.fields.ProbabilityField(blank=True, null=True, verbose_name="proposed PFD"),
+                ),
+                (
+                    "proposed_type",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("control_loop", "Control loop"),
+                            ("alarm", "Alarm and operator"),
+                            ("sif", "Safety function (SIF)"),
+                            ("relief", "Relief device"),
+                            ("passive", "Passive barrier"),
+                            ("mitigation", "Mitigation system"),
+                            ("check_valve", "Lone ordinary check valve"),
+                            ("backflow", "High-integrity backflow protection"),
+                            ("training", "Training"),
+                            ("procedure", "Procedure"),
+                            ("inspection", "Inspection"),
+                            ("maintenance", "Maintenance"),
+                            ("other", "Other layer"),
+                        ],
+                        max_length=20,
+                        verbose_name="type of layer",
+                    ),
+                ),
+                (
                     "assignee",
                     models.CharField(
                         blank=True, db_index=True, max_length=150, verbose_name="owner's account"
@@ -121,6 +148,33 @@ class Migration(migrations.Migration):
                 ("tag", models.CharField(blank=True, max_length=100, verbose_name="tag")),
                 ("pfd", hazop.models.fields.ProbabilityField(blank=True, null=True, verbose_name="PFD")),
                 ("criteria", models.JSONField(blank=True, default=list, verbose_name="criteria met")),
+                (
+                    "layer_type",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("control_loop", "Control loop"),
+                            ("alarm", "Alarm and operator"),
+                            ("sif", "Safety function (SIF)"),
+                            ("relief", "Relief device"),
+                            ("passive", "Passive barrier"),
+                            ("mitigation", "Mitigation system"),
+                            ("check_valve", "Lone ordinary check valve"),
+                            ("backflow", "High-integrity backflow protection"),
+                            ("training", "Training"),
+                            ("procedure", "Procedure"),
+                            ("inspection", "Inspection"),
+                            ("maintenance", "Maintenance"),
+                            ("other", "Other layer"),
+                        ],
+                        max_length=20,
+                        verbose_name="type of layer",
+                    ),
+                ),
+                ("equipment", models.TextField(blank=True, verbose_name="equipment relied on")),
+                ("pfd_reference", models.JSONField(blank=True, default=dict, verbose_name="library entry")),
+                ("pfd_justification", models.TextField(blank=True, verbose_name="justification of the PFD")),
+                ("pfd_linked", models.BooleanField(default=False)),
             ],
             options={
                 "verbose_name": "safeguard",
@@ -312,6 +366,18 @@ class Migration(migrations.Migration):
                 "verbose_name": "row",
                 "abstract": False,
             },
+        ),
+        migrations.AddField(
+            model_name="recommendation",
+            name="proposed_for",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="hazop.safeguard",
+                verbose_name="improves",
+            ),
         ),
         migrations.AddField(
             model_name="safeguard",

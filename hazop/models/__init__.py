@@ -2,7 +2,7 @@ from hazop.models.files import StoredFile
 from hazop.models.log import Change, Edit
 from hazop.models.meetings import Comment, Meeting, Participant, Question
 from hazop.models.records import Ordered, Record, Searched, StudyRecord
-from hazop.models.registers import CRITERIA, Recommendation, Safeguard
+from hazop.models.registers import CRITERIA, LayerType, Recommendation, Safeguard
 from hazop.models.studies import GUEST, Invitation, Membership, Role, Study, has_role
 from hazop.models.worksheet import Cause, Deviation, Node, Row
 
@@ -15,6 +15,7 @@ __all__ = [
     "Deviation",
     "Edit",
     "Invitation",
+    "LayerType",
     "Meeting",
     "Membership",
     "Node",

@@ -9,11 +9,37 @@ from hazop.models.records import Searched, StudyRecord
 CRITERIA = ("specific", "independent", "dependable", "auditable")
 
 
+class LayerType(models.TextChoices):
+    """Decides which of LOPA's rules of credit apply."""
+
+    CONTROL_LOOP = "control_loop", _("Control loop")
+    ALARM = "alarm", _("Alarm and operator")
+    SIF = "sif", _("Safety function (SIF)")
+    RELIEF = "relief", _("Relief device")
+    PASSIVE = "passive", _("Passive barrier")
+    MITIGATION = "mitigation", _("Mitigation system")
+    CHECK_VALVE = "check_valve", _("Lone ordinary check valve")
+    BACKFLOW = "backflow", _("High-integrity backflow protection")
+    TRAINING = "training", _("Training")
+    PROCEDURE = "procedure", _("Procedure")
+    INSPECTION = "inspection", _("Inspection")
+    MAINTENANCE = "maintenance", _("Maintenance")
+    OTHER = "other", _("Other layer")
+
+
 class Safeguard(StudyRecord, Searched):
     text = models.TextField(_("safeguard"))
     tag = models.CharField(_("tag"), max_length=100, blank=True)
     pfd = ProbabilityField(_("PFD"))
     criteria = models.JSONField(_("criteria met"), default=list, blank=True)
+    layer_type = models.CharField(_("type of layer"), max_length=20, choices=LayerType, blank=True)
+    # The tags of the sensors, logic and valves that it needs, with commas between them.
+    equipment = models.TextField(_("equipment relied on"), blank=True)
+    # A copy of a library entry: {name, pfd, source}. It is the PFD's source only while the two agree.
+    pfd_reference = models.JSONField(_("library entry"), default=dict, blank=True)
+    pfd_justification = models.TextField(_("justification of the PFD"), blank=True)
+    # True while the PFD follows the verification of a safety function.
+    pfd_linked = models.BooleanField(default=False)
 
     class Meta(StudyRecord.Meta):
         verbose_name = _("safeguard")
@@ -39,6 +65,12 @@ class Recommendation(StudyRecord, Searched):
     status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.OPEN)
     # What was done, or why it was rejected.
     response = models.TextField(_("response"), blank=True)
+    proposed_pfd = ProbabilityField(_("proposed PFD"))
+    proposed_type = models.CharField(_("type of layer"), max_length=20, choices=LayerType, blank=True)
+    # The safeguard that would have the proposed PFD. With none, the proposal is a new layer.
+    proposed_for = models.ForeignKey(
+        Safeguard, models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("improves")
+    )
     # User names, not users, so that they travel with an exported study.
     assignee = models.CharField(_("owner's account"), max_length=150, blank=True, db_index=True)
     closed_by = models.CharField(_("closed by"), max_length=150, blank=True)

@@ -24,7 +24,7 @@ ANSWER = frozenset({"status", "response"})
 class RecommendationKind(Kind[Recommendation]):
     name = "recommendation"
     model = Recommendation
-    inputs = ("text", "owner", "due", "status", "response")
+    inputs = ("text", "owner", "due", "status", "response", "proposed_pfd", "proposed_type", "proposed_for")
     recorded = ("number", "closed_by", "closed_on", "verified_by", "verified_on")
     results = (*recorded, "assignee")
     searched = ("text", "owner")

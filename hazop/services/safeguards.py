@@ -3,8 +3,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from hazop.methods.layer_types import likely_layer_type
+from hazop.methods.quantities import parse_probability
 from hazop.methods.text import equipment_tag
 from hazop.models import CRITERIA, Safeguard
+from hazop.models.fields import read_quantity
+from hazop.services.cleaning import clean_text
 from hazop.services.kinds import Kind, register
 from hazop.services.writer import Writer
 
@@ -13,7 +17,11 @@ from hazop.services.writer import Writer
 class SafeguardKind(Kind[Safeguard]):
     name = "safeguard"
     model = Safeguard
-    inputs = ("text", "tag", "pfd", "criteria")
+    inputs = (
+        *("text", "tag", "pfd", "criteria"),
+        *("layer_type", "equipment", "pfd_reference", "pfd_justification"),
+    )
+    results = ("pfd_linked",)
     searched = ("text", "tag")
 
     def clean(self, writer: Writer, record: Safeguard, name: str, value: Any) -> Any:
@@ -22,7 +30,12 @@ class SafeguardKind(Kind[Safeguard]):
             if not all(each in CRITERIA for each in value):
                 raise ValidationError(_("The criteria are: %s.") % ", ".join(CRITERIA))
             return [criterion for criterion in CRITERIA if criterion in value]
+        if name == "pfd_reference" and value:
+            if not set(value) <= {"name", "pfd", "source"}:
+                raise ValidationError(_("A library entry has only: %s.") % "name, pfd, source")
+            texts = {part: clean_text(value.get(part)) for part in ("name", "source")}
+            return texts | {"pfd": read_quantity(parse_probability, value.get("pfd"))}
         return value
 
     def implied_by(self, text: str) -> dict[str, Any]:
-        return {"tag": equipment_tag(text)}
+        return {"tag": equipment_tag(text), "layer_type": likely_layer_type(text)}
