@@ -23,6 +23,7 @@ EXPOSURES = {
     "lift": gettext_noop("Lifts a year"),
 }
 
+ROW_SOURCE = gettext_noop("The worksheet's frequency before safeguards")
 _PRADO = gettext_noop("Prado (2018), table 3.13")
 _FROSSARD = gettext_noop("Frossard (2013), table 6")
 _BOTH = gettext_noop("Prado (2018), table 3.13; Frossard (2013), table 6")

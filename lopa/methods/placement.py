@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from hazop.methods.matrix import Matrix
+from hazop.methods.matrix import OVERALL, Matrix
+from hazop.methods.rating import Ratings
 from lopa.methods.scenario import Result
 
 
@@ -36,3 +37,24 @@ def place(matrix: Matrix, severities: Mapping[str, str], result: Result) -> Plac
     return max(
         placements, key=lambda cell: (matrix.class_ranks[cell.risk], cell.category == result.governing)
     )
+
+
+def severities_of(matrix: Matrix, ratings: Ratings) -> dict[str, str]:
+    """By category, the worse of the severity before safeguards and the current one.
+
+    A safeguard that softens the consequence must not both lower the severity and earn credit as a layer.
+    """
+    rated = [ratings[stage]["severity"] for stage in ("before", "current") if stage in ratings]
+    rated = [severity for severity in rated if severity]
+    if len(rated) < 2:
+        return rated[0] if rated else {}
+    ranks = matrix.severity_ranks
+    both = {
+        category: max((each[category] for each in rated if category in each), key=ranks.__getitem__)
+        for category in rated[0] | rated[1]
+    }
+    # One stage split by category and the other not: the unsplit one adds nothing unless it is worse.
+    split = [ranks[level] for category, level in both.items() if category != OVERALL]
+    if split and OVERALL in both and ranks[both[OVERALL]] <= max(split):
+        del both[OVERALL]
+    return both

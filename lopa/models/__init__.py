@@ -1,0 +1,13 @@
+from lopa.models.libraries import LibraryEntry
+from lopa.models.scenarios import ConsequenceGroup, FrequencyLink, LopaFactor, LopaScenario
+from lopa.models.sources import EventTree, HumanTask
+
+__all__ = [
+    "ConsequenceGroup",
+    "EventTree",
+    "FrequencyLink",
+    "HumanTask",
+    "LibraryEntry",
+    "LopaFactor",
+    "LopaScenario",
+]

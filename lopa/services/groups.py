@@ -1,0 +1,38 @@
+"""Scenarios with the same consequence, added up."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from hazop.methods.decimals import exceeds, total
+from hazop.services.kinds import Values
+from hazop.services.writer import Writer
+from lopa.methods.combination import combine
+from lopa.methods.summary import as_result
+from lopa.models import ConsequenceGroup, LopaScenario
+
+
+def group_result(results: Sequence[Mapping[str, Any]]) -> Values:
+    """`remaining_rrf` adds the gaps with each scenario's safety function in place."""
+    together = combine(dict(enumerate(map(as_result, results))))
+    gaps = [each.get("remaining_rrf") for each in results]
+    remaining = total(gap for gap in gaps if gap is not None) if gaps and None not in gaps else None
+    return {
+        "count": len(results),
+        "complete": not together.missing,
+        "summed_frequency": together.summed_frequency,
+        "frequencies": dict(together.frequency_by_category),
+        "rrf": together.summed_rrf,
+        "sil": together.summed_sil,
+        "worst_rrf": together.worst_rrf,
+        "remaining_rrf": remaining,
+        "meets_target": (together.sil == "none" or None) if remaining is None else not exceeds(remaining, 1),
+    }
+
+
+def add_up(writer: Writer, groups: Iterable[ConsequenceGroup]) -> None:
+    groups = list(groups)
+    members = defaultdict(list)
+    for group_id, result in LopaScenario.objects.filter(group__in=groups).values_list("group", "result"):
+        members[group_id].append(result)
+    writer.derive((group, {"result": group_result(members[group.id])}) for group in groups)

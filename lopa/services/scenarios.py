@@ -1,0 +1,124 @@
+"""The kinds of a scenario, its factors and its group."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from hazop.methods.matrix import OVERALL
+from hazop.methods.text import fold
+from hazop.models import Safeguard
+from hazop.services.cleaning import KEY, clean_text
+from hazop.services.errors import Invalid
+from hazop.services.kinds import Kind, kind_of, register
+from hazop.services.wording import in_language
+from hazop.services.writer import Writer
+from lopa.methods.libraries import annual_frequency
+from lopa.methods.scenario import time_at_risk
+from lopa.models import ConsequenceGroup, LopaFactor, LopaScenario
+from lopa.services.exclusive import keep_the_newest
+from lopa.services.libraries import clean_event, event_copy
+from lopa.services.refusals import refusing
+
+ORIGINS = ("initiating_frequency", "initiating_event", "task", "tree")
+
+
+@register
+class ConsequenceGroupKind(Kind[ConsequenceGroup]):
+    name = "consequence_group"
+    model = ConsequenceGroup
+    inputs = ("name", "top_event")
+    results = ("result",)
+
+
+@register
+class LopaScenarioKind(Kind[LopaScenario]):
+    name = "lopa_scenario"
+    model = LopaScenario
+    inputs = (
+        *("row", *ORIGINS, "exposure", "outcome", "initiating_justification"),
+        *("cause_tags", "control_system_is_cause", "layers", "sif", "justifications", "group", "notes"),
+    )
+    results = ("result",)
+    parent = "row"
+
+    def clean(self, writer: Writer, record: LopaScenario, name: str, value: Any) -> Any:
+        if name == "initiating_event" and isinstance(value, str):
+            return event_copy(writer.study, value) if value else {}
+        if name == "justifications" and isinstance(value, dict):
+            value = {_safeguard_key(writer, layer): text for layer, text in value.items()}
+        value = super().clean(writer, record, name, value)
+        if name == "initiating_event":
+            return clean_event(value)
+        if name == "justifications":
+            return {layer: text for layer, sent in value.items() if (text := clean_text(sent))}
+        if name == "row" and value.id != record.row_id:
+            if record.row_id:
+                raise ValidationError(_("This cannot move to another row."))
+            if self.objects.filter(row=value).exists():
+                raise ValidationError(_("This row is already in LOPA."))
+        return value
+
+    def prepare(self, writer: Writer, record: LopaScenario, changed: Collection[str]) -> None:
+        keep_the_newest(self, record, changed, ORIGINS)
+        event = record.initiating_event
+        # Metres of pipe are not lifts a year.
+        if "initiating_event" in changed and "exposure" not in changed:
+            record.exposure = None
+        with refusing("initiating_event"):
+            annual_frequency(event.get("rate"), event.get("unit", "year"))
+        with refusing("exposure"):
+            annual_frequency(None, "lift", record.exposure)
+            annual_frequency(event.get("rate"), event.get("unit", "year"), record.exposure)
+        if record.tree_id is None:
+            record.outcome = ""
+        elif not record.outcome:
+            raise Invalid({"outcome": _("Say which outcome of the tree.")})
+
+
+@register
+class LopaFactorKind(Kind[LopaFactor]):
+    name = "lopa_factor"
+    model = LopaFactor
+    inputs = ("scenario", "role", "name", "probability", "hours_a_year", "categories", "justification")
+    parent = "scenario"
+
+    def clean(self, writer: Writer, record: LopaFactor, name: str, value: Any) -> Any:
+        if name == "categories" and isinstance(value, str):
+            value = [each for each in value.replace(";", ",").split(",") if each.strip()]
+        value = super().clean(writer, record, name, value)
+        if name == "categories":
+            return list(dict.fromkeys(_category(writer, each) for each in value))
+        if name == "hours_a_year" and value is not None:
+            try:
+                with refusing():
+                    time_at_risk(value)
+            except Invalid as error:
+                raise ValidationError(str(error)) from None
+        return value
+
+    def prepare(self, writer: Writer, record: LopaFactor, changed: Collection[str]) -> None:
+        keep_the_newest(self, record, changed, ("probability", "hours_a_year"))
+
+
+def _safeguard_key(writer: Writer, reference: str) -> str:
+    """The API may name a layer by its id. The key is stored, because it survives a copy of the study."""
+    if not KEY.fullmatch(reference):
+        raise ValidationError(_("Name each layer by its safeguard's id or key."))
+    if reference.isdigit() and len(reference) < 19 and not writer.find(kind_of(Safeguard), reference):
+        return writer.referenced(kind_of(Safeguard), [int(reference)])[0].key
+    return reference
+
+
+def _category(writer: Writer, typed: Any) -> str:
+    """By its code or its name."""
+    text = clean_text(typed)
+    categories = [*writer.study.matrix_definition["categories"], {"code": OVERALL, "name": OVERALL}]
+    for each in categories:
+        if fold(text) in (fold(each["code"]), fold(each["name"]), fold(in_language(each["name"]))):
+            return str(each["code"])
+    raise ValidationError(
+        _("“%(text)s” is not one of: %(choices)s.")
+        % {"text": text[:80], "choices": ", ".join(each["code"] for each in categories)}
+    )

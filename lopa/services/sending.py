@@ -1,0 +1,59 @@
+"""Sending rows to LOPA."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from hazop.models import Row
+from hazop.services.errors import Invalid
+from hazop.services.kinds import Values, kind_of
+from hazop.services.ratings import level_code
+from hazop.services.writer import Writer
+from lopa.methods.libraries import ROW_SOURCE
+from lopa.methods.placement import severities_of
+from lopa.models import LopaScenario
+
+
+def send_rows(writer: Writer, rows: Iterable[Row], key: str | None = None) -> list[LopaScenario]:
+    """Each scenario claims its row's safeguards. Rows that are in LOPA already are passed over."""
+    there = set(LopaScenario.objects.filter(study=writer.study).values_list("row", flat=True))
+    rows = [row for row in rows if row.id not in there]
+    safeguards = kind_of(Row).linked_ids("safeguards", [row.id for row in rows])
+    return [
+        writer.create(LopaScenario, {"row": row, "layers": safeguards[row.id]} | _starting_point(row), key)
+        for row in rows
+    ]
+
+
+def rows_from(writer: Writer, risk: Any = None, severity: Any = None) -> list[Row]:
+    """The rows at or above a class, or at or above a severity, before safeguards or as they stand."""
+    matrix = writer.study.risk_matrix
+    least_class = matrix.class_ranks.get(_level("risk", matrix.definition["classes"], risk))
+    least_severity = matrix.severity_ranks.get(_level("severity", matrix.definition["severities"], severity))
+    if not least_class and not least_severity:
+        raise Invalid({"risk": _("Choose a risk class or a severity.")})
+
+    def qualifies(row: Row) -> bool:
+        classes = [row.ratings.get(stage, {}).get("risk") for stage in ("before", "current")]
+        worst = matrix.worst(severities_of(matrix, row.ratings).values())
+        return bool(
+            (least_class and any(each and matrix.class_ranks[each] >= least_class for each in classes))
+            or (least_severity and worst and matrix.severity_ranks[worst] >= least_severity)
+        )
+
+    return list(filter(qualifies, Row.objects.filter(study=writer.study).order_by(*Row.WORKSHEET_ORDER)))
+
+
+def _level(field: str, levels: Any, typed: Any) -> str:
+    try:
+        return level_code(levels, typed) or ""
+    except ValidationError as error:
+        raise Invalid({field: error.messages}) from None
+
+
+def _starting_point(row: Row) -> Values:
+    """The current frequency already counts the safeguards, so only the one before them will do."""
+    frequency = row.ratings.get("before", {}).get("frequency")
+    return {"initiating_event": {"rate": frequency, "source": ROW_SOURCE}} if frequency else {}
