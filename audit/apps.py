@@ -7,5 +7,5 @@ class AuditConfig(AppConfig):
     name = "audit"
 
     def ready(self) -> None:
-        for module in ("evidence", "waivers"):
+        for module in ("evidence", "waivers", "merging"):
             import_module(f"audit.services.{module}")

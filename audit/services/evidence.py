@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from audit.models import Evidence
@@ -20,7 +22,8 @@ class EvidenceKind(Kind[Evidence]):
     name = "evidence"
     model = Evidence
     inputs = ("recommendation", "name", "digest")
-    results = ("media_type", "size", "author", "added")
+    recorded = ("author", "added")
+    results = (*recorded, "media_type", "size")
     parent = "recommendation"
     files = ("digest",)
 
@@ -57,6 +60,14 @@ def attach(writer: Writer, recommendation: Recommendation, name: str, content: b
     values = {"name": name, "digest": StoredFile.keep(writer.study, content)}
     attached = recommendation.evidence.filter(**values).first()
     return attached or writer.create(Evidence, values | {"recommendation": recommendation})
+
+
+def download(evidence: Evidence) -> HttpResponse:
+    """Never shown in the page, so nothing in a file can act in a member's name."""
+    response = HttpResponse(StoredFile.read(evidence.study_id, evidence.digest), "application/octet-stream")
+    response["Content-Disposition"] = content_disposition_header(True, evidence.name) or ""
+    response["Cache-Control"] = "private, no-store"
+    return response
 
 
 def _check_may_attach(writer: Writer, recommendation: Recommendation) -> None:

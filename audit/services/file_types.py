@@ -17,6 +17,7 @@ MOST_MEGAPIXELS = 80
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _MOST_UNPACKED_BYTES = 10 * MOST_BYTES
+_END_OF_PDF = re.compile(rb"startxref\s+\d+\s+%%EOF")
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _UNSAFE_IN_A_NAME = re.compile("[\x00-\x1f\x7f/\\\\\u202a-\u202e\u2066-\u2069]")
 
@@ -48,7 +49,7 @@ def _refusal(message: str) -> Invalid:
 
 
 def _is_pdf(content: bytes) -> bool:
-    return content.startswith(b"%PDF-") and b"%%EOF" in content[-2048:]
+    return content.startswith(b"%PDF-") and _END_OF_PDF.search(content.rstrip(b"\0 \r\n")[-4096:]) is not None
 
 
 def _image(image_format: str) -> Callable[[bytes], bool]:

@@ -1,8 +1,19 @@
-from collections.abc import Collection
+"""Setting a finding aside, with a reason."""
 
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from audit.check.findings import RULES
+from audit.check.run import findings_of
 from audit.models import Waiver
-from hazop.services.kinds import Kind, register
+from hazop.services.errors import Conflict, Forbidden, Invalid
+from hazop.services.kinds import Kind, kind_of, register
+from hazop.services.steps import OPERATIONS, Step
 from hazop.services.writer import Writer
+
+_LONGEST_QUOTE = 300
 
 
 @register
@@ -10,7 +21,7 @@ class WaiverKind(Kind[Waiver]):
     name = "waiver"
     model = Waiver
     inputs = ("finding", "facts", "text", "reason")
-    results = ("author", "written")
+    results = recorded = ("author", "written")
 
     def allows(self, writer: Writer, record: Waiver, fields: Collection[str] | None) -> bool:
         """A waiver is signed, so it is given or withdrawn, never changed."""
@@ -18,3 +29,27 @@ class WaiverKind(Kind[Waiver]):
 
     def prepare(self, writer: Writer, record: Waiver, changed: Collection[str]) -> None:
         record.author = record.author or writer.user.username
+
+
+def waive(writer: Writer, values: Mapping[str, Any]) -> Waiver:
+    """Takes the place of any earlier waiver of the finding. `facts` is the fingerprint that was read."""
+    if not kind_of(Waiver).allows(writer, Waiver(), ()):
+        raise Forbidden
+    name = values.get("finding")
+    finding = findings_of(writer.study).get(name) if isinstance(name, str) else None
+    if finding is None:
+        raise Invalid({"finding": _("The check has no such finding now. Someone may have put it right.")})
+    if values.get("facts") not in (None, finding.fingerprint):
+        raise Conflict(_("The facts of this finding have changed since you read it. Read it again."))
+    for earlier in Waiver.objects.filter(study=writer.study, finding=finding.id):
+        writer.delete(earlier)
+    place = " ".join(filter(None, (finding.place.number, finding.place.text[:_LONGEST_QUOTE])))
+    described = {"facts": finding.fingerprint, "text": f"{RULES[finding.rule].title}: {place}"}
+    return writer.create(Waiver, {**values, **described})
+
+
+def _waive_step(step: Step) -> None:
+    waive(step.writer, step.values)
+
+
+OPERATIONS["waive"] = _waive_step

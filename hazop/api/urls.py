@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from hazop.api import calculators, meetings, registers, studies, worksheet
+from hazop.api import calculators, meetings, recommendations, registers, studies, worksheet
 
 router = SimpleRouter()
 for prefix, viewset in {
@@ -13,7 +13,7 @@ for prefix, viewset in {
     "causes": worksheet.CauseViewSet,
     "rows": worksheet.RowViewSet,
     "safeguards": registers.SafeguardViewSet,
-    "recommendations": registers.RecommendationViewSet,
+    "recommendations": recommendations.RecommendationViewSet,
     "participants": meetings.ParticipantViewSet,
     "meetings": meetings.MeetingViewSet,
     "questions": meetings.QuestionViewSet,

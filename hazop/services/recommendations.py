@@ -88,7 +88,7 @@ def follow_members(writer: Writer, changes: Sequence[Change]) -> None:
 
 def _comes_as_it_was(writer: Writer, record: Recommendation) -> bool:
     """An imported or restored action keeps its state, sound or not. The study check finds the unsound."""
-    return record._state.adding and (writer.study.sequence == 0 or record.id is not None)
+    return record._state.adding and (writer.imports or writer.study.sequence == 0 or record.id is not None)
 
 
 def _check_answer(record: Recommendation, changed: Collection[str]) -> None:

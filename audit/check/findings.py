@@ -1,0 +1,97 @@
+"""What the check finds, and the rules that it finds it by."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+class Level(models.TextChoices):
+    MAJOR = "major", _("Major")
+    MINOR = "minor", _("Minor")
+
+
+class Rule(NamedTuple):
+    level: Level
+    title: "StrOrPromise"
+
+
+RULES = {
+    "intolerable_without_action": Rule(Level.MAJOR, _("Intolerable risk with no recommendation")),
+    "intolerable_after_actions": Rule(Level.MAJOR, _("Still intolerable after its recommendations")),
+    "lopa_gap": Rule(Level.MAJOR, _("Open LOPA gap")),
+    "lopa_incomplete": Rule(Level.MAJOR, _("LOPA scenario incomplete")),
+    "credit_rule_broken": Rule(Level.MAJOR, _("Broken rule of credit")),
+    "function_short": Rule(Level.MAJOR, _("Safety function short of its target")),
+    "unexplained_improvement": Rule(Level.MAJOR, _("Rating improves with nothing to explain it")),
+    "likelihood_contradicts_frequency": Rule(Level.MAJOR, _("Likelihood contradicts its frequency")),
+    "closed_without_response": Rule(Level.MAJOR, _("Action closed with no response")),
+    "deviation_not_examined": Rule(Level.MAJOR, _("Deviation not examined")),
+    "cause_without_consequence": Rule(Level.MAJOR, _("Cause with no consequence")),
+    "row_not_rated": Rule(Level.MAJOR, _("Row not rated")),
+    "moderate_without_alarp": Rule(Level.MINOR, _("Moderate risk with no ALARP note")),
+    "severities_differ": Rule(Level.MINOR, _("Same consequence, different severities")),
+    "frequencies_differ": Rule(Level.MINOR, _("Same cause, different frequencies")),
+    "consequence_without_cause": Rule(Level.MINOR, _("Consequence with no cause")),
+    "action_without_owner": Rule(Level.MINOR, _("Action with no owner")),
+    "action_without_date": Rule(Level.MINOR, _("Action with no due date")),
+    "same_as_above": Rule(Level.MINOR, _("“Same as above” left in the text")),
+    "duplicate_safeguards": Rule(Level.MINOR, _("Near-duplicate safeguards")),
+}
+
+
+class Place(NamedTuple):
+    kind: str
+    id: int
+    key: str
+    number: str
+    text: str
+
+
+class Related(NamedTuple):
+    """One of the cells that disagree, and what it holds."""
+
+    place: Place
+    column: str
+    value: "StrOrPromise"
+
+
+@dataclass(slots=True)
+class Finding:
+    """Its words are lazy, so one run serves readers of every language, and only a page of them is worded.
+
+    `facts` is the JSON that a waiver vouches for. It has no ids or numbers: they change when rows move.
+    """
+
+    rule: str
+    place: Place
+    column: str
+    template: "StrOrPromise"
+    facts: Any
+    words: Mapping[str, Any] = field(default_factory=dict)
+    # What tells this finding from the rule's others. By default, the place.
+    subject: str = ""
+    related: Sequence[Related] = ()
+
+    @property
+    def id(self) -> str:
+        return f"{self.rule}:{self.subject or self.place.key}"
+
+    @property
+    def message(self) -> str:
+        return str(self.template) % self.words if self.words else str(self.template)
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(self.facts)
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]

@@ -1,0 +1,124 @@
+"""A study as the rules read it: plain values in worksheet order, from a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import QuerySet
+
+from audit.check.findings import Place
+from hazop.methods.rating import INPUTS, Ratings
+from hazop.models import Recommendation, Row, Safeguard, Study
+
+
+@dataclass(slots=True)
+class Item:
+    """A node, a deviation or a cause."""
+
+    place: Place
+    text: str
+    parent: "Item | None"
+    is_open: bool = False
+    children: list[Any] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Line:
+    """A row."""
+
+    place: Place
+    cause: Item
+    safeguards: list[Safeguard]
+    recommendations: list[Recommendation]
+    consequence: str
+    detection: str
+    notes: str
+    alarp: str
+    ratings: Ratings
+
+    @property
+    def standing_recommendations(self) -> list[Recommendation]:
+        return [each for each in self.recommendations if each.status != Recommendation.Status.REJECTED]
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.consequence or self.ratings or self.safeguards or self.recommendations)
+
+    def facts(self) -> tuple[Any, ...]:
+        """What a judgement of this scenario rests on. Its number and its notes are no part of that."""
+        return (
+            self.cause.text,
+            self.consequence,
+            {
+                stage: [dict(rating)[name] for name in (*INPUTS, "risk")]
+                for stage, rating in self.ratings.items()
+            },
+            sorted(each.text for each in self.safeguards),
+            sorted(each.text for each in self.standing_recommendations),
+        )
+
+
+class Outline:
+    """Someone may be editing meanwhile, so a record whose parent was not read is passed over."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.matrix = study.risk_matrix
+        self.safeguards = _by_id(study.safeguard_set.defer("folded").order_by("id"))
+        self.recommendations = _by_id(study.recommendation_set.defer("folded").order_by("number"))
+        nodes = study.node_set.order_by("position").values_list("id", "key", "position", "title")
+        self.nodes = [
+            Item(Place("node", number, key, str(position), title), title, None)
+            for number, key, position, title in nodes
+        ]
+        self.deviations = _children("deviation", self.nodes, study.deviation_set.all(), "node", "status")
+        self.causes = _children("cause", self.deviations, study.cause_set.all(), "deviation")
+        self.rows = self._rows()
+
+    def _rows(self) -> list[Line]:
+        safeguards = self._cited("safeguard", self.safeguards)
+        recommendations = self._cited("recommendation", self.recommendations)
+        texts = ("consequence", "detection", "notes", "alarp", "ratings")
+        for cause, place, values in _under("row", self.causes, self.study.row_set.all(), "cause", *texts):
+            cause.children.append(
+                Line(place, cause, safeguards[place.id], recommendations[place.id], *values)
+            )
+        return [line for cause in self.causes for line in cause.children]
+
+    def _cited(self, name: str, records: dict[int, Any]) -> dict[int, list[Any]]:
+        links = getattr(Row, f"{name}s").through.objects.filter(**{f"{name}__study": self.study})
+        cited = defaultdict(list)
+        for row, target in links.values_list("row", name):
+            if target in records:
+                cited[row].append(records[target])
+        return cited
+
+
+def safeguard_place(safeguard: Safeguard) -> Place:
+    return Place("safeguard", safeguard.id, safeguard.key, "", safeguard.text)
+
+
+def recommendation_place(action: Recommendation) -> Place:
+    return Place("recommendation", action.id, action.key, f"R{action.number}", action.text)
+
+
+def _by_id(records: Iterable[Any]) -> dict[int, Any]:
+    return {record.id: record for record in records}
+
+
+def _children(kind: str, parents: list[Item], records: QuerySet[Any], parent: str, *more: str) -> list[Item]:
+    for above, place, (text, *status) in _under(kind, parents, records, parent, "text", *more):
+        above.children.append(Item(place, text, above, is_open=status == ["open"]))
+    return [child for above in parents for child in above.children]
+
+
+def _under(
+    kind: str, parents: list[Item], records: QuerySet[Any], parent: str, *names: str
+) -> Iterable[tuple[Item, Place, Any]]:
+    """Each record's parent, place and values. The first of `names` is its text."""
+    by_id = {each.place.id: each for each in parents}
+    read = records.order_by("position").values_list(parent, "id", "key", "position", *names)
+    for parent_id, record_id, key, position, *values in read:
+        if above := by_id.get(parent_id):
+            yield above, Place(kind, record_id, key, f"{above.place.number}.{position}", values[0]), values

@@ -1,0 +1,74 @@
+"""Running every rule over a study, and setting its waivers against what they find."""
+
+from collections import OrderedDict
+from collections.abc import Hashable
+from threading import Lock
+from typing import NamedTuple
+
+from audit.check import completeness, consistency, risks
+from audit.check.findings import RULES, Finding
+from audit.check.outline import Outline
+from audit.models import Waiver
+from hazop.models import Study
+
+CHECKS = (
+    completeness.unexamined,
+    completeness.half_pairs,
+    completeness.unrated,
+    completeness.shorthand,
+    completeness.loose_actions,
+    risks.untreated,
+    risks.contradictions,
+    risks.unexplained,
+    consistency.severities,
+    consistency.frequencies,
+    consistency.duplicate_safeguards,
+)
+
+_STUDIES_REMEMBERED = 4
+_remembered: OrderedDict[int, tuple[Hashable, dict[str, Finding]]] = OrderedDict()
+_lock = Lock()
+
+
+class Outcome(NamedTuple):
+    """`lapsed` is a waiver that was given for other facts."""
+
+    finding: Finding
+    waiver: Waiver | None = None
+    lapsed: Waiver | None = None
+
+
+def run_check(study: Study) -> dict[str, Finding]:
+    """By id. In the order of RULES, and within a rule in that of the worksheet."""
+    outline = Outline(study)
+    by_rule: dict[str, list[Finding]] = {rule: [] for rule in RULES}
+    for check in CHECKS:
+        for finding in check(outline):
+            by_rule[finding.rule].append(finding)
+    return {finding.id: finding for findings in by_rule.values() for finding in findings}
+
+
+def findings_of(study: Study) -> dict[str, Finding]:
+    """The last run serves until the study changes, so paging, filtering and waiving need no new one."""
+    edits = study.changes.filter(sequence__lte=study.sequence).exclude(kind="waiver").order_by("-sequence")
+    state = study.created, edits.values_list("sequence", "edit__time").first()
+    with _lock:
+        known = _remembered.get(study.id)
+    findings = known[1] if known and known[0] == state else run_check(study)
+    with _lock:
+        _remembered[study.id] = state, findings
+        _remembered.move_to_end(study.id)
+        if len(_remembered) > _STUDIES_REMEMBERED:
+            _remembered.popitem(last=False)
+    return findings
+
+
+def outcomes_of(study: Study) -> list[Outcome]:
+    outcomes = {name: Outcome(finding) for name, finding in findings_of(study).items()}
+    for waiver in Waiver.objects.filter(study=study).order_by("written", "id"):
+        if outcome := outcomes.get(waiver.finding):
+            if waiver.facts == outcome.finding.fingerprint:
+                outcomes[waiver.finding] = Outcome(outcome.finding, waiver)
+            elif not outcome.waiver:
+                outcomes[waiver.finding] = Outcome(outcome.finding, lapsed=waiver)
+    return list(outcomes.values())

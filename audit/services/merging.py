@@ -1,0 +1,83 @@
+"""Making one safeguard of several. All that pointed at any of them then points at the one that is kept."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from hazop.methods.text import fold
+from hazop.models import Safeguard
+from hazop.services.errors import Invalid, Refused
+from hazop.services.kinds import Kind, Values, dependents_of, kind_of
+from hazop.services.steps import OPERATIONS, Step
+from hazop.services.writer import Writer
+
+
+def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
+    """By field, the different values that the group gives. A blank says nothing, and is left out."""
+    kind, blank = kind_of(Safeguard), Safeguard()
+    stated: dict[str, list[Any]] = {}
+    for name in kind.inputs:
+        if name != "text" and name in kind.columns:
+            given = (kind.read(each, name) for each in group)
+            distinct: dict[str, Any] = {}
+            for value in given:
+                if value != kind.read(blank, name):
+                    distinct.setdefault(_bare(value) if name == "tag" else repr(value), value)
+            stated[name] = list(distinct.values())
+    return stated
+
+
+def merge_safeguards(writer: Writer, kept: Safeguard, references: Any, chosen: Mapping[str, Any]) -> None:
+    """Where they give different values, such as two PFDs, `chosen` must settle it."""
+    kind = kind_of(Safeguard)
+    # First, so that a viewer is refused for their role and for no other reason.
+    writer.update(kept, {})
+    others = _others(writer, kept, references)
+    stated = stated_values([kept, *others])
+    if unsettled := [name for name, values in stated.items() if len(values) > 1 and name not in chosen]:
+        message = _("The safeguards differ in “%(field)s”. Choose the value to keep.")
+        raise Invalid({name: message % {"field": kind.fields[name].verbose_name} for name in unsettled})
+    writer.update(kept, {name: values[0] for name, values in stated.items() if values} | dict(chosen))
+    for dependent, name in dependents_of(kind):
+        _repoint(writer, dependent, name, kept, {other.id for other in others})
+    for other in others:
+        writer.delete(other)
+
+
+def _bare(tag: str) -> str:
+    return "".join(filter(str.isalnum, fold(tag)))
+
+
+def _others(writer: Writer, kept: Safeguard, references: Any) -> list[Safeguard]:
+    try:
+        others = writer.referenced(kind_of(Safeguard), references) if isinstance(references, list) else []
+    except ValidationError as error:
+        raise Invalid({"others": error.messages}) from None
+    if not others or kept in others:
+        raise Invalid({"others": _("Name at least one other safeguard to merge into this one.")})
+    return others
+
+
+def _repoint(writer: Writer, kind: Kind[Any], name: str, kept: Safeguard, merged: set[int]) -> None:
+    records = list(kind.objects.filter(**{f"{name}__in": merged}).distinct().order_by("id"))
+    if name in kind.links:
+        linked = kind.linked_ids(name, [record.id for record in records])
+        for record in records:
+            writer.update(record, {name: [kept.id if each in merged else each for each in linked[record.id]]})
+        return
+    if kind.fields[name].unique and kind.objects.filter(**{f"{name}__in": [kept.id, *merged]}).count() > 1:
+        message = _("More than one of these safeguards has a %(kind)s. Delete all but one of those first.")
+        raise Refused(message % {"kind": kind.model._meta.verbose_name})
+    for record in records:
+        writer.update(record, {name: kept})
+
+
+def _merge_step(step: Step) -> Values | None:
+    kept = step.writer.get(kind_of(Safeguard), step.sent.get("key"))
+    merge_safeguards(step.writer, kept, step.sent.get("others"), step.values)
+    return None
+
+
+OPERATIONS["merge"] = _merge_step
