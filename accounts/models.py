@@ -7,6 +7,8 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from accounts.signals import withdraw_access
+
 
 class User(AbstractUser):
     """`is_superuser` manages accounts. It opens no study: only membership does."""
@@ -36,6 +38,10 @@ class ApiToken(models.Model):
         cls.objects.create(user=user, name=name, digest=_digest(secret), expires=expires, read_only=read_only)
         return secret
 
+    def revoke(self) -> None:
+        self.delete()
+        withdraw_access(self.user_id)
+
     @classmethod
     def valid(cls) -> models.QuerySet["ApiToken"]:
         return cls.objects.filter(Q(expires=None) | Q(expires__gt=timezone.now()), user__is_active=True)
@@ -43,6 +49,31 @@ class ApiToken(models.Model):
     @classmethod
     def find(cls, secret: str) -> "ApiToken | None":
         return cls.valid().select_related("user").filter(digest=_digest(secret)).first()
+
+
+class RequestCount(models.Model):
+    """The requests of one caller in one minute, summed over all workers."""
+
+    caller = models.CharField(max_length=64)
+    minute = models.PositiveIntegerField()
+    count = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["minute", "caller"], name="one_count_a_minute")]
+
+    def __str__(self) -> str:
+        return f"{self.count} requests"
+
+
+class CacheEntry(models.Model):
+    """The table of Django's database cache. Being a model, it is made by a migration."""
+
+    cache_key = models.CharField(max_length=255, primary_key=True)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.cache_key
 
 
 def _digest(secret: str) -> str:

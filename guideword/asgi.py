@@ -1,6 +1,10 @@
 import os
 
-from django.core.asgi import get_asgi_application
+import django
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "guideword.settings")
-application = get_asgi_application()
+django.setup(set_prefix=False)
+
+from guideword.handler import Handler  # noqa: E402 (it imports models)
+
+application = Handler()

@@ -1,10 +1,12 @@
-"""What the settings read from outside: the data folder, the secret key and the database."""
+"""What the settings read from outside: environment variables and the data folder."""
 
 import hashlib
 import os
+import re
 import secrets
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -33,25 +35,105 @@ def secret_key(folder: Path) -> str:
 def database(folder: Path) -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
     if not url:
-        return {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": folder / "guideword.sqlite3",
-            "OPTIONS": {
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 30,
-                # FULL: an edit that was acknowledged survives a power cut.
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-            },
-        }
+        return sqlite(folder / "guideword.sqlite3")
     if not url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must start with postgresql://. Leave it unset for SQLite.")
-    config = dict(dj_database_url.parse(url, conn_health_checks=True))
+    try:
+        config = dict(dj_database_url.parse(url, conn_health_checks=True))
+    except ValueError:
+        raise ImproperlyConfigured(
+            "DATABASE_URL is malformed. Percent-encode any / ? # or @ in its password."
+        ) from None
+    pool = {
+        "min_size": 2,
+        "max_size": number("GUIDEWORD_CONNECTIONS", 20, least=2),
+        "timeout": 10,
+        # The pool doubles its pause between tries. Starting afresh notices a database that is back sooner.
+        "reconnect_timeout": 3,
+    }
+    # Without these, a connection to a host that has vanished looks alive for two hours.
+    liveness = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 5, "keepalives_count": 3}
     options: Any = config.get("OPTIONS", {})
-    return config | {"OPTIONS": {"pool": {"min_size": 1, "max_size": 10}, **options}}
+    return config | {"OPTIONS": {"pool": pool, **liveness, **options}}
 
 
-def listed(variable: str) -> list[str]:
-    return os.environ.get(variable, "").replace(",", " ").split()
+def sqlite(path: Path) -> dict[str, Any]:
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": path,
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+            # FULL: an edit that was acknowledged survives a power cut.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        },
+    }
+
+
+def public_url() -> str:
+    """The address that people type, with no final slash. Empty if it is not given."""
+    url = os.environ.get("GUIDEWORD_URL", "").rstrip("/").lower()
+    if url and not re.fullmatch(r"https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]+)?", url):
+        raise ImproperlyConfigured("GUIDEWORD_URL must be like https://hazop.example.com, with no path.")
+    return url
+
+
+def hosts(url: str) -> list[str]:
+    public = [re.sub(r"^https?://|:[0-9]+$", "", url)] if url else []
+    return public + os.environ.get("GUIDEWORD_HOSTS", "").replace(",", " ").split()
+
+
+class MailServer(NamedTuple):
+    host: str
+    port: int
+    user: str
+    password: str
+    starts_tls: bool
+    has_tls: bool
+
+
+def mail(url: str) -> MailServer | None:
+    if not (text := os.environ.get("GUIDEWORD_MAIL")):
+        return None
+    if not url:
+        raise ImproperlyConfigured("GUIDEWORD_MAIL needs GUIDEWORD_URL, for the links that it sends.")
+    try:
+        parts = urlsplit(text)
+        usual_port = {"smtp": 25, "smtp+tls": 587, "smtps": 465}[parts.scheme]
+        port = parts.port or usual_port
+    except (KeyError, ValueError):
+        raise ImproperlyConfigured(
+            "GUIDEWORD_MAIL must be like smtp+tls://USER:PASSWORD@HOST:PORT, or start with smtp:// or smtps://."
+        ) from None
+    user, password = unquote(parts.username or ""), unquote(parts.password or "")
+    return MailServer(
+        parts.hostname or "localhost", port, user, password, parts.scheme == "smtp+tls", parts.scheme == "smtps"
+    )
+
+
+def single_sign_on() -> dict[str, Any] | None:
+    """The provider, as django-allauth wants it described."""
+    names = ("GUIDEWORD_OIDC_URL", "GUIDEWORD_OIDC_CLIENT_ID", "GUIDEWORD_OIDC_SECRET")
+    url, client, secret = (os.environ.get(name) for name in names)
+    if not (url or client or secret):
+        return None
+    if not (url and client and secret):
+        raise ImproperlyConfigured(f"Single sign-on needs all of {', '.join(names)}.")
+    return {
+        "provider_id": "sso",
+        "name": os.environ.get("GUIDEWORD_OIDC_NAME") or "SSO",
+        "client_id": client,
+        "secret": secret,
+        "settings": {"server_url": url, "oauth_pkce_enabled": True},
+    }
+
+
+def number(variable: str, default: int, least: int = 1) -> int:
+    text = os.environ.get(variable) or str(default)
+    if not (text.isascii() and text.isdigit() and int(text) >= least):
+        raise ImproperlyConfigured(f"{variable} must be a whole number, {least} or more.")
+    return int(text)
 
 
 def fingerprint(folder: Path) -> str:

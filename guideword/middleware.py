@@ -1,9 +1,16 @@
-from collections.abc import Awaitable, Callable
+import hashlib
+import logging
+import time
+from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
-from django.utils.decorators import async_only_middleware
+from django.conf import settings
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
 
-Handler = Callable[[HttpRequest], Awaitable[HttpResponse]]
+from accounts.rates import RequestCounter
+
+Handler = Callable[[HttpRequest], HttpResponse]
 
 # Style attributes carry the colours of each study's matrix. Nothing inline may run.
 _POLICY = (
@@ -11,12 +18,56 @@ _POLICY = (
     "object-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 )
 
+logger = logging.getLogger(__name__)
 
-@async_only_middleware
+
 def content_security_policy(get_response: Handler) -> Handler:
-    async def add_policy(request: HttpRequest) -> HttpResponse:
-        response = await get_response(request)
-        response.headers.setdefault("Content-Security-Policy", _POLICY)
+    # Browsers hold a form's redirects to this rule too, and a provider may redirect to any host.
+    policy = _POLICY if settings.SINGLE_SIGN_ON else f"{_POLICY}; form-action 'self'"
+
+    def add_policy(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        response.headers.setdefault("Content-Security-Policy", policy)
         return response
 
     return add_policy
+
+
+class DatabaseOutage:
+    """A full disk or a restarting database is a 503, on which a page keeps its edits and tries again."""
+
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, OperationalError | InterfaceError):
+            return None
+        logger.error("The database failed on %s %s: %s", request.method, request.path, error)
+        message = _("The database cannot be used just now. Try again in a moment.")
+        return _try_later(request, 503, message, seconds=2)
+
+
+class RateLimit:
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+        self.counter = RequestCounter(settings.REQUESTS_A_MINUTE)
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        token = request.META.get("HTTP_AUTHORIZATION", "").split()[-1:]
+        session = request.COOKIES.get(settings.SESSION_COOKIE_NAME)
+        caller = "".join(token) or session or request.META.get("REMOTE_ADDR", "")
+        if self.counter.admits(hashlib.sha256(caller.encode(errors="replace")).hexdigest()):
+            return self.get_response(request)
+        message = _("Too many requests: the limit is %d a minute.") % settings.REQUESTS_A_MINUTE
+        return _try_later(request, 429, message, seconds=60 - int(time.time()) % 60)
+
+
+def _try_later(request: HttpRequest, status: int, message: str, seconds: int) -> HttpResponse:
+    """With no template, since a page's header needs the database."""
+    headers = {"Retry-After": str(seconds)}
+    if "text/html" in request.headers.get("Accept", "") and not request.path.startswith("/api/"):
+        return HttpResponse(message, "text/plain; charset=utf-8", status, headers=headers)
+    return JsonResponse({"detail": message}, status=status, headers=headers)

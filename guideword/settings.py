@@ -10,9 +10,27 @@ DATA_FOLDER = environment.data_folder()
 
 DEBUG = os.environ.get("GUIDEWORD_DEBUG") == "1"
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.listed("GUIDEWORD_HOSTS")]
+WORKERS = environment.number("GUIDEWORD_WORKERS", 1)
 DATABASES = {"default": environment.database(DATA_FOLDER)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+# In the database, so that the limits on signing in hold across workers and servers.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "accounts_cacheentry",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
+
+PUBLIC_URL = environment.public_url()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.hosts(PUBLIC_URL)]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+if PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://")
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 # In the order of their imports: an app registers its kinds after those that they point at.
 STUDY_APPS = ["hazop", "lopa", "sil", "screening", "dashboard", "drawings", "audit", "exchange", "revisions"]
@@ -26,6 +44,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_filters",
     "django_htmx",
     "rest_framework",
@@ -35,10 +55,12 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "servestatic.middleware.ServeStaticMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
     "guideword.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "guideword.middleware.DatabaseOutage",
+    "guideword.middleware.RateLimit",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -67,11 +89,14 @@ TEMPLATES = [
 STATICFILES_DIRS = [RESOURCES / "static"]
 # The address changes with the content, so browsers may keep the files and never mix two releases.
 STATIC_URL = f"/static/{environment.fingerprint(RESOURCES / 'static')}/"
-SERVESTATIC_USE_FINDERS = True
-SERVESTATIC_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600
+
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
+LARGEST_UPLOAD = 128 * 1024 * 1024
+REQUESTS_A_MINUTE = environment.number("GUIDEWORD_RATE_LIMIT", 20_000)
 # Imports and reports that one machine runs side by side. The rest wait.
-JOBS_AT_ONCE = max(int(os.environ.get("GUIDEWORD_JOBS") or 2), 1)
+JOBS_AT_ONCE = environment.number("GUIDEWORD_JOBS", 2)
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("pt-br", "Português")]
@@ -91,7 +116,22 @@ ACCOUNT_ADAPTER = "accounts.adapters.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"username"}
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
+# A whole meeting room may sign in from one address.
+ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key", "reset_password": "20/m/ip,3/5m/key"}
+PASSWORD_RESET_TIMEOUT = 24 * 3600
 CSRF_FAILURE_VIEW = "guideword.views.csrf_failure"
+
+SINGLE_SIGN_ON = environment.single_sign_on()
+SINGLE_SIGN_ON_CREATES_ACCOUNTS = os.environ.get("GUIDEWORD_OIDC_NEW_ACCOUNTS") != "0"
+SOCIALACCOUNT_ADAPTER = "accounts.adapters.SingleSignOnAdapter"
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [SINGLE_SIGN_ON] if SINGLE_SIGN_ON else []}}
+
+_mail = environment.mail(PUBLIC_URL)
+SENDS_MAIL = _mail is not None
+if _mail:
+    EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD, EMAIL_USE_TLS, EMAIL_USE_SSL = _mail
+    EMAIL_TIMEOUT = 20
+    DEFAULT_FROM_EMAIL = os.environ.get("GUIDEWORD_MAIL_FROM") or f"guideword@{ALLOWED_HOSTS[3]}"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -123,7 +163,7 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"dated": {"format": "{asctime} {levelname} {message}", "style": "{"}},
+    "formatters": {"dated": {"class": "guideword.logs.Discreet", "format": "%(asctime)s %(levelname)s %(message)s"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "dated"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     # A refused request is the client's business, and its address may hold an invitation.

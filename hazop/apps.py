@@ -11,10 +11,13 @@ class HazopConfig(AppConfig):
         for module in ("studies", "safeguards", "recommendations", "worksheet", "meetings"):
             import_module(f"hazop.services.{module}")
 
+        from accounts.signals import access_withdrawn
+        from hazop.live.transport import announce_withdrawal
         from hazop.services.matrices import rate_again_on_new_matrix
         from hazop.services.recommendations import follow_members
         from hazop.services.worksheet import update_progress
         from hazop.services.writer import RECALCULATIONS
 
+        access_withdrawn.connect(announce_withdrawal)
         RECALCULATIONS.extend([rate_again_on_new_matrix, update_progress, follow_members])
         import_module("hazop.views.registry").register_pages()

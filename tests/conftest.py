@@ -1,15 +1,35 @@
 """One study, with a facilitator (`owner`), an editor (`teammate`), a viewer and an outsider."""
 
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from accounts.models import User
+from tests import postgres
 from tests.clients import Api, DjangoTransport
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def lacking(message):
+    """A user's machine may lack a program that a test needs. CI may not."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
+
+
+@pytest.fixture(scope="session")
+def cluster_url():
+    """For `postgres.new_database`."""
+    if url := os.environ.get("TEST_DATABASE_URL"):
+        yield url
+        return
+    if postgres.programs() is None:
+        lacking(postgres.MISSING)
+    with postgres.Cluster() as cluster:
+        yield cluster.url
 
 
 def _client(name):

@@ -20,7 +20,7 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("serve", help="start the web application")
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in")
     parser.add_argument("--port", type=int, default=8000)
-    parser.add_argument("--workers", type=int, default=1, metavar="N")
+    parser.add_argument("--workers", type=int, default=settings.WORKERS, metavar="N", help="processes: at most one a core")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=serve)
 
@@ -31,32 +31,39 @@ def serve(options: argparse.Namespace) -> None:
     listener = _listen(options.host, options.port)
     host = "localhost" if options.host in _EVERY_ADDRESS else options.host
     host = f"[{host}]" if ":" in host else host
-    if not os.environ.get("GUIDEWORD_HOSTS"):
-        # Workers read the variable; this process has its settings already.
+    # Workers read the variables; this process has its settings already.
+    os.environ["GUIDEWORD_WORKERS"], settings.WORKERS = str(options.workers), options.workers
+    if not (os.environ.get("GUIDEWORD_HOSTS") or settings.PUBLIC_URL):
         os.environ["GUIDEWORD_HOSTS"] = "*" if options.host in _EVERY_ADDRESS else host
         settings.ALLOWED_HOSTS.append(os.environ["GUIDEWORD_HOSTS"])
 
     address = f"http://{host}:{listener.getsockname()[1]}"
-    print(f"Guideword is at {address}/ and keeps its data in {settings.DATA_FOLDER}", flush=True)
+    home = settings.DATA_FOLDER if connection.vendor == "sqlite" else "PostgreSQL"
+    print(f"Guideword is at {address}/ and keeps its data in {home}", flush=True)
+    address = settings.PUBLIC_URL or address
     if path := first_account_path():
         address += path
         print(f"Create the first account with this one-time link:\n\n    {address}\n", flush=True)
-    # SQLite's connection stays open: closing the last one folds the log back in, on every request.
-    if connection.vendor != "sqlite":
-        connection.close()
+    connection.close()
+    if options.workers > 1 and connection.vendor == "postgresql":
+        connection.close_pool()  # type: ignore[attr-defined]
     if not options.no_browser:
         Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     config = uvicorn.Config(
         "guideword.asgi:application",
         workers=options.workers,
-        lifespan="off",
+        lifespan="on",
         ws="none",
+        log_config=None,
         log_level="warning",
         access_log=False,
         server_header=False,
-        # Live streams never end by themselves.
-        timeout_graceful_shutdown=2,
+        forwarded_allow_ips=os.environ.get("GUIDEWORD_PROXIES") or "127.0.0.1,::1",
+        # Longer than a proxy keeps an idle connection, so that it never sends into one that is closing.
+        timeout_keep_alive=75,
+        timeout_graceful_shutdown=8,
+        timeout_worker_healthcheck=60,
     )
     if options.workers == 1:
         uvicorn.Server(config).run([listener])

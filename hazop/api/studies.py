@@ -112,7 +112,7 @@ class StudyViewSet(RecordViewSet):
             revoked = isinstance(token, ApiToken) and not ApiToken.valid().filter(pk=token.pk).exists()
             return {} if revoked else latest_sequences(user, [study.id])
 
-        return Stream({study.id: cursor}, access).response(request._request)
+        return Stream({study.id: cursor}, access, user.id).response(request._request)
 
     @_reversal
     @action(detail=True, methods=["post"])

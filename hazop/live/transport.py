@@ -1,7 +1,8 @@
-"""Telling the hub what happened: directly within a process, and by watching the log across processes."""
+"""Telling the hub what happened: directly within a process, and by a channel across processes."""
 
 import json
 import logging
+import secrets
 import threading
 import time
 from collections.abc import Sequence
@@ -9,14 +10,16 @@ from functools import cache
 from typing import Any
 
 from django.db import Error as DatabaseError
-from django.db import connection, transaction
+from django.db import close_old_connections, connection, transaction
 
-from hazop.live.hub import CheckAccess, Logged, Message, Presence, hub
+from hazop.live.channels import channel
+from hazop.live.hub import CheckAccess, Logged, Presence, hub
 from hazop.models import Change, Study
 
 # Past this many changes at once, each stream reads the log for itself, a page at a time.
 PAGE = 500
-_POLL_SECONDS = 0.25
+_RETRY_SECONDS = 1
+_THIS_PROCESS = secrets.token_hex(8)
 
 logger = logging.getLogger(__name__)
 
@@ -24,17 +27,23 @@ logger = logging.getLogger(__name__)
 def announce_changes(changes: Sequence[Change]) -> None:
     """Called inside the writer's transaction."""
     transaction.on_commit(lambda: _publish(changes), robust=True)
+    _tell_others("changes", changes[0].study_id, [changes[0].sequence, changes[-1].sequence])
 
 
 def announce_presence(study_id: int, presence: dict[str, Any]) -> None:
-    hub.publish(
-        study_id, [Presence(study_id, json.dumps(presence | {"study": study_id}, ensure_ascii=False))]
-    )
+    presence = presence | {"study": study_id}
+    _publish_presence(study_id, presence)
+    _tell_others("presence", study_id, presence)
 
 
-def announce_access_change() -> None:
-    """Makes every stream check that it is still allowed. Memberships and invitations need no call."""
-    transaction.on_commit(lambda: hub.publish(None, [CheckAccess()]))
+def announce_access_change(*, study: int | None = None, user: int | None = None) -> None:
+    """Makes streams check that they are still allowed. Memberships and invitations need no call."""
+    transaction.on_commit(lambda: hub.publish(study, [CheckAccess(user)]))
+    _tell_others("access", study, user)
+
+
+def announce_withdrawal(user_id: int, **signal: Any) -> None:
+    announce_access_change(user=user_id)
 
 
 def changes_after(study_id: int, sequence: int, limit: int = PAGE) -> list[Change]:
@@ -47,31 +56,64 @@ def watch_other_processes() -> None:
     threading.Thread(target=_watch, name="log watcher", daemon=True).start()
 
 
+def _tell_others(subject: str, study_id: int | None, content: Any) -> None:
+    channel().send(json.dumps([_THIS_PROCESS, subject, study_id, content], ensure_ascii=False))
+
+
 def _publish(changes: Sequence[Change]) -> None:
-    last = changes[-1]
-    if last.study_id not in hub.followed():
-        return
-    messages: list[Message] = [Logged(last.study_id, last.sequence)]
-    hub.publish(last.study_id, [*map(Logged.of, changes)] if len(changes) < PAGE else messages)
+    study_id, last = changes[-1].study_id, changes[-1].sequence
+    if study_id in hub.followed():
+        hub.publish(study_id, [*map(Logged.of, changes)] if len(changes) < PAGE else [Logged(study_id, last)])
+
+
+def _publish_presence(study_id: int, presence: dict[str, Any]) -> None:
+    hub.publish(study_id, [Presence(study_id, json.dumps(presence, ensure_ascii=False))])
 
 
 def _watch() -> None:
+    interrupted = False
     while True:
-        time.sleep(_POLL_SECONDS)
         try:
-            _publish_unseen()
-        except DatabaseError as error:
-            logger.warning("Live updates cannot read the change log: %s", error)
-            time.sleep(1)
-        finally:
+            for notice in channel().listen():
+                if interrupted:
+                    # Someone may have lost their access while no notice came through.
+                    hub.publish(None, [CheckAccess()])
+                    interrupted = False
+                if notice is None:
+                    _publish_unseen()
+                else:
+                    _hear(*json.loads(notice))
+                close_old_connections()
+        except Exception as error:  # this thread must outlive any failure
+            if not interrupted:
+                unexpected = not isinstance(error, DatabaseError)
+                logger.warning("Live updates from other processes stopped: %s", error, exc_info=unexpected)
+            interrupted = True
             connection.close()
+            time.sleep(_RETRY_SECONDS)
+
+
+def _hear(sender: str, subject: str, study_id: Any, content: Any) -> None:
+    if sender == _THIS_PROCESS:
+        return
+    if subject == "access":
+        hub.publish(study_id, [CheckAccess(content)])
+    elif subject == "presence":
+        _publish_presence(study_id, content)
+    elif (published := hub.followed().get(study_id)) is not None:
+        first, last = content
+        _publish_from_log(study_id, published or first - 1, last)
 
 
 def _publish_unseen() -> None:
     """One query for all viewers, and one more for each study that has moved."""
     if followed := hub.followed():
         for study_id, sequence in Study.objects.filter(pk__in=followed).values_list("id", "sequence"):
-            if not followed[study_id] or sequence - followed[study_id] >= PAGE:
-                hub.publish(study_id, [Logged(study_id, sequence)])
-            elif sequence > followed[study_id] and (changes := changes_after(study_id, followed[study_id])):
-                _publish(changes)
+            _publish_from_log(study_id, hub.followed().get(study_id, sequence), sequence)
+
+
+def _publish_from_log(study_id: int, published: int, last: int) -> None:
+    if not published or last - published >= PAGE:
+        hub.publish(study_id, [Logged(study_id, last)])
+    elif last > published and (changes := changes_after(study_id, published)):
+        _publish(changes)

@@ -138,7 +138,7 @@ def delete_study(writer: Writer) -> None:
         kind_of(Study).objects.filter(pk=writer.study.id).delete()
     except ProtectedError:
         raise Refused(_("This study has records that must be kept, so it cannot be deleted.")) from None
-    announce_access_change()
+    announce_access_change(study=writer.study.id)
 
 
 def invitation_secret(invitation: Invitation) -> str:

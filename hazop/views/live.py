@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
+from accounts.models import User
 from hazop.live.stream import BrowserStream
 from hazop.live.transport import announce_presence
 from hazop.models import Role, Study, has_role
@@ -13,6 +14,8 @@ from hazop.views.access import guest_invitations, in_study, signed_in_user
 
 _CURSOR = re.compile(r"([0-9]{1,18}):([0-9]{1,18})")
 _MOST_STUDIES = 50
+# With the draft and the names, this stays under the 8,000 bytes of a PostgreSQL notification.
+_SAID = {"client": 40, "state": 10, "place": 400}
 
 
 @require_GET
@@ -27,9 +30,12 @@ def stream(request: HttpRequest) -> HttpResponseBase:
 
     def access() -> dict[int, int]:
         signed_in = session.filter(expire_date__gt=timezone.now()).exists()
+        if signed_in and user:
+            # A new password signs out every other browser.
+            signed_in = User.objects.filter(pk=user.pk, password=user.password).exists()
         return latest_sequences(user, list(cursors), invitations) if signed_in else {}
 
-    return BrowserStream(cursors, access).response(request)
+    return BrowserStream(cursors, access, user.id if user else None).response(request)
 
 
 @require_POST
@@ -37,7 +43,7 @@ def stream(request: HttpRequest) -> HttpResponseBase:
 def presence(request: HttpRequest, study: Study) -> HttpResponse:
     """Passed on and not stored. Each browser repeats its own, and forgets those that fall silent."""
     user = signed_in_user(request)
-    said = {name: request.POST.get(name, "")[:400] for name in ("client", "state", "place")}
+    said = {name: request.POST.get(name, "")[:length] for name, length in _SAID.items()}
     said["draft"] = request.POST.get("draft", "")[-300:] if has_role(study.role, Role.EDITOR) else ""
     who = {
         "user": user.username if user else "",

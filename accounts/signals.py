@@ -1,0 +1,8 @@
+from django.dispatch import Signal
+
+# Sent with `user_id` once a token, a session or an account has ended. Open streams then check themselves.
+access_withdrawn = Signal()
+
+
+def withdraw_access(user_id: int) -> None:
+    access_withdrawn.send(None, user_id=user_id)
