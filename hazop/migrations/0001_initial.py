@@ -27,6 +27,7 @@ class Migration(migrations.Migration):
                 ("guide_word", models.TextField(blank=True, verbose_name="guide word")),
                 ("parameter", models.TextField(blank=True, verbose_name="parameter")),
                 ("no_credible_cause", models.BooleanField(default=False, verbose_name="no credible cause")),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
                 (
                     "status",
                     models.CharField(

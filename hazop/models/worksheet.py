@@ -35,6 +35,8 @@ class Deviation(Ordered, Searched):
     guide_word = models.TextField(_("guide word"), blank=True)
     parameter = models.TextField(_("parameter"), blank=True)
     no_credible_cause = models.BooleanField(_("no credible cause"), default=False)
+    # Such as why it has no credible cause.
+    notes = models.TextField(_("notes"), blank=True)
     status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.OPEN)
 
     class Meta(Ordered.Meta):

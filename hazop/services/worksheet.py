@@ -30,7 +30,7 @@ class NodeKind(Kind[Node]):
 class DeviationKind(Kind[Deviation]):
     name = "deviation"
     model = Deviation
-    inputs = ("node", "text", "guide_word", "parameter", "no_credible_cause")
+    inputs = ("node", "text", "guide_word", "parameter", "no_credible_cause", "notes")
     results = ("status",)
     parent = "node"
     searched = ("text",)
