@@ -22,7 +22,7 @@ _UNRATED = (0, 0, 0, math.nan, False)
 
 
 class Scenario(NamedTuple):
-    """A worksheet row. `ratings` is as the row stores it, and `node` is any whole number that names its node."""
+    """A worksheet row. `ratings` is as the row stores it, and `node` is its node's id."""
 
     id: int
     node: int

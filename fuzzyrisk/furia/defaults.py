@@ -52,6 +52,8 @@ _NEAR_EFFECT = {
 _FALL_OFF = (0, 1, 3, 5, 6)
 # Without an inventory the flame's length is unknown, so allow for 200 m.
 _JET_FALL_OFF = (0, 0, 1, 1, 1)
+# A flame that reaches people is minor only when very rare. The published jet fire keeps the rest this low.
+_JET_WITHIN_REACH = ("very_low", "low", "low", "high")
 
 # Points for each term of the substance: how little of it does harm, how much takes to the air, and whether
 # it hugs the ground. Molar mass counts least, because a cold cloud of a light gas is dense too.
@@ -100,6 +102,8 @@ def _conclusion(module: str, positions: tuple[int, ...]) -> str:
         return "high" if points >= _HIGH_FROM else "medium" if points >= _MEDIUM_FROM else "low"
     # A module without criticality or inventory has a single row or column.
     criticality, inventory, distance, frequency = (0, 0, *positions)[-4:]
+    if module == "jet_fire" and distance == 0:
+        return _JET_WITHIN_REACH[frequency]
     fall_off = _JET_FALL_OFF if module == "jet_fire" else _FALL_OFF
     effect = _NEAR_EFFECT[module][criticality][inventory] - fall_off[distance]
     return _RISK_OF_EFFECT[min(max(effect, 0), len(_RISK_OF_EFFECT) - 1)][frequency]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fuzzyrisk.furia.errors import FuriaError
+from fuzzyrisk.furia.portuguese import CAS_NUMBERS, STAND_INS, english_guess
 
 _CAS_NUMBER = re.compile(r"[0-9]{2,7}-[0-9]{2}-[0-9]")
 # The library's synonyms take "LPG" for alanine, and a formula may stand for several substances.
@@ -60,10 +61,10 @@ class Substance:
 
 
 def find_substance(query: str) -> Substance:
-    """By name or CAS number. The first call takes a few seconds."""
-    text = _fold(query)
+    """By CAS number, or by name in English or Portuguese. The first call takes a few seconds."""
+    text = CAS_NUMBERS.get(_fold(query), _fold(query))
     with _lock:
-        found = _identify(text, query)
+        found = _identify(STAND_INS.get(text, text), query)
         return Substance(
             name=found.common_name,
             cas=found.CASs,
@@ -94,7 +95,7 @@ def _identify(text: str, query: str) -> Any:
             raise FuriaError("bad_cas_number", query=query)
         found = database.search_CAS(text)
     else:
-        found = database.search_name(text)
+        found = database.search_name(text) or database.search_name(english_guess(text))
     if not found:
         raise FuriaError("unknown_substance", query=query)
     return found

@@ -29,6 +29,8 @@ from screening.services.substances import look_up
 
 
 class ScreeningViewSet(RecordViewSet):
+    """FURIA on a row. Only the inputs that its accident needs are read."""
+
     model = Screening
     related = ("row__cause__deviation__node",)
     filtered_by = {"node": "row__cause__deviation__node"}
@@ -53,7 +55,7 @@ extend_schema(responses={200: ScreeningViewSet.serializer_class(many=True)} | re
 
 
 class SubstanceViewSet(RecordViewSet):
-    """Giving `cas` fills in the properties left out. With no `cas` at all, a new one is looked up by `name`."""
+    """`cas` fills in the properties left out. With no `cas` at all, a new one is looked up by `name`."""
 
     model = Substance
     declared = {"reference": shapes.LibrarySubstance(read_only=True)}
@@ -72,7 +74,8 @@ class SubstanceViewSet(RecordViewSet):
         if self.match and "cas" not in values:
             if self.match["by_synonym"]:
                 message = _(
-                    "The library takes this for %(name)s (%(cas)s). Send that CAS number to confirm it, or an empty one to type the properties."
+                    "The library takes this for %(name)s (%(cas)s). Send that CAS number to confirm it, "
+                    "or an empty one to type the properties."
                 )
                 raise Invalid({"cas": message % self.match})
             values["cas"] = self.match["cas"]

@@ -202,3 +202,8 @@ def test_threads_can_share_a_model():
     shares = np.linspace(0, 1, 100)
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(screen, shares)) == list(map(screen, shares))
+
+
+@pytest.mark.parametrize("frequency", [1e-4, 1e-3, 5e-3, 1e-2])
+def test_a_jet_fire_beside_houses_is_not_minor(frequency):
+    assert default_model().screen("jet_fire", {"distance_m": 20, "frequency": frequency}).band == "moderate"

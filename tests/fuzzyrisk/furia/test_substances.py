@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from fuzzyrisk.furia import FuriaError, find_substance
+from fuzzyrisk.furia.portuguese import CAS_NUMBERS
 
 
 @pytest.fixture(autouse=True)
@@ -26,6 +27,30 @@ def test_by_name_or_cas_number(query):
     assert [entry.value for entry in properties] == pytest.approx([84.2, 80.7, 1.0], abs=0.05)
     assert found.lfl_percent.source.startswith("IEC 60079-20-1")
     assert all("chemicals" in entry.source for entry in properties)
+
+
+@pytest.mark.parametrize(
+    ("query", "formula", "to_confirm"),
+    [
+        ("Amônia", "H3N", False),
+        ("ciclo-hexano", "C6H12", False),
+        ("Gás sulfídrico", "H2S", False),
+        ("fosgênio", "CCl2O", False),
+        ("acetato de butila", "C6H12O2", True),
+        ("metilciclohexano", "C7H14", True),
+        ("dimetilamina", "C2H7N", True),
+        ("p-xileno", "C8H10", True),
+        ("ácido clorídrico", "ClH", True),
+        ("GNL", "CH4", True),
+    ],
+)
+def test_portuguese_names(query, formula, to_confirm):
+    found = find_substance(query)
+    assert (found.formula, found.by_synonym) == (formula, to_confirm)
+
+
+def test_every_listed_portuguese_name_has_a_boiling_point():
+    assert [name for name in CAS_NUMBERS if not find_substance(name).boiling_point_c] == []
 
 
 def test_vaporisation_index_of_ethylene():
