@@ -1,13 +1,27 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lopa.api import calculators, records
+from lopa.api import calculators, libraries, records, scenarios
 
 router = SimpleRouter()
-router.register("lopa-scenarios", records.LopaScenarioViewSet, basename="api-lopa-scenarios")
+for prefix, viewset in {
+    "lopa-scenarios": scenarios.LopaScenarioViewSet,
+    "lopa-factors": records.LopaFactorViewSet,
+    "consequence-groups": records.ConsequenceGroupViewSet,
+    "human-tasks": records.HumanTaskViewSet,
+    "event-trees": records.EventTreeViewSet,
+    "frequency-links": records.FrequencyLinkViewSet,
+    "lopa-library-entries": libraries.LibraryEntryViewSet,
+}.items():
+    router.register(prefix, viewset, basename=f"api-{prefix}")
 
 urlpatterns = [
     *router.urls,
+    path("studies/<int:pk>/lopa-libraries/", libraries.Libraries.as_view(), name="api-lopa-libraries"),
+    path("safeguards/<int:pk>/bypass/", scenarios.Bypass.as_view(), name="api-safeguard-bypass"),
+    path(
+        "safeguards/<int:pk>/from-library/", libraries.PfdFromLibrary.as_view(), name="api-safeguard-library"
+    ),
     path("calculate/lopa/", calculators.Lopa.as_view(), name="api-calculate-lopa"),
     path("calculate/spar-h/", calculators.SparH.as_view(), name="api-calculate-spar-h"),
 ]

@@ -1,0 +1,79 @@
+"""One scenario as a staircase on a log scale, from the initiating to the tolerable frequency."""
+
+from dataclasses import dataclass
+from math import ceil, floor, log10
+
+from django.utils.translation import gettext as _
+
+from hazop.methods.decimals import product
+from lopa.pictures.canvas import AMBER, BLUE, GREEN, GREY, RED, Canvas, wrapped
+from lopa.services.refusals import figure
+from lopa.services.sheets import Sheet, shown_category
+
+_LEFT, _TOP, _PLOT_HEIGHT, _LABELS, _RIGHT = 56, 34, 230, 84, 120
+_MOST_TICKS = 9
+
+
+@dataclass(frozen=True)
+class _Stair:
+    name: str
+    factor: str
+    frequency: float
+    colour: str
+
+
+def staircase(sheet: Sheet) -> str:
+    """The governing category. Empty while there is no initiating frequency; it stops at a blank or a 0."""
+    stairs = _stairs(sheet)
+    if not stairs:
+        return ""
+    tolerable = shown_category(sheet.result).tolerable_frequency
+    levels = [log10(stair.frequency) for stair in stairs] + ([log10(tolerable)] if tolerable else [])
+    top, bottom = ceil(max(levels)), floor(min(levels) - 0.3)
+    tread = min(max(480 / len(stairs), 108), 200)
+    right = _LEFT + tread * len(stairs)
+    title = _("Staircase of scenario %(number)s: %(arithmetic)s") % vars(sheet)
+    canvas = Canvas(right + _RIGHT, _TOP + _PLOT_HEIGHT + _LABELS, title)
+
+    def height(level: float) -> float:
+        return _TOP + (top - level) / (top - bottom) * _PLOT_HEIGHT
+
+    canvas.text(2, 14, _("a year"), "start", font_size=12)
+    for decade in range(top, bottom - 1, -ceil((top - bottom + 1) / _MOST_TICKS)):
+        canvas.line([(_LEFT, height(decade)), (right, height(decade))], GREY, 0.5, stroke_opacity=0.6)
+        canvas.text(_LEFT - 8, height(decade) + 4, f"1e{decade}" if decade else "1", "end", font_size=12)
+    outline = []
+    for index, stair in enumerate(stairs):
+        x, y = _LEFT + index * tread, height(log10(stair.frequency))
+        canvas.box(x, y, tread, height(bottom) - y, stair.colour, stroke_width=0, rx=0, fill_opacity=0.22)
+        canvas.text(x + tread / 2, y - 7, figure(stair.frequency), font_weight="bold")
+        canvas.text(x + tread / 2, height(bottom) + 19, stair.factor, font_weight="bold")
+        canvas.text(x + tread / 2, height(bottom) + 37, wrapped(stair.name, tread, 3), font_size=13)
+        outline += [(x, y), (x + tread, y)]
+    canvas.line(outline, width=2.5)
+    if tolerable:
+        target, last = height(log10(tolerable)), outline[-1][1]
+        canvas.line([(_LEFT, target), (right + 12, target)], RED, 2, stroke_dasharray="7 4")
+        canvas.text(right + 18, target + 5, [_("Tolerable"), figure(tolerable)], "start")
+        if sheet.result.meets_target is False:
+            canvas.line([(right + 7, last), (right + 7, target)], RED, 4)
+            gap = wrapped(sheet.verdict, _RIGHT - 18, 2)
+            y = min((last + target) / 2, target - 17 * len(gap))
+            canvas.text(right + 18, max(y, 14), gap, "start", font_weight="bold")
+    return canvas.svg()
+
+
+def _stairs(sheet: Sheet) -> list[_Stair]:
+    stairs = []
+    for step in shown_category(sheet.result).steps:
+        if not step.frequency:
+            return stairs
+        if step.kind == "initiating_frequency":
+            stairs.append(_Stair(sheet.cause, _("Cause"), step.frequency, AMBER))
+        else:
+            colour = BLUE if step.kind == "layers" else GREY
+            stairs.append(_Stair(step.name, f"× {figure(step.value)}", step.frequency, colour))
+    sif = sheet.result.sif_credit
+    if sif and sif.credited and sif.pfd and (left := product([stairs[-1].frequency, sif.pfd])):
+        stairs.append(_Stair(f"SIF: {sif.layer.name}", f"× {figure(sif.pfd)}", left, GREEN))
+    return stairs
