@@ -33,14 +33,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> None:
     # These import models, which need Django to be set up.
-    from guideword.commands import backups, serve, users
+    from guideword.commands import backups, exports, serve, users
     from guideword.database import prepare_database
     from hazop.services.errors import Refused
 
     parser = _Parser(prog="guideword", description="HAZOP, APR and LOPA studies.")
     parser.add_argument("--version", action="version", version=f"guideword {version('guideword')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (serve, users, backups):
+    for module in (serve, users, exports, backups):
         module.register(commands)
     options = parser.parse_args(arguments)
     if not getattr(options, "dry_run", False):

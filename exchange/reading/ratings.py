@@ -222,6 +222,8 @@ class RatingReader:
         likelihood = rating.likelihood or (matrix.band_of(rating.frequency) if rating.frequency else None)
         ours = matrix.class_of(likelihood, severity) if likelihood and severity else None
         rank = self._ranks[text]
+        if self._is_verbatim and (text in ("Incomplete", "Incompleto") or (ours and rank is None)):
+            return
         if ours is None or rank is None:
             rating.unmatched["risk"] = text
         elif rank != matrix.class_ranks[ours]:

@@ -13,6 +13,8 @@ from exchange.reading.study import Cause, Deviation, Node, Row, Study
 from exchange.reading.tables import Table
 
 _LEVELS = ("node", "deviation", "cause", "consequence")
+# What an export writes in place of the cause of a deviation that has none.
+_NO_CAUSE = ("(No credible cause)", "(Not examined)", "(Sem causa crível)", "(Não examinado)")
 _NODE, _DEVIATION, _CAUSE, _ROW = range(4)
 
 
@@ -65,7 +67,7 @@ def _entries(
         # Someone may have added or copied lines by hand, without minding their positions.
         for depth, column in levels:
             typed = line[column]
-            if typed and not isinstance(typed, Merged):
+            if typed and not isinstance(typed, Merged) and (len(position) > _CAUSE or typed not in _NO_CAUSE):
                 if typed != texts[depth]:
                     shared = min(shared, depth)
                     texts[depth:] = [typed, *[""] * (_ROW - depth)]

@@ -1,0 +1,42 @@
+import argparse
+import sys
+from pathlib import Path
+
+from django.core.management import CommandError
+from django.http import QueryDict
+
+from exchange.reports.exporting import make_file
+from exchange.reports.options import FORMATS, LANGUAGES, PAPERS, SECTIONS, read_options
+from guideword.commands import Commands
+from hazop.models import Study
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("export", help="write a study to a file")
+    parser.add_argument("study", type=int, metavar="STUDY_ID")
+    parser.add_argument("--format", choices=FORMATS, help="by default, the file's extension")
+    parser.add_argument("--output", required=True, metavar="FILE", help="- is standard output")
+    parser.add_argument("--language", metavar="|".join(LANGUAGES))
+    parser.add_argument("--paper", metavar="|".join(PAPERS))
+    parser.add_argument("--sections", metavar="A,B", help=f"some of: {', '.join(SECTIONS)}")
+    parser.add_argument("--no-logo", dest="logo", action="store_const", const="false")
+    parser.set_defaults(run=export)
+
+
+def export(options: argparse.Namespace) -> None:
+    output = Path(options.output)
+    format_name = options.format or output.suffix[1:].lower()
+    if format_name not in FORMATS:
+        raise CommandError(f"Give --format, as one of: {', '.join(FORMATS)}.")
+    if not Study.objects.filter(pk=options.study).exists():
+        raise CommandError(f"There is no study {options.study}.")
+    if not output.parent.is_dir():
+        raise CommandError(f"There is no folder {output.parent}.")
+    query = QueryDict(mutable=True)
+    given = ("language", "paper", "sections", "logo")
+    query.update({name: value for name in given if (value := getattr(options, name)) is not None})
+    content = make_file(options.study, format_name, read_options(query)).content
+    if options.output == "-":
+        sys.stdout.buffer.write(content)
+    else:
+        output.write_bytes(content)
