@@ -176,6 +176,7 @@ class Migration(migrations.Migration):
                 ("pfd_reference", models.JSONField(blank=True, default=dict, verbose_name="library entry")),
                 ("pfd_justification", models.TextField(blank=True, verbose_name="justification of the PFD")),
                 ("pfd_linked", models.BooleanField(default=False)),
+                ("design_tags", models.JSONField(blank=True, default=list)),
             ],
             options={
                 "verbose_name": "safeguard",

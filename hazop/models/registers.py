@@ -40,6 +40,8 @@ class Safeguard(StudyRecord, Searched):
     pfd_justification = models.TextField(_("justification of the PFD"), blank=True)
     # True while the PFD follows the verification of a safety function.
     pfd_linked = models.BooleanField(default=False)
+    # The tags of a safety function's devices. LOPA treats them as it does `equipment`.
+    design_tags = models.JSONField(default=list, blank=True)
 
     class Meta(StudyRecord.Meta):
         verbose_name = _("safeguard")

@@ -21,7 +21,7 @@ class SafeguardKind(Kind[Safeguard]):
         *("text", "tag", "pfd", "criteria"),
         *("layer_type", "equipment", "pfd_reference", "pfd_justification"),
     )
-    results = ("pfd_linked",)
+    results = ("pfd_linked", "design_tags")
     searched = ("text", "tag")
 
     def clean(self, writer: Writer, record: Safeguard, name: str, value: Any) -> Any:

@@ -101,7 +101,8 @@ def load_cases(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
 
 
 def layer_of(safeguard: Safeguard) -> Layer:
-    tags = tuple(dict.fromkeys((*split_tags(safeguard.tag), *split_tags(safeguard.equipment))))
+    texts = (safeguard.tag, safeguard.equipment, *safeguard.design_tags)
+    tags = tuple(dict.fromkeys(tag for text in texts for tag in split_tags(text)))
     kind = safeguard.layer_type or "other"
     return Layer(safeguard.key, safeguard.pfd, kind, tags, tuple(safeguard.criteria), name=safeguard.text)
 

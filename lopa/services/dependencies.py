@@ -12,7 +12,7 @@ from hazop.models import Change
 
 _OF_A_LAYER = (
     *("pfd", "criteria", "tag", "equipment", "layer_type"),
-    *("pfd_reference", "pfd_justification", "pfd_linked"),
+    *("pfd_reference", "pfd_justification", "pfd_linked", "design_tags"),
 )
 _OF_A_PROPOSAL = ("proposed_pfd", "proposed_type", "proposed_for", "status")
 _FREQUENCY = ("ratings", "current", "frequency")
