@@ -1,3 +1,19 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from sil.api import calculators, records
+
+router = SimpleRouter()
+for prefix, viewset in {
+    "safety-functions": records.SafetyFunctionViewSet,
+    "voting-groups": records.VotingGroupViewSet,
+    "devices": records.DeviceViewSet,
+    "calibrations": records.CalibrationViewSet,
+}.items():
+    router.register(prefix, viewset, basename=f"api-{prefix}")
+
+urlpatterns = [
+    *router.urls,
+    path("calculate/risk-graph/", calculators.RiskGraph.as_view(), name="api-risk-graph"),
+    path("calculate/pfd/", calculators.Pfd.as_view(), name="api-pfd"),
+]

@@ -149,6 +149,26 @@ def verify(groups: Sequence[Group], requirement: Requirement) -> Verification:
     )
 
 
+def band_limit(requirement: Requirement) -> float | None:
+    """What PFDavg, or in high demand PFH, must stay below to be in the required band."""
+    limits = _PFH_BELOW if requirement.high_demand else _PFD_BELOW
+    return limits.get(requirement.sil) if requirement.sil else None
+
+
+def creditable_pfd(groups: Sequence[Group]) -> float | None:
+    """The PFD that LOPA may credit: the design's own, but no better than its fault tolerance allows.
+
+    It does not depend on the requirement, so functions that credit each other make no loop.
+
+    >>> creditable_pfd([Group("1oo1", certified_pfd=1e-4, role=role) for role in ROLES])
+    0.001
+    """
+    design = verify(groups, Requirement(None))
+    if design.pfd is None or design.sil_by_architecture is None:
+        return None
+    return max(design.pfd, quotient(_PFD_BELOW[design.sil_by_architecture], 10))
+
+
 def _sum(figures: Sequence[float | None]) -> float | None:
     return None if None in figures else total(filter(None, figures))
 
@@ -171,9 +191,11 @@ def _shortfalls(
     if sil is None or sil == "none":
         return
     measure = "pfh" if requirement.high_demand else "pfd"
+    # PFH has no band below SIL 1.
+    has_band = sil != "a" or not requirement.high_demand
     if sil == "b":
         yield finding("one_function_not_enough", "required_sil")
-    elif sil != "a" and SILS.index(by_failures) < SILS.index(sil):
+    elif has_band and SILS.index(by_failures) < SILS.index(sil):
         yield finding("band_not_met", measure, required=sil, achieved=by_failures)
     if target is not None and exceeds(figure, target):
         yield finding("rrf_not_met", measure, value=figure, target=target, rrf=requirement.rrf)

@@ -1,0 +1,128 @@
+"""The shape of results, for the OpenAPI document."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from lopa.methods.bands import SILS
+from lopa.methods.combination import RULES
+from sil.methods.risk_graph import PARAMETERS
+from sil.models import Verdict
+
+
+def sil_field(help_text: str = "") -> serializers.ChoiceField:
+    return serializers.ChoiceField(SILS, allow_null=True, help_text=help_text)
+
+
+def figure(help_text: str = "") -> serializers.FloatField:
+    return serializers.FloatField(allow_null=True, help_text=help_text)
+
+
+def findings(help_text: str = "") -> serializers.ListField:
+    shape = "Each has a `code`, a `field` and the figures behind it."
+    return serializers.ListField(child=serializers.DictField(), help_text=f"{help_text} {shape}".strip())
+
+
+class GraphChange(serializers.Serializer[Any]):
+    parameter = serializers.ChoiceField(PARAMETERS)
+    value = serializers.JSONField(help_text="A number, or a boolean for `avoidable`.")
+    limit = serializers.JSONField(help_text="A number, or a boolean for `avoidable`.")
+    must = serializers.ChoiceField(["reach", "pass", "switch"])
+    category = serializers.CharField()
+    gap = serializers.FloatField(help_text="In the parameter's own unit.")
+    distance = serializers.FloatField()
+
+
+class GraphShift(serializers.Serializer[Any]):
+    sil = serializers.ChoiceField(SILS)
+    direction = serializers.ChoiceField(["up", "down"])
+    distance = serializers.FloatField(help_text="The sum of |change| / top of scale.")
+    changes = GraphChange(many=True)
+
+
+class GraphResult(serializers.Serializer[Any]):
+    sil = sil_field()
+    categories = serializers.DictField(child=serializers.CharField())
+    path = serializers.ListField(child=serializers.CharField())
+    governing = serializers.ListField(child=serializers.CharField())
+    nearest = GraphShift(allow_null=True)
+    nearest_up = GraphShift(allow_null=True)
+    nearest_down = GraphShift(allow_null=True)
+    missing = findings()
+    warnings = findings("Values on or near a limit.")
+
+
+class GraphAnswer(GraphResult):
+    ranked = GraphShift(many=True, help_text="The nearest change up and down for every subset of `vary`.")
+
+
+class PfdAnswer(serializers.Serializer[Any]):
+    pfd = figure("PFDavg. Far outside their range the equations give more than 1, with a warning.")
+    pfh = figure("An hour.")
+    common_cause_pfd = figure()
+    fault_tolerance = serializers.IntegerField()
+    missing = findings()
+    warnings = findings()
+
+
+class RequiredByLopa(serializers.Serializer[Any]):
+    rule = serializers.ChoiceField(RULES)
+    sil = sil_field()
+    rrf = figure()
+    summed_rrf = figure()
+    summed_sil = sil_field()
+    worst_rrf = figure()
+    worst_sil = sil_field()
+    governing = serializers.IntegerField(allow_null=True, help_text="The LOPA scenario with the highest RRF.")
+    demand_rate = figure("A year.")
+    factor_up = figure("The SIL rises when the frequency is multiplied by more than this.")
+    sil_up = sil_field()
+    factor_down = figure("The SIL falls when the frequency is divided by this.")
+    sil_down = sil_field()
+    incomplete_scenarios = serializers.IntegerField()
+    warnings = findings()
+
+
+class VotingGroupResult(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    pfd = figure()
+    pfh = figure()
+    common_cause_pfd = figure()
+    share = figure("Of the function's PFDavg, or in high demand of its PFH.")
+
+
+class LongestInterval(serializers.Serializer[Any]):
+    status = serializers.ChoiceField(
+        ["found", "at_least", "unreachable", "fixed", "incomplete", "not_required"]
+    )
+    hours = serializers.IntegerField(allow_null=True)
+    outside_range = serializers.BooleanField()
+    certified_held = serializers.BooleanField()
+
+
+class FunctionResult(serializers.Serializer[Any]):
+    verdict = serializers.ChoiceField(Verdict.values)
+    required_sil = sil_field("The stricter of the methods in use.")
+    high_demand = serializers.BooleanField()
+    target = figure("PFDavg, or in high demand PFH.")
+    lopa = RequiredByLopa(allow_null=True)
+    graph = GraphResult(allow_null=True)
+    pfd = figure()
+    pfh = figure()
+    achieved_rrf = figure()
+    sil_by_failures = sil_field()
+    sil_by_architecture = sil_field()
+    achieved_sil = sil_field()
+    creditable_pfd = figure("What a linked safeguard is given.")
+    groups = VotingGroupResult(many=True)
+    longest_interval = LongestInterval()
+    missing = findings()
+    shortfalls = findings()
+    reservations = findings("These make a pass provisional.")
+    warnings = findings()
+
+
+class DeviceResult(serializers.Serializer[Any]):
+    required_sil = sil_field("The highest among its functions. Null while any of them is unknown.")
+    at_least = sil_field("The highest among those that are known.")
+    functions = serializers.ListField(child=serializers.IntegerField())

@@ -1,0 +1,49 @@
+"""Every picture that one function's data allows."""
+
+from collections.abc import Iterator
+
+from hazop.methods.decimals import HOURS_A_YEAR
+from sil.methods.assessment import Json, requirement_of
+from sil.methods.calibration import SCALED, Calibration
+from sil.methods.proof_test import interval_curve
+from sil.methods.sensitivity import step_plot
+from sil.models import SafetyFunction
+from sil.pictures.design import interval_svg, shares_svg
+from sil.pictures.risk_graph import risk_graph_svg
+from sil.pictures.steps import step_plot_svg
+from sil.services.design import Design
+from sil.wording.sections import measure_of
+from sil.wording.terms import parameter_names
+
+
+def pictures_of(
+    function: SafetyFunction, design: Design, calibration: Calibration
+) -> Iterator[tuple[str, str]]:
+    result, inputs = function.result, function.graph_inputs
+    if inputs and result["graph"]:
+        yield "risk_graph", risk_graph_svg(result["graph"]["path"])
+        for name in SCALED:
+            if stairs := step_plot(inputs, name, calibration):
+                yield f"step_{name}", step_plot_svg(parameter_names()[name], getattr(inputs, name), stairs)
+    names = design.names()
+    shares = [
+        (names.get(each["id"], ""), each["share"]) for each in result["groups"] if each["share"] is not None
+    ]
+    if shares:
+        yield "shares", shares_svg(shares, measure_of(result)[1])
+    if curve := _against_interval(result, design):
+        yield "interval", curve
+
+
+def _against_interval(result: Json, design: Design) -> str:
+    groups = design.groups
+    intervals = {group.test_interval_h for group in groups if not group.certified}
+    longest = result["longest_interval"]["hours"] if result["longest_interval"]["status"] == "found" else None
+    reach = 1.5 * max(filter(None, (*intervals, longest, HOURS_A_YEAR)))
+    points = interval_curve(groups, requirement_of(result), reach) if intervals else []
+    if not points:
+        return ""
+    # The curve gives one interval to every group, so a design with several is not a point on it.
+    shared, figure = intervals.pop() if len(intervals) == 1 else None, result[measure_of(result)[0]]
+    now = (shared, figure) if shared and figure else None
+    return interval_svg(points, result["high_demand"], result["target"], longest, now)

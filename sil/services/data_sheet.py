@@ -1,0 +1,117 @@
+"""A function's data sheet, in the active language, for its page, the API and reports.
+
+    for sheet in data_sheets(study.safetyfunction_set.all()):
+        sheet.facts, sheet.sections, sheet.notes, sheet.pictures()
+
+Everything in it is plain text, so it must be escaped wherever it is put.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from sil.methods.assessment import Json
+from sil.models import Role, SafetyFunction, SilCalibration, Verdict
+from sil.pictures.function import pictures_of
+from sil.services.design import Design, designs_of
+from sil.services.trace import Use, uses_of
+from sil.wording import sections
+from sil.wording.findings import Names, Note, notes_of
+from sil.wording.sections import Section
+from sil.wording.terms import UNKNOWN, sil_name
+
+
+@dataclass(frozen=True)
+class DataSheet:
+    function: SafetyFunction
+    design: Design
+    uses: list[Use]
+    calibration: SilCalibration
+
+    @property
+    def result(self) -> Json:
+        result: Json = self.function.result
+        return result
+
+    @property
+    def tag(self) -> str:
+        return self.function.safeguard.tag
+
+    @property
+    def text(self) -> str:
+        return self.function.safeguard.text
+
+    @property
+    def verdict(self) -> str:
+        """The code is `result["verdict"]`."""
+        return str(Verdict(self.result["verdict"]).label)
+
+    @property
+    def required(self) -> str:
+        return sil_name(self.result["required_sil"])
+
+    @property
+    def achieved(self) -> str:
+        return sil_name(self.result["achieved_sil"])
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        return [(label, value or UNKNOWN) for label, value in self._facts()]
+
+    @property
+    def notes(self) -> list[Note]:
+        """Shortfalls, blanks and doubts. A verdict must never be shown without them."""
+        devices = {device.id: device.tag for device in self.design.devices}
+        return notes_of(self.result, Names(self.design.names(), devices, self.calibration.currency))
+
+    @property
+    def lopa(self) -> Section | None:
+        return sections.from_lopa(self.result, self.uses)
+
+    @property
+    def graph(self) -> Section | None:
+        return sections.from_graph(self.function, self.calibration)
+
+    @property
+    def verification(self) -> Section:
+        return sections.verification(self.function, self.design)
+
+    @property
+    def trace(self) -> Section:
+        return sections.trace(self.result, self.uses)
+
+    @property
+    def sections(self) -> list[Section]:
+        return [each for each in (self.lopa, self.graph, self.verification, self.trace) if each]
+
+    def pictures(self) -> dict[str, str]:
+        """Self-contained SVG: `risk_graph`, `step_PARAMETER`, `shares` and `interval`, as far as known."""
+        return dict(pictures_of(self.function, self.design, self.calibration.scales))
+
+    def _facts(self) -> Iterator[tuple[str, str]]:
+        function = self.function
+        yield _("Trip point"), function.trip_point
+        yield _("Safe state"), function.safe_state
+        yield _("Response time"), function.response_time
+        yield _("Sensors"), self.design.describe(Role.SENSOR)
+        yield _("Logic solver"), self.design.describe(Role.LOGIC_SOLVER)
+        yield _("Final elements"), self.design.describe(Role.FINAL_ELEMENT)
+        if function.notes:
+            yield _("Notes"), function.notes
+
+
+def data_sheets(functions: QuerySet[SafetyFunction]) -> list[DataSheet]:
+    """For functions of one study, in a fixed number of queries."""
+    records = list(functions.select_related("safeguard").order_by("id"))
+    if not records:
+        return []
+    designs = designs_of([each.id for each in records])
+    uses = uses_of([each.safeguard_id for each in records])
+    calibration = SilCalibration.of(records[0].study_id)
+    return [DataSheet(each, designs[each.id], uses[each.safeguard_id], calibration) for each in records]
+
+
+def data_sheet(function: SafetyFunction) -> DataSheet:
+    return data_sheets(SafetyFunction.objects.filter(pk=function.id))[0]

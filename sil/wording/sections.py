@@ -1,0 +1,165 @@
+"""The parts of a data sheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from sil.methods.assessment import Json
+from sil.methods.pfd import Group
+from sil.methods.risk_graph import PARAMETERS
+from sil.models import SafetyFunction, SilCalibration
+from sil.services.design import Design
+from sil.services.trace import Use
+from sil.wording.findings import longest_interval_sentence
+from sil.wording.sensitivity import in_unit, margin_sentences, shift_sentence
+from sil.wording.terms import (
+    UNKNOWN,
+    category_name,
+    interval,
+    number,
+    parameter_names,
+    percent,
+    sil_name,
+)
+
+
+@dataclass(frozen=True)
+class Section:
+    """A table under its `title`, then the `lines`."""
+
+    title: str
+    head: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
+
+
+def from_lopa(result: Json, uses: Sequence[Use]) -> Section | None:
+    if not (lopa := result["lopa"]):
+        return None
+    sized = [use for use in uses if use.role == "sized"]
+    names = {
+        "summed": ngettext("Sum of %d scenario", "Sum of %d scenarios", len(sized)) % len(sized),
+        "worst": _("Worst scenario"),
+    }
+    names[lopa["rule"]] = _("%(rule)s (in use)") % {"rule": names[lopa["rule"]]}
+    rows = [
+        [name, number(lopa[f"{rule}_rrf"]), sil_name(lopa[f"{rule}_sil"])] for rule, name in names.items()
+    ]
+    lines = [
+        _("Governing scenario: %(number)s, %(text)s")
+        % {"number": use.row.number, "text": use.row.consequence}
+        for use in sized
+        if use.scenario and use.scenario.id == lopa["governing"]
+    ]
+    if lopa["demand_rate"] is not None:
+        lines.append(f"{parameter_names()['demand_rate']}: {number(lopa['demand_rate'])}")
+    title = _("From LOPA: %(sil)s") % {"sil": sil_name(lopa["sil"])}
+    return Section(title, [_("Rule"), _("RRF"), _("SIL")], rows, lines + margin_sentences(lopa))
+
+
+def from_graph(function: SafetyFunction, calibration: SilCalibration) -> Section | None:
+    graph, inputs = function.result["graph"], function.graph_inputs
+    if not graph or not inputs:
+        return None
+    rows = []
+    for name in PARAMETERS:
+        value = getattr(inputs, name)
+        text = (
+            (_("yes") if value else _("no"))
+            if name == "avoidable"
+            else in_unit(name, value, calibration.currency)
+        )
+        rows.append([parameter_names()[name], text, category_name(graph["categories"].get(name, UNKNOWN))])
+    shifts = filter(None, (graph["nearest_up"], graph["nearest_down"]))
+    lines = [
+        shift_sentence(each, calibration.currency) for each in sorted(shifts, key=lambda s: s["distance"])
+    ]
+    title = _("From the risk graph: %(sil)s") % {"sil": sil_name(graph["sil"])}
+    return Section(title, [_("Parameter"), _("Value"), _("Category")], rows, lines)
+
+
+def measure_of(result: Json) -> tuple[str, str]:
+    """The figure that the function is judged on, and its name."""
+    return ("pfh", "PFH") if result["high_demand"] else ("pfd", _("PFDavg"))
+
+
+def verification(function: SafetyFunction, design: Design) -> Section:
+    result = function.result
+    figure, measure = measure_of(result)
+    stored, names = {each["id"]: each for each in result["groups"]}, design.names()
+    rows = []
+    for (record, devices), group in zip(design.parts, design.groups, strict=True):
+        sources = (record.source, *(() if group.certified else (device.source for device in devices)))
+        part = stored.get(record.id, {})
+        data = "\n".join((_figures(group), *dict.fromkeys(filter(None, sources))))
+        rows.append(
+            [
+                names[record.id],
+                data,
+                str(group.fault_tolerance),
+                number(part.get(figure)),
+                percent(part.get("share")),
+            ]
+        )
+    lines = []
+    if result["achieved_sil"]:
+        total = f"{measure} {number(result[figure])}"
+        if result["achieved_rrf"]:
+            total += f", {_('RRF')} {number(result['achieved_rrf'])}"
+        by = {"total": total, "failures": sil_name(result["sil_by_failures"])}
+        lines.append(
+            _("%(total)s: %(failures)s. The fault tolerance allows up to %(architecture)s.")
+            % (by | {"architecture": sil_name(result["sil_by_architecture"])})
+        )
+    if result["target"]:
+        lines.append(
+            _("Target %(measure)s: %(target)s.") % {"measure": measure, "target": number(result["target"])}
+        )
+    lines += filter(None, (longest_interval_sentence(result["longest_interval"]), link_sentence(function)))
+    title = _("Achieved: %(sil)s") % {"sil": sil_name(result["achieved_sil"])}
+    head = [_("Group"), _("Data and source"), _("HFT"), measure, _("Share")]
+    return Section(title, head, rows, [*lines, _("Systematic capability is not assessed.")])
+
+
+def link_sentence(function: SafetyFunction) -> str:
+    pfd, creditable = function.result["pfd"], function.result["creditable_pfd"]
+    if not function.link_pfd:
+        return ""
+    if creditable is None:
+        return _("The linked PFD is blank, so the scenarios that credit this function are incomplete.")
+    if pfd is not None and creditable > pfd:
+        return _(
+            "LOPA credits it with a linked PFD of %s, the best that its fault tolerance allows."
+        ) % number(creditable)
+    return _("LOPA credits it with a linked PFD of %s.") % number(creditable)
+
+
+def trace(result: Json, uses: Sequence[Use]) -> Section:
+    roles = {"sized": _("Being sized"), "layer": _("Claimed as a layer"), "cited": _("Cited")}
+    rows = []
+    for use in uses:
+        row, role, rrf = use.row, roles[use.role], ""
+        if use.scenario and use.role == "sized":
+            rrf = number(use.scenario.result.get("rrf"))
+            role = _("Governs") if use.scenario.id == (result["lopa"] or {}).get("governing") else role
+        rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
+    head = [_("Row"), _("Deviation"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
+    return Section(_("Worksheet rows"), head, rows, [] if rows else [_("No row cites this function.")])
+
+
+def _figures(group: Group) -> str:
+    if group.certified:
+        given = {"PFD": group.certified_pfd, "PFH": group.certified_pfh}
+        return _("Certified: %s") % "; ".join(
+            f"{name} {number(value)}" for name, value in given.items() if value
+        )
+    parts = [f"λDU {number(group.lambda_du)}/h", f"λDD {number(group.lambda_dd)}/h"]
+    if group.fault_tolerance:
+        parts += [f"β {percent(group.beta)}", f"βD {percent(group.beta_d)}"]
+    parts.append(_("test interval %s") % interval(group.test_interval_h))
+    if group.test_coverage < 1:
+        parts.append(_("coverage %s") % percent(group.test_coverage))
+        parts.append(_("mission %s") % interval(group.mission_h))
+    return "; ".join([*parts, f"MTTR {interval(group.mttr_h)}", f"MRT {interval(group.mrt_h)}"])

@@ -1,0 +1,77 @@
+"""Names and numbers in the reader's language."""
+
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from hazop.methods.decimals import HOURS_A_YEAR
+from hazop.methods.notation import written
+from sil.methods import notation
+
+UNKNOWN = "—"
+_HOURS_A_MONTH = HOURS_A_YEAR // 12
+
+
+def number(value: float | None) -> str:
+    """A calculated figure, rounded."""
+    return UNKNOWN if value is None else written(value, get_format("DECIMAL_SEPARATOR"))
+
+
+def amount(value: float | None) -> str:
+    """A typed value or a limit, in full."""
+    return UNKNOWN if value is None else notation.amount(value, get_format("DECIMAL_SEPARATOR"))
+
+
+def apart(value: float, limit: float) -> tuple[str, str]:
+    return notation.apart(value, limit, get_format("DECIMAL_SEPARATOR"))
+
+
+def percent(fraction: float | None) -> str:
+    return UNKNOWN if fraction is None else f"{number(float(f'{100 * fraction:.3g}'))}%"
+
+
+def interval(hours: float | None) -> str:
+    if hours is None:
+        return UNKNOWN
+    if hours and not hours % HOURS_A_YEAR:
+        years = int(hours // HOURS_A_YEAR)
+        return ngettext("%d year", "%d years", years) % years
+    if hours and not hours % _HOURS_A_MONTH:
+        months = int(hours // _HOURS_A_MONTH)
+        return ngettext("%d month", "%d months", months) % months
+    return f"{amount(hours)} h"
+
+
+def sil_name(sil: str | None) -> str:
+    if sil is None:
+        return _("Incomplete")
+    names = {"none": _("No SIL"), "a": _("Below SIL 1 (a)"), "b": _("Beyond SIL 4 (b)")}
+    return names.get(sil) or f"SIL {sil}"
+
+
+def sil_mark(sil: str) -> str:
+    """As the risk graph prints it."""
+    return "–" if sil == "none" else sil
+
+
+def category_name(category: str) -> str:
+    return category.replace("_", "")
+
+
+def parameter_names() -> dict[str, str]:
+    return {
+        "injury": _("Fatalities"),
+        "environment": _("Environmental grade"),
+        "cost": _("Financial loss"),
+        "occupancy": _("Occupancy"),
+        "avoidable": _("Hazard can be avoided"),
+        "demand_rate": _("Demands a year"),
+    }
+
+
+def avoidance_names() -> dict[str, str]:
+    return {
+        "failure_shown": _("A failure of the SIS is shown to the operator"),
+        "independent_shutdown": _("There is an independent way to shut down"),
+        "time_to_act": _("There is time to act"),
+    }
