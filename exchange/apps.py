@@ -13,3 +13,4 @@ class ExchangeConfig(AppConfig):
 
         import_module("exchange.reports.letterheads")
         TABS.append(Tab(85, "export", _("Report"), shown=for_members))
+        import_module("exchange.importing.registry").register_pages()

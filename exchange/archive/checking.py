@@ -9,7 +9,11 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
+from accounts.models import User
 from exchange.archive.layout import COUNTER, FORMAT, VERSION, archived_kinds
+from exchange.building.worksheet import BULK_KINDS
+from hazop.methods.presets import DEFAULT_PRESET, PRESETS
+from hazop.models import Role, Study
 from hazop.services.cleaning import KEY, check_json, clean_text, clean_value, is_sound_json
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS, Kind, Values
@@ -31,6 +35,8 @@ def located(*place: str) -> Iterator[None]:
         raise
     except Invalid as error:
         _refuse(place, error.errors)
+    except ValidationError as error:
+        _refuse(place, error.messages)
 
 
 def check_layout(data: Any) -> None:
@@ -51,6 +57,20 @@ def check_layout(data: Any) -> None:
     for name, records in data["records"].items():
         _check_citations(kinds[name], records, keys)
     _check_numbers(data["records"].get("recommendation", []))
+
+
+def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
+    """The study and its bulk kinds as an import would take them, with no use of the database."""
+    check_layout(data)
+    study, kind = Study(matrix_definition=PRESETS[DEFAULT_PRESET]()), KINDS["study"]
+    study.role = Role.FACILITATOR
+    writer = Writer(study, User())
+    for name in filter(data["study"].__contains__, kind.inputs):
+        with located("study", name):
+            setattr(study, name, kind.clean(writer, study, name, data["study"][name]))
+            kind.prepare(writer, study, [name])
+    records = {name: clean_in_bulk(writer, KINDS[name], data["records"].get(name, [])) for name in BULK_KINDS}
+    return kind.values(study), records
 
 
 def clean_in_bulk(writer: Writer, kind: Kind[Any], records: list[Values]) -> list[Values]:

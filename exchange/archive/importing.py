@@ -10,7 +10,7 @@ from django.db import IntegrityError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from exchange.archive.checking import check_layout, clean_in_bulk, clean_recorded, located
+from exchange.archive.checking import clean_recorded, clean_worksheet, located
 from exchange.archive.layout import COUNTER, archived_kinds
 from exchange.building.builder import Builder, building
 from exchange.building.worksheet import BULK_KINDS, store_worksheet
@@ -31,12 +31,11 @@ def import_archive(
 
     `files_of` lends the files that the document lacks. `then` writes more before the study appears.
     """
-    check_layout(data)
+    values, clean = clean_worksheet(data)
     records = {kind.name: data["records"].get(kind.name, []) for kind in archived_kinds()}
-    values = {name: value for name, value in data["study"].items() if name in KINDS["study"].inputs}
+    values = {name: values[name] for name in KINDS["study"].inputs}
     with located("study"), building(user, values, progress) as builder:
         builder.expected = sum(map(len, records.values()))
-        clean = {name: clean_in_bulk(builder, KINDS[name], records[name]) for name in BULK_KINDS}
         _store_files(builder.study, records, data.get("files", {}), files_of)
         store_worksheet(builder, clean, data["study"].get(COUNTER, 0))
         _create_the_rest(builder, records)

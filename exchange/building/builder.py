@@ -47,7 +47,7 @@ class Builder(Writer):
         """
         for name, target in kind.references.items():
             ids = self.ids.get(target.name, {})
-            for record in records:
+            for record in records if records and name in records[0] else ():
                 record[name] = record[name] and ids[record[name]]
         insert_records(kind, self.study, records, lambda count: self.advance(count / 2))
         own = self.ids[kind.name] = dict(kind.objects.filter(study=self.study).values_list("key", "id"))

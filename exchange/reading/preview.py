@@ -54,6 +54,14 @@ class Choices:
             if not is_valid:
                 raise ReadError("bad_choice", field=name, value=str(getattr(self, name))[:200])
 
+    def corrected_by(self, other: "Choices") -> "Choices":
+        changed = {name: value for name, value in vars(other).items() if value is not None}
+        changed["header_rows"] = self.header_rows | other.header_rows
+        changed["columns"] = self.columns | other.columns
+        axes = self.levels | other.levels
+        changed["levels"] = {axis: self.levels.get(axis, {}) | codes for axis, codes in axes.items()}
+        return Choices(**vars(self) | changed)
+
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
 
@@ -89,6 +97,8 @@ class SheetReading:
     verdict: SheetVerdict
     header_row: int | None = None
     columns: list[ColumnReading] = field(default_factory=list)
+    # Where no header was found: the first filled lines by their row numbers, to choose one from.
+    first_lines: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
 @dataclass(slots=True)

@@ -19,6 +19,8 @@ MESSAGES = {
     "too_many_cells": gettext_noop(
         "The file spans more than %(limit)s cells. Delete stray cells far from the worksheet."
     ),
+    "too_many_columns": gettext_noop("The file has more than %(limit)s unknown columns."),
+    "text_too_long": gettext_noop("The text that begins “%(text)s” has more than %(limit)s characters."),
     "nested_too_deep": gettext_noop("The file is nested more than %(limit)s levels deep."),
     "encrypted": gettext_noop("The file is encrypted. Import a copy saved without encryption or password."),
     "unknown_format": gettext_noop(
@@ -78,6 +80,17 @@ MESSAGES = {
     "safeguard_differs": gettext_noop("“%(text)s” appears with different data, and is kept twice."),
     "number_reused": gettext_noop(
         "Recommendation number %(number)s is used twice. “%(text)s” gets a new one."
+    ),
+    "text_cut": gettext_noop("This was cut to %(limit)s characters: “%(text)s”"),
+    "criteria_assumed": gettext_noop(
+        "Safeguards with a PFD were taken as protection layers that meet all four criteria. Check each."
+    ),
+    "target_taken": gettext_noop(
+        "The tolerable frequency of severity %(code)s was set to %(value)s a year, the strictest in the file."
+    ),
+    "targets_noted": gettext_noop(
+        "LOPA scenarios whose target does not follow from their severity: %(count)s. "
+        "It is kept in their notes."
     ),
     "more_warnings": gettext_noop("Further warnings of the kind “%(kind)s”: %(count)s."),
     "matrix_unusable": gettext_noop(
@@ -160,6 +173,10 @@ class Warnings:
         self._counts[code] += 1
         if self._counts[code] <= MAX_WARNINGS_OF_A_KIND:
             self._problems.append(Problem(code, *place, parameters))
+
+    def add_once(self, code: str) -> None:
+        if not self._counts[code]:
+            self.add(code)
 
     def all(self) -> list[Problem]:
         return self._problems + [

@@ -10,12 +10,15 @@ from typing import Any
 
 from exchange.reading.decoding import decode
 from exchange.reading.delimited import read_delimited
+from exchange.reading.fitting import make_fit
 from exchange.reading.html_tables import is_html, read_html
 from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MEGABYTE
 from exchange.reading.opha import read_opha
 from exchange.reading.preview import Choices, Reading
 from exchange.reading.problems import ReadError, Warnings
 from exchange.reading.sheet import tidy
+from exchange.reading.study import Study
+from exchange.reading.targets import settle_targets
 from exchange.reading.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
 from exchange.reading.worksheets import read_worksheets
 
@@ -30,8 +33,10 @@ def read_study(content: bytes, name: str, choices: Choices = _NO_CHOICES) -> Rea
         raise ReadError("file_too_large", limit=MAX_BYTES // MEGABYTE)
     reading, warnings = Reading("csv"), Warnings()
     try:
-        with _collector_paused():
-            _read(content, tidy(PureWindowsPath(name).stem), choices, reading, warnings)
+        with collector_paused():
+            _read(content, tidy(PureWindowsPath(name).stem) or "HAZOP", choices, reading, warnings)
+            if reading.study:
+                _finish(reading.study, warnings)
     except ReadError as error:
         error.sheets = reading.sheets
         raise
@@ -40,7 +45,7 @@ def read_study(content: bytes, name: str, choices: Choices = _NO_CHOICES) -> Rea
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Nearly all that is made here is kept, and searching it for cycles took a third of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -75,6 +80,11 @@ def _read(content: bytes, title: str, choices: Choices, reading: Reading, warnin
         read_worksheets([read_html(text)], title, choices, reading, warnings)
     else:
         read_worksheets([read_delimited(text, warnings)], title, choices, reading, warnings)
+
+
+def _finish(study: Study, warnings: Warnings) -> None:
+    make_fit(study, warnings)
+    settle_targets(study, warnings)
 
 
 def _parse_json(text: str) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class DetailReader:
         def having(*fields: str) -> list[Column]:
             return [column for column in used if column.meaning.field in fields]
 
-        self._texts = having("extra", "notes", "detection")
+        self._texts = having("extra", "notes", "detection", "alarp")
         self._lopa = having(*LOPA_FIELDS)
         self._safeguard_details = having(*SAFEGUARD_DETAILS)
         self._recommendation_details = having(*RECOMMENDATION_DETAILS)
@@ -142,6 +142,8 @@ class DetailReader:
                     answers[field] = answer
             by_pfd = safeguard.pfd is not None and not self._asks_if_layer and not self._is_verbatim
             safeguard.is_layer = answers.get("is_layer", by_pfd)
+            if by_pfd:
+                self._warnings.add_once("criteria_assumed")
             index = self._registers.safeguard(safeguard, place, verbatim=self._is_verbatim)
             cited[index] = None
             if answers.get("credited", safeguard.is_layer and not self._lists_credit):
@@ -298,6 +300,8 @@ class DetailReader:
             row.notes = joined(row.notes, text)
         elif field == "detection":
             row.detection = joined(row.detection, text)
+        elif field == "alarp":
+            row.alarp = joined(row.alarp, text)
         else:
             row.extra[column.name] = joined(row.extra.get(column.name, ""), text)
 

@@ -53,13 +53,17 @@ class Factor:
 
 @dataclass(slots=True)
 class Lopa:
-    """`layers` are the credited safeguards, as indexes into `Study.safeguards`."""
+    """`layers` are the credited safeguards, as indexes into `Study.safeguards`.
+
+    `has_own_target` is true where `tolerable_frequency` is not what the matrix gives the row.
+    """
 
     initiating_frequency: float | None = None
     enabling: list[Factor] = field(default_factory=list)
     modifiers: list[Factor] = field(default_factory=list)
     layers: list[int] = field(default_factory=list)
     tolerable_frequency: float | None = None
+    has_own_target: bool = False
 
 
 @dataclass(slots=True)
@@ -74,6 +78,7 @@ class Row:
     safeguards: list[int] = field(default_factory=list)
     recommendations: list[int] = field(default_factory=list)
     lopa: Lopa | None = None
+    alarp: str = ""
 
 
 @dataclass(slots=True)

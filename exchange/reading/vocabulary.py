@@ -62,6 +62,7 @@ HEADINGS = spellings(
         "response": "response, action taken, resolution, resposta, respuesta",
         "notes": "note, comment, remark, observation, lopa comment, pha comment, nota, obs, observacao, "
         "observacoes, comentario, observacion, observaciones",
+        "alarp": "alarp note, alarp justification, alarp demonstration, nota alarp, justificativa alarp",
         "category": "category, cat, consequence category, consequence type, categoria, receptor",
         "severity": "severity, sev, s, i, c, g, impact, severidade, gravidade, impacto, severidad, gravedad, "
         "consequence severity",

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
 from exchange.reading.columns import Column, read_columns
 from exchange.reading.limits import MAX_ROWS
@@ -13,7 +14,7 @@ from exchange.reading.problems import Place, ReadError, Warnings
 from exchange.reading.ratings import RatingReader, StudyScales
 from exchange.reading.registers import Registers
 from exchange.reading.row_details import DetailReader
-from exchange.reading.sheet import Sheet
+from exchange.reading.sheet import Sheet, own_cells
 from exchange.reading.shorthand import spell_out
 from exchange.reading.study import Method, Node, Study
 from exchange.reading.tables import Table, find_tables
@@ -32,6 +33,7 @@ _SECONDARY = re.compile(
 _APR = re.compile(r"\b(?:apr|app|preliminary hazard|analis[ei]s? preliminar)\b")
 _COVER_LINES = 60
 _QUOTED_TEXTS = 12
+_SHOWN_LINES = 12
 
 
 @dataclass(slots=True)
@@ -124,6 +126,8 @@ def _read_headers(
         is_read = candidate.verdict == "worksheet"
         preview = SheetReading(candidate.sheet.name, candidate.verdict)
         reading.sheets.append(preview)
+        if candidate.verdict == "no_header":
+            preview.first_lines = _first_lines(candidate.sheet)
         if candidate.verdict in ("hidden", "no_header", "summary") and choices.sheets is None:
             warnings.add("sheet_skipped", Place(candidate.sheet.name))
         for table in candidate.tables:
@@ -132,7 +136,10 @@ def _read_headers(
             shown = {column.name for column in preview.columns}
             preview.columns += [
                 ColumnReading(
-                    column.letter, column.name, str(column.meaning), list(map(str, column.values[:3]))
+                    column.letter,
+                    column.name,
+                    str(column.meaning),
+                    [text[:120] for text in column.values[:3]],
                 )
                 for column in columns
                 if column.name not in shown
@@ -140,6 +147,14 @@ def _read_headers(
             if is_read and table.lines:
                 worksheets.append((table, columns))
     return worksheets
+
+
+def _first_lines(sheet: Sheet) -> list[tuple[int, list[str]]]:
+    filled = ((number, row) for number, row in enumerate(sheet.rows, start=1) if any(row))
+    return [
+        (number, [text[:40] for _, text in own_cells(row)[:8]])
+        for number, row in islice(filled, _SHOWN_LINES)
+    ]
 
 
 def _study_details(worksheets: list[Worksheet], candidates: list[_Candidate]) -> dict[str, str]:

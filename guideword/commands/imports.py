@@ -1,0 +1,61 @@
+import argparse
+import json
+import sys
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from django.core.management import CommandError
+
+from exchange.importing.listing import list_rows, records_in
+from exchange.importing.mappings import mapping_named
+from exchange.importing.saving import Source, import_file
+from exchange.importing.wording import sentence
+from exchange.reading import Choices
+from exchange.reading.limits import MAX_BYTES
+from exchange.reading.sheet import tidy
+from guideword.commands import Commands
+from guideword.commands.users import find_user
+from hazop.methods.presets import PRESETS
+from hazop.models import Node, Row
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("import", help="make a study from a file, and print its id")
+    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("--owner", metavar="NAME", help="the user who becomes its facilitator")
+    parser.add_argument("--matrix", metavar="PRESET", choices=list(PRESETS), help=", ".join(PRESETS))
+    parser.add_argument("--mapping", metavar="NAME", help="corrections that the owner has saved")
+    parser.add_argument("--dry-run", action="store_true", help="print the rows as JSON, and save nothing")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> None:
+    if not options.owner and (options.mapping or not options.dry_run):
+        raise CommandError("Name the study's facilitator with --owner NAME.")
+    choices = mapping_named(find_user(options.owner), options.mapping) if options.mapping else Choices()
+    with options.file.open("rb") as file:
+        content = file.read(MAX_BYTES + 1)
+    source = Source(
+        tidy(options.file.name), content, replace(choices, matrix=options.matrix or choices.matrix)
+    )
+    if options.dry_run:
+        _print_rows(source)
+        return
+    answer = import_file(find_user(options.owner), source)
+    _warn(answer["warnings"])
+    nodes, rows = (model.objects.filter(study=answer["study"]).count() for model in (Node, Row))
+    print(f"Imported study {answer['study']}. Nodes: {nodes}. Rows: {rows}.", file=sys.stderr)
+    print(answer["study"])
+
+
+def _print_rows(source: Source) -> None:
+    reading = source.read()
+    rows = (json.dumps(row, ensure_ascii=False) for row in list_rows(records_in(reading)))
+    # JSON is UTF-8 whatever the console's code page.
+    sys.stdout.buffer.write(("[\n" + ",\n".join(rows) + "\n]\n").encode())
+    _warn([sentence(asdict(warning)) for warning in reading.warnings])
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {' '.join(warning.split())}", file=sys.stderr)
