@@ -33,22 +33,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> None:
     # These import models, which need Django to be set up.
-<<<<<<< HEAD
-    from guideword.commands import backups, exports, serve, users
-=======
-    from guideword.commands import backups, imports, serve, users
->>>>>>> 1b60101 (Import a file by API and command, and add the separator example)
+    from guideword.commands import backups, exports, imports, serve, users
     from guideword.database import prepare_database
     from hazop.services.errors import Refused
 
     parser = _Parser(prog="guideword", description="HAZOP, APR and LOPA studies.")
     parser.add_argument("--version", action="version", version=f"guideword {version('guideword')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-<<<<<<< HEAD
-    for module in (serve, users, exports, backups):
-=======
-    for module in (serve, users, imports, backups):
->>>>>>> 1b60101 (Import a file by API and command, and add the separator example)
+    for module in (serve, users, imports, exports, backups):
         module.register(commands)
     options = parser.parse_args(arguments)
     if not getattr(options, "dry_run", False):
