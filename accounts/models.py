@@ -1,6 +1,7 @@
 import hashlib
 import secrets
 from datetime import datetime
+from typing import Any
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
@@ -12,6 +13,13 @@ from accounts.signals import withdraw_access
 
 class User(AbstractUser):
     """`is_superuser` manages accounts. It opens no study: only membership does."""
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Here, because passwords change by many routes, some of them inside libraries."""
+        ends_sessions = self.pk and (self._password is not None or not self.is_active)  # type: ignore[attr-defined]
+        super().save(*args, **kwargs)
+        if ends_sessions:
+            withdraw_access(self.pk)
 
     @property
     def display_name(self) -> str:

@@ -108,7 +108,12 @@ def mail(url: str) -> MailServer | None:
         ) from None
     user, password = unquote(parts.username or ""), unquote(parts.password or "")
     return MailServer(
-        parts.hostname or "localhost", port, user, password, parts.scheme == "smtp+tls", parts.scheme == "smtps"
+        parts.hostname or "localhost",
+        port,
+        user,
+        password,
+        parts.scheme == "smtp+tls",
+        parts.scheme == "smtps",
     )
 
 

@@ -13,7 +13,7 @@ api = [
         SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api.html"),
         name="api-docs",
     ),
-    *(path("", include(f"{app}.api.urls")) for app in settings.STUDY_APPS),
+    *(path("", include(f"{app}.api.urls")) for app in ["accounts", *settings.STUDY_APPS]),
 ]
 
 urlpatterns = [

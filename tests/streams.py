@@ -78,7 +78,9 @@ class Visitor(requests.Session):
         if "csrftoken" not in self.cookies:
             self.cookies.set("csrftoken", secrets.token_hex(16), domain=urlsplit(self.url).hostname)
         self.headers["X-CSRFToken"] = self.cookies["csrftoken"]
-        return super().request(method, url, **{"timeout": PATIENCE_SECONDS} | options | {"allow_redirects": False})
+        return super().request(
+            method, url, **{"timeout": PATIENCE_SECONDS} | options | {"allow_redirects": False}
+        )
 
     def sign_in(self, user, password=PASSWORD):
         answer = self.post("/accounts/login/", data={"login": user, "password": password})

@@ -22,7 +22,9 @@ class Table:
         self.model = model
         self.name = model._meta.db_table
         self.member = f"tables/{self.name}.jsonl"
-        self.fields: dict[str, Any] = {str(field.column): field for field in model._meta.local_concrete_fields}
+        self.fields: dict[str, Any] = {
+            str(field.column): field for field in model._meta.local_concrete_fields
+        }
         self.is_kept = self.name not in _LEFT_OUT
         has_files = any(isinstance(field, models.BinaryField) for field in self.fields.values())
         self.rows_at_once = 1 if has_files else 2000
@@ -54,7 +56,9 @@ class Table:
             if connection.vendor == "sqlite":
                 cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [self.name])
             else:
-                cursor.execute("SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))", self._serial())
+                cursor.execute(
+                    "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))", self._serial()
+                )
             return int(cursor.fetchone()[0] or 0)
 
     def skip_ids_to(self, last_id: int) -> None:
@@ -66,7 +70,9 @@ class Table:
                 cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [self.name])
                 cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [self.name, last_id])
             else:
-                cursor.execute("SELECT setval(pg_get_serial_sequence(%s, %s), %s)", [*self._serial(), last_id])
+                cursor.execute(
+                    "SELECT setval(pg_get_serial_sequence(%s, %s), %s)", [*self._serial(), last_id]
+                )
 
     def _serial(self) -> list[Any]:
         return [connection.ops.quote_name(self.name), self.model._meta.pk.column]

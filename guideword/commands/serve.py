@@ -20,7 +20,9 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("serve", help="start the web application")
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in")
     parser.add_argument("--port", type=int, default=8000)
-    parser.add_argument("--workers", type=int, default=settings.WORKERS, metavar="N", help="processes: at most one a core")
+    parser.add_argument(
+        "--workers", type=int, default=settings.WORKERS, metavar="N", help="processes: at most one a core"
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=serve)
 

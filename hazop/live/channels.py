@@ -85,7 +85,9 @@ class FileChannel:
                 yield None
                 for _poll in range(self._POLLS_A_LOOK):
                     time.sleep(self._POLL_SECONDS)
-                    fresh = notices.execute("SELECT * FROM notice WHERE id > ? ORDER BY id", [last]).fetchall()
+                    fresh = notices.execute(
+                        "SELECT * FROM notice WHERE id > ? ORDER BY id", [last]
+                    ).fetchall()
                     last = fresh[-1][0] if fresh else last
                     yield from (text for _id, text in fresh)
 

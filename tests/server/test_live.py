@@ -59,7 +59,9 @@ def test_last_event_id_resumes_and_goes_on_live(api, study):
 def test_one_browser_stream_carries_several_studies_and_no_stranger_s(server, api, study, browser):
     other = api.read("studies", server.new_study())
     private = api.create("studies", title="Private")
-    with browser.follow({study["id"]: study["sequence"], other["id"]: other["sequence"], private["id"]: 0}) as stream:
+    with browser.follow(
+        {study["id"]: study["sequence"], other["id"]: other["sequence"], private["id"]: 0}
+    ) as stream:
         (ended,) = stream.take(1)
         for each in (study, private, other):
             add_nodes(api, each, f"in {each['id']}")
@@ -75,7 +77,9 @@ def test_a_browser_that_is_ahead_of_the_log_is_told_to_reload(study, browser):
 
 def test_presence_is_passed_on_without_a_viewer_s_draft(study, browser):
     with browser.follow({study["id"]: study["sequence"]}) as stream:
-        browser.post(f"/studies/{study['id']}/presence/", data={"client": "tab", "state": "here", "draft": "x"})
+        browser.post(
+            f"/studies/{study['id']}/presence/", data={"client": "tab", "state": "here", "draft": "x"}
+        )
         (event,) = stream.take(1)
     assert (event.type, event.data["user"], event.data["draft"]) == ("presence", "viewer", "")
 

@@ -91,4 +91,6 @@ def test_workers_on_sqlite_share_changes_and_presence_and_stop_with_their_superv
 
 def _worker_of(server, stream) -> psutil.Process:
     mine = stream.connection.sock.getsockname()
-    return next(each for each in server.processes() if mine in [line.raddr for line in each.net_connections()])
+    return next(
+        each for each in server.processes() if mine in [line.raddr for line in each.net_connections()]
+    )

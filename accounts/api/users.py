@@ -1,0 +1,85 @@
+from typing import Any, cast
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.generics import RetrieveUpdateAPIView
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import ReadOnlyModelViewSet
+
+from accounts.models import User
+from accounts.services import check_name_is_free, check_stays_in_charge, password_link
+
+
+class ProfileSerializer(serializers.ModelSerializer[User]):
+    name = serializers.CharField(source="first_name", max_length=150, required=False, allow_blank=True)
+    admin = serializers.BooleanField(source="is_superuser", read_only=True)
+
+    class Meta:
+        model = User
+        fields: tuple[str, ...] = ("id", "username", "name", "email", "admin")
+        read_only_fields: tuple[str, ...] = ("username",)
+
+
+class UserSerializer(ProfileSerializer):
+    admin = serializers.BooleanField(source="is_superuser", required=False)
+    active = serializers.BooleanField(source="is_active", required=False)
+
+    class Meta(ProfileSerializer.Meta):
+        fields = (*ProfileSerializer.Meta.fields, "active", "last_login")
+        read_only_fields = ("last_login",)
+
+    def validate_username(self, name: str) -> str:
+        if self.instance is None:
+            return check_name_is_free(User.normalize_username(name))
+        if name != cast(User, self.instance).username:
+            raise serializers.ValidationError(_("A user name cannot change."))
+        return name
+
+    def validate_admin(self, value: bool) -> bool:
+        if isinstance(self.instance, User):
+            check_stays_in_charge(self.context["request"].user, self.instance, value)
+        return value
+
+    validate_active = validate_admin
+
+    def create(self, validated_data: dict[str, Any]) -> User:
+        return User.objects.create_user(**validated_data)
+
+
+class PasswordLinkSerializer(serializers.Serializer[Any]):
+    link = serializers.URLField()
+
+
+class IsAdministrator(BasePermission):
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return isinstance(request.user, User) and request.user.is_superuser
+
+
+class UserViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadOnlyModelViewSet[User]):
+    """For administrators. An account is switched off, never deleted, since the change log names it."""
+
+    queryset = User.objects.order_by("id")
+    serializer_class = UserSerializer
+    permission_classes = [IsAdministrator]
+    lookup_value_regex = "[0-9]{1,18}"
+    http_method_names = ["get", "post", "patch", "head", "options"]
+
+    @extend_schema(request=None, responses=PasswordLinkSerializer)
+    @action(detail=True, methods=["post"], url_path="password-link")
+    def password_link(self, request: Request, pk: str) -> Response:
+        """A link with which the user chooses a password, good for a day."""
+        return Response({"link": password_link(request, self.get_object())})
+
+
+class Me(RetrieveUpdateAPIView[User]):
+    """The caller's own account."""
+
+    serializer_class = ProfileSerializer
+    http_method_names = ["get", "patch", "head", "options"]
+
+    def get_object(self) -> User:
+        return cast(User, self.request.user)
