@@ -58,4 +58,4 @@ def preload_modules(*folders: str) -> SafeString:
 @cache
 def _modules_in(folder: str) -> list[str]:
     root = Path(settings.STATICFILES_DIRS[0])
-    return sorted(path.relative_to(root).as_posix() for path in (root / "js" / folder).glob("*.js"))
+    return sorted(path.relative_to(root).as_posix() for path in (root / f"js/{folder}").glob("*.js"))

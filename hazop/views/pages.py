@@ -117,4 +117,5 @@ def _navigation(study: Study, current: str | None) -> dict[str, Any]:
         )
         if is_current and len(links) > 1:
             subtabs = links
-    return {"sections": sections, "subtabs": subtabs}
+    label = next((tab.label for tab in tabs if tab.url_name == current), "Guideword")
+    return {"sections": sections, "subtabs": subtabs, "page_label": label}

@@ -6,3 +6,4 @@ declare const htmx: {
   trigger(element: Element, name: string): void;
   process(element: Element): void;
 };
+declare function pgettext(context: string, text: string): string;

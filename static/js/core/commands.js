@@ -76,7 +76,11 @@ export function showShortcuts() {
     ]);
     return h("section", {}, h("h3", {}, group), h("dl", {}, lines));
   });
-  openDialog(gettext("Keyboard shortcuts"), [h("div", { class: "shortcuts", tabindex: -1, autofocus: true }, sections)], "wide");
+  openDialog(
+    gettext("Keyboard shortcuts"),
+    [h("div", { class: "shortcuts", tabindex: -1, autofocus: true }, sections)],
+    "wide",
+  );
 }
 
 export function listenForCommands() {

@@ -83,7 +83,8 @@ export class Outbox {
   async #deliver(batch) {
     for (const edit of batch.filter((each) => !each.tried)) this.#keep(Object.assign(edit, { tried: true }));
     const { status, responseText } = await this.#post(batch);
-    const isHopeless = status === 400 || status === 413 || (status === 500 && ++this.#serverErrors >= MOST_SERVER_ERRORS);
+    const isHopeless =
+      status === 400 || status === 413 || (status === 500 && ++this.#serverErrors >= MOST_SERVER_ERRORS);
     if (isHopeless && batch.length === 1) {
       const refusal = { status: "failed", message: gettext("The server could not take this edit.") };
       this.#settle(batch[0], Array(batch[0].steps.length).fill(refusal));

@@ -46,7 +46,9 @@ addCommands(
 
 store.addEventListener("refused", (event) => toast(/** @type {CustomEvent} */ (event).detail.message, true));
 store.onChanges((changes) => {
-  const isNewRole = changes.some((change) => change.kind === "membership" && change.id === config.membership && change.after);
+  const isNewRole = changes.some(
+    (change) => change.kind === "membership" && change.id === config.membership && change.after,
+  );
   const closesOrReopens = changes.some((change) => change.kind === "study" && change.before?.closed !== undefined);
   if (isNewRole || closesOrReopens) location.reload();
 });

@@ -46,7 +46,10 @@ export function drawCell(element, cell, { name, className, editable, problems })
   drawn.set(element, signature);
   const writable = editable && !!cell.write;
   const classes = [className, cell.className, !cell.write && "computed", cell.activate && !cell.write && "opens"];
-  element.setAttribute("class", [...classes, saving && "saving", problems.length && "refused"].filter(Boolean).join(" "));
+  element.setAttribute(
+    "class",
+    [...classes, saving && "saving", problems.length && "refused"].filter(Boolean).join(" "),
+  );
   element.title = cell.title ?? "";
   element.style.cssText = cell.style ?? "";
   const isReplaced = !cell.entries && problems.length > 0;

@@ -60,13 +60,18 @@ function copy(grid, clipboard) {
       return entries?.map((entry) => entry.text).join("\n") ?? cell.text ?? cell.shown ?? "";
     }),
   );
-  clipboard.setData("text/plain", rows.flat().length === 1 && !/[\t\n]/.test(rows[0][0]) ? rows[0][0] : writeBlock(rows));
+  clipboard.setData(
+    "text/plain",
+    rows.flat().length === 1 && !/[\t\n]/.test(rows[0][0]) ? rows[0][0] : writeBlock(rows),
+  );
   // Excel prefers HTML, where a cell can say that "=1+1" is text.
   const asCell = (/** @type {string} */ text) =>
     h(
       "td",
       { style: /^[=+@-]/.test(text) && 'mso-number-format:"\\@"' },
-      text.split("\n").flatMap((part, index) => [index > 0 && h("br", { style: "mso-data-placement:same-cell" }), part]),
+      text
+        .split("\n")
+        .flatMap((part, index) => [index > 0 && h("br", { style: "mso-data-placement:same-cell" }), part]),
     );
   const table = h("table", {}, ...rows.map((row) => h("tr", {}, row.map(asCell))));
   clipboard.setData("text/html", table.outerHTML);

@@ -62,7 +62,9 @@ export class Editor {
     const [frame, box] = [scroller.getBoundingClientRect(), over.getBoundingClientRect()];
     const { style } = this.element;
     const em = Number.parseFloat(getComputedStyle(scroller).fontSize);
-    const width = this.editing ? Math.max(box.width, Math.min(16, this.element.value.length * 0.62 + 1.5) * em) : box.width;
+    const width = this.editing
+      ? Math.max(box.width, Math.min(16, this.element.value.length * 0.62 + 1.5) * em)
+      : box.width;
     const left = Math.min(box.left - frame.left + scroller.scrollLeft, this.grid.table.element.offsetWidth - width);
     style.left = `${Math.max(0, left - scroller.clientLeft)}px`;
     style.top = `${box.top - frame.top + scroller.scrollTop - scroller.clientTop}px`;

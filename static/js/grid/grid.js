@@ -242,6 +242,7 @@ function nameOf(line, column) {
 // Typing goes to the sheet after a click on something that takes none.
 document.addEventListener("keydown", (event) => {
   const element = /** @type {Element} */ (event.target);
-  const isText = event.key === "Dead" || (event.key.length === 1 && event.key !== " " && !event.ctrlKey && !event.metaKey);
+  const isText =
+    event.key === "Dead" || (event.key.length === 1 && event.key !== " " && !event.ctrlKey && !event.metaKey);
   if (isText && !element.closest("input, textarea, select, dialog")) Grid.active?.focus();
 });

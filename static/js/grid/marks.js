@@ -72,7 +72,8 @@ export class Marks {
     const { grid } = this;
     const boxes = [...presence.peers.values()].flatMap((peer) => {
       const { sheet, keys = [], column } = peer.place;
-      const cell = sheet === grid.sheet.id && grid.table.cells[grid.lineIndex(keys[0], keys)]?.[grid.columnIndex(column)];
+      const cell =
+        sheet === grid.sheet.id && grid.table.cells[grid.lineIndex(keys[0], keys)]?.[grid.columnIndex(column)];
       if (!cell || peer.place.follows) return [];
       const { offsetTop: top, offsetLeft: left, offsetWidth: width, offsetHeight: height } = cell;
       const style = `top:${top}px;left:${left}px;width:${width}px;min-height:${height}px;--peer:${colourOf(peer)}`;

@@ -42,7 +42,11 @@ export function registerGrid(element, { kind, columns, id = kind, records, addin
     // A record that was refused keeps its line, with what was typed.
     const refused = [...store.problems.values()].find(({ step }) => step.op === "create" && step.kind === kind);
     const key = refused?.step.key ?? spareKey;
-    return { key, ghost: true, set: (values) => [{ op: "create", kind, key, values: { ...adding?.values?.(), ...values } }] };
+    return {
+      key,
+      ghost: true,
+      set: (values) => [{ op: "create", kind, key, values: { ...adding?.values?.(), ...values } }],
+    };
   }
 
   /** @type {(column: Column) => Column} */
@@ -58,7 +62,10 @@ export function registerGrid(element, { kind, columns, id = kind, records, addin
     id,
     editable,
     columns: () => columns().map(withBlankLine),
-    lines: () => [...(records?.() ?? store.records.all(kind)).map(lineOf), ...(adding && editable() ? [blankLine()] : [])],
+    lines: () => [
+      ...(records?.() ?? store.records.all(kind)).map(lineOf),
+      ...(adding && editable() ? [blankLine()] : []),
+    ],
   });
   const query = new URLSearchParams(location.search);
   const isLinked = grid.goTo(query.get("at") ?? "", query.get("column") || adding?.column);
@@ -92,7 +99,14 @@ function addRegisterCommands(ordered) {
   };
   /** @type {import("../core/commands.js").Command[]} */
   const wanted = [
-    { ...common, keys: "Ctrl+Delete", label: gettext("Delete the line"), place: "bar", notWhileTyping: true, run: remove },
+    {
+      ...common,
+      keys: "Ctrl+Delete",
+      label: gettext("Delete the line"),
+      place: "bar",
+      notWhileTyping: true,
+      run: remove,
+    },
     { ...common, keys: "Alt+ArrowUp", label: gettext("Move up"), short: "↑", place: "bar", run: move(-1) },
     { ...common, keys: "Alt+ArrowDown", label: gettext("Move down"), short: "↓", place: "bar", run: move(1) },
   ];

@@ -53,7 +53,12 @@ export class Suggestions {
     this.#index = index;
     this.element.hidden = !list.length;
     const options = list.map((each, at) =>
-      h("div", { role: "option", "aria-selected": String(at === index) }, each.text, each.hint && h("small", {}, each.hint)),
+      h(
+        "div",
+        { role: "option", "aria-selected": String(at === index) },
+        each.text,
+        each.hint && h("small", {}, each.hint),
+      ),
     );
     fill(this.element, options);
     if (options[index]) this.element.scrollTop = options[index].offsetTop - this.element.clientHeight / 2;

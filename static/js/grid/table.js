@@ -57,7 +57,9 @@ export class Table {
     const { scrollTop, clientHeight } = this.grid.scroller;
     const kept = new Set(this.grid.lines.map((line) => line.key));
     const inSight = (/** @type {HTMLElement | undefined} */ row) =>
-      row && row.offsetTop + row.offsetHeight > scrollTop + this.head.offsetHeight && row.offsetTop < scrollTop + clientHeight;
+      row &&
+      row.offsetTop + row.offsetHeight > scrollTop + this.head.offsetHeight &&
+      row.offsetTop < scrollTop + clientHeight;
     const current = this.row(this.grid.cursor.line);
     if (inSight(current)) return current;
     return [...this.#rows].find(([key, row]) => kept.has(key) && inSight(row.element))?.[1].element;

@@ -25,7 +25,12 @@ function columnMenu(grid) {
       layout.show(checked ? columns : columns.filter((column) => columns.length === 1 || !column.detail), !checked);
       draw(label);
     };
-    return h("label", { class: className }, h("input", { type: "checkbox", checked, onchange, "data-name": label }), label);
+    return h(
+      "label",
+      { class: className },
+      h("input", { type: "checkbox", checked, onchange, "data-name": label }),
+      label,
+    );
   };
   const draw = (focused = "") => {
     const groups = Map.groupBy(grid.sheet.columns(), (column) => column.group ?? column.id);
@@ -54,6 +59,9 @@ export function showToolbar(grid) {
   toolbar.prepend(...onBar, ...(inMenu.length ? [menu(gettext("More"), inMenu)] : []));
   if (!toolbar.querySelector(".spacer")) toolbar.append(h("span", { class: "spacer" }));
   const label = gettext("Keyboard shortcuts");
-  toolbar.append(...(grid ? [columnMenu(grid)] : []), button("?", showShortcuts, { title: label, "aria-label": label }));
+  toolbar.append(
+    ...(grid ? [columnMenu(grid)] : []),
+    button("?", showShortcuts, { title: label, "aria-label": label }),
+  );
   grid?.focus();
 }

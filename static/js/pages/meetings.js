@@ -1,0 +1,69 @@
+import "../core/study.js";
+import { addCommands } from "../core/commands.js";
+import { studyUrl } from "../core/config.js";
+import { h, one } from "../core/dom.js";
+import { store, updating } from "../core/store.js";
+import { newKey } from "../core/text.js";
+import { fieldColumn, linksColumn, textColumn } from "../grid/columns.js";
+import { registerGrid } from "../grid/register.js";
+import { showToolbar } from "../grid/toolbar.js";
+import { words } from "../worksheet/words.js";
+
+/** @typedef {import("../grid/types.js").Item} Item */
+
+const roomsClock = () => ({ time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone });
+/** The date and time here, as ISO text. */
+const now = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 16).split("T");
+
+/** @type {(field: string, label: string) => import("../grid/types.js").Column} */
+const timeColumn = (field, label) =>
+  fieldColumn(field, label, { width: 5, className: "centre" }, (value, set) => ({
+    text: value?.replace(/^(\d\d:\d\d):00$/, "$1") ?? "",
+    write: (text) => set(text),
+  }));
+
+/** @param {Item} person */
+const nameOf = (person) => person.name + (person.discipline ? ` (${person.discipline})` : "");
+
+/** @param {import("../grid/types.js").Line} line */
+function summaryLink({ item }) {
+  const isSaved = typeof item?.id === "number";
+  return isSaved ? { view: h("a", { href: studyUrl(`meetings/${item.key}/`) }, gettext("Summary of the day")) } : {};
+}
+
+const grid = registerGrid(one("#sheet"), {
+  kind: "meeting",
+  adding: { column: "date", prompt: gettext("YYYY-MM-DD"), values: roomsClock },
+  columns: () => [
+    textColumn("date", gettext("Date"), { width: 8 }),
+    timeColumn("start", gettext("Start")),
+    timeColumn("end", gettext("End")),
+    linksColumn("nodes", words.nodes, "node", (node) => `${node.position} ${node.title}`),
+    linksColumn("attendees", gettext("Attendance"), "participant", nameOf),
+    textColumn("notes", gettext("Notes")),
+    { id: "summary", label: gettext("Summary"), width: 9, cell: summaryLink },
+  ],
+});
+
+/** Those who came last time are the best guess; at the first meeting, everyone. */
+function start() {
+  const [[date, time], key] = [now(), newKey()];
+  const last = store.records.linked(store.records.all("meeting").at(-1), "attendees");
+  const attendees = (last.length ? last : store.records.all("participant")).map((person) => person.key);
+  store.edit([{ op: "create", kind: "meeting", key, values: { date, start: time, attendees, ...roomsClock() } }]);
+  grid.goTo(key, "attendees");
+}
+
+function end() {
+  const [date, time] = now();
+  const open = store.records.all("meeting").findLast((each) => each.date === date && each.start && !each.end);
+  if (open) store.edit([updating(open, { end: time })]);
+  if (open) grid.goTo(open.key, "summary");
+}
+
+const common = { group: gettext("Meeting"), writes: true, place: /** @type {const} */ ("bar") };
+addCommands(
+  { ...common, label: gettext("Start a meeting now"), run: start },
+  { ...common, label: gettext("End it now"), run: end },
+);
+showToolbar(grid);

@@ -1,0 +1,107 @@
+// A node as lines. Where a deviation has no cause, or a cause no row, a ghost stands in until someone types there.
+import { canEdit } from "../core/config.js";
+import { store } from "../core/store.js";
+import { newKey } from "../core/text.js";
+
+/** @typedef {import("../grid/types.js").Item} Item */
+/** @typedef {import("../grid/types.js").Step} Step */
+/** @typedef {"deviation" | "cause" | "row"} Level */
+/**
+ * `keyOf` has a key for each level, also where its record is still a ghost. `item` is the row.
+ * `ensure` gives the steps that create the ghosts down to a level, and `setAt` writes to that level.
+ * @typedef {import("../grid/types.js").Line & {node: Item, deviation?: Item, cause?: Item, row?: Item,
+ *   keyOf: Record<Level, string>, number: string, ensure(level: Level): Step[],
+ *   setAt(level: Level, values: Record<string, any>): Step[]}} WorksheetLine
+ */
+
+/** @type {Level[]} */
+export const LEVELS = ["deviation", "cause", "row"];
+/** @type {Record<Level, string>} */
+export const COLUMN_OF = { deviation: "deviation", cause: "cause", row: "consequence" };
+/** @type {Record<Level, string>} */
+export const PARENT_OF = { deviation: "node", cause: "deviation", row: "cause" };
+
+/** By a parent's key, the key that its next child will get. @type {Map<string, string>} */
+const spareKeys = new Map();
+
+/**
+ * @param {Level} level
+ * @param {string} parentKey
+ */
+function spareKey(level, parentKey) {
+  const key = spareKeys.get(parentKey);
+  if (key && !store.records.get(level, key)) return key;
+  spareKeys.set(parentKey, newKey());
+  return /** @type {string} */ (spareKeys.get(parentKey));
+}
+
+/**
+ * @param {Item} node
+ * @param {Partial<Record<Level, Item>>} records
+ * @returns {WorksheetLine}
+ */
+function lineOf(node, records) {
+  const deviation = records.deviation?.key ?? spareKey("deviation", node.key);
+  const cause = records.cause?.key ?? spareKey("cause", deviation);
+  const keyOf = { deviation, cause, row: records.row?.key ?? spareKey("row", cause) };
+  /** @param {Level} level */
+  const ensure = (level) =>
+    LEVELS.slice(0, LEVELS.indexOf(level) + 1).flatMap((kind, depth) => {
+      if (records[kind] || store.records.get(kind, keyOf[kind])) return [];
+      const parent = depth ? keyOf[LEVELS[depth - 1]] : node.key;
+      return [{ op: "create", kind, key: keyOf[kind], values: { [PARENT_OF[kind]]: parent } }];
+    });
+  /** @type {WorksheetLine["setAt"]} */
+  const setAt = (kind, values) => [...ensure(kind), { op: "update", kind, key: keyOf[kind], values }];
+  return {
+    ...records,
+    node,
+    keyOf,
+    key: keyOf.row,
+    keys: [keyOf.row, cause, deviation],
+    item: records.row,
+    ghost: !records.row,
+    number: [node, ...LEVELS.map((level) => records[level])].flatMap((each) => each?.position ?? []).join("."),
+    className: (records.cause?.position ?? 1) === 1 && (records.row?.position ?? 1) === 1 ? "first" : "",
+    ensure,
+    setAt,
+    set: (values) => setAt("row", values),
+  };
+}
+
+/**
+ * @param {Item} node
+ * @returns {WorksheetLine[]}
+ */
+export function linesOf(node) {
+  /** @type {(kind: Level, parent?: Item) => (Item | undefined)[]} */
+  const under = (kind, parent) => {
+    const children = store.records.children(kind, parent);
+    return children.length ? children : [undefined];
+  };
+  const deviations = [...store.records.children("deviation", node), ...(canEdit ? [undefined] : [])];
+  return deviations.flatMap((deviation) =>
+    under("cause", deviation).flatMap((cause) =>
+      under("row", cause).map((row) => lineOf(node, { deviation, cause, row })),
+    ),
+  );
+}
+
+/**
+ * The step that puts a new record right after the line's own at that level.
+ * @param {WorksheetLine} line
+ * @param {Level} level
+ * @returns {Step & {key: string}}
+ */
+export function insertingAfter(line, level) {
+  const parent = level === "deviation" ? line.node.key : line.keyOf[LEVELS[LEVELS.indexOf(level) - 1]];
+  return { op: "create", kind: level, key: newKey(), after: line.keyOf[level], values: { [PARENT_OF[level]]: parent } };
+}
+
+/**
+ * @param {string | undefined} columnId
+ * @returns {Level}
+ */
+export function levelOfColumn(columnId) {
+  return columnId === "deviation" || columnId === "cause" ? columnId : "row";
+}

@@ -1,0 +1,113 @@
+// The worksheet page: puts its parts together, and lets other apps add theirs.
+import "../core/study.js";
+import { config } from "../core/config.js";
+import { one } from "../core/dom.js";
+import { store } from "../core/store.js";
+import { Grid } from "../grid/grid.js";
+import { showToolbar } from "../grid/toolbar.js";
+import { worksheetColumns } from "./columns.js";
+import { addWorksheetCommands } from "./commands.js";
+import { linesOf } from "./lines.js";
+import { addMeetingTools } from "./meeting.js";
+import { openNewNode } from "./nodes.js";
+import { opening } from "./opening.js";
+import { pasteBelow } from "./pasting.js";
+import { showSidebar } from "./sidebar.js";
+
+/** @typedef {import("../grid/types.js").Column} Column */
+/** @typedef {import("./lines.js").WorksheetLine} WorksheetLine */
+
+/** @type {(() => Column[])[]} */
+const added = [];
+
+/** What an extension gets. It may also call `addCommands`; those with `place: "menu"` go under "More". */
+export class Worksheet {
+  grid = new Grid(one("#sheet"), {
+    id: `worksheet-${store.study.method}`,
+    lines: () => (opening.node && opening.isLoaded ? linesOf(opening.node) : []),
+    columns: () => worksheetColumns(added.flatMap((columns) => columns())),
+    pasteBelow,
+  });
+  /** `opening.node` is the open node, and `opening` fires "open" when that changes. */
+  opening = opening;
+  /** To the right of the sheet. Append a panel here. */
+  beside = one("#beside");
+  /** @type {{node: string, keys: string[], column?: string} | undefined} */
+  #wanted;
+
+  constructor() {
+    opening.addEventListener("open", () => {
+      this.grid.table.reach = 0;
+      this.grid.refresh();
+      this.grid.scroller.scrollTo(0, 0);
+      const first = this.grid.lines[0];
+      if (!this.#arrive() && first)
+        this.grid.cursor.put(0, this.grid.columnIndex(first.deviation ? "cause" : "deviation"));
+    });
+  }
+
+  /** @param {() => Column[]} columns whose cells get a `WorksheetLine`; they follow the current risk */
+  addColumns(columns) {
+    added.push(columns);
+  }
+
+  /**
+   * A command's `run` that acts on the cursor's line.
+   * @param {(line: WorksheetLine) => unknown} action
+   */
+  onLine = (action) => () => this.grid.line && action(/** @type {WorksheetLine} */ (this.grid.line));
+
+  /**
+   * @param {string} node its key
+   * @param {string[]} keys of a row, cause or deviation; the first that is there is taken
+   * @param {string} [column]
+   * @returns {boolean} whether the cursor is there already, or has to wait for the node
+   */
+  goTo(node, keys, column) {
+    this.#wanted = { node, keys, column };
+    if (node !== opening.node?.key) opening.open(node);
+    return !this.#wanted || this.#arrive();
+  }
+
+  #arrive() {
+    const wanted = this.#wanted;
+    if (!wanted || !opening.isLoaded) return false;
+    this.#wanted = undefined;
+    return wanted.node === opening.node?.key && wanted.keys.some((key) => this.grid.goTo(key, wanted.column));
+  }
+}
+
+/**
+ * Shows what an undo changed.
+ * @param {Worksheet} worksheet
+ * @param {[string, string, number][]} records kinds, keys and ids
+ */
+function showReversed(worksheet, records) {
+  const keys = records.map(([, key]) => key);
+  const node = records.find(([kind, key]) => kind === "node" && store.records.get(kind, key))?.[1];
+  if (
+    worksheet.grid.editor.editing ||
+    worksheet.grid.line?.keys.some((/** @type {string} */ key) => keys.includes(key))
+  )
+    return;
+  if (opening.node) worksheet.goTo(node ?? opening.node.key, keys);
+}
+
+const query = new URLSearchParams(location.search);
+/** @type {string[]} */
+const modules = config.extensions;
+const extensions = await Promise.all(modules.map((url) => import(url)));
+const worksheet = new Worksheet();
+addWorksheetCommands(worksheet);
+const meeting = addMeetingTools(worksheet);
+for (const extension of extensions) extension.default(worksheet);
+const focus = () => worksheet.grid.focus();
+showSidebar(() => openNewNode(focus), focus);
+opening.start();
+store.watch(meeting.changed);
+showToolbar(worksheet.grid);
+if (query.get("at") && opening.node)
+  worksheet.goTo(opening.node.key, [query.get("at") ?? ""], query.get("column") || "consequence");
+document.addEventListener("guideword:reversed", (event) =>
+  showReversed(worksheet, /** @type {CustomEvent} */ (event).detail),
+);
