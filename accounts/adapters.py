@@ -35,7 +35,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         return reverse("profile")
 
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
-        """allauth counts each host name apart, which would give every server and alias five tries of its own."""
+        """allauth counts each host name apart, which would give every alias five tries of its own."""
         return str(credentials.get("username", "")).lower()
 
 

@@ -24,7 +24,7 @@ def check_stays_in_charge(administrator: User, user: User, value: bool) -> None:
 
 
 def password_link(request: HttpRequest, user: User) -> str:
-    """Lets its holder choose the password. It ends with that, with the user's next sign-in, or after a day."""
+    """Lets its holder choose the password. It ends with that, at the next sign-in, or after a day."""
     path = reverse(
         "password-link",
         args=[urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)],

@@ -1,4 +1,4 @@
-"""A throw-away PostgreSQL cluster on loopback. Run as a script, it wraps a command: see scripts/with-postgres."""
+"""A throw-away PostgreSQL cluster on loopback. As a script, it is scripts/with-postgres."""
 
 import os
 import secrets

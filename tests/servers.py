@@ -21,7 +21,9 @@ django.setup()
 from django.contrib.auth.hashers import make_password
 from accounts.models import ApiToken, User
 password = make_password({PASSWORD!r})
-users = [User.objects.create(username=name, password=password, is_superuser=name == "owner") for name in {USERS!r}]
+users = [
+    User.objects.create(username=name, password=password, is_superuser=name == "owner") for name in {USERS!r}
+]
 print(json.dumps({{user.username: ApiToken.issue(user, "tests") for user in users}}))
 """
 

@@ -1,4 +1,4 @@
-"""What a browser does on a real server, without the browser: signing in, sending edits, following a stream."""
+"""A browser's part on a real server, without the browser: signing in, sending edits, following a stream."""
 
 import json
 import secrets

@@ -1,4 +1,4 @@
-"""A forgotten password. The link comes by e-mail where that is set up, and otherwise from an administrator."""
+"""A forgotten password. The link comes by e-mail where that is set up, or else from an administrator."""
 
 import logging
 from typing import Any

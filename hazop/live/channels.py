@@ -21,7 +21,7 @@ class Channel(Protocol):
         """Inside a transaction, the notice goes when that commits."""
 
     def listen(self) -> Iterator[str | None]:
-        """Notices, this process's own too. None comes once it is listening, then at each time to look at the log."""
+        """Notices, our own too. None comes once it is listening, and whenever the log is due a look."""
 
 
 class PostgresChannel:
@@ -65,7 +65,7 @@ class LoneChannel:
 
 
 class FileChannel:
-    """Workers on SQLite poll a small database beside the real one, so that presence never waits for a write."""
+    """Workers on SQLite poll a small database beside the real one, so presence never waits for a write."""
 
     _POLL_SECONDS = 0.01
     _POLLS_A_LOOK = 100

@@ -1,4 +1,4 @@
-"""An OpenID Connect provider on loopback. It signs in `person` without asking, and checks the client strictly."""
+"""An OpenID Connect provider on loopback. It signs in `person` without asking, and checks the client."""
 
 import base64
 import hashlib
