@@ -8,3 +8,4 @@ class DrawingsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("drawings.services.kinds")
+        import_module("drawings.views").register_pages()

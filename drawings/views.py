@@ -1,0 +1,63 @@
+"""The drawings' pages. They are for members only: a guest's link does not open them."""
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_GET
+
+from drawings.models import Drawing, Mark
+from drawings.rendering import limits
+from drawings.responses import image_response
+from drawings.services import files
+from drawings.services.problems import stated_limits, unusable
+from hazop.extensions import LOADERS, TABS, WORKSHEET_EXTENSIONS, PageData, Tab, WorksheetExtension
+from hazop.models import Node, Role, Study
+from hazop.services.errors import Refused
+from hazop.views.access import in_study
+from hazop.views.pages import study_page
+from hazop.views.registry import for_members
+
+
+def register_pages() -> None:
+    TABS.append(Tab(35, "drawings", _("Mark-up"), section_label=_("Drawings"), shown=for_members))
+    TABS.append(Tab(35, "drawing-list", _("List of drawings"), 1, shown=for_members))
+    LOADERS["drawings"] = _load
+    WORKSHEET_EXTENSIONS.append(
+        WorksheetExtension("js/drawings/panel.js", lambda study, rows: _records(study))
+    )
+
+
+def _records(study: Study) -> list[QuerySet[Drawing] | QuerySet[Mark]]:
+    return [Drawing.objects.all(), Mark.objects.all()] if for_members(study) else []
+
+
+def _load(study: Study, query: QueryDict) -> PageData:
+    return PageData([Node.objects.all(), *_records(study)])
+
+
+@require_GET
+@in_study(Role.VIEWER)
+def page(request: HttpRequest, study: Study, template: str) -> HttpResponse:
+    uploads = {
+        "url": reverse("api-drawings-list"),
+        "limits": stated_limits(),
+        "megabytes": limits.MOST_MEGABYTES,
+    }
+    uploads["tooLarge"] = str(unusable("bytes"))
+    return study_page(request, study, template, loader="drawings", config={"uploads": uploads})
+
+
+@require_GET
+@in_study(Role.VIEWER)
+def tile(request: HttpRequest, study: Study, digest: str, **place: int) -> HttpResponse:
+    drawing = Drawing.objects.filter(study=study, file=digest).first()
+    if drawing is None:
+        raise Http404
+    try:
+        response = image_response(files.tile(drawing, **place))
+    except Refused as refusal:
+        return JsonResponse({"detail": str(refusal)}, status=refusal.status)
+    # The address names the content, so it never goes stale.
+    response["Cache-Control"] = "private, max-age=43200, immutable"
+    return response
