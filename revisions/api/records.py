@@ -1,0 +1,82 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from exchange.api.exports import EXPORT_PARAMETERS, FILES
+from exchange.jobs.responses import attachment
+from exchange.reports.options import read_options
+from hazop.api.base import RecordViewSet, user_of, write_once
+from hazop.api.documentation import refusals
+from hazop.models import Study
+from hazop.services.kinds import Values
+from hazop.services.writer import writing
+from revisions.models import Closure, Revalidation, Review, Revision
+from revisions.services.issuing import export_revision, freeze, issue
+from revisions.services.reviews import progress
+
+_READ = ["get", "head", "options"]
+
+
+class RevisionViewSet(RecordViewSet):
+    """The whole study, frozen under a label. A facilitator issues it, and nobody changes or deletes it."""
+
+    model = Revision
+    http_method_names = [*_READ, "post"]
+    declared = {
+        "attachments": serializers.ListField(child=serializers.CharField(), read_only=True),
+        "imported": serializers.BooleanField(
+            read_only=True, help_text="It came in a file: it was not issued here."
+        ),
+    }
+
+    def more_about(self, record: Revision) -> Values:
+        return super().more_about(record) | {"imported": record.imported}
+
+    def create(self, request: Request) -> Response:
+        user = user_of(request)
+        study = Study.objects.visible_to(user).get(pk=self._study_of_new_record())
+        frozen = freeze(user, study, self.sent_values(None))
+        return write_once(request, writing(user, study.id), lambda w: self.stored(w, issue(w, frozen)), 201)
+
+    @extend_schema(parameters=EXPORT_PARAMETERS, responses=FILES | refusals())
+    @action(detail=True, url_path="export/(?P<format_name>[^/.]+)")
+    def export(self, request: Request, pk: str, format_name: str) -> HttpResponse:
+        """The study as a file, with the figures as they were issued."""
+        return attachment(export_revision(self.get_object(), format_name, read_options(request.query_params)))
+
+
+class ClosureViewSet(RecordViewSet):
+    """A facilitator closes a study, or reopens it with a reason, by adding one of these."""
+
+    model = Closure
+    http_method_names = [*_READ, "post"]
+
+
+class ReviewProgressSerializer(serializers.Serializer[Any]):
+    pending = serializers.IntegerField()
+    confirmed = serializers.IntegerField()
+    changed = serializers.IntegerField()
+    added = serializers.IntegerField()
+
+
+class RevalidationViewSet(RecordViewSet):
+    """What a revalidation remembers of its origin. `POST studies/ID/revalidate/` starts one."""
+
+    model = Revalidation
+    http_method_names = _READ
+    declared = {"progress": ReviewProgressSerializer(read_only=True)}
+
+    def more_about(self, record: Revalidation) -> Values:
+        return super().more_about(record) | {"progress": progress(record.study_id)}
+
+
+class ReviewViewSet(RecordViewSet):
+    """One for each row that a revalidation copied. Set `confirmed`; `state` follows that, and the row."""
+
+    model = Review
+    http_method_names = [*_READ, "patch"]

@@ -1,0 +1,136 @@
+"""Issuing a revision, and exporting it as it was issued.
+
+A revision's archive names its files and the earlier revisions by digest, and holds none of them. So each
+is stored once, however many revisions follow.
+"""
+
+import hashlib
+from base64 import b64encode
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from exchange.archive import export_archive
+from exchange.archive.exporting import one_moment
+from exchange.jobs.process import run_task
+from exchange.jobs.tasks import File, Outcome, Progress
+from exchange.reports import document as documents
+from exchange.reports.building import build_document
+from exchange.reports.exporting import archive_file
+from exchange.reports.options import LANGUAGES, Options, check_format
+from exchange.reports.rendering import render
+from hazop.models import Role, StoredFile, Study
+from hazop.services.cleaning import clean_value
+from hazop.services.errors import Forbidden, Invalid, Missing
+from hazop.services.kinds import Values, kind_of
+from hazop.services.writer import Writer
+from revisions.models import Revision
+from revisions.services.frozen import Unreadable, files_cited, packed, unpacked
+from revisions.services.kinds import signature
+
+
+@dataclass(frozen=True)
+class Frozen:
+    values: Values
+    facts: Values
+    files: list[bytes]
+
+
+def freeze(user: User, study: Study, sent: Mapping[str, Any]) -> Frozen:
+    """The slow half of issuing. It holds no lock, so a meeting goes on meanwhile."""
+    if study.role != Role.FACILITATOR:
+        raise Forbidden(_("Only a facilitator can issue a revision."))
+    frozen: Frozen = run_task(_freeze, study.id, _cleaned(sent), signature(user)).result["frozen"]
+    return frozen
+
+
+def issue(writer: Writer, frozen: Frozen) -> Revision:
+    for content in frozen.files:
+        StoredFile.keep(writer.study, content)
+    return writer.create(Revision, frozen.values, kept=frozen.facts)
+
+
+def export_revision(revision: Revision, format_name: str, options: Options) -> File:
+    file = run_task(_export, revision.id, check_format(format_name), options).file
+    if file is None:
+        raise Missing
+    return file
+
+
+def _cleaned(sent: Mapping[str, Any]) -> Values:
+    kind = kind_of(Revision)
+    values, errors = (
+        {},
+        {name: [_("There is no such field to write.")] for name in sent if name not in kind.inputs},
+    )
+    for name in kind.inputs:
+        try:
+            values[name] = clean_value(kind.fields[name], sent.get(name), Revision())
+        except ValidationError as error:
+            errors[name] = error.messages
+    if errors:
+        raise Invalid(errors)
+    return values
+
+
+def _freeze(progress: Progress, study_id: int, values: Values, issuer: str) -> Outcome:
+    now = timezone.now()
+    cover = documents.Revision(
+        label=values["label"],
+        issuer=issuer,
+        approver=values["approved_by"],
+        date=timezone.localdate(now).isoformat(),
+    )
+    with one_moment():
+        study = Study.objects.get(pk=study_id)
+        archive = export_archive(study, with_files=False)
+        reports = {language: build_document(study_id, language, cover) for language in LANGUAGES}
+    pictures = {}
+    for image in (image for report in reports.values() for image in _images(report)):
+        content = image["data"].encode()
+        image["data"] = _digest(content)
+        pictures[image["data"]] = content
+    files = {"archive": packed(archive), "reports": packed(reports)}
+    facts: Values = {name: _digest(content) for name, content in files.items()}
+    facts |= {"issued_by": issuer, "issued": now, "sequence": study.sequence}
+    facts["attachments"] = sorted({*files_cited(archive, besides="revision"), *pictures})
+    return Outcome({"frozen": Frozen(values, facts, [*files.values(), *pictures.values()])})
+
+
+def _export(progress: Progress, revision_id: int, format_name: str, options: Options) -> Outcome:
+    revision = Revision.objects.get(pk=revision_id)
+    study_id = revision.study_id
+    try:
+        if format_name == "json":
+            archive = unpacked(study_id, revision.archive)
+            cited = files_cited(archive)
+            archive["files"] = {each: b64encode(StoredFile.read(study_id, each)).decode() for each in cited}
+            return Outcome(file=archive_file(archive, archive["study"]["title"], revision.label))
+        report = unpacked(study_id, revision.reports)[options.language]
+        for image in _images(report):
+            image["data"] = StoredFile.read(study_id, image["data"]).decode()
+        return Outcome(file=render(report, format_name, options, progress))
+    except (LookupError, TypeError, ValueError, AttributeError, StoredFile.DoesNotExist):
+        if revision.imported:
+            raise Unreadable from None
+        raise
+
+
+def _images(report: documents.Document) -> Iterator[documents.Image]:
+    """Stored apart from the report, since most are the same in both languages and in the next revision."""
+    for section in report["sections"]:
+        for block in section["blocks"]:
+            if block["type"] == "pictures":
+                for picture in block["pictures"]:
+                    # A copy, because one image may stand in several places.
+                    picture["image"] = picture["image"].copy()
+                    yield picture["image"]
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

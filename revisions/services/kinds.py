@@ -1,0 +1,102 @@
+from collections.abc import Collection
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from hazop.methods.text import fold
+from hazop.models import Change, Role
+from hazop.services.errors import Forbidden, Invalid, Refused
+from hazop.services.kinds import Kind, R, register
+from hazop.services.writer import Writer
+from revisions.models import Closure, Revalidation, Review, Revision
+
+
+def signature(user: User) -> str:
+    """Anyone can take any full name, so the account's own name goes with it."""
+    return f"{user.get_full_name()[:160]} ({user.username})" if user.get_full_name() else user.username
+
+
+class Permanent(Kind[R]):
+    """A facilitator puts it on the record, and nobody changes, deletes or undoes it."""
+
+    role = Role.FACILITATOR
+    undoable = False
+
+    def allows(self, writer: Writer, record: R, fields: Collection[str] | None) -> bool:
+        if not record._state.adding:
+            raise Forbidden(_("This is a permanent record. It cannot be changed or deleted."))
+        return super().allows(writer, record, fields)
+
+    def allows_when_closed(self, change: Change) -> bool:
+        return True
+
+
+@register
+class RevalidationKind(Permanent[Revalidation]):
+    name = "revalidation"
+    model = Revalidation
+    inputs = ()
+    results = recorded = ("origin_title", "origin_revision", "baseline", "author", "started")
+    files = ("baseline",)
+
+    def prepare(self, writer: Writer, record: Revalidation, changed: Collection[str]) -> None:
+        if not writer.imports:
+            raise Refused(_("There is no such operation."))
+
+
+@register
+class ReviewKind(Kind[Review]):
+    name = "review"
+    model = Review
+    inputs = ("row", "confirmed")
+    results = recorded = ("state", "baseline", "reviewed_by", "reviewed_on")
+    parent = "row"
+
+    def clean(self, writer: Writer, record: Review, name: str, value: Any) -> Any:
+        value = super().clean(writer, record, name, value)
+        if name == "row" and not record._state.adding and value.id != record.row_id:
+            raise Forbidden(_("A review stays with its row."))
+        return value
+
+    def prepare(self, writer: Writer, record: Review, changed: Collection[str]) -> None:
+        if not record.baseline:
+            raise Refused(_("Only the rows that a revalidation copied are reviewed."))
+
+
+@register
+class RevisionKind(Permanent[Revision]):
+    name = "revision"
+    model = Revision
+    inputs = ("label", "description", "approved_by")
+    files = ("archive", "reports", "attachments")
+    results = recorded = ("issued_by", "issued", "sequence", *files)
+
+    def prepare(self, writer: Writer, record: Revision, changed: Collection[str]) -> None:
+        if not (record.archive and record.reports):
+            raise Refused(_("There is no such operation."))
+        labels = Revision.objects.filter(study=writer.study).values_list("label", flat=True)
+        if fold(record.label) in map(fold, labels):
+            message = _("This study already has a revision “%(label)s”.")
+            raise Invalid({"label": message % {"label": record.label}})
+        record.imported = writer.imports
+
+
+@register
+class ClosureKind(Permanent[Closure]):
+    name = "closure"
+    model = Closure
+    inputs = ("action", "reason")
+    results = recorded = ("author", "written")
+
+    def prepare(self, writer: Writer, record: Closure, changed: Collection[str]) -> None:
+        if writer.imports:
+            return
+        closes = record.action == Closure.Action.CLOSE
+        if closes == writer.study.closed:
+            raise Invalid(
+                {"action": _("The study is already closed.") if closes else _("The study is not closed.")}
+            )
+        if not closes and not record.reason:
+            raise Invalid({"reason": _("Say why the study is being reopened.")})
+        record.author = signature(writer.user)

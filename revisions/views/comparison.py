@@ -1,0 +1,99 @@
+"""A comparison in words."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.utils.formats import get_format
+from django.utils.http import urlencode
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from hazop.methods.notation import written
+from hazop.models import Role, Row, Study
+from hazop.services.errors import Refused
+from hazop.services.kinds import KINDS, Values
+from hazop.services.wording import in_language
+from hazop.views.access import in_study
+from hazop.views.pages import study_page
+from revisions.methods.wording import marked_words
+from revisions.services.comparing import PRESENT, compare, moments
+
+_PARTS = ("risks", "changed", "added", "removed", "records")
+_PAGE = 200
+
+
+@require_safe
+@in_study(Role.VIEWER)
+def comparison(request: HttpRequest, study: Study) -> HttpResponse:
+    known = list(moments(study).values())
+    first, second = request.GET.get("from", known[-2:][0].name), request.GET.get("to", PRESENT)
+    context: dict[str, Any] = {"moments": known, "first": first, "second": second}
+    try:
+        found = compare(study, first, second)
+    except Refused as refusal:
+        context["problem"] = str(refusal)
+    else:
+        words = _Words(study)
+        pages = {part: Paginator(found[part], _PAGE).get_page(request.GET.get(part)) for part in _PARTS}
+        for entry in (*pages["changed"], *pages["records"]):
+            words.add_to(entry)
+        rows = [row for part in ("risks", "changed", "added") for row in pages[part]]
+        ids = dict(
+            Row.objects.filter(study=study, key__in=[row["key"] for row in rows]).values_list("key", "id")
+        )
+        for row in rows:
+            row["id"] = ids.get(row["key"])
+        context["pair"] = urlencode({"from": first, "to": second})
+        context |= pages | {"same": not any(found[part] for part in _PARTS), "stages": words.parts}
+    return study_page(request, study, "revisions/comparison.html", context, tab="revisions")
+
+
+class _Words:
+    def __init__(self, study: Study) -> None:
+        matrix = study.matrix_definition
+        self.classes = {each["code"]: in_language(each["name"]) or each["code"] for each in matrix["classes"]}
+        self.parts = {each["code"]: in_language(each["name"]) for each in matrix["categories"]} | {
+            "before": _("Before safeguards"),
+            "current": _("Current"),
+            "after": _("After recommendations"),
+            "likelihood": _("Likelihood"),
+            "frequency": _("Frequency"),
+            "severity": _("Severity"),
+            "risk": _("Risk"),
+            "fuzzy_risk": _("Fuzzy risk"),
+            "mitigated_frequency": _("Mitigated frequency"),
+            "rrf": _("RRF"),
+            "sil": _("SIL"),
+            "pfd": _("PFD"),
+            "overall": "",
+        }
+
+    def add_to(self, entry: Values) -> None:
+        kind = KINDS[entry.get("kind", "row")]
+        entry["noun"] = capfirst(str(kind.model._meta.verbose_name))
+        for cell in entry["cells"]:
+            name, *inner = cell["path"]
+            field = kind.fields.get(name)
+            labels = [self.parts.get(part, part.replace("_", " ")) for part in inner]
+            if not (inner and name in ("ratings", *kind.results)):
+                # A row also shows what it lives under.
+                own = field or (KINDS[name].model._meta if name in KINDS else None)
+                labels.insert(0, str(own.verbose_name) if own else name)
+            cell["label"] = capfirst(" · ".join(filter(None, labels)))
+            choices = dict(field.flatchoices) if field and not field.is_relation else {}
+            choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices
+            cell["was"], cell["now"] = marked_words(*(_text(cell[side], choices) for side in ("old", "new")))
+
+
+def _text(value: Any, choices: dict[Any, Any]) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, float):
+        return written(value, get_format("DECIMAL_SEPARATOR"))
+    if isinstance(value, list | dict):
+        parts = [_text(each, choices) for each in (value.values() if isinstance(value, dict) else value)]
+        is_flat = isinstance(value, dict) or all(len(each) < 12 for each in parts)
+        return (" · " if is_flat else "\n").join(filter(None, parts))
+    return "" if value is None else str(choices.get(value, value))
