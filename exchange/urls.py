@@ -1,8 +1,9 @@
 from django.urls import path
 
-from exchange.views import exports, jobs
+from exchange.views import exports, imports, jobs
 
 urlpatterns = [
+    *imports.urlpatterns,
     path("jobs/<slug:key>/", jobs.progress, name="job"),
     path("jobs/<slug:key>/file/", jobs.download, name="job-file"),
     path("jobs/<slug:key>/cancel/", jobs.dismiss, name="job-cancel"),

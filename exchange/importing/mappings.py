@@ -27,7 +27,7 @@ def save_mapping_of(user: User, name: str, reading: Reading, chosen: Choices) ->
     choices = replace(
         read,
         columns=chosen.columns,
-        levels={axis: codes | chosen.levels.get(axis, {}) for axis, codes in read.levels.items()},
+        levels=chosen.levels,
         day_first=chosen.day_first,
     )
     sheets = (sheet for sheet in reading.sheets if sheet.verdict == "worksheet")
@@ -41,9 +41,10 @@ def mapping_named(user: User, name: str) -> Choices:
     return Choices.from_json(mapping.choices)
 
 
-def mapping_that_fits(user: User, columns: Collection[str]) -> ImportMapping | None:
-    """The latest one that was saved from a file with nearly the same columns."""
-    for mapping in user.import_mappings.order_by("-saved") if columns else ():
-        if len({*columns} & {*mapping.columns}) >= _ALIKE * len({*columns, *mapping.columns}):
+def mapping_that_fits(user: User, layouts: Collection[set[str]]) -> ImportMapping | None:
+    """The latest one whose file had nearly the same column names as one of `layouts`."""
+    for mapping in user.import_mappings.order_by("-saved"):
+        saved = set(mapping.columns)
+        if any(names and len(names & saved) >= _ALIKE * len(names | saved) for names in layouts):
             return mapping
     return None

@@ -152,7 +152,7 @@ def _read_headers(
 def _first_lines(sheet: Sheet) -> list[tuple[int, list[str]]]:
     filled = ((number, row) for number, row in enumerate(sheet.rows, start=1) if any(row))
     return [
-        (number, [text[:40] for _, text in own_cells(row)[:8]])
+        (number, [" ".join(text.split())[:120] for _, text in own_cells(row)[:60]])
         for number, row in islice(filled, _SHOWN_LINES)
     ]
 
