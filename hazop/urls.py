@@ -25,7 +25,6 @@ study = [
     path("rows/<slug:key>/fuzzy/", fuzzy.fuzzy, name="fuzzy"),
     path("rows/<slug:key>/history/", history.history, name="history"),
     path("safeguards/", registers.safeguards, name="safeguards"),
-    path("recommendations/", registers.recommendations, name="recommendations"),
     path("meetings/", meetings.meetings, name="meetings"),
     path("meetings/<slug:key>/", meetings.summary, name="summary"),
     path("participants/", meetings.participants, name="participants"),

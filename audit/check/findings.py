@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,6 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
+
+_MOST_RELATED_SHOWN = 24
 
 
 class Level(models.TextChoices):
@@ -87,6 +90,18 @@ class Finding:
     @property
     def message(self) -> str:
         return str(self.template) % self.words if self.words else str(self.template)
+
+    @property
+    def related_sample(self) -> Sequence[Related]:
+        """As many as a page can show. The rarest values come first: they are the likely slips."""
+        if len(self.related) <= _MOST_RELATED_SHOWN:
+            return self.related
+        counts = Counter(str(each.value) for each in self.related)
+        return sorted(self.related, key=lambda each: counts[str(each.value)])[:_MOST_RELATED_SHOWN]
+
+    @property
+    def related_left_out(self) -> int:
+        return max(len(self.related) - _MOST_RELATED_SHOWN, 0)
 
     @property
     def fingerprint(self) -> str:

@@ -11,6 +11,12 @@ from hazop.methods.notation import written
 from hazop.services.wording import in_language
 
 STAGE_NAMES = {"before": _("Before safeguards"), "current": _("Current"), "after": _("After recommendations")}
+CRITERIA_NAMES = {
+    "specific": _("Specific"),
+    "independent": _("Independent"),
+    "dependable": _("Dependable"),
+    "auditable": _("Auditable"),
+}
 
 
 def _number(value: float) -> str:

@@ -12,6 +12,12 @@ from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import Kind, Values, dependents_of, kind_of
 from hazop.services.steps import OPERATIONS, Step
 from hazop.services.writer import Writer
+from lopa.models import LopaScenario
+from lopa.services.cases import split_tags
+
+# These say where a PFD came from, so they go with the PFD that is kept.
+_SOURCE = ("pfd_reference", "pfd_justification")
+_NOT_CHOSEN = ("text", "equipment", *_SOURCE)
 
 
 def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
@@ -19,7 +25,7 @@ def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
     kind, blank = kind_of(Safeguard), Safeguard()
     stated: dict[str, list[Any]] = {}
     for name in kind.inputs:
-        if name != "text" and name in kind.columns:
+        if name not in _NOT_CHOSEN and name in kind.columns:
             given = (kind.read(each, name) for each in group)
             distinct: dict[str, Any] = {}
             for value in given:
@@ -39,11 +45,38 @@ def merge_safeguards(writer: Writer, kept: Safeguard, references: Any, chosen: M
     if unsettled := [name for name, values in stated.items() if len(values) > 1 and name not in chosen]:
         message = _("The safeguards differ in “%(field)s”. Choose the value to keep.")
         raise Invalid({name: message % {"field": kind.fields[name].verbose_name} for name in unsettled})
+    # In two steps, because a chosen PFD is a number only once it has been read.
+    sources = [(each.pfd, {name: getattr(each, name) for name in _SOURCE}) for each in (kept, *others)]
     writer.update(kept, {name: values[0] for name, values in stated.items() if values} | dict(chosen))
+    writer.update(
+        kept, _source_of(kept.pfd, sources) | {"equipment": _all_equipment([kept, *others])} | dict(chosen)
+    )
+    _move_justifications(writer, kept, others)
     for dependent, name in dependents_of(kind):
         _repoint(writer, dependent, name, kept, {other.id for other in others})
     for other in others:
         writer.delete(other)
+
+
+def _source_of(pfd: float | None, sources: Sequence[tuple[float | None, Values]]) -> Values:
+    agreeing = [source for their_pfd, source in sources if their_pfd == pfd]
+    return {name: next((each[name] for each in agreeing if each[name]), None) for name in _SOURCE}
+
+
+def _all_equipment(group: Sequence[Safeguard]) -> str:
+    """Leaving out a shared sensor would make a layer look independent."""
+    texts = list(dict.fromkeys(each.equipment for each in group if each.equipment))
+    return texts[0] if len(texts) == 1 else ", ".join(dict.fromkeys(split_tags(", ".join(texts))))
+
+
+def _move_justifications(writer: Writer, kept: Safeguard, others: Sequence[Safeguard]) -> None:
+    """Where a scenario claimed the kept one too, the other's justification must not come to excuse it."""
+    keys = [other.key for other in others]
+    for scenario in LopaScenario.objects.filter(study=writer.study, justifications__has_any_keys=keys):
+        texts = [scenario.justifications[key] for key in keys if key in scenario.justifications]
+        claims_kept = scenario.sif_id == kept.id or scenario.layers.filter(pk=kept.id).exists()
+        moved = {} if claims_kept else {kept.key: texts[0]}
+        writer.update(scenario, {"justifications": dict.fromkeys(keys) | moved})
 
 
 def _bare(tag: str) -> str:

@@ -48,7 +48,7 @@ class Action:
 
     @property
     def urgency(self) -> tuple[Any, ...]:
-        """static/js/audit/register.js sorts in the same way."""
+        """static/js/audit/listing.js sorts in the same way."""
         record = self.record
         is_closed = record.status not in Recommendation.UNFINISHED
         rank = PRIORITIES.index(self.priority)

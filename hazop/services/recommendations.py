@@ -34,8 +34,8 @@ class RecommendationKind(Kind[Recommendation]):
         return answers or super().allows(writer, record, fields)
 
     def allows_when_closed(self, change: Change) -> bool:
-        """Its follow-up goes on. Its wording is the team's finding, and stays."""
-        return not change.touches("text")
+        """Its follow-up goes on. What it proposes is the team's finding, and stays."""
+        return not change.touches("text", "proposed_pfd", "proposed_type", "proposed_for")
 
     def clean(self, writer: Writer, record: Recommendation, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)

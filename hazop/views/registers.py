@@ -1,4 +1,4 @@
-"""The study's safeguards and recommendations, each with the rows that cite it."""
+"""The study's safeguards, each with the rows that cite it."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 
 from hazop.extensions import PageData
-from hazop.models import Recommendation, Row, Safeguard, Study
+from hazop.models import Row, Safeguard, Study
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 
@@ -27,16 +27,6 @@ def load_safeguards(study: Study, query: QueryDict) -> PageData:
     return PageData([Safeguard.objects.all()], {"rows": rows_by("safeguards", study.row_set.all())})
 
 
-def load_recommendations(study: Study, query: QueryDict) -> PageData:
-    return PageData([Recommendation.objects.all()], {"rows": rows_by("recommendations", study.row_set.all())})
-
-
 @in_study()
 def safeguards(request: HttpRequest, study: Study) -> HttpResponse:
     return study_page(request, study, "hazop/safeguards.html", loader="safeguards")
-
-
-@in_study()
-def recommendations(request: HttpRequest, study: Study) -> HttpResponse:
-    config = {"statuses": Recommendation.Status.choices}
-    return study_page(request, study, "hazop/recommendations.html", loader="recommendations", config=config)

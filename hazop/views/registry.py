@@ -15,7 +15,6 @@ def register_pages() -> None:
     TABS.extend(
         [
             Tab(10, "worksheet", _("Worksheet")),
-            Tab(20, "recommendations", _("Recommendations")),
             Tab(30, "safeguards", _("Safeguards")),
             Tab(70, "meetings", _("Meetings")),
             Tab(70, "participants", _("Participants"), 1),
@@ -30,7 +29,6 @@ def register_pages() -> None:
     LOADERS.update(
         worksheet=worksheet.load_worksheet,
         safeguards=registers.load_safeguards,
-        recommendations=registers.load_recommendations,
         meetings=meetings.load_meetings,
         questions=meetings.load_questions,
     )

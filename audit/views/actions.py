@@ -1,0 +1,99 @@
+"""A study's register of recommendations, and one person's actions in all their studies."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import BadRequest
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
+
+from accounts.models import User
+from audit.models import Evidence
+from audit.services import file_types
+from audit.services.evidence import download
+from audit.services.spreadsheets import MEDIA_TYPES, register_file
+from hazop.extensions import PageData
+from hazop.models import GUEST, Recommendation, Role, Study
+from hazop.services import actions
+from hazop.services.errors import Invalid
+from hazop.services.recommendations import accounts_of
+from hazop.views.access import in_study, member, signed_in_user
+from hazop.views.pages import study_page
+
+_ACTIONS_A_PAGE = 100
+
+
+def load_recommendations(study: Study, query: QueryDict) -> PageData:
+    found = actions.actions_of(study.recommendation_set.only("study", "status", "due"))
+    accounts = [] if study.role == GUEST else accounts_of(study)
+    notes = {
+        "actions": {each.record.id: {"priority": each.priority, "rows": each.rows} for each in found},
+        "members": [(account.username, account.full_name) for account in accounts],
+        "today": timezone.localdate().isoformat(),
+    }
+    return PageData([Recommendation.objects.all(), Evidence.objects.all()], notes)
+
+
+@in_study()
+def recommendations(request: HttpRequest, study: Study) -> HttpResponse:
+    config = {
+        "statuses": Recommendation.Status.choices,
+        "priorities": actions.PRIORITY_NAMES,
+        "evidence": {
+            "types": list(file_types.TYPES),
+            "megabytes": file_types.MOST_MEGABYTES,
+            "url": reverse("api-evidence-list"),
+        },
+        # Actions go on when a study is closed. Only their wording is then fixed.
+        "closed": False,
+        "wordingIsFixed": study.closed,
+    }
+    context = {"statuses": actions.STATUS_FILTERS, "priorities": actions.PRIORITY_NAMES}
+    template = "audit/recommendations.html"
+    return study_page(request, study, template, context, loader="recommendations", config=config)
+
+
+@in_study()
+def export(request: HttpRequest, study: Study, file_format: str) -> HttpResponse:
+    if file_format not in MEDIA_TYPES:
+        raise Http404
+    listed = actions.listed(study.recommendation_set.all(), _filters(request), signed_in_user(request))
+    return register_file(listed, file_format)
+
+
+@in_study(Role.VIEWER)
+def evidence(request: HttpRequest, study: Study, evidence_id: int) -> HttpResponse:
+    return download(get_object_or_404(Evidence, study=study, pk=evidence_id))
+
+
+@login_required
+def mine(request: HttpRequest) -> HttpResponse:
+    filters = ({} if "status" in request.GET else {"status": actions.UNFINISHED}) | _filters(request)
+    context = {
+        "page": Paginator(actions_for(member(request), filters), _ACTIONS_A_PAGE).get_page(
+            request.GET.get("page")
+        ),
+        "filters": QueryDict(urlencode(filters)),
+        "statuses": actions.STATUS_FILTERS,
+        "priorities": actions.PRIORITY_NAMES,
+    }
+    return render(request, "audit/my_actions.html", context)
+
+
+def actions_for(user: User, filters: Mapping[str, Any]) -> Sequence[actions.Action]:
+    records = Recommendation.objects.filter(study__in=Study.objects.visible_to(user).values("id"))
+    return actions.listed(
+        records.prefetch_related("study"), {**filters, "mine": True, "order": "urgency"}, user
+    )
+
+
+def _filters(request: HttpRequest) -> dict[str, Any]:
+    try:
+        return actions.read_filters(request.GET)
+    except Invalid as error:
+        raise BadRequest(str(error)) from None

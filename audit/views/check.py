@@ -1,0 +1,90 @@
+"""The page of the study check. Its list is a fragment, fetched again when the study changes."""
+
+import json
+from typing import Any
+
+from django.core.exceptions import BadRequest
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from audit.check import words
+from audit.check.findings import RULES
+from audit.check.run import findings_of, outcomes_of
+from audit.check.selection import in_node, read_filters, selected, tally
+from audit.services.merging import stated_values
+from hazop.models import LayerType, Role, Safeguard, Study, has_role
+from hazop.services.errors import Invalid
+from hazop.services.kinds import kind_of
+from hazop.views.access import in_study
+from hazop.views.pages import study_page
+
+_FINDINGS_A_PAGE = 50
+_MOST_MERGED_AT_ONCE = 50
+
+
+@in_study()
+def page(request: HttpRequest, study: Study) -> HttpResponse:
+    return study_page(request, study, "audit/check.html", _listing(request, study))
+
+
+@in_study()
+def findings(request: HttpRequest, study: Study) -> HttpResponse:
+    return render(request, "audit/findings.html", _listing(request, study))
+
+
+@in_study(Role.EDITOR)
+def merge_form(request: HttpRequest, study: Study) -> HttpResponse:
+    """Drawn again when a safeguard is ticked, because that changes what has to be chosen."""
+    finding = findings_of(study).get(request.GET.get("finding", ""))
+    ids = [each.place.id for each in finding.related if each.place.kind == "safeguard"] if finding else []
+    group = list(study.safeguard_set.filter(pk__in=ids[:_MOST_MERGED_AT_ONCE]).order_by("id"))
+    keys = request.GET.getlist("merged") if "redrawn" in request.GET else [each.key for each in group]
+    merged = [each for each in group if each.key in keys]
+    fields = kind_of(Safeguard).fields
+    context = {
+        "study": study,
+        "finding": finding,
+        "group": group,
+        "merged": merged,
+        # The fullest wording is the likeliest to be wanted.
+        "kept": max(merged, key=lambda each: len(each.text), default=None),
+        "choices": [
+            (
+                name,
+                fields[name].verbose_name,
+                [(json.dumps(value), _in_words(name, value)) for value in values],
+            )
+            for name, values in stated_values(merged).items()
+            if len(values) > 1
+        ],
+    }
+    return render(request, "audit/merge.html", context)
+
+
+def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:
+    try:
+        filters = read_filters(request.GET)
+    except Invalid as error:
+        raise BadRequest(str(error)) from None
+    outcomes = outcomes_of(study)
+    rules = tally(in_node(outcomes, filters.get("node")))
+    return {
+        "study": study,
+        "can_edit": has_role(study.role, Role.EDITOR) and not study.closed,
+        "filters": filters,
+        "rules": [rule | {"count": rule["waived" if filters["waived"] else "open"]} for rule in rules],
+        "totals": {name: sum(rule[name] for rule in rules) for name in ("open", "waived")},
+        "passed": [rule["title"] for rule in rules if not rule["open"] + rule["waived"]],
+        "titles": {name: rule.title for name, rule in RULES.items()},
+        "nodes": study.node_set.order_by("position").values_list("position", "title"),
+        "shown": Paginator(selected(outcomes, filters), _FINDINGS_A_PAGE).get_page(request.GET.get("page")),
+    }
+
+
+def _in_words(name: str, value: Any) -> Any:
+    if name == "criteria":
+        return words.joined(", ", [words.CRITERIA_NAMES[each] for each in value])
+    if name == "layer_type":
+        return LayerType(value).label
+    return words.number(value) if isinstance(value, float) else value
