@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
 from audit.check import words
-from audit.check.findings import Finding, Related, digest
+from audit.check.findings import Finding, Place, Related, digest
 from audit.check.outline import Line, Outline, safeguard_place
 from audit.methods.duplicates import near_duplicates
 from audit.methods.phrases import points_elsewhere
@@ -21,6 +21,13 @@ _SAME_SAFEGUARDS = _("With the same safeguards, this cause has frequencies of %(
 _ALIKE = _("These look like one safeguard. Entered twice, it could be credited twice.")
 _ALIKE_WITH_OTHER_PFDS = _("These look like one safeguard, but their PFDs differ.")
 _MOST_VALUES_NAMED = 6
+
+
+class _Frequency(NamedTuple):
+    line: Line
+    place: Place
+    column: str
+    value: float
 
 
 def severities(outline: Outline) -> Iterator[Finding]:
@@ -38,8 +45,8 @@ def severities(outline: Outline) -> Iterator[Finding]:
 
 def frequencies(outline: Outline) -> Iterator[Finding]:
     for text, lines in _alike(outline.rows, lambda line: line.cause.text):
-        initiating = [(line, *found) for line in lines if (found := _initiating(outline, line))]
-        if len({written(value) for _line, _column, value in initiating}) > 1:
+        initiating = [cell for line in lines if (cell := _initiating(outline, line))]
+        if len({written(cell.value) for cell in initiating}) > 1:
             yield _frequency_group(text, initiating, _INITIATING)
         else:
             yield from _current_frequencies(text, lines)
@@ -103,10 +110,16 @@ def _disagreeing_severities(
     return cells if len(unsoftened) > 1 or not shared else []
 
 
-def _initiating(outline: Outline, line: Line) -> tuple[str, float] | None:
-    """The LOPA scenario's, or else the frequency before safeguards."""
-    before = line.ratings.get("before")
-    return ("before.frequency", before["frequency"]) if before and before["frequency"] else None
+def _initiating(outline: Outline, line: Line) -> _Frequency | None:
+    """The LOPA scenario's, or else the frequency before safeguards.
+
+    A scenario that starts from an outcome of an event tree has that outcome's frequency, not its cause's.
+    """
+    if scenario := outline.scenarios.get(line.place.id):
+        value = None if scenario.starts_from_tree else scenario.result.get("initiating_frequency")
+        return _Frequency(line, scenario.place, "initiating_frequency", value) if value else None
+    value = line.ratings["before"]["frequency"] if "before" in line.ratings else None
+    return _Frequency(line, line.place, "before.frequency", value) if value else None
 
 
 def _current_frequencies(text: str, lines: Sequence[Line]) -> Iterator[Finding]:
@@ -118,25 +131,27 @@ def _current_frequencies(text: str, lines: Sequence[Line]) -> Iterator[Finding]:
     for line in lines:
         if (current := line.ratings.get("current")) and current["frequency"]:
             keys = tuple(sorted(each.key for each in line.safeguards))
-            by_safeguards[keys].append((line, "current.frequency", current["frequency"]))
+            by_safeguards[keys].append(
+                _Frequency(line, line.place, "current.frequency", current["frequency"])
+            )
     for keys, cells in by_safeguards.items():
         by_cause = defaultdict(set)
-        for line, _column, value in cells:
-            by_cause[line.cause.place.id].add(written(value))
+        for cell in cells:
+            by_cause[cell.line.cause.place.id].add(written(cell.value))
         if not set.intersection(*by_cause.values()):
             yield _frequency_group((text, keys), cells, _SAME_SAFEGUARDS)
 
 
-def _frequency_group(subject: Any, cells: Sequence[tuple[Line, str, float]], message: Any) -> Finding:
-    distinct = sorted({value for _line, _column, value in cells})
+def _frequency_group(subject: Any, cells: Sequence[_Frequency], message: Any) -> Finding:
+    distinct = sorted({cell.value for cell in cells})
     numbers = {value: words.number(value) for value in distinct}
     named = [numbers[value] for value in distinct[:_MOST_VALUES_NAMED]]
     values = words.joined("; ", [*named, "…" * (len(distinct) > len(named))])
     related = [
-        Related(line.place._replace(text=line.cause.text), column, numbers[value])
-        for line, column, value in cells
+        Related(place._replace(text=line.cause.text), column, numbers[value])
+        for line, place, column, value in cells
     ]
-    facts = sorted((line.place.key, value) for line, _column, value in cells)
+    facts = sorted((cell.line.place.key, cell.value) for cell in cells)
     return _group("frequencies_differ", subject, related, message, facts, values)
 
 

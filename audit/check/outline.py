@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
 from audit.check.findings import Place
 from hazop.methods.rating import INPUTS, Ratings
 from hazop.models import Recommendation, Row, Safeguard, Study
+from lopa.models import LopaScenario
 
 
 @dataclass(slots=True)
@@ -59,6 +60,16 @@ class Line:
         )
 
 
+class Scenario(NamedTuple):
+    """A row's LOPA scenario, with its stored result."""
+
+    place: Place
+    line: Line
+    group_id: int | None
+    starts_from_tree: bool
+    result: dict[str, Any]
+
+
 class Outline:
     """Someone may be editing meanwhile, so a record whose parent was not read is passed over."""
 
@@ -75,6 +86,7 @@ class Outline:
         self.deviations = _children("deviation", self.nodes, study.deviation_set.all(), "node", "status")
         self.causes = _children("cause", self.deviations, study.cause_set.all(), "deviation")
         self.rows = self._rows()
+        self.scenarios = self._scenarios()
 
     def _rows(self) -> list[Line]:
         safeguards = self._cited("safeguard", self.safeguards)
@@ -85,6 +97,20 @@ class Outline:
                 Line(place, cause, safeguards[place.id], recommendations[place.id], *values)
             )
         return [line for cause in self.causes for line in cause.children]
+
+    def _scenarios(self) -> dict[int, Scenario]:
+        """By the id of the row."""
+        stored = LopaScenario.objects.filter(study=self.study).values_list(
+            "row", "id", "key", "group", "tree", "result"
+        )
+        by_row = {row: values for row, *values in stored}
+        scenarios = {}
+        for line in self.rows:
+            if line.place.id in by_row:
+                number, key, group_id, tree_id, result = by_row[line.place.id]
+                place = line.place._replace(kind="lopa_scenario", id=number, key=key)
+                scenarios[line.place.id] = Scenario(place, line, group_id, tree_id is not None, result)
+        return scenarios
 
     def _cited(self, name: str, records: dict[int, Any]) -> dict[int, list[Any]]:
         links = getattr(Row, f"{name}s").through.objects.filter(**{f"{name}__study": self.study})

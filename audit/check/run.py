@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from threading import Lock
 from typing import NamedTuple
 
-from audit.check import completeness, consistency, risks
+from audit.check import completeness, consistency, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
 from audit.models import Waiver
@@ -23,6 +23,9 @@ CHECKS = (
     consistency.severities,
     consistency.frequencies,
     consistency.duplicate_safeguards,
+    layers.gaps,
+    layers.group_gaps,
+    layers.broken_rules,
 )
 
 _STUDIES_REMEMBERED = 4

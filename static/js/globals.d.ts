@@ -5,5 +5,6 @@ declare const htmx: {
   ajax(verb: string, path: string, context: object): Promise<void>;
   trigger(element: Element, name: string): void;
   process(element: Element): void;
+  swap(target: Element, content: string, how: object): void;
 };
 declare function pgettext(context: string, text: string): string;

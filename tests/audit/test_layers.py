@@ -1,0 +1,97 @@
+"""Severity 4 on process-5x5 has a tolerable frequency of 1e-4 a year."""
+
+import pytest
+
+from hazop.models import CRITERIA
+from tests.audit.ratings import rated
+from tests.audit.test_merging import contents, merge
+
+
+@pytest.fixture
+def layer(owner, study):
+    def layer(text, pfd, **fields):
+        return owner.create(
+            "safeguards", **{"study": study["id"], "text": text, "pfd": pfd, "criteria": CRITERIA} | fields
+        )
+
+    return layer
+
+
+@pytest.fixture
+def scenario(owner, study):
+    def scenario(frequency, *layers, **fields):
+        row = owner.add_row(study["id"], ratings={"current": rated("1", "4")})
+        ids = [each["id"] for each in layers]
+        return owner.create(
+            "lopa-scenarios", row=row["id"], initiating_frequency=frequency, layers=ids, **fields
+        )
+
+    return scenario
+
+
+def messages(findings):
+    return [each["message"] for each in findings]
+
+
+def test_a_gap_stays_open_until_the_layers_close_it(owner, found, layer, scenario):
+    relief = layer("Relief valve", 0.01)
+    created = scenario(None, relief)
+    assert messages(found("lopa_incomplete")) == ["It has no result, for want of: the initiating frequency."]
+    trip = layer("Trip", None)
+    owner.update("lopa-scenarios", created, initiating_frequency=0.1)
+    # 0.1 × 0.01 / 1e-4
+    assert messages(found("lopa_gap")) == ["The risk has to fall by a further factor of 10."]
+    owner.update("lopa-scenarios", created, sif=trip["id"])
+    assert "has no PFD yet" in messages(found("lopa_gap"))[0]
+    owner.update("safeguards", trip, pfd=0.1)
+    assert found("lopa_gap") == found("lopa_incomplete") == []
+
+
+def test_scenarios_that_fail_only_together(owner, study, found, scenario):
+    group = owner.create("consequence-groups", study=study["id"], name="Tank fire")
+    scenario(6e-5, group=group["id"])
+    assert found("lopa_gap") == []
+    scenario(6e-5, group=group["id"])
+    assert [(each["text"], each["message"][-14:]) for each in found("lopa_gap")] == [
+        ("Tank fire", "factor of 1.2.")
+    ]
+
+
+def test_a_broken_rule_is_found_until_it_is_justified(owner, found, layer, scenario):
+    training = layer("Training", 0.1, layer_type="training", criteria=["specific"])
+    created = scenario(1e-4, training)
+    [message] = messages(found("credit_rule_broken"))
+    assert "criteria" in message
+    assert "not a layer" in message
+    owner.update("lopa-scenarios", created, justifications={training["key"]: "Drilled every month"})
+    assert found("credit_rule_broken") == []
+
+
+def test_one_cause_with_two_initiating_frequencies(found, scenario):
+    scenario(0.1), scenario(0.1)
+    assert found("frequencies_differ") == []
+    scenario(0.01)
+    assert [each["value"] for each in found("frequencies_differ")[0]["related"]] == ["0.1", "0.1", "0.01"]
+
+
+def test_a_merge_ends_a_double_credit_and_undo_restores_it(owner, study, layer, scenario):
+    kept = layer("Relief valve", 0.01, equipment="LT-1")
+    other = layer("Relief valves", 0.01, equipment="LV-2", pfd_justification="Proof tests")
+    scenario(1, kept, other, justifications={other["key"]: "Independent of the first"})
+    scenario(1, sif=other["id"], justifications={other["key"]: "Accepted"})
+    before = [contents(owner, name) for name in ("lopa-scenarios", "safeguards", "rows")]
+    assert before[0][0]["result"]["mitigated_frequency"] == 1e-4
+
+    merged = merge(owner, kept, other).body
+    assert (merged["equipment"], merged["pfd_justification"]) == ("LT-1, LV-2", "Proof tests")
+    both, sized = owner.list("lopa-scenarios")
+    assert (both["result"]["mitigated_frequency"], both["justifications"]) == (0.01, {})
+    assert (sized["sif"], sized["justifications"]) == (kept["id"], {kept["key"]: "Accepted"})
+    owner.post(f"studies/{study['id']}/undo/")
+    assert [contents(owner, name) for name in ("lopa-scenarios", "safeguards", "rows")] == before
+
+
+def test_the_source_of_a_discarded_pfd_is_discarded(owner, layer):
+    kept = layer("Relief valve", 0.001, pfd_justification="Vendor's claim")
+    merged = merge(owner, kept, layer("Relief valves", 0.01), pfd="1e-2").body
+    assert (merged["pfd"], merged["pfd_justification"]) == (0.01, "")
