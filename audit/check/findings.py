@@ -33,6 +33,7 @@ RULES = {
     "lopa_incomplete": Rule(Level.MAJOR, _("LOPA scenario incomplete")),
     "credit_rule_broken": Rule(Level.MAJOR, _("Broken rule of credit")),
     "function_short": Rule(Level.MAJOR, _("Safety function short of its target")),
+    "function_unverified": Rule(Level.MAJOR, _("Safety function incomplete or in doubt")),
     "unexplained_improvement": Rule(Level.MAJOR, _("Rating improves with nothing to explain it")),
     "likelihood_contradicts_frequency": Rule(Level.MAJOR, _("Likelihood contradicts its frequency")),
     "closed_without_response": Rule(Level.MAJOR, _("Action closed with no response")),

@@ -13,7 +13,7 @@ from lopa.models import ConsequenceGroup
 
 _GAP = _("The risk has to fall by a further factor of %(rrf)s.")
 _GAP_WITH_PROPOSAL = _(
-    "The risk has to fall by a further factor of %(rrf)s. Its recommendations would do that, once carried out."
+    "The risk has to fall by a further factor of %(rrf)s. Its open recommendations would achieve that."
 )
 _NO_PFD = _("It needs a risk reduction of %(rrf)s, and its safety function has no PFD yet.")
 _GROUP_GAP = _("Each scenario meets its target, but added up they exceed it by a factor of %(rrf)s.")
@@ -53,7 +53,7 @@ def gaps(outline: Outline) -> Iterator[Finding]:
                 would_close = (result["proposed"] or {}).get("meets_target")
                 message, rrf = _GAP_WITH_PROPOSAL if would_close else _GAP, result["remaining_rrf"]
             facts = scenario.line.facts(), result["rrf"], result["remaining_rrf"]
-            yield Finding("lopa_gap", place, "", message, facts, {"rrf": words.number(rrf)})
+            yield Finding("lopa_gap", place, "", message, facts, {"rrf": words.rrf(rrf)})
 
 
 def group_gaps(outline: Outline) -> Iterator[Finding]:
@@ -66,7 +66,7 @@ def group_gaps(outline: Outline) -> Iterator[Finding]:
         if group.result.get("meets_target") is False and all(s.result.get("meets_target") for s in scenarios):
             place = Place("consequence_group", group.id, group.key, "", group.name)
             facts = rrf, sorted(scenario.place.key for scenario in scenarios)
-            yield Finding("lopa_gap", place, "", _GROUP_GAP, facts, {"rrf": words.number(rrf)})
+            yield Finding("lopa_gap", place, "", _GROUP_GAP, facts, {"rrf": words.rrf(rrf)})
 
 
 def broken_rules(outline: Outline) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from threading import Lock
 from typing import NamedTuple
 
-from audit.check import completeness, consistency, layers, risks
+from audit.check import completeness, consistency, functions, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
 from audit.models import Waiver
@@ -26,6 +26,7 @@ CHECKS = (
     layers.gaps,
     layers.group_gaps,
     layers.broken_rules,
+    functions.shortfalls,
 )
 
 _STUDIES_REMEMBERED = 4

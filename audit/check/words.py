@@ -9,14 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from hazop.methods.notation import written
 from hazop.services.wording import in_language
+from lopa.services.words import rrf_figure
 
 STAGE_NAMES = {"before": _("Before safeguards"), "current": _("Current"), "after": _("After recommendations")}
-CRITERIA_NAMES = {
-    "specific": _("Specific"),
-    "independent": _("Independent"),
-    "dependable": _("Dependable"),
-    "auditable": _("Auditable"),
-}
 
 
 def _number(value: float) -> str:
@@ -30,3 +25,4 @@ def _joined(separator: str, parts: Iterable[Any]) -> str:
 number = lazy(_number, str)
 joined = lazy(_joined, str)
 matrix_word = lazy(in_language, str)
+rrf = lazy(rrf_figure, str)

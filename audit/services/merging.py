@@ -32,6 +32,9 @@ def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
                 if value != kind.read(blank, name):
                     distinct.setdefault(_bare(value) if name == "tag" else repr(value), value)
             stated[name] = list(distinct.values())
+    if any(each.pfd_linked for each in group):
+        # It follows a safety function's design, whatever was typed for the others.
+        stated["pfd"] = []
     return stated
 
 
@@ -100,9 +103,11 @@ def _repoint(writer: Writer, kind: Kind[Any], name: str, kept: Safeguard, merged
         for record in records:
             writer.update(record, {name: [kept.id if each in merged else each for each in linked[record.id]]})
         return
-    if kind.fields[name].unique and kind.objects.filter(**{f"{name}__in": [kept.id, *merged]}).count() > 1:
-        message = _("More than one of these safeguards has a %(kind)s. Delete all but one of those first.")
-        raise Refused(message % {"kind": kind.model._meta.verbose_name})
+    if name == kind.parent and records:
+        message = _(
+            "“%(name)s” has a %(kind)s of its own. Keep that safeguard, or delete its %(kind)s first."
+        )
+        raise Refused(message % {"name": getattr(records[0], name), "kind": kind.model._meta.verbose_name})
     for record in records:
         writer.update(record, {name: kept})
 

@@ -18,6 +18,7 @@ from hazop.services.errors import Invalid
 from hazop.services.kinds import kind_of
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
+from lopa.services.words import criterion_labels
 
 _FINDINGS_A_PAGE = 50
 _MOST_MERGED_AT_ONCE = 50
@@ -41,14 +42,17 @@ def merge_form(request: HttpRequest, study: Study) -> HttpResponse:
     group = list(study.safeguard_set.filter(pk__in=ids[:_MOST_MERGED_AT_ONCE]).order_by("id"))
     keys = request.GET.getlist("merged") if "redrawn" in request.GET else [each.key for each in group]
     merged = [each for each in group if each.key in keys]
+    # A safety function cannot move to another safeguard.
+    keepable = [each for each in merged if hasattr(each, "safety_function")] or merged
     fields = kind_of(Safeguard).fields
     context = {
         "study": study,
         "finding": finding,
         "group": group,
         "merged": merged,
+        "keepable": keepable,
         # The fullest wording is the likeliest to be wanted.
-        "kept": max(merged, key=lambda each: len(each.text), default=None),
+        "kept": max(keepable, key=lambda each: len(each.text), default=None),
         "choices": [
             (
                 name,
@@ -84,7 +88,7 @@ def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:
 
 def _in_words(name: str, value: Any) -> Any:
     if name == "criteria":
-        return words.joined(", ", [words.CRITERIA_NAMES[each] for each in value])
+        return words.joined(", ", [criterion_labels()[each] for each in value])
     if name == "layer_type":
         return LayerType(value).label
     return words.number(value) if isinstance(value, float) else value

@@ -95,3 +95,32 @@ def test_the_source_of_a_discarded_pfd_is_discarded(owner, layer):
     kept = layer("Relief valve", 0.001, pfd_justification="Vendor's claim")
     merged = merge(owner, kept, layer("Relief valves", 0.01), pfd="1e-2").body
     assert (merged["pfd"], merged["pfd_justification"]) == (0.01, "")
+
+
+@pytest.fixture
+def function(owner, layer, scenario):
+    """It needs an RRF of 0.05 / 1e-4 = 500, which is SIL 2."""
+    trip = layer("High-level trip", None)
+    scenario(0.05, sif=trip["id"])
+    return owner.create("safety-functions", safeguard=trip["id"], link_pfd=True)
+
+
+def test_a_function_is_found_until_its_design_meets_its_target(owner, found, function):
+    assert "Design: sensor" in messages(found("function_unverified"))[0]
+    groups = [
+        owner.create("voting-groups", function=function["id"], role=role, certified_pfd=1e-3)
+        for role in ("sensor", "logic_solver", "final_element")
+    ]
+    [message] = messages(found("function_short"))
+    assert "0.003 is above 0.002" in message
+    for group in groups:
+        owner.update("voting-groups", group, certified_pfd=5e-4)
+    assert found("function_short") == found("function_unverified") == found("lopa_gap") == []
+
+
+def test_a_merge_never_loses_a_safety_function(owner, layer, function):
+    trip, twin = {"id": function["safeguard"]}, layer("High level trips", 0.1)
+    refused = merge(owner, twin, trip)
+    assert (refused.status, "Keep that safeguard" in refused.body["detail"]) == (400, True)
+    assert merge(owner, trip, twin).body["pfd"] is None
+    assert len(owner.list("safety-functions")) == 1
