@@ -151,6 +151,7 @@ export class Records {
     }
     const old = this.byId(change.kind, change.id);
     if (change.action === "update" && !old) return !(kind.parent in change.after);
+    if (change.action === "delete" && !old) return true;
     const identity = { $kind: change.kind, id: change.id, key: change.key };
     this.#replace(old, change.action === "delete" ? undefined : { ...old, ...change.after, ...identity });
     return true;
