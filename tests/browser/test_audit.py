@@ -89,13 +89,15 @@ def test_the_check_is_live_and_a_waiver_lapses(visit, api, study):
     page = visit(f"/studies/{study['id']}/check/")
     expect(page.locator("#check")).to_contain_text("There is nothing to check yet")
     row = api.add_row(study["id"], ratings={"current": INTOLERABLE})
-    page.get_by_role("button", name="Waive…").click()
+    page.locator(".finding").filter(has_text="Nothing is recommended").get_by_text("Waive…").click()
     page.get_by_label("Why is this acceptable?").fill("The tank is out of service")
     page.get_by_role("button", name="Waive", exact=True).click()
     expect(page.locator("#view-waived")).to_have_text("Waived 1")
     expect(page.locator(".finding")).to_have_count(0)
     api.update("rows", row, consequence="Overflow and fire")
     expect(page.locator(".finding")).to_contain_text("The facts have changed since this was waived.")
+    page.get_by_role("link", name="Overflow and fire").click()
+    expect(cell(page, row, "recommendations")).to_have_attribute("data-current", "")
 
 
 def test_merging_asks_which_pfd_is_right_and_can_be_undone(visit, api, study):

@@ -37,11 +37,15 @@ export function openAnswer(action, wanted = action.status ?? "open") {
   const [seen, writable, cell] = [store.sequence, mayAnswer(action), `${action.key}/response`];
   const typed = drafts.get(action.key) ?? store.problems.get(cell)?.typed ?? action.response ?? "";
   const response = h("textarea", { name: "response", readonly: !writable, autofocus: true }, typed);
-  const status = select(writable ? settableStatuses() : config.statuses, wanted, { name: "status", disabled: !writable });
+  const status = select(writable ? settableStatuses() : config.statuses, wanted, {
+    name: "status",
+    disabled: !writable,
+  });
   const label = h("span");
   const followStatus = () => {
     response.required = !isUnfinished(status.value);
-    label.textContent = status.value === "rejected" ? gettext("Reason for rejecting it") : gettext("Response: what was done");
+    label.textContent =
+      status.value === "rejected" ? gettext("Reason for rejecting it") : gettext("Response: what was done");
   };
   status.addEventListener("change", followStatus);
   response.addEventListener("input", () => drafts.set(action.key, response.value));

@@ -49,7 +49,12 @@ export function openBulkEdit(selected, shown) {
     h(
       "div",
       { class: "fields" },
-      h("label", {}, gettext("Owner"), h("input", { name: "owner", list: "owners", autocomplete: "off", autofocus: true })),
+      h(
+        "label",
+        {},
+        gettext("Owner"),
+        h("input", { name: "owner", list: "owners", autocomplete: "off", autofocus: true }),
+      ),
       h("label", {}, gettext("Due date"), h("input", { name: "due", type: "date" })),
     ),
     h("label", {}, gettext("Status"), select([["", ""], ...settableStatuses()], "", { name: "status" })),

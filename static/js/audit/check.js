@@ -20,7 +20,9 @@ async function redraw() {
   const [request, start] = [++pace.request, performance.now()];
   pace.stale = false;
   pace.notBefore = Number.POSITIVE_INFINITY;
-  const response = await fetch(studyUrl("check/findings/") + location.search, { headers: { "HX-Request": "true" } }).catch(() => undefined);
+  const response = await fetch(studyUrl("check/findings/") + location.search, {
+    headers: { "HX-Request": "true" },
+  }).catch(() => undefined);
   const html = response?.ok ? await response.text().catch(() => "") : "";
   if (request !== pace.request) return;
   const now = performance.now();
@@ -94,9 +96,14 @@ function waive(findings) {
   const form = h(
     "form",
     { class: "stack", onsubmit },
-    findings.length === 1 && h("p", {}, h("b", {}, one("a", findings[0]).textContent), h("br"), one("p", findings[0]).textContent),
+    findings.length === 1 &&
+      h("p", {}, h("b", {}, one("a", findings[0]).textContent), h("br"), one("p", findings[0]).textContent),
     h("label", {}, gettext("Why is this acceptable?"), reason),
-    h("p", { class: "muted" }, gettext("The waiver is recorded in your name. If the facts change, the finding comes back.")),
+    h(
+      "p",
+      { class: "muted" },
+      gettext("The waiver is recorded in your name. If the facts change, the finding comes back."),
+    ),
     h("p", { class: "notice error", role: "alert", hidden: true }),
     h(
       "div",

@@ -12,7 +12,11 @@ import { evidenceOf, mayAnswer } from "./actions.js";
  * @param {Item} file
  */
 export function evidenceLink(file) {
-  return h(config.role === "guest" ? "span" : "a", { href: studyUrl(`evidence/${file.id}/`), download: true }, file.name);
+  return h(
+    config.role === "guest" ? "span" : "a",
+    { href: studyUrl(`evidence/${file.id}/`), download: true },
+    file.name,
+  );
 }
 
 /**
@@ -22,13 +26,17 @@ export function evidenceLink(file) {
  */
 async function upload(action, file) {
   const { megabytes } = config.evidence;
-  if (file.size > megabytes * 2 ** 20) return format(gettext("The file is larger than %(size)s MB."), { size: megabytes });
+  if (file.size > megabytes * 2 ** 20)
+    return format(gettext("The file is larger than %(size)s MB."), { size: megabytes });
   const body = new FormData();
   body.set("recommendation", String(action.id));
   body.set("file", file);
   try {
     const response = await fetch(config.evidence.url, { method: "POST", body, headers: csrfHeader() });
-    if (!response.ok) return Object.values(await response.json()).flat().join(" ");
+    if (!response.ok)
+      return Object.values(await response.json())
+        .flat()
+        .join(" ");
     store.reloadSoon();
     return "";
   } catch {
@@ -55,7 +63,13 @@ export function evidencePanel(current) {
     Object.assign(news, { className: "text danger", textContent: refusals.join("\n") });
   };
   const accept = types.map((/** @type {string} */ type) => `.${type}`).join();
-  const input = h("input", { type: "file", multiple: true, accept, onchange: send, "aria-label": gettext("Attach evidence") });
+  const input = h("input", {
+    type: "file",
+    multiple: true,
+    accept,
+    onchange: send,
+    "aria-label": gettext("Attach evidence"),
+  });
   const limits = format(gettext("%(types)s. Up to %(size)s MB each."), { types: types.join(", "), size: megabytes });
   const adding = h("div", { class: "inline" }, input, h("small", {}, limits));
 
@@ -66,7 +80,8 @@ export function evidencePanel(current) {
     if (drawn === state) return;
     drawn = state;
     const lines = evidenceOf(action).map((file) => {
-      const isRemovable = action.status !== "verified" && (canEdit || (mayAnswer(action) && file.author === config.user));
+      const isRemovable =
+        action.status !== "verified" && (canEdit || (mayAnswer(action) && file.author === config.user));
       const about = ` ${Math.ceil(file.size / 1024)} kB · ${file.author} · ${file.added.slice(0, 10)} `;
       const remove = button(gettext("Remove"), () => store.edit([deleting(file)]), { class: "quiet" });
       return h("li", {}, evidenceLink(file), h("small", {}, about), isRemovable && remove);

@@ -10,7 +10,14 @@ import { matches } from "../grid/suggestions.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { followCitations } from "../pages/citations.js";
 import {
-  evidenceOf, isOverdue, isUnfinished, knownOwners, mayAnswer, notesOn, priorityChip, settableStatuses,
+  evidenceOf,
+  isOverdue,
+  isUnfinished,
+  knownOwners,
+  mayAnswer,
+  notesOn,
+  priorityChip,
+  settableStatuses,
 } from "./actions.js";
 import { openAnswer } from "./answer.js";
 import { openBulkEdit } from "./bulk.js";
@@ -39,7 +46,12 @@ function actionColumn(column, isWritable, more) {
 }
 
 /** @type {(id: string, label: string, width: number, cellFor: (action: Item) => Cell) => Column} */
-const shownColumn = (id, label, width, cellFor) => ({ id, label, width, cell: ({ item }) => (item ? cellFor(item) : {}) });
+const shownColumn = (id, label, width, cellFor) => ({
+  id,
+  label,
+  width,
+  cell: ({ item }) => (item ? cellFor(item) : {}),
+});
 
 /** @type {(action: Item) => Cell} */
 const ownerCell = (action) => ({
@@ -78,16 +90,24 @@ const columns = [
     () => canEdit,
     (action) => (isOverdue(action) ? { warning: gettext("Overdue"), className: "overdue" } : {}),
   ),
-  actionColumn(choiceColumn("status", gettext("Status"), () => config.statuses, { width: 8.4 }), mayAnswer, statusCell),
+  actionColumn(
+    choiceColumn("status", gettext("Status"), () => config.statuses, { width: 8.4 }),
+    mayAnswer,
+    statusCell,
+  ),
   actionColumn(textColumn("response", gettext("Response"), { width: 18 }), mayAnswer),
   shownColumn("evidence", gettext("Evidence"), 10, (action) => ({
     view: evidenceOf(action).length ? evidenceOf(action).map(evidenceLink) : undefined,
-    text: evidenceOf(action).map((file) => file.name).join("\n"),
+    text: evidenceOf(action)
+      .map((file) => file.name)
+      .join("\n"),
     placeholder: mayAnswer(action) ? gettext("Attach…") : undefined,
     className: "links",
     activate: () => openAnswer(action),
   })),
-  shownColumn("rows", gettext("Rows"), 9, (action) => rowLinks(notesOn(action).rows.map(([id, number]) => [id, number]))),
+  shownColumn("rows", gettext("Rows"), 9, (action) =>
+    rowLinks(notesOn(action).rows.map(([id, number]) => [id, number])),
+  ),
 ];
 
 readFilters();
@@ -96,7 +116,9 @@ const grid = registerGrid(one("#sheet"), {
   columns: () => columns,
   records: shownActions,
   editable: () => canEdit || store.records.where("recommendation", "assignee", config.user).length > 0,
-  adding: canReword ? { column: "text", prompt: gettext("Type a recommendation here, or in the worksheet") } : undefined,
+  adding: canReword
+    ? { column: "text", prompt: gettext("Type a recommendation here, or in the worksheet") }
+    : undefined,
 });
 followFilters(() => grid.refresh());
 followCitations("recommendations");
@@ -109,7 +131,13 @@ store.onChanges((changes) => {
 const common = { group: gettext("Recommendations"), place: /** @type {const} */ ("bar") };
 addCommands(
   { ...common, keys: "Alt+A", label: gettext("Answer…"), run: () => grid.line?.item && openAnswer(grid.line.item) },
-  { ...common, keys: "Alt+B", label: gettext("Edit several…"), writes: true, run: () => openBulkEdit(selectedItems(), shownActions()) },
+  {
+    ...common,
+    keys: "Alt+B",
+    label: gettext("Edit several…"),
+    writes: true,
+    run: () => openBulkEdit(selectedItems(), shownActions()),
+  },
 );
 showToolbar(grid);
 
