@@ -57,5 +57,5 @@ TABS: list[Tab] = []
 LOADERS: dict[str, Callable[[Study, QueryDict], PageData]] = {}
 WORKSHEET_EXTENSIONS: list[WorksheetExtension] = []
 EXAMPLES: dict[str, Example] = {}
-# Templates included at a named place: "home" (a card), "account" (the user's menu) and "study" (under the tabs).
+# Templates to include, by place: "home" (a card), "account" (the user's menu), "study" (under the tabs).
 SLOTS: dict[str, list[str]] = {"home": [], "account": [], "study": []}

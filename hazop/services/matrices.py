@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.matrix import OVERALL, Matrix, MatrixDefinition
 from hazop.methods.rating import Rating, Ratings, assess, is_blank
-from hazop.models import Change, Row
+from hazop.models import Change, Row, Study
 from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 
@@ -58,6 +58,17 @@ def rate_again_on_new_matrix(writer: Writer, changes: Sequence[Change]) -> None:
         c.kind == "study" and c.action == c.Action.UPDATE and c.touches("matrix_definition") for c in changes
     ):
         writer.derive(_rated_again(writer, {}, set()))
+
+
+def levels_in_use(study: Study) -> dict[str, Counter[str]]:
+    """By scale and code, how many ratings have it."""
+    counts: dict[str, Counter[str]] = {scale: Counter() for scale in SCALES}
+    for ratings in Row.objects.filter(study=study).values_list("ratings", flat=True):
+        for rating in ratings.values():
+            counts["likelihood"].update(filter(None, [rating["likelihood"]]))
+            counts["severity"].update(set(rating["severity"].values()))
+            counts["category"].update(rating["severity"].keys())
+    return counts
 
 
 def _rated_again(writer: Writer, moves: Moves, strange: set[str]) -> list[tuple[Row, dict[str, Ratings]]]:

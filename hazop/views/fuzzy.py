@@ -106,6 +106,6 @@ def _plots(account: FuzzyAccount) -> dict[str, Any]:
         "risk": classes.of(model.risk, matrix["classes"], steps.class_strengths, steps.value)
         | {
             "ticks": [(classes.x(rank), rank) for rank in range(1, len(matrix["classes"]) + 1)],
-            "area": f"{classes.x(0)},{_BOTTOM} {classes.line(axis, area)} {classes.x(classes.high)},{_BOTTOM}",
+            "area": classes.line(np.r_[classes.low, axis, classes.high], np.r_[0, area, 0]),
         },
     }

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hazop.extensions import LOADERS, TABS, Tab
 from hazop.models import GUEST, Study
-from hazop.views import meetings, registers, worksheet
+from hazop.views import meetings, registers, setup, worksheet
 
 
 def for_members(study: Study) -> bool:
@@ -29,6 +29,7 @@ def register_pages() -> None:
     LOADERS.update(
         worksheet=worksheet.load_worksheet,
         safeguards=registers.load_safeguards,
+        matrix=setup.load_matrix,
         meetings=meetings.load_meetings,
         questions=meetings.load_questions,
     )

@@ -1,15 +1,17 @@
 """A study's details, matrix and library."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from hazop.extensions import PageData
 from hazop.methods.presets import PRESETS
 from hazop.models import Role, Study
 from hazop.services.errors import Refused
 from hazop.services.library import grid_names, library_of
+from hazop.services.matrices import levels_in_use
 from hazop.services.studies import delete_study
 from hazop.services.wording import fuzzy_option_labels, preset_labels
 from hazop.services.writer import writing
@@ -37,6 +39,10 @@ def delete(request: HttpRequest, study: Study) -> HttpResponse:
     return redirect("home")
 
 
+def load_matrix(study: Study, query: QueryDict) -> PageData:
+    return PageData(notes={"usage": levels_in_use(study)})
+
+
 @in_study()
 def matrix(request: HttpRequest, study: Study) -> HttpResponse:
     config = {
@@ -44,7 +50,7 @@ def matrix(request: HttpRequest, study: Study) -> HttpResponse:
         "presetLabels": preset_labels(),
         "fuzzyOptions": fuzzy_option_labels(),
     }
-    return study_page(request, study, "hazop/matrix.html", config=config)
+    return study_page(request, study, "hazop/matrix.html", loader="matrix", config=config)
 
 
 @in_study()

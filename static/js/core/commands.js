@@ -39,7 +39,8 @@ export function run(command) {
 export function keysOf(event) {
   const [ctrl, alt] = IS_MAC ? [event.metaKey, event.ctrlKey] : [event.ctrlKey, event.altKey];
   // On a keyboard with no Latin letters, the key's place names it.
-  const key = /^[!-~]$/.test(event.key) ? event.key.toUpperCase() : event.code.replace(/^Key|^Numpad(?=Enter)/, "");
+  const character = /^[!-~]$/.test(event.key) ? event.key.toUpperCase() : event.code?.replace(/^Key/, "");
+  const key = event.key?.length > 1 ? event.key : character;
   return [ctrl && "Ctrl", alt && "Alt", event.shiftKey && "Shift", key].filter(Boolean).join("+");
 }
 

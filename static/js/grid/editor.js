@@ -20,6 +20,8 @@ export class Editor {
     this.element.addEventListener("input", () => this.#typed());
     // Going to another window does not end the typing.
     this.element.addEventListener("blur", () => document.activeElement !== this.element && this.commit());
+    // Chromium gives the focus back from a dialog without a caret, and would drop what is typed next.
+    this.element.addEventListener("focus", () => this.editing || this.element.select());
     this.element.addEventListener("mousedown", () => Object.assign(this.editing ?? {}, { inPlace: true }));
     document.addEventListener("guideword:commit", () => this.commit());
   }

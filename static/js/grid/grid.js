@@ -243,6 +243,6 @@ function nameOf(line, column) {
 document.addEventListener("keydown", (event) => {
   const element = /** @type {Element} */ (event.target);
   const isText =
-    event.key === "Dead" || (event.key.length === 1 && event.key !== " " && !event.ctrlKey && !event.metaKey);
+    event.key === "Dead" || (event.key?.length === 1 && event.key !== " " && !event.ctrlKey && !event.metaKey);
   if (isText && !element.closest("input, textarea, select, dialog")) Grid.active?.focus();
 });

@@ -146,7 +146,7 @@ export function ratingColumns(stage) {
       width: widthFor(codes(likelihoods), 2.7),
       cell: picked(likelihoodCell),
     },
-    frequencyColumn(`ratings.${stage}.frequency`, gettext("f a year"), {
+    frequencyColumn(`ratings.${stage}.frequency`, gettext("Freq. /yr"), {
       ...common,
       id: `${stage}.frequency`,
       title: gettext("Frequency, a year"),

@@ -1,0 +1,66 @@
+// Where rows go when a level that they use is renamed or removed.
+import { ask } from "../core/dialogs.js";
+import { h, select } from "../core/dom.js";
+import { matrix, nameOf, word } from "../core/matrix.js";
+import { format } from "../core/text.js";
+
+/** @type {[string, import("./draft.js").Scale, string][]} */
+const SCALES = [
+  ["likelihood", "likelihoods", gettext("Likelihood")],
+  ["severity", "severities", gettext("Severity")],
+  ["category", "categories", gettext("Category")],
+];
+const CLEAR = "-1";
+
+/**
+ * @param {import("./draft.js").Draft} draft
+ * @param {Record<string, Record<string, number>>} usage by scale and code, how many ratings have it
+ * @returns {Promise<Record<string, Record<string, string | null>> | undefined>} undefined if the user gives up
+ */
+export async function findMoves(draft, usage) {
+  /** @type {Record<string, Record<string, string | null>>} */
+  const moves = {};
+  /** @type {HTMLElement[]} */
+  const questions = [];
+  for (const [name, scale, label] of SCALES) {
+    const targets = [...draft[scale], ...(name === "category" ? [{ code: "overall", name: gettext("Overall") }] : [])];
+    moves[name] = {};
+    for (const old of matrix()[scale]) {
+      const kept = draft[scale].find((level) => level.was === old.code);
+      const count = usage[name][old.code];
+      if (kept && kept.code.trim() !== old.code) moves[name][old.code] = kept.code.trim();
+      if (kept || !count) continue;
+      /** @type {[string, string][]} */
+      const options = targets.map((level, index) => [String(index), `${level.code} ${level.name}`]);
+      // Only a level with the same code and name is a safe guess: "I" is the least of one matrix and the worst of another.
+      const same = targets.findIndex((level) => level.code === old.code && level.name === word(old.name));
+      const note = () => {
+        if (choice.value) moves[name][old.code] = targets[Number(choice.value)]?.code.trim() ?? null;
+        else delete moves[name][old.code];
+      };
+      const choice = select(
+        [["", "…"], ...options, [CLEAR, gettext("Leave them unrated")]],
+        same < 0 ? "" : String(same),
+        { onchange: note },
+      );
+      note();
+      const ratings = format(ngettext("%(count)s rating", "%(count)s ratings", count), { count });
+      questions.push(
+        h(
+          "label",
+          { "data-scale": name, "data-code": old.code },
+          `${label} ${old.code} ${nameOf(old)} (${ratings})`,
+          choice,
+        ),
+      );
+    }
+  }
+  const isOpen = () => questions.some(({ dataset }) => !Object.hasOwn(moves[dataset.scale ?? ""], dataset.code ?? ""));
+  for (let asked = false; questions.length && (!asked || isOpen()); asked = true) {
+    const reminder = asked && h("p", { class: "notice error" }, gettext("Choose a place for each of them."));
+    const form = h("div", { class: "stack" }, reminder, questions);
+    if (!(await ask(gettext("Where do the rows of these levels go?"), form, [[gettext("Save and recalculate"), true]])))
+      return undefined;
+  }
+  return moves;
+}
