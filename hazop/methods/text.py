@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_TAG = re.compile(r"\b[A-Z]{1,5}-\d+[A-Z]?(?:-\d+[A-Z]?)*\b")
+_TAG = re.compile(r"\b[A-Z]{1,5}-\d+[A-Z]?(?:[-.]\d+[A-Z]?)*\b")
 # Standards and integrity levels are numbered as equipment is.
 _STANDARDS = {"API", "ASME", "ASTM", "ANSI", "IEC", "IEEE", "ISA", "ISO", "NFPA", "OSHA", "ABNT", "NBR", "NR"}
 _STANDARDS |= {"DIN", "EN", "SIL", "STD", "UL"}
@@ -29,6 +29,8 @@ def equipment_tag(text: str) -> str:
 
     >>> equipment_tag("Relief valve PSV-10-01, set at 12 bar")
     'PSV-10-01'
+    >>> equipment_tag("Interlock I-07.1.")
+    'I-07.1'
     """
     tags = equipment_tags(text)
     return tags[0] if len(tags) == 1 else ""
