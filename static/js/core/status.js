@@ -1,5 +1,5 @@
 // The corner of the top bar: whether everything is saved, and who is here.
-import { config } from "./config.js";
+import { canEdit, config } from "./config.js";
 import { button, fill, h, one } from "./dom.js";
 import { live } from "./live.js";
 import { colourOf, presence } from "./presence.js";
@@ -21,7 +21,7 @@ function describe() {
   if (link === "unreachable" || live.state === "lost") return ["offline", saying(gettext("Offline"))];
   if (count) return ["saving", count > 1 ? waiting : gettext("Saving…")];
   if (store.problems.size) return ["refused", ""];
-  return ["saved", config.role === "viewer" || config.role === "guest" ? gettext("Read-only") : gettext("Saved")];
+  return ["saved", canEdit ? gettext("Saved") : gettext("Read-only")];
 }
 
 function drawSaving() {

@@ -72,14 +72,14 @@ export function openDiscussion(line) {
           { class: "inline" },
           h("b", {}, author),
           h("small", {}, when),
-          (canEdit || author === config.user) && remove,
+          (canEdit || (author === config.user && !config.closed)) && remove,
         );
         return h("div", { class: "comment" }, byline, h("p", { class: "text" }, text));
       }),
     );
   };
   const comments = h("section", { class: "stack" }, h("h3", {}, gettext("Comments")), said);
-  if (isMember) comments.append(adder(line, "comment", gettext("Your comment")));
+  if (isMember && !config.closed) comments.append(adder(line, "comment", gettext("Your comment")));
   const past = isMember && h("section", { class: "stack" }, h("h3", {}, gettext("History")), history);
   const title = `${line.number} ${line.row?.consequence ?? ""}`.slice(0, 160);
   const dialog = openDialog(title, [h("div", { class: "cards" }, comments, past)], "wide");
