@@ -1,16 +1,23 @@
-"""The child process: one pickled task in on standard input, and pickled messages out."""
+"""The child process: pickled tasks in on standard input, one at a time, and pickled messages out."""
 
 import os
 import pickle
 import sys
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
 
 import django
 from django.conf import settings
+from django.db import connection
 from django.utils import translation
 
+# A server reuses a child for this long. The child itself waits a little longer.
+IDLE_SECONDS = 600
 _NICENESS = 10
+# A child that has grown past this ends after its task, which is the sure way to give the memory back.
+_MOST_MEGABYTES = 600
 
 
 def main() -> None:
@@ -24,24 +31,41 @@ def main() -> None:
         pickle.dump(message, messages)
         messages.flush()
 
-    database, language, work = pickle.load(sys.stdin.buffer)
-    Thread(target=_end_with_parent, daemon=True).start()
-    settings.DATABASES["default"]["NAME"] = database
+    requests: SimpleQueue[Any] = SimpleQueue()
+    Thread(target=_listen, args=[requests], daemon=True).start()
     django.setup()
     from hazop.services.errors import Refused
 
-    translation.activate(language)
-    task, arguments = pickle.loads(work)
+    with suppress(Empty):
+        while True:
+            settings.DATABASES["default"]["NAME"], language, work = requests.get(timeout=IDLE_SECONDS + 30)
+            translation.activate(language)
+            task, arguments = pickle.loads(work)
+            try:
+                answer = task(lambda fraction, step: send("progress", fraction, str(step)), *arguments)
+            except Refused as refusal:
+                answer = (str(refusal), refusal.status, refusal.details())
+            connection.close()
+            send("answer", answer, peak_megabytes() < _MOST_MEGABYTES)
+            del work, arguments, answer
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return float("inf")
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _listen(requests: SimpleQueue[Any]) -> None:
+    """The parent keeps the pipe open for as long as it lives, so this ends the child when the parent dies."""
     try:
-        send("done", task(lambda fraction, step: send("progress", fraction, str(step)), *arguments))
-    except Refused as refusal:
-        send("refused", str(refusal), refusal.status, refusal.details())
-
-
-def _end_with_parent() -> None:
-    """The parent keeps the pipe open for as long as it lives."""
-    os.read(0, 1)
-    os._exit(1)
+        with os.fdopen(os.dup(0), "rb") as pipe:
+            while True:
+                requests.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
 
 
 if __name__ == "__main__":

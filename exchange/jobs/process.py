@@ -1,5 +1,6 @@
 """Running a task in a child process, and waiting for it."""
 
+import atexit
 import pickle
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from filelock import FileLock, Timeout
 
+from exchange.jobs.child import IDLE_SECONDS
 from exchange.jobs.tasks import Outcome, Progress, Task, TaskFailed, ignore_progress
 
 LONGEST_SECONDS = 3600
@@ -42,22 +44,24 @@ def run_in_child(
     """`tick` is called every moment while waiting. An exception from it stops the child."""
     request = (connection.settings_dict["NAME"], get_language(), pickle.dumps((task, arguments)))
     release_connection()
-    with _slot(tick), _child(request) as messages:
+    with _slot(tick):
         progress(0, _("Starting"))
-        deadline = time.monotonic() + LONGEST_SECONDS
-        while time.monotonic() < deadline:
-            tick()
-            with suppress(Empty):
-                match messages.get(timeout=_TICK_SECONDS):
-                    case ("progress", fraction, step):
-                        progress(fraction, step)
-                    case ("done", Outcome() as outcome):
-                        return outcome
-                    case ("refused", *refusal):
-                        raise TaskFailed(*refusal)
-                    case _:
-                        raise TaskFailed(_("The work stopped unexpectedly. The server’s log may say why."))
-    raise TaskFailed(_("The work took more than an hour, and was stopped."))
+        child, is_fit = _idle_child() or _Child(), False
+        try:
+            answer, is_fit = child.ask(request, progress, tick)
+        finally:
+            if is_fit:
+                _idle.append(child)
+            else:
+                child.end()
+    if isinstance(answer, Outcome):
+        return answer
+    raise TaskFailed(*answer)
+
+
+def end_idle_children() -> None:
+    while child := _idle_child():
+        child.end()
 
 
 def release_connection() -> None:
@@ -87,30 +91,62 @@ def _acquire(lock: Any) -> bool:
     return True
 
 
-@contextmanager
-def _child(request: Any) -> Iterator[SimpleQueue[Any]]:
-    command = [sys.executable, "-P", "-m", "exchange.jobs.child"]
-    process = subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=_PRIORITY
-    )
-    messages: SimpleQueue[Any] = SimpleQueue()
-    talker = Thread(target=_talk, args=[process.stdin, process.stdout, request, messages], daemon=True)
-    talker.start()
-    try:
-        yield messages
-    finally:
-        process.kill()
-        talker.join()
-        with suppress(OSError), process:
-            pass
+class _Child:
+    """Starting one takes longer than most tasks do, so it is kept for the next."""
+
+    def __init__(self) -> None:
+        command = [sys.executable, "-P", "-m", "exchange.jobs.child"]
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, creationflags=_PRIORITY)
+        self._last_used = time.monotonic()
+
+    @property
+    def is_ready(self) -> bool:
+        return self._process.poll() is None and time.monotonic() - self._last_used < IDLE_SECONDS
+
+    def ask(self, request: Any, progress: Progress, tick: Callable[[], None]) -> tuple[Any, bool]:
+        """An Outcome or the makings of a refusal, and whether the child is fit for more."""
+        messages: SimpleQueue[Any] = SimpleQueue()
+        pipes = (self._process.stdin, self._process.stdout)
+        Thread(target=_talk, args=[*pipes, request, messages], daemon=True).start()
+        deadline = time.monotonic() + LONGEST_SECONDS
+        while time.monotonic() < deadline:
+            tick()
+            with suppress(Empty):
+                match messages.get(timeout=_TICK_SECONDS):
+                    case ("progress", fraction, step):
+                        progress(fraction, step)
+                    case ("answer", answer, is_fit):
+                        self._last_used = time.monotonic()
+                        return answer, is_fit
+                    case _:
+                        raise TaskFailed(_("The work stopped unexpectedly. The server’s log may say why."))
+        raise TaskFailed(_("The work took more than an hour, and was stopped."))
+
+    def end(self) -> None:
+        with suppress(OSError), self._process:
+            self._process.kill()
+
+
+_idle: list[_Child] = []
+atexit.register(end_idle_children)
+
+
+def _idle_child() -> _Child | None:
+    with suppress(IndexError):
+        while not (child := _idle.pop()).is_ready:
+            child.end()
+        return child
+    return None
 
 
 def _talk(to_child: IO[bytes], from_child: IO[bytes], request: Any, messages: SimpleQueue[Any]) -> None:
     try:
-        with suppress(EOFError, OSError, pickle.UnpicklingError):
+        with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
             pickle.dump(request, to_child)
             to_child.flush()
-            while True:
-                messages.put(pickle.load(from_child))
+            while (message := pickle.load(from_child))[0] == "progress":
+                messages.put(message)
+            messages.put(message)
     finally:
         messages.put(("ended",))

@@ -7,8 +7,22 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from exchange.archive.exporting import one_moment
-from exchange.reports.contents import about, blocks, furia, matrix, methods, registers, summary, worksheets
+from exchange.reports.contents import (
+    about,
+    blocks,
+    drawings,
+    event_trees,
+    furia,
+    lopa,
+    matrix,
+    methods,
+    registers,
+    sif,
+    summary,
+    worksheets,
+)
 from exchange.reports.contents.flat import flat_worksheet
+from exchange.reports.contents.flat_lopa import lopa_columns
 from exchange.reports.contents.source import Source
 from exchange.reports.document import FORMAT, VERSION, Document, Revision, Section
 from exchange.reports.images import from_raster
@@ -23,9 +37,13 @@ _BUILDERS: dict[str, Callable[[Source], Section]] = {
     "team": about.team_section,
     "matrix": matrix.matrix_section,
     "nodes": about.nodes_section,
+    "drawings": drawings.drawings_section,
     "worksheets": worksheets.worksheets_section,
     "safeguards": registers.safeguards_section,
     "furia": furia.furia_section,
+    "lopa": lopa.lopa_section,
+    "event_trees": event_trees.event_trees_section,
+    "sif": sif.sif_section,
     "recommendations": registers.recommendations_section,
     "methods": methods.methods_section,
 }
@@ -54,7 +72,7 @@ def build_document(
             built = (build(source) for name, build in _BUILDERS.items() if name in sections)
             document["sections"] = [each for each in built if each["blocks"] or each["sheets"]]
         if "csv" in formats or ("xlsx" in formats and "worksheets" in sections):
-            document["worksheet"] = flat_worksheet(source)
+            document["worksheet"] = flat_worksheet(source, lopa_columns(source))
         return document
 
 

@@ -135,6 +135,8 @@ def rich(cell: str | Rich) -> Rich:
 def plain(cell: Cell) -> str:
     if cell is None or isinstance(cell, str):
         return cell or ""
+    if "items" not in cell and "note" not in cell:
+        return cell.get("text", "")
     items = (f"{lead} {text}".strip() for lead, text in cell.get("items", ()))
     return "\n".join(filter(None, (cell.get("text"), *items, cell.get("note"))))
 

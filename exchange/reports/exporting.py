@@ -12,10 +12,10 @@ from exchange.jobs.background import start_job
 from exchange.jobs.process import run_task
 from exchange.jobs.tasks import File, Outcome, Progress, ignore_progress
 from exchange.models import Job
+from exchange.reading.reader import collector_paused
 from exchange.reports.building import build_document
-from exchange.reports.document import Document
 from exchange.reports.options import Options, check_format, format_labels
-from exchange.reports.rendering import CONTENT_TYPES, file_name, render
+from exchange.reports.rendering import CONTENT_TYPES, file_name, write_file
 from hazop.models import Row, Study
 from hazop.services.errors import Missing
 
@@ -40,11 +40,6 @@ def start_export(user: User, study: Study, format_name: str, options: Options) -
     return start_job(user, " · ".join(title), _export, study.id, format_name, options, study=study)
 
 
-def export_document(document: Document, format_name: str, options: Options) -> File:
-    """A stored document, such as a revision's. It has no JSON archive in it."""
-    return _file_of(run_task(_render, document, format_name, options))
-
-
 def make_file(
     study_id: int, format_name: str, options: Options, progress: Progress = ignore_progress
 ) -> File:
@@ -55,10 +50,16 @@ def make_file(
         if study is None:
             raise Missing
         return archive_file(export_archive(study), study.title)
-    document = build_document(study_id, options.language, formats=[format_name], sections=options.sections)
-    return render(
-        document, format_name, options, lambda part, step: progress(_READING + part * (1 - _READING), step)
-    )
+    with collector_paused():
+        document = build_document(
+            study_id, options.language, formats=[format_name], sections=options.sections
+        )
+        return write_file(
+            document,
+            format_name,
+            options,
+            lambda part, step: progress(_READING + part * (1 - _READING), step),
+        )
 
 
 def archive_file(archive: dict[str, Any], title: str, revision: str = "") -> File:
@@ -68,10 +69,6 @@ def archive_file(archive: dict[str, Any], title: str, revision: str = "") -> Fil
 
 def _export(progress: Progress, study_id: int, format_name: str, options: Options) -> Outcome:
     return Outcome(file=make_file(study_id, format_name, options, progress))
-
-
-def _render(progress: Progress, document: Document, format_name: str, options: Options) -> Outcome:
-    return Outcome(file=render(document, format_name, options, progress))
 
 
 def _file_of(outcome: Outcome) -> File:

@@ -22,10 +22,15 @@ def from_raster(content: bytes) -> Image:
 
 
 def from_svg(svg: str) -> Image:
+    width, height = svg_size(svg)
+    return {"format": "svg", "data": svg, "aspect": width / height}
+
+
+def svg_size(svg: str) -> tuple[float, float]:
     box = _VIEW_BOX.search(svg)
     if box is None:
         raise ValueError("An SVG picture needs a viewBox.")
-    return {"format": "svg", "data": svg, "aspect": float(box[1]) / float(box[2])}
+    return float(box[1]), float(box[2])
 
 
 def bytes_of(image: Image) -> bytes:

@@ -20,6 +20,10 @@ from hazop.models import (
     Safeguard,
 )
 from hazop.services.studies import new_study
+from hazop.services.writer import writing
+from lopa.models import ConsequenceGroup, EventTree, HumanTask, LopaFactor, LopaScenario
+from screening.models import Screening
+from sil.models import SafetyFunction, VotingGroup
 
 AWKWARD = ["=1+1", "<b>bold</b>", "#box[x]", "<r>rich</r>", "$x^2$ *a* _b_ @c", "a & b ]]> \\", "≥ 10⁻⁴"]
 
@@ -66,6 +70,31 @@ def tank_farm(user, **values):
         add(Meeting, {"date": "2027-01-05", "start": "09:00", "end": "12:30", "attendees": [leader.id]})
         add(Question, {"row": row.id, "text": "Is the bund sealed?", "owner": "Civil"})
     return writer.study
+
+
+def add_analyses(user, study):
+    """On the tank farm's first row. By hand, its LOPA is 0.5 × 0.2 × 0.1 / 1e-4 = 100, which is SIL 1."""
+    with writing(user, study.id) as writer:
+        add, row = writer.create, Row.objects.get(study=study, consequence="Overflow")
+        alarm, bund = Safeguard.objects.filter(study=study).order_by("id")
+        trip = add(Safeguard, {"text": "High level trip", "tag": "SIF-1", "criteria": alarm.criteria})
+        ratings = {"current": {"severity": {"overall": None, "people": "4", "environment": "3"}}}
+        writer.update(row, {"ratings": ratings, "safeguards": [alarm.id, bund.id, trip.id]})
+        writer.update(bund, {"pfd": 0.01})
+        group = add(ConsequenceGroup, {"name": "Petrol fire", "top_event": "Overfill"})
+        layers = {"layers": [alarm.id, bund.id], "sif": trip.id, "group": group.id}
+        scenario = add(LopaScenario, {"row": row.id, "initiating_frequency": 0.5, **layers})
+        add(LopaFactor, {"scenario": scenario.id, "name": "Filling", "probability": 0.2})
+        task = {"name": "Line up the tank", "action": {"stress": "high"}, "has_diagnosis": False}
+        add(HumanTask, task | {"opportunities_per_year": 50})
+        branches = {"a": {"name": "Ignites", "probability": 0.3}, "b": {"name": "Disperses", "rest": True}}
+        add(EventTree, {"name": "Spill in the bund", "initiating_frequency": 0.001, "branches": branches})
+        function = add(
+            SafetyFunction, {"safeguard": trip.id, "trip_point": "≥ 90 %", "safe_state": "Inlet shut"}
+        )
+        for role in ("sensor", "logic_solver", "final_element"):
+            add(VotingGroup, {"function": function.id, "role": role, "certified_pfd": 0.002})
+        add(Screening, {"row": row.id, "accident": "pool_fire", "frequency": 2.27e-4, "distance_m": 330})
 
 
 def study_of(user, consequences):

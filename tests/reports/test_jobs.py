@@ -34,6 +34,11 @@ def test_a_refusal_keeps_its_status_and_fields():
     assert (caught.value.status, caught.value.details()) == (400, {"file": ["Too large."]})
 
 
+def test_a_child_is_kept_for_the_next_task():
+    first, second = (run_in_child(tasks.describe, "").result for _each in range(2))
+    assert first["pid"] == second["pid"]
+
+
 def test_a_child_that_dies_is_a_clear_failure():
     with pytest.raises(TaskFailed, match="stopped unexpectedly"):
         run_in_child(tasks.die)

@@ -1,10 +1,12 @@
 """Short ways to write the parts of a document."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
 from django.utils.formats import get_format
+from django.utils.text import Truncator
 from django.utils.translation import get_language
 
 from exchange.reports.document import (
@@ -20,9 +22,14 @@ from exchange.reports.document import (
     Table,
     Words,
 )
+from exchange.reports.images import from_svg, svg_size
 from exchange.reports.options import SECTIONS
 from hazop.methods.notation import written
 
+_EXPONENT = re.compile(r"(?<=\d)e\+?(-?\d+)\b")
+# Diagrams are drawn for a screen. This many of their pixels fill the page.
+_PAGE_PIXELS = 900
+_POWER = re.compile(r"[\d.,]+×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # A merged cell shows its text only once, so a longer one would leave whole pages without it.
 LONGEST_SPAN = 12
@@ -35,10 +42,23 @@ def decimal_mark() -> str:
 
 def printed(value: float | None) -> str:
     """The pages' own rounding, with powers of ten as in print: 3×10⁻⁵."""
-    if value is None:
-        return ""
-    digits, _e, exponent = written(value, decimal_mark()).partition("e")
-    return f"{digits}×10{exponent.translate(_RAISED)}" if exponent else digits
+    return "" if value is None else in_print(written(value, decimal_mark()))
+
+
+def in_print(figures: str) -> str:
+    """Only for text that Guideword wrote: in a user's, "2e3" could be a tag."""
+    return _EXPONENT.sub(lambda found: f"×10{found[1].translate(_RAISED)}", figures)
+
+
+def arithmetic(text: str) -> str:
+    """Brackets keep a power of ten from reading as one more factor."""
+    factors, equals, result = in_print(text).partition(" = ")
+    return (_POWER.sub(r"(\g<0>)", factors) if " × " in factors else factors) + equals + result
+
+
+def brief(text: str) -> str:
+    """For a heading."""
+    return Truncator(" ".join(text.split())).chars(90)
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
@@ -133,6 +153,10 @@ def note(text: str) -> Words:
 
 def picture(image: Image, caption: str, share: float = 1) -> Pictures:
     return {"type": "pictures", "pictures": [{"image": image, "caption": caption, "share": share}]}
+
+
+def diagram(svg: str, caption: str) -> Pictures:
+    return picture(from_svg(svg), caption, min(svg_size(svg)[0] / _PAGE_PIXELS, 1))
 
 
 def side_by_side(singles: Iterable[Pictures]) -> list[Block]:

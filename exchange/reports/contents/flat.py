@@ -49,12 +49,11 @@ def flat_worksheet(source: Source, more: Sequence[Part] = ()) -> Sheet:
 
 def in_list(cells: Sequence[Cell]) -> Cell:
     """One item stands as it is, so a number stays a number. Lists side by side keep in step by bullets."""
-    texts = [_as_text(cell) for cell in cells]
-    if not any(texts):
+    if not any(cells):
         return ""
-    if len(cells) == 1 and not texts[0].startswith("•"):
+    if len(cells) == 1 and not _as_text(cells[0]).startswith("•"):
         return cells[0]
-    return "\n".join(f"• {text}".replace("\n", "\n  ").rstrip() for text in texts)
+    return "\n".join([f"• {_as_text(cell)}".replace("\n", "\n  ").rstrip() for cell in cells])
 
 
 def exact(value: float | None) -> Cell:
@@ -179,7 +178,7 @@ def _recommendations(source: Source) -> Part:
     items = {
         each.id: (
             f"R{each.number}{' -' if each.text[:1].isdigit() else ':'} {each.text}",
-            *(each.owner, day(each.due), each.get_status_display(), each.response),
+            *(each.owner, day(each.due), source.status_names[each.status], each.response),
         )
         for each in source.recommendations.values()
     }
@@ -190,9 +189,14 @@ def _recommendations(source: Source) -> Part:
 
 
 def _side_by_side(items: dict[int, Any], width: int) -> Callable[[tuple[int, ...]], Sequence[Cell]]:
+    in_one_cell = cache(in_list)
+    texts = {key: tuple(map(_as_text, item)) for key, item in items.items()}
+
     @cache
     def lists(ids: tuple[int, ...]) -> Sequence[Cell]:
-        return [in_list([items[each][at] for each in ids]) for at in range(width)]
+        if len(ids) > 1:
+            return [*map(in_one_cell, zip(*map(texts.__getitem__, ids), strict=True))]
+        return [in_list([cell]) for cell in items[ids[0]]] if ids else [""] * width
 
     return lists
 

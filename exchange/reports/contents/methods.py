@@ -11,7 +11,9 @@ from exchange.reports.contents.source import Source
 from exchange.reports.contents.summary import MODEL_CHARTS, drawn_charts
 from exchange.reports.document import Block, Section
 from hazop.services.wording import fuzzy_option_labels
+from lopa.models import EventTree, HumanTask, LopaScenario
 from screening.models import Screening
+from sil.models import SafetyFunction
 
 
 def methods_section(source: Source) -> Section:
@@ -30,7 +32,13 @@ def _methods(source: Source) -> Iterator[tuple[str, str]]:
     yield _("Risk rating"), _rating()
     if any(":fuzzy_risk" in parts for parts in source.rated.values()):
         yield _("Fuzzy risk"), _fuzzy(source)
-    for model, name, describe in ((Screening, "FURIA", _furia),):
+    for model, name, describe in (
+        (Screening, "FURIA", _furia),
+        (LopaScenario, "LOPA", _lopa),
+        (HumanTask, _("Human error"), _human_error),
+        (EventTree, _("Event trees"), _event_trees),
+        (SafetyFunction, _("Safety functions"), _sif),
+    ):
         if model.objects.filter(study=source.study).exists():
             yield name, describe()
 
@@ -83,4 +91,41 @@ def _furia() -> str:
         "look from 4, and a quantitative analysis from 6. It is for screening, and calculates no dispersion, "
         "radiation or overpressure. Its authors published only a few of its terms and rules. The rest are "
         "Guideword's own design, or this study's where the team edited them."
+    )
+
+
+def _lopa() -> str:
+    return _(
+        "A layer of protection analysis multiplies the initiating frequency by the enabling conditions, the "
+        "conditional modifiers and the PFD of each independent protection layer. The result, divided by the "
+        "tolerable frequency, is the risk reduction factor (RRF) that a safety function must still give, and "
+        "the highest among the consequence categories governs. An RRF above 10 calls for SIL 1, above 100 "
+        "for SIL 2, above 1,000 for SIL 3 and above 10,000 for SIL 4. A layer earns credit only if it is "
+        "specific, independent, dependable and auditable. One that breaks a rule of credit is shown with the "
+        "reason, and with the team's justification if it keeps its credit."
+    )
+
+
+def _human_error() -> str:
+    return _(
+        "SPAR-H starts from a nominal probability of error of 0.01 for diagnosis and 0.001 for action, and "
+        "multiplies each by eight performance shaping factors. The two parts are added, adjusted for any "
+        "dependence on an earlier error, and multiplied by the opportunities a year. Two sets of multipliers "
+        "are shown, with their sources. Only the one in use enters other figures."
+    )
+
+
+def _event_trees() -> str:
+    return _(
+        "The frequency of an outcome is the initiating frequency multiplied by the probability of each "
+        "branch on its path. The branches of each fork add up to 1."
+    )
+
+
+def _sif() -> str:
+    return _(
+        "The required SIL of a safety function comes from LOPA, from the calibrated risk graph, or from "
+        "both. The achieved SIL is the lower of what its probability of failure and its hardware fault "
+        "tolerance allow. PFDavg and PFH follow the simplified equations of IEC 61508-6, annex B, or a "
+        "certified figure where one is given. Systematic capability is not assessed."
     )

@@ -49,7 +49,7 @@ def recommendations_section(source: Source) -> Section:
         [
             *(strong(f"R{each.number}"), each.text, row_numbers(citing[each.id])),
             _highest_risk(source, citing[each.id]),
-            *(each.owner, day(each.due), each.get_status_display(), each.response),
+            *(each.owner, day(each.due), source.status_names[each.status], each.response),
         ]
         for each in source.recommendations.values()
     ]

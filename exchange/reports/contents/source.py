@@ -1,11 +1,14 @@
 """A study as the sections read it: each table is fetched once, and only if some section asks."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
+from django.db.models import TextField
+from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
 from exchange.reports.document import Rich
@@ -13,9 +16,11 @@ from hazop.methods.matrix import OVERALL, MatrixDefinition
 from hazop.methods.rating import STAGES, Ratings
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
 from hazop.services.wording import matrix_in_language
+from lopa.services.sheets import Sheet, lopa_sheets
 
 _DEVIATION_FIELDS = ("id", "text", "guide_word", "parameter", "status", "notes")
-_ROW_FIELDS = ("id", "consequence", "detection", "notes", "alarp", "ratings", "unplaced_levels", "extra")
+_ROW_FIELDS = ("id", "consequence", "detection", "notes", "alarp")
+_ROW_JSON = ("ratings", "unplaced_levels", "extra")
 
 
 @dataclass(slots=True)
@@ -83,6 +88,7 @@ class Source:
         self.nodes_word = _("Subsystems") if self.is_apr else _("Nodes")
         self.deviations_word = _("Hazards") if self.is_apr else _("Deviations")
         self.consequence_word = _("Effect") if self.is_apr else _("Consequence")
+        self.status_names = {code: str(name) for code, name in Recommendation.Status.choices}
         self.stage_names = {
             "before": _("Before safeguards"),
             "current": _("Current"),
@@ -101,7 +107,9 @@ class Source:
     def nodes(self) -> list[NodeEntry]:
         deviations = self._children(Deviation, "node", *_DEVIATION_FIELDS)
         causes = self._children(Cause, "deviation", "id", "text")
-        rows = self._children(Row, "cause", *_ROW_FIELDS)
+        rows = self._children(Row, "cause", *_ROW_FIELDS, *(Cast(name, TextField()) for name in _ROW_JSON))
+        # Most rows are rated like some other. Nothing changes these values, so they can be shared.
+        decoded = cache(json.loads)
         safeguards, recommendations = self._links("safeguard"), self._links("recommendation")
         nodes = []
         for record in Node.objects.filter(study=self.study).order_by("position"):
@@ -111,6 +119,7 @@ class Source:
                 for position, cause_id, text in causes[deviation_id]:
                     deviation.causes.append(cause := CauseEntry(f"{deviation.number}.{position}", text, []))
                     for position, *values in rows.get(cause_id, ()):
+                        values[len(_ROW_FIELDS) :] = map(decoded, values[len(_ROW_FIELDS) :])
                         values += safeguards.get(values[0], ()), recommendations.get(values[0], ())
                         values += f"{cause.number}.{position}", text, deviation.text
                         cause.rows.append(Scenario(*values))
@@ -150,10 +159,14 @@ class Source:
         return known + others or [OVERALL]
 
     @cached_property
+    def lopa_sheets(self) -> list[Sheet]:
+        return lopa_sheets(self.study)
+
+    @cached_property
     def extra_columns(self) -> list[str]:
         return list(self.study.extra_columns)
 
-    def _children(self, model: Any, parent: str, *fields: str) -> dict[int, list[Any]]:
+    def _children(self, model: Any, parent: str, *fields: Any) -> dict[int, list[Any]]:
         grouped = defaultdict(list)
         records = model.objects.filter(study=self.study).order_by("position")
         for values in records.values_list(parent, "position", *fields):

@@ -13,7 +13,7 @@ from exchange.reports.contents.blocks import count, narrow, subheading, table, w
 from exchange.reports.contents.source import Scenario, Source
 from exchange.reports.document import Block, Cell, Line, Section, Table
 from exchange.reports.images import from_svg
-from hazop.models import Deviation, Recommendation
+from hazop.models import Deviation
 
 _MOST_RANKED = 10
 # These show the fuzzy model and not the findings, so they go with the methods.
@@ -57,7 +57,7 @@ def _figures(source: Source) -> Iterator[tuple[str, Cell]]:
     yield _("Safeguards"), count(len(source.safeguards))
     yield _("Recommendations"), count(len(source.recommendations))
     statuses = Counter(each.status for each in source.recommendations.values())
-    for code, name in Recommendation.Status.choices:
+    for code, name in source.status_names.items():
         yield f"– {name}", count(statuses[code]) if statuses[code] else ""
 
 

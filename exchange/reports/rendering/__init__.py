@@ -7,6 +7,7 @@ from importlib import import_module
 from django.utils.translation import gettext as _
 
 from exchange.jobs.tasks import File, Progress, ignore_progress
+from exchange.reports.checking import check_document
 from exchange.reports.document import FORMAT, VERSION, Document
 from exchange.reports.options import Options
 from hazop.services.errors import Refused
@@ -25,8 +26,14 @@ CONTENT_TYPES = {
 def render(
     document: Document, format_name: str, options: Options, progress: Progress = ignore_progress
 ) -> File:
+    """For a stored document. It is checked, since it may have come from elsewhere."""
     if document.get("format") != FORMAT or document["version"] > VERSION:
         raise Refused(_("This report was made by a newer Guideword. Upgrade to read it."))
+    check_document(document)
+    return write_file(document, format_name, options, progress)
+
+
+def write_file(document: Document, format_name: str, options: Options, progress: Progress) -> File:
     module = import_module(f"{__name__}.{_RENDERERS[format_name]}")
     write: Callable[[Document, Options, Progress], bytes] = module.write
     label = document["revision"]["label"] if document["revision"] else ""

@@ -105,10 +105,13 @@ class _SheetWriter:
         self._columns = table["columns"]
         self._looks = [(each.get("centred", False), each.get("hidden", False)) for each in self._columns]
         self._header = layout.header_lines(table) if has_header(table) else []
+        # The worksheet's columns carry their own borders, so its many empty cells need no writing.
+        self._is_ruled = document["worksheet"] is not None and table is document["worksheet"]["table"]
         widths = character_widths(table)
         for at, column in enumerate(self._columns):
+            form = formats.of(*self._looks[at]) if self._is_ruled else None
             grouping = {"hidden": True, "level": 1} if column.get("hidden") else {}
-            sheet.set_column(at, at, widths[at] or _HIDDEN_WIDTH, None, grouping)
+            sheet.set_column(at, at, widths[at] or _HIDDEN_WIDTH, form, grouping)
         for index, line in enumerate(self._header):
             for at, cell in enumerate(line):
                 if cell is not None:
@@ -125,6 +128,7 @@ class _SheetWriter:
         if sum(column["width"] for column in shown) > _UPRIGHT_ROOM:
             sheet.set_landscape()
         sheet.set_paper(_PAPER_CODES[options.paper])
+        sheet.print_area(0, 0, len(self._header) + len(self._table["lines"]) - 1, len(self._columns) - 1)
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.45, right=0.45, top=0.85, bottom=0.65)
         sheet.hide_gridlines(2)
@@ -136,7 +140,7 @@ class _SheetWriter:
             header += "&R&G"
             pictures = {"image_right": "logo", "image_data_right": _header_logo(document)}
         sheet.set_header(header, {"scale_with_doc": False, **pictures})
-        page = document["words"]["page"].format(page="&P", pages="&N")
+        page = layout.filled(_literal(document["words"]["page"]), page="&P", pages="&N")
         sheet.set_footer(f"&L{_literal(document['reference'])}&R{page}", {"scale_with_doc": False})
 
     def write_lines(self, start: int, end: int) -> int:
@@ -144,7 +148,7 @@ class _SheetWriter:
         formats = [self._formats.of(*look) for look in self._looks]
         if not self._header:
             formats[0] = self._formats.of(*self._looks[0], "strong", layout.TINT)
-        shown = [not hidden for _centred, hidden in self._looks]
+        shown = [not (hidden or self._is_ruled) for _centred, hidden in self._looks]
         lines = self._table["lines"][start:end]
         cell: Cell
         for index, line in enumerate(lines, start + len(self._header)):
@@ -179,7 +183,7 @@ class _SheetWriter:
         if "down" in cell or "across" in cell:
             last = index + cell.get("down", 1) - 1, at + cell.get("across", 1) - 1
             if last != (index, at):
-                sheet.merge_range(index, at, *last, None, form)
+                sheet.merge_range(index, at, *last, None, None if self._is_ruled else form)
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take this for its own markup.
             sheet.write_rich_string(index, at, text[0], text[1], text[2:], form)

@@ -42,32 +42,33 @@ def heights_for_merged_cells(table: Table) -> dict[int, float]:
     """Excel ignores merged cells when it fits a row. These are the rows that must be taller, in points."""
     widths = character_widths(table)
     lines = table["lines"]
+    wrapping = [at for at, each in enumerate(table["columns"]) if widths[at] and not each.get("fixed")]
     needed: dict[int, int] = {}
 
     def own_lines(index: int, per_character: float) -> int:
-        pairs = zip(lines[index], widths, strict=True)
-        unmerged = (
-            _text_lines(cell, width / per_character)
-            for cell, width in pairs
-            if cell and width and (isinstance(cell, str) or not ("down" in cell or "across" in cell))
-        )
-        return max(unmerged, default=1)
+        cells = ((lines[index][at], widths[at] / per_character) for at in wrapping)
+        return max((_text_lines(cell, width) for cell, width in cells if not _spans(cell)), default=1) or 1
 
     for index, line in enumerate(lines):
-        for at, cell in enumerate(line):
-            if isinstance(cell, dict) and ("down" in cell or "across" in cell):
-                spanned = range(index, index + cell.get("down", 1))
-                wanted = _text_lines(cell, sum(widths[at : at + cell.get("across", 1)]))
-                if wanted <= len(spanned):
-                    continue
-                # Few lines are assumed for what Excel will fit, and many for what is fixed here.
-                lacking = wanted - sum(needed.get(each) or own_lines(each, 0.75) for each in spanned)
-                if lacking > 0:
-                    last = spanned[-1]
-                    needed[last] = max(
-                        (needed.get(last) or own_lines(last, 0.75)) + lacking, own_lines(last, 1)
-                    )
+        for at in wrapping:
+            cell = line[at]
+            if not isinstance(cell, dict) or not _spans(cell):
+                continue
+            spanned = range(index, index + cell.get("down", 1))
+            lacking = _text_lines(cell, sum(widths[at : at + cell.get("across", 1)])) - len(spanned)
+            # Few lines are assumed for what Excel will fit, and many for what is fixed here.
+            for each in spanned:
+                if lacking <= 0:
+                    break
+                height = needed.get(each) or own_lines(each, 0.75)
+                lacking -= height - 1
+            if lacking > 0:
+                needed[spanned[-1]] = max(height + lacking, own_lines(spanned[-1], 1))
     return {index: min(count * _POINTS_PER_LINE + 2, _TALLEST_ROW) for index, count in needed.items()}
+
+
+def _spans(cell: Cell) -> bool:
+    return isinstance(cell, dict) and ("down" in cell or "across" in cell)
 
 
 def _text_lines(cell: Cell, characters: float) -> int:

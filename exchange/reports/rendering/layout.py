@@ -104,7 +104,7 @@ def _heights(line: Line, widths: list[float], size: float) -> Iterator[float]:
 
 def picture_width(picture: Picture, page: Page) -> float:
     """Leaves room on the page for two headings and the caption."""
-    return min(page.room * picture["share"], (page.headroom - 36 * page.scale) * picture["image"]["aspect"])
+    return min(page.room * picture["share"], (page.headroom - 40 * page.scale) * picture["image"]["aspect"])
 
 
 def fitted(image: Image, width: float, height: float) -> float:
@@ -116,3 +116,8 @@ def shortened(text: str, length: int = 70) -> str:
     """For one line of a page's header."""
     text = " ".join(printable(text).split())
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+
+
+def filled(template: str, **values: object) -> str:
+    """Unlike `str.format`, this gives a stored template no reach into its values."""
+    return re.sub(r"\{(\w+)\}", lambda name: str(values[name[1]]), template)

@@ -31,7 +31,7 @@ def write(document: Document, options: Options, progress: Progress) -> bytes:
     volumes = split_into_volumes(sections, document["words"]["continued"])
     files = []
     for index, volume in enumerate(volumes):
-        name = document["words"]["volume"].format(volume=index + 1, volumes=len(volumes))
+        name = layout.filled(document["words"]["volume"], volume=index + 1, volumes=len(volumes))
         name = name if len(volumes) > 1 else ""
         progress(index / len(volumes), name or _("Laying out the pages"))
         with TemporaryDirectory(prefix="guideword-report-") as folder:
@@ -86,7 +86,7 @@ class _Typesetter:
             )
         (self._folder / "report.json").write_text(json.dumps(data))
         (self._folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
-        return typst.compile(self._folder / "report.typ", font_paths=typst_fonts(), pdf_tags=False)
+        return typst.compile(self._folder / "report.typ", font_paths=typst_fonts())
 
     def _block(self, block: Block, page: Page) -> dict[str, Any]:
         if block["type"] == "table":

@@ -52,16 +52,21 @@
   )
 }
 
+#let led((lead, words)) = if lead == "" { words } else { strong(lead) + " " + words }
+
 #let item((lead, words)) = if lead == "•" {
-  par(hanging-indent: 0.65em, lead + h(0.35em) + words)
-} else { par(strong(lead) + " " + words) }
+  par(hanging-indent: 0.5em, "•\u{a0}" + words)
+} else { par(led((lead, words))) }
 
 #let rich-cell(cell) = {
   let body = cell.at("text", default: none)
   let style = cell.at("style", default: none)
-  if "items" in cell { body += cell.items.map(item).join() }
+  if "items" in cell {
+    // Paragraphs are slow, and one item needs none.
+    body += if cell.items.len() == 1 { led(cell.items.first()) } else { cell.items.map(item).join() }
+  }
   if cell.at("note", default: "") != "" {
-    if body not in ("", none) and "items" not in cell { body += linebreak() }
+    if body not in ("", none) and cell.at("items", default: ()).len() < 2 { body += linebreak() }
     body += text(size: 0.88em, cell.note)
   }
   if style == "strong" { body = strong(body) }

@@ -98,5 +98,7 @@ def _is_dark(fill: str) -> bool:
 
 def _paragraphs(cell: Rich, look: str) -> list[str]:
     paragraphs = [run(cell["text"], look)] if cell.get("text") else []
-    paragraphs += [run(f"{lead} ", _BOLD) + run(text, look) for lead, text in cell.get("items", ())]
+    paragraphs += [
+        (lead and run(f"{lead} ", _BOLD)) + run(text, look) for lead, text in cell.get("items", ())
+    ]
     return [*paragraphs, run(cell["note"], look)] if cell.get("note") else paragraphs

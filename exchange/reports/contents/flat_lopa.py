@@ -1,0 +1,44 @@
+"""LOPA's inputs beside the flat worksheet, so that they import back with it."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import pgettext
+
+from exchange.reports.contents.blocks import wide
+from exchange.reports.contents.flat import Part, exact, in_list, yes_or_no
+from exchange.reports.contents.source import Source
+from exchange.reports.document import Cell
+from lopa.methods.scenario import Factor
+from lopa.services.cases import Case
+
+
+def lopa_columns(source: Source) -> list[Part]:
+    cases = {sheet.case.record.row_id: sheet.case for sheet in source.lopa_sheets}
+    if not cases:
+        return []
+    cells = {row_id: dict(_cells(source, case)) for row_id, case in cases.items()}
+    labels = list(dict.fromkeys(label for by_label in cells.values() for label in by_label))
+    lines = {row_id: [by_label.get(label, "") for label in labels] for row_id, by_label in cells.items()}
+    blank = [""] * len(labels)
+    return [([wide(label, hidden=True) for label in labels], lambda row: lines.get(row.id, blank))]
+
+
+def _cells(source: Source, case: Case) -> Iterator[tuple[str, Cell]]:
+    inputs, claimed = case.inputs, {layer.key for layer in case.inputs.layers}
+    cited = (source.safeguards[each] for each in source.rows[case.record.row_id].safeguards)
+    yield pgettext("column", "Credited"), in_list([yes_or_no(each.key in claimed) for each in cited])
+    yield pgettext("column", "Initiating frequency"), exact(inputs.initiating_frequency)
+    labels = pgettext("column", "Enabling conditions"), pgettext("column", "Enabling probability")
+    yield from _factors(labels, "", [each for each in inputs.enabling if not each.categories])
+    # The worksheet's form has categories only for modifiers. Both multiply alike.
+    factors = [*(each for each in inputs.enabling if each.categories), *inputs.modifiers]
+    labels = pgettext("column", "Modifiers"), pgettext("column", "Modifier probability")
+    yield from _factors(labels, "", [each for each in factors if not each.categories])
+    for code, name in source.category_names.items():
+        yield from _factors(labels, f" ({name})", [each for each in factors if code in each.categories])
+
+
+def _factors(labels: tuple[str, str], suffix: str, factors: list[Factor]) -> Iterator[tuple[str, Cell]]:
+    if factors:
+        yield labels[0] + suffix, in_list([each.name for each in factors])
+        yield labels[1] + suffix, in_list([exact(each.probability) for each in factors])
