@@ -21,13 +21,20 @@ class Event:
     data: dict
 
 
+@dataclass
+class StreamRefused(Exception):
+    status: int
+
+
 class EventStream:
     def __init__(self, url, headers, connection=None):
         address = urlsplit(url)
         self.connection = connection or HTTPConnection(address.netloc, timeout=PATIENCE_SECONDS)
         self.connection.request("GET", f"{address.path}?{address.query}", headers=headers)
         self.response = self.connection.getresponse()
-        assert self.response.status == 200, self.response.read()
+        if self.response.status != 200:
+            self.connection.close()
+            raise StreamRefused(self.response.status)
 
     @classmethod
     def of_api(cls, api, study, last_event_id=None):

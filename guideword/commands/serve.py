@@ -12,6 +12,7 @@ from uvicorn.supervisors import Multiprocess
 
 from accounts.first_account import first_account_path
 from guideword.commands import Commands
+from guideword.limits import allow_many_connections
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -30,6 +31,7 @@ def register(commands: Commands) -> None:
 def serve(options: argparse.Namespace) -> None:
     if options.workers < 1:
         raise CommandError("--workers must be 1 or more.")
+    allow_many_connections()
     listener = _listen(options.host, options.port)
     host = "localhost" if options.host in _EVERY_ADDRESS else options.host
     host = f"[{host}]" if ":" in host else host
