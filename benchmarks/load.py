@@ -28,7 +28,7 @@ class Run:
     def describe(self, meetings: int) -> None:
         print(
             f"{meetings:>3} meeting(s), {len(self.reach):>5} edits: to the last viewer in "
-            f"{milliseconds(self.reach, 50):.1f} ms (median), {milliseconds(self.reach):.1f} ms (95th percentile); "
+            f"{milliseconds(self.reach, 50):.1f} ms (median), {milliseconds(self.reach):.1f} ms (95th); "
             f"{len(self.errors)} errors; server on {self.cores:.2f} cores, {max(self.megabytes):.0f} MB",
             *sorted(set(self.errors)),
             flush=True,
