@@ -1,3 +1,12 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from dashboard import views
+
+urlpatterns = [
+    path("studies/<int:study_id>/dashboard/", views.dashboard, name="dashboard"),
+    path(
+        "studies/<int:study_id>/dashboard/<slug:name>.<slug:file_format>",
+        views.picture,
+        name="dashboard-picture",
+    ),
+]

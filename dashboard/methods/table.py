@@ -87,6 +87,13 @@ class Table:
     def at(self, stage: str) -> NDArray[np.void]:
         return self.ratings[:, STAGES.index(stage)]
 
+    def levels_of(self, rating: Mapping[str, Any]) -> tuple[str | None, str | None]:
+        """The codes of the likelihood and the severity under which a rating is counted."""
+        likelihood, severity, *_rest = _ranks(self.matrix, rating)
+        return (None, *self.matrix.likelihood_ranks)[likelihood], (None, *self.matrix.severity_ranks)[
+            severity
+        ]
+
 
 def _ranks(matrix: Matrix, rating: Mapping[str, Any] | None) -> tuple[int, int, int, float, bool]:
     if not rating:

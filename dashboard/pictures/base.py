@@ -27,7 +27,7 @@ class Theme(NamedTuple):
     paper: str
 
 
-THEMES = {"light": Theme("#1c2530", "#c5ccd4", "#ffffff"), "dark": Theme("#e4e9ef", "#4a5562", "#1a2029")}
+THEMES = {"light": Theme("#17212b", "#c5ccd4", "#ffffff"), "dark": Theme("#e6ebf0", "#4a5562", "#1c2229")}
 
 
 class RiskClass(NamedTuple):
