@@ -15,3 +15,4 @@ class ScreeningConfig(AppConfig):
         from screening.services.screenings import screen_again
 
         RECALCULATIONS.append(screen_again)
+        import_module("screening.registry").register_pages()

@@ -3,12 +3,15 @@
 import json
 from collections.abc import Collection
 from functools import lru_cache
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from fuzzyrisk.furia import Furia, FuriaError, default_model
 from fuzzyrisk.furia.edits import edited_definition, rule_key
+from hazop.methods.quantities import parse_number
 from hazop.models import Role, Study
+from hazop.models.fields import read_quantity
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind, Values, register
 from hazop.services.writer import Writer
@@ -44,6 +47,16 @@ def flags_of(model: Furia) -> list[Values]:
     ]
 
 
+def _with_numbers_read(value: Any, name: str = "") -> Any:
+    """Limits and peaks may be typed as in any cell."""
+    if isinstance(value, dict):
+        return {key: _with_numbers_read(inner, key) for key, inner in value.items()}
+    if isinstance(value, list):
+        return [_with_numbers_read(each) for each in value]
+    is_typed = isinstance(value, str) and name in ("minimum", "maximum", "peak")
+    return read_quantity(parse_number, value) if is_typed else value
+
+
 @register
 class FuriaModelKind(Kind[FuriaModel]):
     name = "furia_model"
@@ -51,6 +64,10 @@ class FuriaModelKind(Kind[FuriaModel]):
     inputs = ("variables", "rules")
     results = ("flags",)
     role = Role.FACILITATOR
+
+    def clean(self, writer: Writer, record: FuriaModel, name: str, value: Any) -> Any:
+        value = super().clean(writer, record, name, value)
+        return _with_numbers_read(value) if name == "variables" else value
 
     def prepare(self, writer: Writer, record: FuriaModel, changed: Collection[str]) -> None:
         if FuriaModel.objects.filter(study=writer.study).exclude(pk=record.id).exists():

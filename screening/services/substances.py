@@ -58,7 +58,8 @@ class SubstanceKind(Kind[Substance]):
     name = "substance"
     model = Substance
     inputs = ("name", "cas", *PROPERTIES)
-    results = ("reference",)
+    # A copy of the study keeps the figures and sources that its team saw.
+    results = recorded = ("reference",)
 
     def clean(self, writer: Writer, record: Substance, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
@@ -68,6 +69,8 @@ class SubstanceKind(Kind[Substance]):
         return value
 
     def prepare(self, writer: Writer, record: Substance, changed: Collection[str]) -> None:
+        if not _is_sound(record.reference):
+            record.reference = {}
         old = record.reference
         if record.cas != old.get("cas", ""):
             if record.cas and old:
@@ -78,6 +81,19 @@ class SubstanceKind(Kind[Substance]):
         for name in TABULATED:
             if getattr(record, name) is None and record.reference.get(name):
                 setattr(record, name, record.reference[name]["value"])
+
+
+def _is_sound(reference: Values) -> bool:
+    """An imported file may hold anything here."""
+    try:
+        for name in filter(reference.get, TABULATED):
+            value, source = reference[name]["value"], reference[name]["source"]
+            if type(value) not in (int, float) or not isinstance(source, str):
+                return False
+            check_physical(name, float(value))
+    except (KeyError, TypeError, OverflowError, ValidationError):
+        return False
+    return True
 
 
 def _reference(cas: str) -> Values:

@@ -1,0 +1,50 @@
+// The FURIA column of an APR's worksheet.
+import { addCommands } from "../core/commands.js";
+import { canEdit } from "../core/config.js";
+import { h } from "../core/dom.js";
+import { store } from "../core/store.js";
+import { format } from "../core/text.js";
+import { PENDING } from "../grid/columns.js";
+import { isPending, openScreening, screeningOf } from "./dialog.js";
+import { ACCIDENTS, BANDS, LABELS, shownRisk } from "./words.js";
+
+/** @typedef {import("../grid/types.js").Line} Line */
+
+/** @param {string[]} names of inputs, which are shown without their units */
+function listed(names) {
+  return names.map((name) => LABELS[name].split(",")[0]).join(", ");
+}
+
+/**
+ * @param {Line} line
+ * @returns {import("../grid/types.js").Cell}
+ */
+function verdict({ row }) {
+  const screening = screeningOf(row);
+  if (!screening) return row && canEdit ? { placeholder: "+", title: gettext("Screen with FURIA") } : {};
+  const hint = ACCIDENTS[screening.accident]?.name;
+  if (isPending(row, screening)) return { ...PENDING, hint };
+  const { risk, band, missing, held, cautions } = screening.result;
+  if (!band) {
+    const warning = format(gettext("Missing: %(inputs)s"), { inputs: listed(missing) });
+    return { text: gettext("Incomplete"), hint, warning };
+  }
+  const beyond = listed(held.map((/** @type {{name: string}} */ each) => each.name));
+  const warnings = [
+    beyond && format(gettext("Held at the end of its range: %(inputs)s"), { inputs: beyond }),
+    cautions.includes("population_close") && gettext("People are close"),
+    cautions.includes("not_monotonic") && gettext("Rules out of order"),
+  ];
+  const text = `${shownRisk(risk)} ${BANDS[band]}`;
+  return { text, view: h("span", { class: `chip band ${band}` }, text), hint, warning: warnings.filter(Boolean).join(" · ") };
+}
+
+/** @param {import("../worksheet/page.js").Worksheet} worksheet */
+export default function extend(worksheet) {
+  if (store.study.method !== "apr") return;
+  document.head.append(h("link", { rel: "stylesheet", href: new URL("../../css/screening.css", import.meta.url) }));
+  const open = (/** @type {Line} */ { row, number }) => row && (canEdit || screeningOf(row)) && openScreening(row, number);
+  const cell = (/** @type {Line} */ line) => ({ ...verdict(line), activate: line.row && (() => open(line)) });
+  worksheet.addColumns(() => [{ id: "furia", label: "FURIA", width: 7.6, cell }]);
+  addCommands({ group: "FURIA", keys: "Alt+Y", label: gettext("Screen with FURIA"), place: "menu", run: worksheet.onLine(open) });
+}
