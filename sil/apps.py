@@ -13,3 +13,4 @@ class SilConfig(AppConfig):
         from sil.services.recalculation import recalculate
 
         RECALCULATIONS.append(recalculate)
+        import_module("sil.views.registry").register_pages()

@@ -126,3 +126,60 @@ class DeviceResult(serializers.Serializer[Any]):
     required_sil = sil_field("The highest among its functions. Null while any of them is unknown.")
     at_least = sil_field("The highest among those that are known.")
     functions = serializers.ListField(child=serializers.IntegerField())
+
+
+class ParameterSensitivity(serializers.Serializer[Any]):
+    parameter = serializers.ChoiceField(PARAMETERS)
+    nearest_up = GraphShift(allow_null=True)
+    nearest_down = GraphShift(allow_null=True)
+
+
+class GraphStair(serializers.Serializer[Any]):
+    lower = serializers.FloatField()
+    upper = serializers.FloatField()
+    category = serializers.CharField()
+    sil = serializers.ChoiceField(SILS)
+    current = serializers.BooleanField()
+
+
+class IntervalPoint(serializers.Serializer[Any]):
+    interval_h = serializers.FloatField()
+    pfd = figure()
+    pfh = figure()
+    passes = serializers.BooleanField()
+    in_range = serializers.BooleanField()
+
+
+class FunctionAnalysis(serializers.Serializer[Any]):
+    by_parameter = ParameterSensitivity(many=True, help_text="Each alone, the most sensitive first.")
+    ranked = GraphShift(many=True, help_text="The nearest change up and down for every subset of `vary`.")
+    steps = serializers.DictField(child=GraphStair(many=True))
+    interval_curve = IntervalPoint(many=True)
+
+
+def _texts() -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField())
+
+
+class DataSheetSection(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    head = _texts()
+    rows = serializers.ListField(child=_texts())
+    lines = _texts()
+
+
+class DataSheetNote(serializers.Serializer[Any]):
+    level = serializers.ChoiceField(["shortfall", "missing", "reservation", "warning"])
+    text = serializers.CharField()
+
+
+class DataSheet(serializers.Serializer[Any]):
+    tag = serializers.CharField()
+    text = serializers.CharField()
+    required_sil = serializers.CharField(source="required")
+    achieved_sil = serializers.CharField(source="achieved")
+    verdict = serializers.CharField()
+    notes = DataSheetNote(many=True)
+    facts = serializers.ListField(child=_texts(), help_text="Pairs of a label and a value.")
+    sections = DataSheetSection(many=True)
+    pictures = serializers.DictField(child=serializers.CharField(), help_text="SVG, by name.")

@@ -56,7 +56,7 @@ class RiskGraphInputs(serializers.Serializer[Any]):
     calibration = serializers.DictField(
         required=False,
         allow_null=True,
-        help_text='As `{"cost": {"limits": [1e4, 5e4, 1e5], "top": 5e5}}`. What is left out keeps its default.',
+        help_text='As `{"cost": {"limits": [1e4, 5e4, 1e5], "top": 5e5}}`. The rest keeps its default.',
     )
 
     def validate_calibration(self, given: dict[str, Any] | None) -> Calibration | None:

@@ -1,13 +1,21 @@
+from dataclasses import asdict
 from typing import Any
 
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from hazop.api.base import RecordViewSet
+from hazop.api.documentation import refusals
 from hazop.services.kinds import Values
 from sil.api import answers
 from sil.methods.calibration import SCALED
 from sil.methods.risk_graph import PARAMETERS
 from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, VotingGroup
+from sil.services.analysis import curve_of, sensitivity_of
+from sil.services.data_sheet import data_sheet
 
 
 class GraphScale(serializers.Serializer[Any]):
@@ -30,6 +38,21 @@ class SafetyFunctionViewSet(RecordViewSet):
 
     def more_about(self, record: SafetyFunction) -> Values:
         return super().more_about(record) | {"tag": record.safeguard.tag, "text": record.safeguard.text}
+
+    @extend_schema(responses={200: answers.FunctionAnalysis} | refusals())
+    @action(detail=True)
+    def analysis(self, request: Request, pk: str) -> Response:
+        """The figures behind the function's sensitivity tables and plots."""
+        sheet = data_sheet(self.get_object())
+        found = sensitivity_of(sheet.function, sheet.calibration.scales)
+        curve = curve_of(sheet.result, sheet.design)
+        return Response(found | {"interval_curve": [asdict(point) for point in curve]})
+
+    @extend_schema(responses={200: answers.DataSheet} | refusals())
+    @action(detail=True, url_path="data-sheet")
+    def data_sheet(self, request: Request, pk: str) -> Response:
+        """In the language of `Accept-Language`."""
+        return Response(answers.DataSheet(data_sheet(self.get_object())).data)
 
 
 class VotingGroupViewSet(RecordViewSet):

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from hazop.methods.decimals import compare
 from hazop.methods.notation import written
 
 
@@ -17,11 +18,20 @@ def amount(value: float, decimal_mark: str = ".") -> str:
     return text.translate(str.maketrans(".,", ",.")) if decimal_mark == "," else text
 
 
+def rounded(value: float, decimal_mark: str = ".") -> str:
+    """Four figures, unless they would put it on the limit of a SIL band.
+
+    >>> rounded(0.0123456), rounded(0.0099999), rounded(100.04), rounded(0.01)
+    ('0.01235', '0.0099999', '100.04', '0.01')
+    """
+    return apart(value, float(f"{value:.0e}") if f"{value:.0e}"[0] == "1" else 0, decimal_mark)[0]
+
+
 def apart(value: float, limit: float, decimal_mark: str = ".") -> tuple[str, str]:
     """Two different numbers, with as many figures as it takes to tell them apart.
 
     >>> apart(0.0123456, 0.005), apart(0.0050001, 0.005)
     (('0.01235', '0.005'), ('0.0050001', '0.005'))
     """
-    write = amount if written(value) == written(limit) else written
+    write = amount if compare(value, limit) and written(value) == written(limit) else written
     return write(value, decimal_mark), write(limit, decimal_mark)

@@ -1,4 +1,4 @@
 from sil.models.design import Device, Role, VotingGroup
-from sil.models.functions import AVOIDANCE, SilCalibration, SafetyFunction, Verdict
+from sil.models.functions import AVOIDANCE, SafetyFunction, SilCalibration, Verdict
 
-__all__ = ["AVOIDANCE", "Device", "SilCalibration", "Role", "SafetyFunction", "Verdict", "VotingGroup"]
+__all__ = ["AVOIDANCE", "Device", "Role", "SafetyFunction", "SilCalibration", "Verdict", "VotingGroup"]

@@ -6,8 +6,9 @@ from math import ceil, floor, log10
 from django.utils.translation import gettext as _
 
 from hazop.methods.decimals import HOURS_A_YEAR
+from lopa.pictures.canvas import BLUE, GREEN, RED, Point
 from sil.methods.proof_test import CurvePoint
-from sil.pictures.canvas import ACCENT, BAD, GOOD, Canvas, Point
+from sil.pictures.canvas import Plot
 from sil.wording.terms import number, percent
 
 _LONGEST_NAME = 56
@@ -17,14 +18,14 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 464, 30, 190
 def shares_svg(shares: Sequence[tuple[str, float]], measure: str) -> str:
     """A bar for each group's name and fraction."""
     title = _("Each group's share of the %(measure)s") % {"measure": measure}
-    canvas = Canvas(480, 28 + 42 * len(shares), title)
-    canvas.text(0, 10, title, "start", font_weight="bold")
+    canvas = Plot(480, 28 + 42 * len(shares), title)
+    canvas.label(0, 10, title, "start", font_weight="bold")
     for index, (name, share) in enumerate(shares):
         y = 36 + 42 * index
-        canvas.text(0, y, name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…", "start")
-        canvas.text(478, y, percent(share), "end", font_weight="bold")
-        canvas.box(0, y + 11, 478, 12, fill_opacity=0.08, rx=2)
-        canvas.box(0, y + 11, max(478 * share, 1.0), 12, fill=ACCENT, rx=2)
+        canvas.label(0, y, name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…", "start")
+        canvas.label(478, y, percent(share), "end", font_weight="bold")
+        canvas.bar(0, y + 11, 478, 12, fill_opacity=0.08, rx=2)
+        canvas.bar(0, y + 11, max(478 * share, 1.0), 12, fill=BLUE, rx=2)
     return canvas.svg()
 
 
@@ -38,8 +39,8 @@ def interval_svg(
     """`now` is the present interval and figure. The curve is dashed where the equations are out of range."""
     measure = "PFH" if high_demand else _("PFDavg")
     title = _("%(measure)s against the proof-test interval") % {"measure": measure}
-    canvas = Canvas(480, 236, title)
-    canvas.text(0, 10, title, "start", font_weight="bold")
+    canvas = Plot(480, 236, title)
+    canvas.label(0, 10, title, "start", font_weight="bold")
     curve = [(p, figure) for p in points if (figure := p.pfh if high_demand else p.pfd)]
     figures = [*(figure for _point, figure in curve), *filter(None, (target, now and now[1]))]
     low, end = floor(log10(min(figures, default=0.1))), points[-1].interval_h
@@ -50,29 +51,29 @@ def interval_svg(
 
     for power in range(high, low - 1, -ceil((high - low) / 7)):
         y = _BOTTOM - (_BOTTOM - _TOP) * (power - low) / (high - low)
-        canvas.line((_LEFT, y), (_RIGHT, y), stroke_opacity=0.15)
-        canvas.text(_LEFT - 6, y, number(10.0**power), "end", font_size=12)
+        canvas.path((_LEFT, y), (_RIGHT, y), stroke_opacity=0.15)
+        canvas.label(_LEFT - 6, y, number(10.0**power), "end", font_size=12)
     _time_axis(canvas, end)
     within = [place(p.interval_h, figure) for p, figure in curve if p.in_range]
     beyond = [place(p.interval_h, figure) for p, figure in curve if not p.in_range]
     if within:
-        canvas.line(*within, stroke=ACCENT, stroke_width=2.5)
+        canvas.path(*within, stroke=BLUE, stroke_width=2.5)
     if beyond:
-        canvas.line(*within[-1:], *beyond, stroke=ACCENT, stroke_width=2, stroke_dasharray="2 4")
-        canvas.text(_RIGHT - 4, _BOTTOM - 10, _("dotted: outside the equations' range"), "end", font_size=11)
+        canvas.path(*within[-1:], *beyond, stroke=BLUE, stroke_width=2, stroke_dasharray="2 4")
+        canvas.label(_RIGHT - 4, _BOTTOM - 10, _("dotted: outside the equations' range"), "end", font_size=11)
     if target:
         y = place(0, target)[1]
-        canvas.line((_LEFT, y), (_RIGHT, y), stroke=BAD, stroke_width=1.5, stroke_dasharray="6 4")
+        canvas.path((_LEFT, y), (_RIGHT, y), stroke=RED, stroke_width=1.5, stroke_dasharray="6 4")
         label = _("target %(figure)s") % {"figure": number(target)}
-        canvas.text(_LEFT + 6, y + (10 if y < _TOP + 14 else -10), label, "start", font_size=12)
+        canvas.label(_LEFT + 6, y + (10 if y < _TOP + 14 else -10), label, "start", font_size=12)
     if longest_h and longest_h <= end:
         x = _across(longest_h / end)
-        canvas.line((x, _TOP), (x, _BOTTOM), stroke=GOOD, stroke_width=1.5)
-        canvas.text(x - 5, _BOTTOM - 26, _("longest"), "end", font_size=12)
+        canvas.path((x, _TOP), (x, _BOTTOM), stroke=GREEN, stroke_width=1.5)
+        canvas.label(x - 5, _BOTTOM - 26, _("longest"), "end", font_size=12)
     if now and now[0] <= end and now[1]:
         x, y = place(*now)
         canvas.dot(x, y)
-        canvas.text(x + 7, y + 11, _("now"), "start", font_size=12)
+        canvas.label(x + 7, y + 11, _("now"), "start", font_size=12)
     return canvas.svg()
 
 
@@ -80,7 +81,7 @@ def _across(fraction: float) -> float:
     return _LEFT + (_RIGHT - _LEFT) * fraction
 
 
-def _time_axis(canvas: Canvas, end: float) -> None:
+def _time_axis(canvas: Plot, end: float) -> None:
     if end > 2 * HOURS_A_YEAR:
         unit, name = HOURS_A_YEAR, _("years")
     elif end > HOURS_A_YEAR / 4:
@@ -88,9 +89,9 @@ def _time_axis(canvas: Canvas, end: float) -> None:
     else:
         unit, name = 1, _("hours")
     step = ceil(end / unit / 8)
-    canvas.line((_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM), stroke_opacity=0.5)
+    canvas.path((_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM), stroke_opacity=0.5)
     for count in range(0, int(end / unit) + 1, step):
         x = _across(count * unit / end)
-        canvas.line((x, _BOTTOM), (x, _BOTTOM + 4), stroke_opacity=0.5)
-        canvas.text(x, _BOTTOM + 14, str(count), font_size=12)
-    canvas.text(_across(0.5), _BOTTOM + 34, name, font_size=12)
+        canvas.path((x, _BOTTOM), (x, _BOTTOM + 4), stroke_opacity=0.5)
+        canvas.label(x, _BOTTOM + 14, str(count), font_size=12)
+    canvas.label(_across(0.5), _BOTTOM + 34, name, font_size=12)

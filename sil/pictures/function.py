@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from hazop.methods.decimals import HOURS_A_YEAR
-from sil.methods.assessment import Json, requirement_of
+from sil.methods.assessment import Json
 from sil.methods.calibration import SCALED, Calibration
-from sil.methods.proof_test import interval_curve
 from sil.methods.sensitivity import step_plot
 from sil.models import SafetyFunction
 from sil.pictures.design import interval_svg, shares_svg
 from sil.pictures.risk_graph import risk_graph_svg
 from sil.pictures.steps import step_plot_svg
+from sil.services.analysis import curve_of, longest_hours
 from sil.services.design import Design
 from sil.wording.sections import measure_of
 from sil.wording.terms import parameter_names
@@ -36,14 +35,10 @@ def pictures_of(
 
 
 def _against_interval(result: Json, design: Design) -> str:
-    groups = design.groups
-    intervals = {group.test_interval_h for group in groups if not group.certified}
-    longest = result["longest_interval"]["hours"] if result["longest_interval"]["status"] == "found" else None
-    reach = 1.5 * max(filter(None, (*intervals, longest, HOURS_A_YEAR)))
-    points = interval_curve(groups, requirement_of(result), reach) if intervals else []
-    if not points:
+    if not (points := curve_of(result, design)):
         return ""
     # The curve gives one interval to every group, so a design with several is not a point on it.
-    shared, figure = intervals.pop() if len(intervals) == 1 else None, result[measure_of(result)[0]]
-    now = (shared, figure) if shared and figure else None
-    return interval_svg(points, result["high_demand"], result["target"], longest, now)
+    shared, *others = design.intervals
+    figure = result[measure_of(result)[0]]
+    now = (shared, figure) if shared and figure and not others else None
+    return interval_svg(points, result["high_demand"], result["target"], longest_hours(result), now)

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
+from lopa.pictures.canvas import BLUE, GREY, INK, Point
 from sil.methods.calibration import CATEGORIES
 from sil.methods.risk_graph import GRAPH, column
-from sil.pictures.canvas import ACCENT, INK, Canvas, Point
+from sil.pictures.canvas import Plot
 from sil.wording.terms import category_name, sil_mark, sil_name
 
 _TOP, _LANE = 48, 21
@@ -22,18 +23,18 @@ def risk_graph_svg(path: Sequence[str] = ()) -> str:
     if path:
         result = GRAPH[path[-1]][int(path[-2][1:]) - 1]
         title = f"{title}: {', '.join(map(category_name, path))}: {sil_name(result)}"
-    canvas = Canvas(496, 320, title)
+    canvas = Plot(496, 320, title)
     route, labels = tuple(path[:-2]), {}
     for forks, points in sorted(_branches(), key=lambda branch: branch[0] == route):
         if forks == route:
-            canvas.line(*points, stroke=ACCENT, stroke_width=4)
+            canvas.path(*points, stroke=BLUE, stroke_width=4)
         else:
-            canvas.line(*points, stroke="#8b949e")
+            canvas.path(*points, stroke=GREY)
         for depth in range(len(forks)):
             labels[forks[: depth + 1]] = points[2 + 2 * depth]
     for forks, (x, y) in labels.items():
         taken = forks == route[: len(forks)]
-        canvas.text(x + 26, y - 10, category_name(forks[-1]), **_emphasis(taken))
+        canvas.label(x + 26, y - 10, category_name(forks[-1]), **_emphasis(taken))
     _table(canvas, path)
     return canvas.svg()
 
@@ -60,20 +61,20 @@ def _branches() -> Iterator[Branch]:
                 yield names, [*start, *forks, (_X - 14, _row(row)), (_X, _row(row))]
 
 
-def _table(canvas: Canvas, path: Sequence[str]) -> None:
+def _table(canvas: Plot, path: Sequence[str]) -> None:
     for row in range(6):
-        canvas.text(_X + 22, _row(row), f"X{row + 1}", **_emphasis(f"X{row + 1}" in path))
+        canvas.label(_X + 22, _row(row), f"X{row + 1}", **_emphasis(f"X{row + 1}" in path))
     for index, (demand, results) in enumerate(GRAPH.items()):
         x = _TABLE + index * _CELL
-        canvas.text(x + _CELL / 2, 12, demand, **_emphasis(demand in path))
+        canvas.label(x + _CELL / 2, 12, demand, **_emphasis(demand in path))
         for row, sil in enumerate(results):
             reached = demand in path and f"X{row + 1}" in path
-            fill = {"fill": ACCENT} if reached else {"fill": INK, "fill_opacity": 0.07}
-            canvas.box(x + 2, _row(row) - _ROW / 2 + 2, _CELL - 4, _ROW - 4, rx=4, **fill)
+            fill = {"fill": BLUE} if reached else {"fill": INK, "fill_opacity": 0.07}
+            canvas.bar(x + 2, _row(row) - _ROW / 2 + 2, _CELL - 4, _ROW - 4, rx=4, **fill)
             ink = (
                 {"fill": "#ffffff", "font_weight": "bold", "font_size": 20} if reached else {"font_size": 15}
             )
-            canvas.text(x + _CELL / 2, _row(row) + reached, sil_mark(sil), "middle", **ink)
+            canvas.label(x + _CELL / 2, _row(row) + reached, sil_mark(sil), "middle", **ink)
 
 
 def _lane(index: float) -> float:

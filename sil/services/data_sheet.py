@@ -22,6 +22,9 @@ from sil.wording.findings import Names, Note, notes_of
 from sil.wording.sections import Section
 from sil.wording.terms import UNKNOWN, sil_name
 
+# To keep to one page, further rows are given by their numbers alone.
+_MOST_ROWS = 5
+
 
 @dataclass(frozen=True)
 class DataSheet:
@@ -42,6 +45,10 @@ class DataSheet:
     @property
     def text(self) -> str:
         return self.function.safeguard.text
+
+    @property
+    def heading(self) -> str:
+        return self.text if self.tag in self.text else f"{self.tag} {self.text}"
 
     @property
     def verdict(self) -> str:
@@ -80,7 +87,7 @@ class DataSheet:
 
     @property
     def trace(self) -> Section:
-        return sections.trace(self.result, self.uses)
+        return sections.trace(self.result, self.uses, _MOST_ROWS)
 
     @property
     def sections(self) -> list[Section]:

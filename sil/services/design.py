@@ -32,6 +32,11 @@ class Design:
     def devices(self) -> list[Device]:
         return list(dict.fromkeys(device for _group, devices in self.parts for device in devices))
 
+    @property
+    def intervals(self) -> set[float | None]:
+        """The proof-test intervals of the groups that are calculated."""
+        return {group.test_interval_h for group in self.groups if not group.certified}
+
     def names(self) -> dict[int, str]:
         """By group, such as "Sensor 1oo2 PT-101A, PT-101B"."""
         return {group.id: f"{group} {_tags(devices)}".strip() for group, devices in self.parts}

@@ -20,7 +20,7 @@ from lopa.methods.findings import InputError, check_probability
 from sil.methods.calibration import SCALED, Calibration
 from sil.methods.pfd import parse_voting
 from sil.methods.risk_graph import PARAMETERS, GraphInputs
-from sil.models import AVOIDANCE, Device, SilCalibration, SafetyFunction, VotingGroup
+from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, VotingGroup
 from sil.models.fields import refusal
 from sil.services.design import GROUP_FIGURES, method_group
 

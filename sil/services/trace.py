@@ -12,7 +12,7 @@ from lopa.models import LopaScenario
 
 @dataclass(frozen=True)
 class Use:
-    """The row's scenario has the function `sized`, or claims it as a `layer`. Otherwise it is only `cited`."""
+    """The row's scenario has the function `sized`, or claims it as a `layer`. Or it is only `cited`."""
 
     row: Row
     scenario: LopaScenario | None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import inf
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -136,17 +137,29 @@ def link_sentence(function: SafetyFunction) -> str:
     return _("LOPA credits it with a linked PFD of %s.") % number(creditable)
 
 
-def trace(result: Json, uses: Sequence[Use]) -> Section:
+def trace(result: Json, uses: Sequence[Use], most: int | None = None) -> Section:
+    """With `most`, only the rows that weigh most are written out."""
     roles = {"sized": _("Being sized"), "layer": _("Claimed as a layer"), "cited": _("Cited")}
-    rows = []
+    written_out = {use.row.id for use in sorted(uses, key=_weight, reverse=True)[:most]}
+    rows, others = [], []
     for use in uses:
         row, role, rrf = use.row, roles[use.role], ""
         if use.scenario and use.role == "sized":
             rrf = number(use.scenario.result.get("rrf"))
             role = _("Governs") if use.scenario.id == (result["lopa"] or {}).get("governing") else role
-        rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
+        if row.id in written_out:
+            rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
+        else:
+            others.append(row.number)
     head = [_("Row"), _("Deviation"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
-    return Section(_("Worksheet rows"), head, rows, [] if rows else [_("No row cites this function.")])
+    lines = [_("Further rows: %s.") % ", ".join(others)] if others else []
+    return Section(_("Worksheet rows"), head, rows, lines if rows else [_("No row cites this function.")])
+
+
+def _weight(use: Use) -> tuple[float, bool]:
+    """An incomplete scenario might be the worst."""
+    rrf = use.scenario.result.get("rrf") if use.scenario and use.role == "sized" else -1
+    return inf if rrf is None else rrf, use.role == "layer"
 
 
 def _figures(group: Group) -> str:

@@ -5,7 +5,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from hazop.methods.decimals import HOURS_A_YEAR
-from hazop.methods.notation import written
+from lopa.methods.bands import Sil
+from lopa.services.words import sil_label
 from sil.methods import notation
 
 UNKNOWN = "—"
@@ -14,7 +15,7 @@ _HOURS_A_MONTH = HOURS_A_YEAR // 12
 
 def number(value: float | None) -> str:
     """A calculated figure, rounded."""
-    return UNKNOWN if value is None else written(value, get_format("DECIMAL_SEPARATOR"))
+    return UNKNOWN if value is None else notation.rounded(value, get_format("DECIMAL_SEPARATOR"))
 
 
 def amount(value: float | None) -> str:
@@ -42,11 +43,9 @@ def interval(hours: float | None) -> str:
     return f"{amount(hours)} h"
 
 
-def sil_name(sil: str | None) -> str:
-    if sil is None:
-        return _("Incomplete")
-    names = {"none": _("No SIL"), "a": _("Below SIL 1 (a)"), "b": _("Beyond SIL 4 (b)")}
-    return names.get(sil) or f"SIL {sil}"
+def sil_name(sil: Sil | None) -> str:
+    """Of a requirement or of a design, which can achieve no SIL but cannot need none."""
+    return _("No SIL") if sil == "none" else sil_label(sil)
 
 
 def sil_mark(sil: str) -> str:

@@ -1,0 +1,117 @@
+// The sheet of one function's voting groups.
+import { config } from "../core/config.js";
+import { store, updating } from "../core/store.js";
+import { choiceColumn, numberColumn, PENDING, textColumn } from "../grid/columns.js";
+import { registerGrid } from "../grid/register.js";
+import { figure, isOvertaken } from "./results.js";
+import { suggestDevices, tagsOf, withDevices } from "./tags.js";
+import { intervalColumn, percentColumn, rateCell, rateColumn } from "./units.js";
+
+/** @typedef {import("../grid/types.js").Column} Column */
+/** @typedef {import("../grid/types.js").Item} Item */
+/** @typedef {import("../grid/types.js").Line} Line */
+
+/** @returns {Item | undefined} */
+export const currentFunction = () => store.records.get("safety_function", config.function);
+
+/** @param {Item | undefined} group */
+const isCertified = (group) => !!(group?.certified_pfd || group?.certified_pfh);
+
+/**
+ * Marks a blank that the result is waiting for, and mutes a figure that a certificate replaces.
+ * @param {Column} column
+ * @returns {Column}
+ */
+function marked(column) {
+  const isCalculation = !["devices", "certified_pfd", "certified_pfh"].includes(column.id);
+  return {
+    ...column,
+    cell(line) {
+      const blanks = currentFunction()?.result?.missing ?? [];
+      const isNeeded = blanks.some((/** @type {any} */ each) => each.group === line.item?.id && each.field === column.id);
+      const className = isCalculation && isCertified(line.item) ? "muted" : undefined;
+      return { ...column.cell(line), className, placeholder: isNeeded ? gettext("needed") : undefined };
+    },
+  };
+}
+
+/**
+ * Shows the highest among the group's devices, which is what the equations take, and writes to them all.
+ * @param {string} field
+ * @param {string} label
+ * @param {string} title
+ * @returns {Column}
+ */
+function deviceRateColumn(field, label, title) {
+  /** @type {Column["cell"]} */
+  const cell = ({ item }) => {
+    const devices = store.records.linked(item, "devices");
+    if (!devices.length) return {};
+    const rates = devices.map((device) => device[field] ?? "");
+    const shown = rateCell(rates.find((rate) => typeof rate !== "number") ?? Math.max(...rates));
+    return {
+      ...shown,
+      hint: new Set(rates).size > 1 && shown.text ? gettext("the highest") : shown.hint,
+      write: (text) => devices.map((device) => updating(device, { [field]: text })),
+    };
+  };
+  return { id: field, label, title, width: 5.8, className: "number", cell };
+}
+
+/** @param {Line} line */
+function outcomeCell({ item }) {
+  const owner = currentFunction();
+  if (!item || !owner) return {};
+  if (isOvertaken(owner)) return PENDING;
+  const outcome = owner.result.groups.find((/** @type {Item} */ each) => each.id === item.id);
+  return { text: figure(outcome?.[owner.result.high_demand ? "pfh" : "pfd"]) || "—" };
+}
+
+/** @returns {Column[]} */
+function columns() {
+  const [test, repair, certified] = [gettext("Proof test"), gettext("Repair"), gettext("Certified")];
+  const common = gettext("Common cause");
+  /** @type {Column} */
+  const devices = {
+    id: "devices",
+    label: gettext("Devices"),
+    width: 12,
+    cell: ({ item, set }) => ({ text: tagsOf(item), suggest: suggestDevices, write: (text) => withDevices(text, item, set) }),
+  };
+  const figures = [
+    deviceRateColumn("lambda_du", "λDU", gettext("Dangerous undetected failure rate")),
+    deviceRateColumn("lambda_dd", "λDD", gettext("Dangerous detected failure rate")),
+    percentColumn("beta", "β", { group: common, width: 4.6 }),
+    percentColumn("beta_d", "βD", { group: common, width: 4.6 }),
+    intervalColumn("test_interval_h", gettext("Interval"), { group: test, width: 5.6 }),
+    percentColumn("test_coverage", gettext("Coverage"), { group: test, width: 5.8 }),
+    intervalColumn("mission_h", gettext("Mission"), {
+      group: test,
+      width: 5.2,
+      title: gettext("Mission time: when what the test misses is found"),
+    }),
+    intervalColumn("mttr_h", "MTTR", { group: repair, width: 4.6, title: gettext("Time to restore after a detected failure") }),
+    intervalColumn("mrt_h", "MRT", { group: repair, width: 4.6, title: gettext("Time to repair after a proof test") }),
+    numberColumn("certified_pfd", "PFD", { group: certified, width: 4.6 }),
+    rateColumn("certified_pfh", "PFH", { group: certified, width: 4.8 }),
+  ];
+  const measure = currentFunction()?.result?.high_demand ? "PFH" : gettext("PFDavg");
+  return [
+    choiceColumn("role", gettext("Group"), () => config.subsystems, { width: 7.4 }),
+    marked(devices),
+    textColumn("voting", gettext("Voting"), { width: 4.6, className: "centre" }),
+    ...figures.map(marked),
+    textColumn("source", gettext("Source"), { width: 9 }),
+    { id: "outcome", label: measure, width: 5.6, className: "number", cell: outcomeCell },
+  ];
+}
+
+/** @param {HTMLElement} element */
+export function groupsGrid(element) {
+  return registerGrid(element, {
+    kind: "voting_group",
+    columns,
+    records: () => store.records.children("voting_group", currentFunction()),
+    adding: { column: "role", prompt: gettext("Add a group"), values: () => ({ function: config.function }) },
+  });
+}

@@ -1,0 +1,59 @@
+// Typing devices by their tags. One that the study does not have yet is made on the way.
+import { store } from "../core/store.js";
+import { fold, newKey } from "../core/text.js";
+
+/** @typedef {import("../core/records.js").Item} Item */
+/** @typedef {import("../core/records.js").Step} Step */
+
+const VOTING = /\(?\b(\d+) ?oo ?(\d+)\b\)?/i;
+const MOST_SUGGESTIONS = 8;
+
+/**
+ * As `bare_tag` in sil/services/kinds.py.
+ * @param {string} tag
+ */
+export const bare = (tag) => fold(tag).replace(/[ _-]/g, "");
+
+/** @param {Item | undefined} group */
+export const tagsOf = (group) =>
+  store.records
+    .linked(group, "devices")
+    .map((device) => device.tag)
+    .join(", ");
+
+/**
+ * The steps that give a group the devices in `text`, such as "PT-1A, PT-1B 1oo2".
+ * Where the number of devices no longer fits and no voting is typed, all must work: the cautious reading.
+ * @param {string} text
+ * @param {Item | undefined} group
+ * @param {(values: Record<string, any>) => Step[]} set
+ */
+export function withDevices(text, group, set) {
+  const typed = text.replace(VOTING, ",").split(/[,;+\n]/);
+  const tags = new Map(typed.filter((tag) => bare(tag)).map((tag) => [bare(tag), tag.trim()]));
+  /** @type {Step[]} */
+  const steps = [];
+  const devices = [...tags].map(([wanted, tag]) => {
+    const known = store.records.all("device").find((device) => bare(device.tag) === wanted);
+    const key = known?.key ?? newKey();
+    if (!known) steps.push({ op: "create", kind: "device", key, values: { tag } });
+    return key;
+  });
+  const count = devices.length;
+  const fits = group && (count <= 1 || group.voting?.endsWith(`oo${count}`));
+  const given = text.match(VOTING);
+  const voting = given ? `${given[1]}oo${given[2]}` : fits ? group.voting : `${count || 1}oo${count || 1}`;
+  return [...steps, ...set({ devices, voting })];
+}
+
+/**
+ * Completes the last tag.
+ * @type {NonNullable<import("../grid/types.js").Cell["suggest"]>}
+ */
+export function suggestDevices(text, offer) {
+  const start = text.search(/[^,;+]*$/);
+  const wanted = bare(text.slice(start));
+  const found = store.records.all("device").filter((device) => wanted && bare(device.tag).includes(wanted));
+  const before = start ? `${text.slice(0, start)} ` : "";
+  offer(found.slice(0, MOST_SUGGESTIONS).map((device) => ({ text: before + device.tag, hint: device.description })));
+}
