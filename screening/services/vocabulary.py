@@ -19,6 +19,11 @@ _UNITS = {
     "boiling_point_c": "°C",
     "process_temperature_c": "°C",
 }
+# A JSON column need not keep the order of keys.
+_RULE_ORDER = (
+    *("criticality", "liquid_inventory", "confined_inventory", "cloud_inventory", "distance", "frequency"),
+    *("lfl", "idlh", "vaporisation_index", "molar_mass"),
+)
 
 
 def module_names() -> dict[str, str]:
@@ -125,13 +130,10 @@ def on_scale(value: float | None) -> str:
     return "" if value is None else f"{value:.1f}".replace(".", get_format("DECIMAL_SEPARATOR"))
 
 
-def condition_in_words(when: Mapping[str, str]) -> str:
+def terms_in_words(when: Mapping[str, str]) -> dict[str, str]:
     names = variable_names()
-    return "; ".join(f"{names[name]}: {term_name(name, when[name])}" for name in _RULE_ORDER if name in when)
+    return {names[name]: term_name(name, when[name]) for name in _RULE_ORDER if name in when}
 
 
-# A JSON column need not keep the order of keys.
-_RULE_ORDER = (
-    *("criticality", "liquid_inventory", "confined_inventory", "cloud_inventory", "distance", "frequency"),
-    *("lfl", "idlh", "vaporisation_index", "molar_mass"),
-)
+def condition_in_words(when: Mapping[str, str]) -> str:
+    return "; ".join(f"{variable}: {term}" for variable, term in terms_in_words(when).items())

@@ -13,6 +13,8 @@ from screening.services import vocabulary as words
 @dataclass(frozen=True)
 class WordedRule:
     when: str
+    # The same condition, as a term for each variable.
+    terms: dict[str, str]
     then: str
     strength: float
     origin: str
@@ -77,6 +79,7 @@ def _caution(code: str) -> str:
 def _rule(rule: Values) -> WordedRule:
     return WordedRule(
         when=words.condition_in_words(rule["when"]),
+        terms=words.terms_in_words(rule["when"]),
         then=words.term_name(MODULES[rule["module"]].output, rule["then"]),
         strength=rule["strength"],
         origin=rule["origin"],

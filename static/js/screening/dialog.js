@@ -1,6 +1,6 @@
 // FURIA on one row: only the fields that its accident needs, beside the result and the rules that fired.
 import { canEdit, studyUrl } from "../core/config.js";
-import { openDialog } from "../core/dialogs.js";
+import { openDialog, toast } from "../core/dialogs.js";
 import { button, fill, h, select } from "../core/dom.js";
 import { saveFields, showFields } from "../core/fields.js";
 import { written } from "../core/numbers.js";
@@ -36,20 +36,20 @@ export function isPending(row, screening) {
 
 /**
  * @param {Item} row
- * @param {string} accident blank to remove the screening
- * @returns {import("../core/records.js").Step[]}
+ * @param {string} accident
+ * @returns {import("../core/records.js").Step}
  */
-export function choosing(row, accident) {
+function choosing(row, accident) {
   const screening = screeningOf(row);
-  if (screening) return [accident ? updating(screening, { accident }) : deleting(screening)];
-  return accident ? [{ op: "create", kind: "screening", key: newKey(), values: { row: row.key, accident } }] : [];
+  if (screening) return updating(screening, { accident });
+  return { op: "create", kind: "screening", key: newKey(), values: { row: row.key, accident } };
 }
 
 class ScreeningForm {
   #accident = select([["", gettext("Not screened")], ...Object.entries(ACCIDENTS).map(accidentOption)], "", {
     name: "accident",
     disabled: !canEdit,
-    onchange: () => this.row && store.edit(choosing(this.row, this.#accident.value)),
+    onchange: () => this.row && store.edit([choosing(this.row, this.#accident.value)]),
   });
   #known = h("datalist", { id: "substances" });
   #substance = h("input", {
@@ -64,6 +64,7 @@ class ScreeningForm {
   });
   #fields = Object.fromEntries(Object.keys(LABELS).map((name) => [name, this.#field(name)]));
   #result = h("div", { class: "stack", "aria-live": "polite" });
+  #removal = button(gettext("Remove the screening"), () => this.#remove(), { class: "quiet" });
   #shownResult = "";
   #searching = false;
 
@@ -76,6 +77,7 @@ class ScreeningForm {
       h("label", { class: "whole" }, gettext("Accident"), this.#accident),
       Object.values(this.#fields).map(({ box }) => box),
       this.#known,
+      h("div", { class: "actions whole" }, h("form", { method: "dialog" }, h("button", { class: "primary" }, gettext("Close"))), this.#removal),
     ),
     this.#result,
   );
@@ -95,6 +97,8 @@ class ScreeningForm {
     const substance = store.records.byId("substance", screening?.substance);
     const needs = ACCIDENTS[screening?.accident]?.needs ?? [];
     this.#accident.value = screening?.accident ?? "";
+    this.#accident.options[0].disabled = !!screening;
+    this.#removal.hidden = !screening || !canEdit;
     for (const [name, { box, input, note }] of Object.entries(this.#fields)) {
       const holder = PROPERTIES.includes(name) ? substance : screening;
       box.hidden = !holder || !needs.includes(name);
@@ -112,6 +116,13 @@ class ScreeningForm {
     const shown = Object.values(this.#fields).filter(({ box }) => !box.hidden);
     const empty = shown.find(({ input }) => !input.value && (input === this.#substance || !input.placeholder));
     (empty?.input ?? this.#accident).focus();
+  }
+
+  #remove() {
+    const screening = screeningOf(this.row);
+    if (screening) store.edit([deleting(screening)]);
+    this.element.closest("dialog")?.close();
+    toast(gettext("Deleted. Ctrl+Z brings it back."));
   }
 
   /** @param {string} name */
@@ -215,8 +226,7 @@ function stepOn(event) {
 export function openScreening(row, number) {
   const form = new ScreeningForm(row.key);
   const title = [`FURIA ${number}`, row.consequence?.slice(0, 120)].filter(Boolean).join(" · ");
-  const done = button(gettext("Close"), () => dialog.close(), { class: "primary" });
-  const dialog = openDialog(title, [form.element, h("div", { class: "actions" }, done)], "furia");
+  const dialog = openDialog(title, [form.element], "furia");
   const draw = () => form.draw();
   store.watch(draw);
   form.focus();

@@ -45,6 +45,8 @@ export default function extend(worksheet) {
   document.head.append(h("link", { rel: "stylesheet", href: new URL("../../css/screening.css", import.meta.url) }));
   const open = (/** @type {Line} */ { row, number }) => row && (canEdit || screeningOf(row)) && openScreening(row, number);
   const cell = (/** @type {Line} */ line) => ({ ...verdict(line), activate: line.row && (() => open(line)) });
-  worksheet.addColumns(() => [{ id: "furia", label: "FURIA", width: 7.6, cell }]);
+  // A study that does not use FURIA gives it little room.
+  const width = () => (store.records.all("screening").length ? 7.6 : 3.8);
+  worksheet.addColumns(() => [{ id: "furia", label: "FURIA", width: width(), cell }]);
   addCommands({ group: "FURIA", keys: "Alt+Y", label: gettext("Screen with FURIA"), place: "menu", run: worksheet.onLine(open) });
 }
