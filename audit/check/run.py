@@ -32,6 +32,7 @@ CHECKS = (
 _STUDIES_REMEMBERED = 4
 _remembered: OrderedDict[int, tuple[Hashable, dict[str, Finding]]] = OrderedDict()
 _lock = Lock()
+_turns = [Lock() for _each in range(16)]
 
 
 class Outcome(NamedTuple):
@@ -56,14 +57,15 @@ def findings_of(study: Study) -> dict[str, Finding]:
     """The last run serves until the study changes, so paging, filtering and waiving need no new one."""
     edits = study.changes.filter(sequence__lte=study.sequence).exclude(kind="waiver").order_by("-sequence")
     state = study.created, edits.values_list("sequence", "edit__time").first()
-    with _lock:
+    # Those who ask at the same moment share one run.
+    with _turns[study.id % len(_turns)]:
         known = _remembered.get(study.id)
-    findings = known[1] if known and known[0] == state else run_check(study)
-    with _lock:
-        _remembered[study.id] = state, findings
-        _remembered.move_to_end(study.id)
-        if len(_remembered) > _STUDIES_REMEMBERED:
-            _remembered.popitem(last=False)
+        findings = known[1] if known and known[0] == state else run_check(study)
+        with _lock:
+            _remembered[study.id] = state, findings
+            _remembered.move_to_end(study.id)
+            if len(_remembered) > _STUDIES_REMEMBERED:
+                _remembered.popitem(last=False)
     return findings
 
 

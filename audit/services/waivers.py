@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from audit.check.findings import RULES
-from audit.check.run import findings_of
+from audit.check.run import findings_of, run_check
 from audit.models import Waiver
 from hazop.services.errors import Conflict, Forbidden, Invalid
 from hazop.services.kinds import Kind, kind_of, register
@@ -36,7 +36,9 @@ def waive(writer: Writer, values: Mapping[str, Any]) -> Waiver:
     if not kind_of(Waiver).allows(writer, Waiver(), ()):
         raise Forbidden
     name = values.get("finding")
-    finding = findings_of(writer.study).get(name) if isinstance(name, str) else None
+    # What this edit has changed so far may yet be rolled back, and must not be remembered.
+    check = run_check if any(change.kind != "waiver" for change in writer.changes) else findings_of
+    finding = check(writer.study).get(name) if isinstance(name, str) else None
     if finding is None:
         raise Invalid({"finding": _("The check has no such finding now. Someone may have put it right.")})
     if values.get("facts") not in (None, finding.fingerprint):

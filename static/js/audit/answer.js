@@ -55,11 +55,10 @@ export function openAnswer(action, wanted = action.status ?? "open") {
     event.preventDefault();
     response.value = response.value.toWellFormed().trim();
     if (!form.reportValidity()) return;
-    const changed = Object.entries({ status: status.value, response: response.value }).filter(
-      ([name, value]) => value !== action[name],
-    );
+    // The response goes with a new status, so that nobody verifies words that have changed since they read them.
+    const values = { response: response.value, ...(status.value !== action.status && { status: status.value }) };
     const note = { cell, typed: response.value, label: `R${action.number} · ${gettext("Response")}` };
-    if (changed.length) store.edit([{ ...updating(action, Object.fromEntries(changed)), note }], seen);
+    if (values.status || values.response !== action.response) store.edit([{ ...updating(action, values), note }], seen);
     drafts.delete(action.key);
     dialog.close();
   };
