@@ -38,7 +38,7 @@ def _restrain() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         # macOS refuses a limit on memory, and a host may have set lower limits already.
         with contextlib.suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_CPU, (2 * limits.MOST_SECONDS,) * 2)
+            resource.setrlimit(resource.RLIMIT_CPU, (limits.MOST_SECONDS,) * 2)
             resource.setrlimit(resource.RLIMIT_AS, (limits.MOST_MEMORY,) * 2)
 
 

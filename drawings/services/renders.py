@@ -24,6 +24,8 @@ from drawings.services.problems import unusable
 
 _MOST_BYTES_KEPT = 1024**3
 _SECONDS_BEFORE_ANOTHER_TRY = 300
+# The child counts its own processor time. On a busy machine the clock runs faster than that.
+_PATIENCE = 3
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpeg"}
 
 _children = threading.BoundedSemaphore(2)
@@ -86,7 +88,7 @@ def _ask_child(job: Mapping[str, Any]) -> list[Any]:
             [sys.executable, "-P", "-m", "drawings.rendering.child"],
             input=json.dumps(job).encode(),
             capture_output=True,
-            timeout=limits.MOST_SECONDS,
+            timeout=limits.MOST_SECONDS * _PATIENCE,
         )
     except subprocess.TimeoutExpired:
         return ["heavy"]

@@ -21,7 +21,10 @@ PRESENT, ORIGIN = "present", "origin"
 # Rows have a comparison of their own. The others record what happened to the study, not what it says.
 _NOT_COMPARED = {"row", "revision", "closure", "revalidation", "review"}
 # Of all that is worked out, the figures that a decision rests on.
-_HEADLINES = {"sil", "required_sil", "achieved_sil", "rrf", "mitigated_frequency", "pfd", "verdict", "band"}
+_HEADLINES = {
+    *("sil", "required_sil", "achieved_sil", "rrf", "pfd", "verdict"),
+    *("frequency", "mitigated_frequency", "probability", "risk"),
+}
 _NAMING_FIELDS = ("text", "title", "tag", "name", "label", "consequence", "date", "number", "document_number")
 
 

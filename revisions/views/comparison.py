@@ -66,7 +66,11 @@ class _Words:
             "mitigated_frequency": _("Mitigated frequency"),
             "rrf": _("RRF"),
             "sil": _("SIL"),
+            "required_sil": _("Required SIL"),
+            "achieved_sil": _("Achieved SIL"),
+            "verdict": _("Verdict"),
             "pfd": _("PFD"),
+            "probability": _("Probability"),
             "overall": "",
         }
 
@@ -84,7 +88,11 @@ class _Words:
             cell["label"] = capfirst(" · ".join(filter(None, labels)))
             choices = dict(field.flatchoices) if field and not field.is_relation else {}
             choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices
-            cell["was"], cell["now"] = marked_words(*(_text(cell[side], choices) for side in ("old", "new")))
+            was, now = (_text(cell[side], choices) for side in ("old", "new"))
+            if was == now:
+                # They differ by less than the figures that are usually shown.
+                was, now = str(cell["old"]), str(cell["new"])
+            cell["was"], cell["now"] = marked_words(was, now)
 
 
 def _text(value: Any, choices: dict[Any, Any]) -> str:

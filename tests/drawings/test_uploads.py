@@ -67,7 +67,7 @@ def test_a_large_file_is_refused(owner, study, monkeypatch):
 
 
 def test_a_drawing_that_takes_too_long_is_stopped_and_not_tried_again_at_once(owner, study, monkeypatch):
-    monkeypatch.setattr(limits, "MOST_SECONDS", 0.01)
+    monkeypatch.setattr(limits, "MOST_SECONDS", 0.001)
     for _attempt in range(2):
         answer = owner.upload("drawings/", "slow.pdf", pdf("% slow"), study=study["id"])
         assert "too much time" in answer.body["file"][0]

@@ -82,3 +82,16 @@ def test_a_revision_of_another_study_is_refused(outsider, study, issue):
     assert outsider.call("GET", f"studies/{study['id']}/comparison/?from={first}").status == 404
     answer = outsider.call("GET", f"studies/{theirs['id']}/comparison/?from={first}")
     assert (answer.status, list(answer.body)) == (400, ["from"])
+
+
+def test_a_required_sil_that_moved_is_listed_under_its_row(owner, study, row, issue, compare):
+    owner.update("rows", row, ratings=rated("3", "5"))
+    scenario = owner.create("lopa-scenarios", row=row["id"], initiating_frequency=0.001)
+    first = issue("A")
+    later = owner.update("lopa-scenarios", scenario, initiating_frequency=0.1)
+    [record] = compare(first)["records"]
+    assert (record["kind"], record["name"]) == ("lopa_scenario", "1.1.1.1 Overflow")
+    moved = {"path": ["result", "sil"], "old": scenario["result"]["sil"], "new": later["result"]["sil"]}
+    assert moved in record["cells"]
+    page = owner.pages().get(f"/studies/{study['id']}/revisions/compare/").content.decode()
+    assert "<ins>0.1</ins>" in page

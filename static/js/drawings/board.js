@@ -43,18 +43,17 @@ export class Board {
       const node = store.records.byId("node", mark.node);
       if (node) picked?.(node);
     });
-    viewer.element.append(this.#legend, this.#hint);
     /** @type {(sign: string, label: string, act: () => void) => HTMLElement} */
     const sign = (sign, label, act) => button(sign, act, { title: label, "aria-label": label });
     this.viewer = viewer;
     this.marking = marking && canEdit;
-    this.controls = [
-      this.#sheets,
-      ...(this.marking ? [...this.#tools, this.#colour] : []),
-      sign("−", gettext("Zoom out"), () => viewer.zoom(-1)),
+    this.controls = [this.#sheets, ...(this.marking ? [...this.#tools, this.#colour] : [])];
+    const zoom = [
       sign("+", gettext("Zoom in"), () => viewer.zoom(1)),
-      button(gettext("Whole sheet"), () => viewer.fit()),
+      sign("−", gettext("Zoom out"), () => viewer.zoom(-1)),
+      sign("□", gettext("Whole sheet"), () => viewer.fit()),
     ];
+    viewer.element.append(this.#legend, this.#hint, h("div", { class: "viewer-zoom" }, zoom));
     this.empty = h(
       "div",
       { class: "empty" },

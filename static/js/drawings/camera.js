@@ -74,7 +74,12 @@ export class Camera {
   frame(box, gliding = false) {
     this.#takeOver();
     this.#framed = box;
-    const [x, y, scale] = [(box.left + box.right) / 2, (box.top + box.bottom) / 2, this.#scaleFor(box)];
+    const scale = this.#scaleFor(box);
+    // Near an edge, more of the page shows instead of what lies beyond it.
+    const [x, y] = [(box.left + box.right) / 2, (box.top + box.bottom) / 2].map((middle, axis) => {
+      const half = Math.min((this.screen[axis] / 2 - MARGIN) / scale, this.page[axis] / 2);
+      return Math.min(Math.max(middle, half), this.page[axis] - half);
+    });
     const from = { x: this.x, y: this.y, scale: this.scale, time: performance.now() };
     const atOnce = !gliding || matchMedia("(prefers-reduced-motion: reduce)").matches;
     const step = () => {

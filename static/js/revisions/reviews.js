@@ -79,7 +79,7 @@ export default function extend(worksheet) {
     group: gettext("Revalidation"),
     keys: KEYS,
     label: gettext("Confirm the row, and go to the next to review"),
-    short: gettext("Confirm"),
+    short: "✓",
     place: "bar",
     writes: true,
     run: () => confirmAndGoOn(worksheet.grid),
