@@ -9,15 +9,18 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
+from rest_framework.response import Response
 
-from hazop.api.base import RecordViewSet
-from hazop.api.documentation import refusals
+from hazop.api.base import RecordViewSet, user_of, write_once
+from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.services.cleaning import LARGEST_ID
 from hazop.services.errors import Refused
-from hazop.services.writer import Writer
+from hazop.services.writer import Writer, writing
 from lopa import pictures
 from lopa.api import results
 from lopa.methods import spar_h
 from lopa.models import ConsequenceGroup, EventTree, FrequencyLink, HumanTask, LopaFactor
+from lopa.services.groups import group_by_consequence
 from lopa.services.links import link_frequency
 from lopa.services.sheets import lopa_sheets
 
@@ -95,12 +98,31 @@ class LopaFactorViewSet(RecordViewSet):
     }
 
 
+class StudyNamedSerializer(serializers.Serializer[Any]):
+    study = serializers.IntegerField(min_value=1, max_value=LARGEST_ID)
+
+
 class ConsequenceGroupViewSet(RecordViewSet):
     """A scenario joins a group through its own `group`."""
 
     model = ConsequenceGroup
     order = ("study", "position")
     declared = {"result": results.GroupResultSerializer(read_only=True)}
+
+    @extend_schema(
+        request=StudyNamedSerializer,
+        parameters=[IDEMPOTENCY_KEY],
+        responses={200: OpenApiTypes.OBJECT} | refusals(422),
+    )
+    @action(detail=False, methods=["post"])
+    def gather(self, request: Request) -> Response:
+        """Groups the scenarios whose consequences read the same. Answers with the ids of the `groups`."""
+        sent = StudyNamedSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        opening = writing(user_of(request), sent.validated_data["study"])
+        return write_once(
+            request, opening, lambda w: {"groups": [each.id for each in group_by_consequence(w)]}
+        )
 
     @as_picture
     @action(detail=True, url_path="bow-tie")

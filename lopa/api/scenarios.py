@@ -14,12 +14,11 @@ from rest_framework.views import APIView
 from hazop.api.base import RecordViewSet, user_of, write_once
 from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
 from hazop.models import Row, Safeguard, Study
-from hazop.services.cleaning import LARGEST_ID
 from hazop.services.kinds import Values, kind_of
 from hazop.services.writer import Writer, writing
 from lopa import pictures
 from lopa.api import results
-from lopa.api.records import as_picture, picture
+from lopa.api.records import StudyNamedSerializer, as_picture, picture
 from lopa.models import LopaScenario
 from lopa.services.links import link_frequency
 from lopa.services.sending import rows_from, send_rows
@@ -32,8 +31,7 @@ class InitiatingEventField(serializers.JSONField):
     pass
 
 
-class SendSerializer(serializers.Serializer[Any]):
-    study = serializers.IntegerField(min_value=1, max_value=LARGEST_ID)
+class SendSerializer(StudyNamedSerializer):
     risk = serializers.CharField(required=False, help_text="Rows in this class or a worse one.")
     severity = serializers.CharField(required=False, help_text="Rows with this severity or a worse one.")
 
@@ -54,7 +52,7 @@ class LopaScenarioViewSet(RecordViewSet):
     declared = {
         "initiating_event": InitiatingEventField(
             required=False,
-            help_text="Send a library entry's code. It is kept as a copy: name, rate, unit, source, control_system.",
+            help_text="Send a library entry's code. A copy of the entry is kept, and given back.",
         ),
         "justifications": serializers.DictField(
             child=serializers.CharField(allow_null=True),

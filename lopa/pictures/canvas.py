@@ -53,9 +53,10 @@ class Canvas:
             self.text(x, top + len(lines) * LINE_HEIGHT, bold, font_weight="bold")
 
     def svg(self) -> str:
-        size = f'width="{self.width:.0f}" height="{self.height:.0f}"'
+        width, height = round(self.width), round(self.height)
+        size = f'viewBox="0 0 {width} {height}" width="{width}" height="{height}"'
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:.0f} {self.height:.0f}" {size} '
+            f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
             f'role="img" font-family="system-ui, \'DejaVu Sans\', sans-serif" font-size="{FONT_SIZE}">'
             f"<title>{_safe(self.title)}</title>{''.join(self.parts)}</svg>"
         )

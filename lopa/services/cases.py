@@ -116,13 +116,17 @@ def split_tags(text: str) -> list[str]:
 
 
 def from_library(safeguard: Safeguard) -> bool:
-    return safeguard.pfd is not None and safeguard.pfd_reference.get("pfd") == safeguard.pfd
+    """Whether the PFD is still that of a library entry which has a source."""
+    reference = safeguard.pfd_reference
+    return bool(reference.get("source")) and safeguard.pfd is not None and reference["pfd"] == safeguard.pfd
 
 
 def doubts(case: Case, result: Result) -> list[Finding]:
     """Figures with no source, and credited layers that may be of a type with rules of its own."""
     record, found = case.record, []
-    if record.initiating_frequency is not None and not record.initiating_justification:
+    event = record.initiating_event
+    unsourced = record.initiating_frequency is not None or (event and not event["source"])
+    if unsourced and not record.initiating_justification:
         found.append(finding("unjustified", "initiating_frequency"))
     found += [
         finding("unjustified", "factors", key=f.key, name=f.name) for f in case.factors if not f.justification

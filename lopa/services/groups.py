@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from hazop.methods.decimals import exceeds, total
+from hazop.methods.text import fold
 from hazop.services.kinds import Values
 from hazop.services.writer import Writer
 from lopa.methods.combination import combine
@@ -28,6 +29,25 @@ def group_result(results: Sequence[Mapping[str, Any]]) -> Values:
         "remaining_rrf": remaining,
         "meets_target": (together.sil == "none" or None) if remaining is None else not exceeds(remaining, 1),
     }
+
+
+def group_by_consequence(writer: Writer) -> list[ConsequenceGroup]:
+    """Puts together the scenarios with no group whose consequences read the same. Gives the groups touched."""
+    loose = LopaScenario.objects.filter(study=writer.study, group=None).exclude(row__consequence="")
+    alike = defaultdict(list)
+    for scenario in loose.select_related("row").order_by(*LopaScenario.WORKSHEET_ORDER):
+        alike[fold(scenario.row.consequence)].append(scenario)
+    existing = {fold(group.name): group for group in ConsequenceGroup.objects.filter(study=writer.study)}
+    groups = []
+    for text, scenarios in alike.items():
+        if text in existing or len(scenarios) > 1:
+            group = existing.get(text) or writer.create(
+                ConsequenceGroup, {"name": scenarios[0].row.consequence}
+            )
+            groups.append(group)
+            for scenario in scenarios:
+                writer.update(scenario, {"group": group})
+    return groups
 
 
 def add_up(writer: Writer, groups: Iterable[ConsequenceGroup]) -> None:

@@ -34,6 +34,11 @@ class LibraryEntryKind(Kind[LibraryEntry]):
         same = self.objects.filter(study=writer.study, library=record.library, code=record.code)
         if same.exclude(pk=record.id).exists():
             raise Invalid({"code": _("The study already has its own entry with this code.")})
+        for entry in shipped():
+            cited = (entry["code"], entry["source"]) == (record.code, record.source)
+            # A published source must not vouch for a figure that the team has changed.
+            if cited and (entry["value"], entry["unit"]) != (record.value, record.unit):
+                record.source = ""
         with refusing("value"):
             if record.library == EVENTS:
                 annual_frequency(record.value, record.unit)

@@ -65,13 +65,13 @@ def linked_frequency(link: FrequencyLink) -> float | None:
     return frequency if held else None
 
 
-def link_frequency(writer: Writer, values: Values, key: str | None = None) -> FrequencyLink:
+def link_frequency(writer: Writer, values: Values) -> FrequencyLink:
     """Replaces any link that the row has. A chosen likelihood is cleared, so that the risk follows too."""
     writer.settle()
     row = writer.find(kind_of(Row), values.get("row"))
     for old in FrequencyLink.objects.filter(row=row):
         writer.delete(old)
-    link = writer.create(FrequencyLink, values, key)
+    link = writer.create(FrequencyLink, values)
     if link.tree:
         check_outcome(link.tree, link.outcome)
     refuse_loops(writer)

@@ -8,18 +8,19 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.matrix import OVERALL
 from hazop.methods.text import fold
-from hazop.models import Safeguard
+from hazop.models import Edit, Safeguard
 from hazop.services.cleaning import KEY, clean_text
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind, kind_of, register
 from hazop.services.wording import in_language
 from hazop.services.writer import Writer
-from lopa.methods.libraries import annual_frequency
+from lopa.methods.libraries import EXPOSURES, annual_frequency
 from lopa.methods.scenario import time_at_risk
 from lopa.models import ConsequenceGroup, LopaFactor, LopaScenario
 from lopa.services.exclusive import keep_the_newest
 from lopa.services.libraries import clean_event, event_copy
 from lopa.services.refusals import refusing
+from lopa.services.trees import check_outcome
 
 ORIGINS = ("initiating_frequency", "initiating_event", "task", "tree")
 
@@ -62,19 +63,30 @@ class LopaScenarioKind(Kind[LopaScenario]):
 
     def prepare(self, writer: Writer, record: LopaScenario, changed: Collection[str]) -> None:
         keep_the_newest(self, record, changed, ORIGINS)
-        event = record.initiating_event
-        # Metres of pipe are not lifts a year.
-        if "initiating_event" in changed and "exposure" not in changed:
-            record.exposure = None
-        with refusing("initiating_event"):
-            annual_frequency(event.get("rate"), event.get("unit", "year"))
-        with refusing("exposure"):
-            annual_frequency(None, "lift", record.exposure)
-            annual_frequency(event.get("rate"), event.get("unit", "year"), record.exposure)
+        self._check_exposure(record, changed)
         if record.tree_id is None:
             record.outcome = ""
         elif not record.outcome:
             raise Invalid({"outcome": _("Say which outcome of the tree.")})
+        elif {"tree", "outcome"} & set(changed) and record.tree and _is_typed(writer):
+            check_outcome(record.tree, record.outcome)
+
+    def _check_exposure(self, record: LopaScenario, changed: Collection[str]) -> None:
+        rate, unit = record.initiating_event.get("rate"), record.initiating_event.get("unit", "year")
+        with refusing("initiating_event"):
+            annual_frequency(rate, unit)
+        if record.exposure is None:
+            return
+        if "exposure" in changed:
+            if unit not in EXPOSURES:
+                raise Invalid(
+                    {"exposure": _("Only a rate per metre, opportunity or lift takes this figure.")}
+                )
+        # Metres of pipe are not lifts a year.
+        elif unit != self.objects.get(pk=record.id).initiating_event.get("unit"):
+            record.exposure = None
+        with refusing("exposure"):
+            annual_frequency(rate, unit, record.exposure)
 
 
 @register
@@ -89,7 +101,10 @@ class LopaFactorKind(Kind[LopaFactor]):
             value = [each for each in value.replace(";", ",").split(",") if each.strip()]
         value = super().clean(writer, record, name, value)
         if name == "categories":
-            return list(dict.fromkeys(_category(writer, each) for each in value))
+            known = not _is_typed(writer)
+            return list(
+                dict.fromkeys(clean_text(each) if known else _category(writer, each) for each in value)
+            )
         if name == "hours_a_year" and value is not None:
             try:
                 with refusing():
@@ -100,6 +115,11 @@ class LopaFactorKind(Kind[LopaFactor]):
 
     def prepare(self, writer: Writer, record: LopaFactor, changed: Collection[str]) -> None:
         keep_the_newest(self, record, changed, ("probability", "hours_a_year"))
+
+
+def _is_typed(writer: Writer) -> bool:
+    """An import or an undo brings back what was there, even where it cites something that has gone."""
+    return not writer.imports and writer.edit.purpose == Edit.Purpose.DO
 
 
 def _safeguard_key(writer: Writer, reference: str) -> str:

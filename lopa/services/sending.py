@@ -16,13 +16,13 @@ from lopa.methods.placement import severities_of
 from lopa.models import LopaScenario
 
 
-def send_rows(writer: Writer, rows: Iterable[Row], key: str | None = None) -> list[LopaScenario]:
+def send_rows(writer: Writer, rows: Iterable[Row]) -> list[LopaScenario]:
     """Each scenario claims its row's safeguards. Rows that are in LOPA already are passed over."""
     there = set(LopaScenario.objects.filter(study=writer.study).values_list("row", flat=True))
     rows = [row for row in rows if row.id not in there]
     safeguards = kind_of(Row).linked_ids("safeguards", [row.id for row in rows])
     return [
-        writer.create(LopaScenario, {"row": row, "layers": safeguards[row.id]} | _starting_point(row), key)
+        writer.create(LopaScenario, {"row": row, "layers": safeguards[row.id]} | _starting_point(row))
         for row in rows
     ]
 

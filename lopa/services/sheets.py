@@ -131,7 +131,8 @@ def initiating_source(case: Case) -> str:
         rate = f"{figure(event['rate'])} {_(UNITS[event['unit']])}"
         if event["unit"] in EXPOSURES:
             rate += f" × {figure(record.exposure)} ({_(EXPOSURES[event['unit']]).lower()})"
-        return ". ".join(filter(None, (in_language(event["name"]), rate, in_language(event["source"]))))
+        source = in_language(event["source"]) or record.initiating_justification
+        return ". ".join(filter(None, (in_language(event["name"]), rate, source)))
     return record.initiating_justification
 
 

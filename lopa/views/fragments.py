@@ -1,0 +1,86 @@
+"""The parts of pages that the server words and draws. Each says so if its record has been deleted."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import SafeString, mark_safe
+
+from hazop.models import Row, Safeguard, Study
+from hazop.views.access import in_study
+from lopa import pictures
+from lopa.methods.scenario import Result
+from lopa.models import ConsequenceGroup, EventTree, HumanTask, LopaScenario
+from lopa.services import words
+from lopa.services.sheets import lopa_sheets, pfd_source
+from lopa.services.task_working import task_workings
+from lopa.services.usage import uses_of
+
+
+def _inline(svg: str) -> SafeString:
+    return mark_safe(svg)
+
+
+def scenario_context(study: Study, key: str) -> dict[str, Any]:
+    sheets = lopa_sheets(study, LopaScenario.objects.filter(key=key))
+    if not sheets:
+        return {}
+    sheet = sheets[0]
+    # The rules of credit are shown beside their layers.
+    notes = [note for note in sheet.notes if not note.layer]
+    return {"key": key, "sheet": sheet, "notes": notes, "staircase": _inline(pictures.staircase(sheet))}
+
+
+def usage_context(study: Study, key: str) -> dict[str, Any]:
+    safeguard = Safeguard.objects.filter(study=study, key=key).first()
+    if safeguard is None:
+        return {}
+    uses = {use.scenario.row_id: use for use in uses_of(study, safeguard)}
+    rows = safeguard.rows.select_related("cause__deviation__node").order_by(*Row.WORKSHEET_ORDER)
+    lines = []
+    for row in rows:
+        use = uses.get(row.id)
+        sides = [(_verdict(each), each.meets_target) for each in vars(use.bypass).values()] if use else []
+        lines.append({"row": row, "use": use, "sides": sides})
+    return {
+        "key": key,
+        "safeguard": safeguard,
+        "source": pfd_source(safeguard),
+        "lines": lines,
+        "scenario_count": len(uses),
+        "lost_count": sum(use.bypass.loses_target for use in uses.values()),
+        "missed_count": sum(use.bypass.before.meets_target is False for use in uses.values()),
+        "unknown_count": sum(use.bypass.after.meets_target is None for use in uses.values()),
+    }
+
+
+def _verdict(result: Result) -> str:
+    return words.verdict(result.meets_target, result.remaining_rrf, complete=result.complete)
+
+
+@in_study()
+def working(request: HttpRequest, study: Study, key: str) -> HttpResponse:
+    return render(request, "lopa/working.html", {"study": study} | scenario_context(study, key))
+
+
+@in_study()
+def usage(request: HttpRequest, study: Study, key: str) -> HttpResponse:
+    return render(request, "lopa/usage.html", {"study": study} | usage_context(study, key))
+
+
+@in_study()
+def task_working(request: HttpRequest, study: Study, key: str) -> HttpResponse:
+    task = HumanTask.objects.filter(study=study, key=key).first()
+    return render(request, "lopa/task_working.html", {"workings": task_workings(task) if task else []})
+
+
+@in_study()
+def bow_tie(request: HttpRequest, study: Study, key: str) -> HttpResponse:
+    group = ConsequenceGroup.objects.filter(study=study, key=key).first()
+    return HttpResponse(pictures.bow_tie(group, lopa_sheets(study, group.scenarios.all())) if group else "")
+
+
+@in_study()
+def tree_drawing(request: HttpRequest, study: Study, key: str) -> HttpResponse:
+    tree = EventTree.objects.filter(study=study, key=key).first()
+    return HttpResponse(pictures.event_tree(tree) if tree else "")
