@@ -19,9 +19,9 @@ def values() -> dict[str, Any]:
         "matrix": "iso-17776",
         "scope": _("Receiving crude oil from ships, and sending diesel to ships and distributors."),
         "assumptions": _(
-            "After Afonso (2015), chapter 4, with his frequencies, severities and PFDs. Errors a year are not "
-            "rounded, and the diesel tags are numbered from 101. The recommendation, the event tree and the "
-            "fire are illustrations that his study does not have."
+            "After Afonso (2015), chapter 4, with his frequencies, severities and PFDs. Errors a year are "
+            "not rounded, and the diesel tags are numbered from 101. The recommendation, the event tree "
+            "and the fire are illustrations that his study does not have."
         ),
     }
 

@@ -44,6 +44,7 @@ def _revert(writer: Writer, edit: Edit, on_conflict: str) -> None:
     Edit.objects.filter(pk=edit.pk).update(revertible=False)
     if on_conflict == SKIP:
         return
+    writer.reverses = True
     changes = list(edit.changes.filter(derived=False).order_by("-sequence"))
     # The matrix comes back first, or the rows' old levels would have no place in it.
     changes.sort(key=lambda change: change.kind != "study")

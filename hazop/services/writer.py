@@ -42,6 +42,8 @@ def writing(user: User, study_id: int, *, client: str = "") -> Iterator["Writer"
 class Writer:
     # True while a study is being built from a file: what it says has happened is taken as it comes.
     imports = False
+    # True in an undo or a redo, which brings back what was there.
+    reverses = False
 
     def __init__(self, study: Study, user: User, client: str = "") -> None:
         self.study = study

@@ -32,7 +32,7 @@ def group_result(results: Sequence[Mapping[str, Any]]) -> Values:
 
 
 def group_by_consequence(writer: Writer) -> list[ConsequenceGroup]:
-    """Puts together the scenarios with no group whose consequences read the same. Gives the groups touched."""
+    """Puts together the scenarios with no group whose consequences read the same."""
     loose = LopaScenario.objects.filter(study=writer.study, group=None).exclude(row__consequence="")
     alike = defaultdict(list)
     for scenario in loose.select_related("row").order_by(*LopaScenario.WORKSHEET_ORDER):

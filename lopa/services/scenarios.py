@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.matrix import OVERALL
 from hazop.methods.text import fold
-from hazop.models import Edit, Safeguard
+from hazop.models import Safeguard
 from hazop.services.cleaning import KEY, clean_text
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind, kind_of, register
@@ -119,7 +119,7 @@ class LopaFactorKind(Kind[LopaFactor]):
 
 def _is_typed(writer: Writer) -> bool:
     """An import or an undo brings back what was there, even where it cites something that has gone."""
-    return not writer.imports and writer.edit.purpose == Edit.Purpose.DO
+    return not (writer.imports or writer.reverses)
 
 
 def _safeguard_key(writer: Writer, reference: str) -> str:

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from hazop.extensions import EXAMPLES, LOADERS, TABS, Example, Tab
+from hazop.extensions import EXAMPLES, LOADERS, TABS, WORKSHEET_EXTENSIONS, Example, Tab, WorksheetExtension
 from lopa import example
 from lopa.views import loaders
 
@@ -24,6 +24,7 @@ def register_pages() -> None:
         lopa_libraries=loaders.load_libraries,
         safeguards=loaders.load_safeguards,
     )
+    WORKSHEET_EXTENSIONS.append(WorksheetExtension("js/lopa/worksheet.js", loaders.beside_rows))
     EXAMPLES["oil-terminal"] = Example(
         _("Oil terminal"),
         _("LOPA with human error by SPAR-H, a bow-tie and an event tree."),

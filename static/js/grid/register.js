@@ -74,13 +74,15 @@ export function registerGrid(element, { kind, columns, id = kind, records, addin
   return grid;
 }
 
-/** The records on the selected lines of the sheet that has the focus. */
-export function selectedItems() {
+/** The selected lines of the sheet that has the focus. */
+function selectedLines() {
   const grid = Grid.active;
   if (!grid) return [];
   const { top, bottom } = grid.cursor.range();
-  return grid.lines.slice(top, bottom + 1).flatMap((line) => line.item ?? []);
+  return grid.lines.slice(top, bottom + 1);
 }
+
+export const selectedItems = () => selectedLines().flatMap((line) => line.item ?? []);
 
 const added = new Set();
 
@@ -88,8 +90,9 @@ const added = new Set();
 function addRegisterCommands(ordered) {
   const common = { group: gettext("Lines"), writes: true };
   const remove = () => {
-    if (!selectedItems().length) return;
-    store.edit(selectedItems().map(deleting));
+    const steps = selectedLines().flatMap((line) => line.remove?.() ?? (line.item ? deleting(line.item) : []));
+    if (!steps.length) return;
+    store.edit(steps);
     Grid.active?.cursor.put(Grid.active.cursor.range().top, Grid.active.cursor.column);
     toast(gettext("Deleted. Ctrl+Z brings it back."));
   };

@@ -3,6 +3,7 @@
 
 /**
  * One line of a sheet. A ghost has no record yet: `set` creates it, under the same key.
+ * `remove`, if it has one, gives the steps that delete it.
  * @typedef {{key: string, item?: Item, ghost?: boolean, className?: string,
  *   set(values: Record<string, any>): Step[]} & Record<string, any>} Line
  */

@@ -32,7 +32,10 @@ function scenariosCell({ item: group }) {
     .map(({ text, value: scenario }) => ({
       key: scenario.key,
       text,
-      write: (/** @type {string} */ typed, /** @type {any} */ chosen) => [updating(scenario, { group: null }), ...write(typed, chosen)],
+      write: (/** @type {string} */ typed, /** @type {any} */ chosen) => [
+        updating(scenario, { group: null }),
+        ...write(typed, chosen),
+      ],
     }));
   return { entries, choices, write };
 }
@@ -45,9 +48,16 @@ const groups = registerGrid(one("#sheet"), {
     textColumn("name", gettext("Consequence"), { width: 16 }),
     textColumn("top_event", gettext("Top event"), { title: gettext("The loss of control at the knot of the bow-tie") }),
     { id: "scenarios", label: gettext("Scenarios"), width: 20, cell: scenariosCell },
-    resultColumn("summed", gettext("Summed frequency"), ({ result }) => ({ text: `${written(result?.summed_frequency)}` }), figure),
+    resultColumn(
+      "summed",
+      gettext("Summed frequency"),
+      ({ result }) => ({ text: `${written(result?.summed_frequency)}` }),
+      figure,
+    ),
     resultColumn("rrf", gettext("Summed RRF"), ({ result }) => ({ text: `${writtenRrf(result?.rrf)}` }), figure),
-    resultColumn("verdict", gettext("With the SIFs"), ({ result }) => verdict(result, result?.complete), { width: 8.9 }),
+    resultColumn("verdict", gettext("With the SIFs"), ({ result }) => verdict(result, result?.complete), {
+      width: 8.9,
+    }),
   ],
 });
 
@@ -56,7 +66,13 @@ async function gather() {
   if (/** @type {any} */ (result).count === 0) toast(gettext("No other scenarios have the same consequence."));
 }
 
-addCommands({ group: "LOPA", place: "bar", writes: true, label: gettext("Group the consequences that read the same"), run: gather });
+addCommands({
+  group: "LOPA",
+  place: "bar",
+  writes: true,
+  label: gettext("Group the consequences that read the same"),
+  run: gather,
+});
 followChoice(groups, "consequence_group", "lopa/bow-ties/");
 followRows();
 showToolbar(groups);

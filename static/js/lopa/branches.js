@@ -87,7 +87,9 @@ export function branchColumns() {
     const links = store.records.where("frequency_link", "tree", tree.id).filter((link) => link.outcome === outcome);
     /** @type {(text: string, chosen?: any) => import("../grid/types.js").Step[]} */
     const write = (text, chosen) =>
-      text ? [{ op: "link_frequency", values: { row: picked(choices, text, chosen) ?? text, tree: tree.key, outcome } }] : [];
+      text
+        ? [{ op: "link_frequency", values: { row: picked(choices, text, chosen) ?? text, tree: tree.key, outcome } }]
+        : [];
     const entries = links.map((link) => ({
       key: link.key,
       text: rowName(listedRow(link.row)),
@@ -101,7 +103,12 @@ export function branchColumns() {
       of,
       width: 16,
       more: ({ branch, path }) => ({
-        view: h("div", { style: `padding-left:${Math.min(path.length - 1, 8)}em` }, path.length > 1 && "└ ", branch.name ?? "…"),
+        view: h(
+          "div",
+          { style: `padding-left:${Math.min(path.length - 1, 8)}em` },
+          path.length > 1 && "└ ",
+          branch.name ?? "…",
+        ),
       }),
     }),
     { id: "probability", label: gettext("Probability"), width: 7.2, className: "number", cell: probabilityCell },

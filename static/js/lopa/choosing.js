@@ -1,5 +1,5 @@
-import { matches } from "../grid/suggestions.js";
 import { fold } from "../core/text.js";
+import { matches } from "../grid/suggestions.js";
 
 /** @typedef {import("../grid/types.js").Suggestion} Suggestion */
 

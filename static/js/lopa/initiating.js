@@ -64,7 +64,9 @@ export function startingFrequency(item, inputs) {
   const write = (/** @type {string} */ text) => [updating(item, { initiating_frequency: text })];
   const waits = item.initiating_frequency == null && inputs.some((name) => store.isUnsettled(item, [name]));
   const hint = typeof value === "number" && value > 0 ? returnPeriod(value) : undefined;
-  return waits ? { ...PENDING, write } : { text: String(writtenInFull(value)), shown: String(written(value)), hint, write };
+  return waits
+    ? { ...PENDING, write }
+    : { text: String(writtenInFull(value)), shown: String(written(value)), hint, write };
 }
 
 /**

@@ -40,7 +40,9 @@ function columns() {
     of,
     width: 7.5,
     more: ({ item, shipped }) =>
-      shipped && shipped.value !== item?.value ? { hint: format(gettext("was %(value)s"), { value: written(shipped.value) }) } : {},
+      shipped && shipped.value !== item?.value
+        ? { hint: format(gettext("was %(value)s"), { value: written(shipped.value) }) }
+        : {},
   });
   const particular =
     library === "events"
@@ -50,7 +52,10 @@ function columns() {
         ]
       : [choiceColumn("layer_type", gettext("Type of layer"), () => terms().layerTypes, { of, width: 16 })];
   return [
-    textColumn("name", gettext("Description"), { width: 28, more: () => ({ placeholder: gettext("Type an entry of your own") }) }),
+    textColumn("name", gettext("Description"), {
+      width: 28,
+      more: () => ({ placeholder: gettext("Type an entry of your own") }),
+    }),
     value,
     ...particular,
     textColumn("source", gettext("Source"), {
@@ -77,6 +82,12 @@ async function copy() {
 }
 
 const common = /** @type {const} */ ({ group: "LOPA", place: "bar", writes: true });
-addCommands({ ...common, keys: "Ctrl+Delete", label: gettext("Delete or restore the entry"), notWhileTyping: true, run: remove });
+addCommands({
+  ...common,
+  keys: "Ctrl+Delete",
+  label: gettext("Delete or restore the entry"),
+  notWhileTyping: true,
+  run: remove,
+});
 if (config.otherStudies.length) addCommands({ ...common, label: gettext("Copy from another study…"), run: copy });
 showToolbar(grid);

@@ -21,7 +21,8 @@ export const libraryWord = (text = "") => (Object.hasOwn(terms().words, text) ? 
 export function entriesOf(library) {
   const entries = new Map();
   for (const shipped of terms().shipped) {
-    if (shipped.library === library) entries.set(shipped.code, { ...shipped, key: `${library}-${shipped.code}`, shipped });
+    if (shipped.library === library)
+      entries.set(shipped.code, { ...shipped, key: `${library}-${shipped.code}`, shipped });
   }
   for (const item of store.records.where("library_entry", "library", library)) {
     const code = item.code || item.key;

@@ -82,13 +82,17 @@ export function remarks(result) {
  */
 export function creditOf(scenario, safeguard) {
   /** @type {{layer: string, code: string, justified: boolean}[]} */
-  const broken = (scenario.result?.broken_rules ?? []).filter((/** @type {any} */ rule) => rule.layer === safeguard.key);
+  const broken = (scenario.result?.broken_rules ?? []).filter(
+    (/** @type {any} */ rule) => rule.layer === safeguard.key,
+  );
   const standing = broken.filter((rule) => !rule.justified);
   const withheld = standing.some((rule) => rule.code !== "pfd_capped");
   const pfd = standing.length ? 0.1 : safeguard.pfd;
   const earned = pfd == null ? gettext("A PFD is blank") : `× ${written(pfd)}`;
   return {
-    text: withheld ? gettext("No credit") : earned + (broken.length > standing.length ? ` (${gettext("justified")})` : ""),
+    text: withheld
+      ? gettext("No credit")
+      : earned + (broken.length > standing.length ? ` (${gettext("justified")})` : ""),
     rules: [...new Set(broken.map((rule) => RULES[rule.code]))].join("\n"),
     withheld,
   };
@@ -117,14 +121,3 @@ export function placementChip({ placement }) {
 
 /** @param {Item} scenario */
 export const linkOf = (scenario) => store.records.where("frequency_link", "scenario", scenario.id)[0];
-
-/**
- * The step that makes the row follow its scenario's frequency, or stop following it.
- * @param {Item} scenario
- * @returns {import("../grid/types.js").Step}
- */
-export function adoption(scenario) {
-  const link = linkOf(scenario);
-  if (link) return { op: "delete", kind: link.$kind, key: link.key };
-  return { op: "link_frequency", values: { row: scenario.row, scenario: scenario.id } };
-}

@@ -1,4 +1,6 @@
 // What LOPA needs to know of a safeguard, for the list of safeguards and for a scenario's layers.
+import { studyUrl } from "../core/config.js";
+import { h } from "../core/dom.js";
 import { written } from "../core/numbers.js";
 import { checkColumn, choiceColumn, numberColumn, textColumn } from "../grid/columns.js";
 import { matches } from "../grid/suggestions.js";
@@ -33,13 +35,22 @@ function sourceCell({ item, set }) {
     placeholder: item?.pfd == null ? gettext("Type to search the library") : undefined,
     warning: item?.pfd != null && !text ? gettext("Needs a justification") : undefined,
     suggest(typed, offer) {
-      const entries = offered("layers").map((value) => ({ text: libraryWord(value.name), hint: `${written(value.value)}`, value }));
+      const entries = offered("layers").map((value) => ({
+        text: libraryWord(value.name),
+        hint: `${written(value.value)}`,
+        value,
+      }));
       offer(matches(entries, typed));
     },
     write(typed, chosen) {
       if (!chosen) return set({ pfd_justification: typed, pfd_reference: null });
       const { name, value: pfd, source, layer_type } = chosen.value;
-      return set({ pfd, pfd_reference: { name, pfd, source }, pfd_justification: "", ...(layer_type && { layer_type }) });
+      return set({
+        pfd,
+        pfd_reference: { name, pfd, source },
+        pfd_justification: "",
+        ...(layer_type && { layer_type }),
+      });
     },
   };
 }
@@ -74,3 +85,12 @@ export function layerColumns(of, narrow) {
     }),
   ];
 }
+
+/** @type {Column} */
+export const usageColumn = {
+  id: "usage",
+  label: gettext("Uses"),
+  title: gettext("Where it is used, and what a bypass would cost"),
+  width: 3.8,
+  cell: ({ key }) => ({ view: h("a", { href: studyUrl(`safeguards/${key}/`) }, gettext("See")) }),
+};

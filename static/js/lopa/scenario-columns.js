@@ -40,7 +40,8 @@ const factorColumn = (role, label) => ({
     const factors = store.records.children("lopa_factor", scenario).filter((each) => each.role === role);
     const entries = factors.map((factor) => {
       const [value, unit] = factor.hours_a_year == null ? [factor.probability, ""] : [factor.hours_a_year, " h"];
-      const worded = (/** @type {unknown} */ figure) => [factor.name, figure && figure + unit].filter(Boolean).join(": ");
+      const worded = (/** @type {unknown} */ figure) =>
+        [factor.name, figure && figure + unit].filter(Boolean).join(": ");
       return {
         key: factor.key,
         text: worded(writtenInFull(value)),
@@ -63,11 +64,15 @@ function layersCell({ scenario, row }) {
     const credit = results.isUnsettled(scenario) ? undefined : results.creditOf(scenario, safeguard);
     /** @type {Cell["write"]} */
     const write = (text, chosen) =>
-      text ? (adding.write?.(text, chosen) ?? []).map((step) => ({ ...step, replaces: safeguard.key })) : unciting(scenario, "layers", safeguard);
+      text
+        ? (adding.write?.(text, chosen) ?? []).map((step) => ({ ...step, replaces: safeguard.key }))
+        : unciting(scenario, "layers", safeguard);
     const reword = (/** @type {string} */ text) => [updating(safeguard, { text })];
     return { key: safeguard.key, text: safeguard.text, hint: credit?.text, warning: credit?.rules, write, reword };
   });
-  const unclaimed = row.safeguards.filter((/** @type {number} */ id) => id !== scenario.sif && !scenario.layers.includes(id));
+  const unclaimed = row.safeguards.filter(
+    (/** @type {number} */ id) => id !== scenario.sif && !scenario.layers.includes(id),
+  );
   return { ...adding, entries, hint: unclaimed.length ? `${gettext("Not claimed")}: ${unclaimed.length}` : undefined };
 }
 
@@ -76,7 +81,13 @@ function groupCell({ scenario }) {
   const groups = store.records.all("consequence_group");
   return {
     text: store.records.byId("consequence_group", scenario.group)?.name ?? "",
-    suggest: (text, offer) => offer(matches(groups.map((group) => ({ text: group.name })), text)),
+    suggest: (text, offer) =>
+      offer(
+        matches(
+          groups.map((group) => ({ text: group.name })),
+          text,
+        ),
+      ),
     write(name) {
       const known = groups.find((group) => fold(group.name) === fold(name));
       if (known || !name) return [updating(scenario, { group: name ? known?.key : null })];
@@ -99,10 +110,19 @@ const resultColumn = (id, label, width, cellFor, more = {}) => ({
 /** @returns {Column[]} */
 function resultColumns() {
   const figure = { className: "number" };
-  const frequency = (/** @type {number | null} */ value) => ({ text: `${writtenInFull(value)}`, shown: `${written(value)}` });
+  const frequency = (/** @type {number | null} */ value) => ({
+    text: `${writtenInFull(value)}`,
+    shown: `${written(value)}`,
+  });
   return [
     resultColumn("mitigated", gettext("Mitigated"), 5.8, (result) => frequency(result.mitigated_frequency), figure),
-    resultColumn("tolerable", pgettext("frequency", "Tolerable"), 5.6, (result) => frequency(result.tolerable_frequency), figure),
+    resultColumn(
+      "tolerable",
+      pgettext("frequency", "Tolerable"),
+      5.6,
+      (result) => frequency(result.tolerable_frequency),
+      figure,
+    ),
     resultColumn("rrf", gettext("RRF"), 4.6, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
     resultColumn("sil", gettext("Required SIL"), 8.9, (result) => {
       const { text, className } = results.verdict(result, result.complete);
@@ -150,7 +170,9 @@ export function scenarioColumns() {
       width: 11,
       more({ scenario }) {
         const sif = store.records.byId("safeguard", scenario.sif);
-        return sif ? { shown: sif.tag || sif.text, title: sif.text, warning: results.creditOf(scenario, sif).rules } : {};
+        return sif
+          ? { shown: sif.tag || sif.text, title: sif.text, warning: results.creditOf(scenario, sif).rules }
+          : {};
       },
     }),
     ...resultColumns(),

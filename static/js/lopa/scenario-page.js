@@ -10,15 +10,13 @@ import { showToolbar } from "../grid/toolbar.js";
 import * as results from "./results.js";
 import { followRows, listedRow, listedRows } from "./rows.js";
 import { scenarioSheets, theRow, theScenario } from "./scenario-sheets.js";
+import { adopt } from "./sending.js";
 import { addSheetKeys } from "./sheets.js";
 
 const PRESENTING = "lopa:presenting";
 const grids = scenarioSheets();
-const adopt = () => {
-  const scenario = theScenario();
-  if (scenario) store.edit([results.adoption(scenario)]);
-};
-const adoptButton = button("", adopt, { hidden: true });
+const adoptThis = () => adopt(theScenario());
+const adoptButton = button("", adoptThis, { hidden: true });
 
 /** @param {import("../grid/types.js").Item} scenario */
 function figures(scenario) {
@@ -35,7 +33,8 @@ function figures(scenario) {
     figure(pgettext("frequency", "Tolerable"), written(result.tolerable_frequency)),
     figure(gettext("RRF"), results.writtenRrf(result.rrf)),
     figure(gettext("Required SIL"), results.silLabel(result.sil), result.complete ? "" : "warning"),
-    result.complete && figure(scenario.sif ? gettext("With the SIF") : gettext("As it stands"), now.text, now.className),
+    result.complete &&
+      figure(scenario.sif ? gettext("With the SIF") : gettext("As it stands"), now.text, now.className),
     result.complete && after && figure(gettext("After recommendations"), after.text, after.className),
   );
 }
@@ -52,7 +51,9 @@ function drawHead() {
   fill(one("#head"), h("div", {}, title, consequence), figures(scenario));
   one("#working").classList.toggle("unsettled", results.isUnsettled(scenario));
   const linked = !!results.linkOf(scenario);
-  adoptButton.textContent = linked ? gettext("The row follows this frequency") : gettext("Adopt as the row's frequency");
+  adoptButton.textContent = linked
+    ? gettext("The row follows this frequency")
+    : gettext("Adopt as the row's frequency");
   adoptButton.ariaPressed = String(linked);
 }
 
@@ -80,7 +81,13 @@ addCommands(
   { ...common, keys: "Alt+PageUp", label: gettext("Previous scenario"), short: "‹", run: () => go(-1) },
   { ...common, keys: "Alt+PageDown", label: gettext("Next scenario"), short: "›", run: () => go(1) },
   { ...common, keys: "Alt+V", label: gettext("Hide or show the inputs"), run: switchView },
-  { group: "LOPA", keys: "Alt+Shift+L", label: gettext("Adopt the frequency, or unlink it"), writes: true, run: adopt },
+  {
+    group: "LOPA",
+    keys: "Alt+U",
+    label: gettext("Adopt LOPA's frequency, or unlink it"),
+    writes: true,
+    run: adoptThis,
+  },
 );
 addSheetKeys(grids);
 one("#toolbar").append(adoptButton);

@@ -1,19 +1,26 @@
 // The four sheets of one scenario's page.
-import { canEdit, config, studyUrl } from "../core/config.js";
+import { canEdit, config } from "../core/config.js";
 import { h, one } from "../core/dom.js";
+import { matrix, nameOf } from "../core/matrix.js";
 import { store, updating } from "../core/store.js";
 import { newKey } from "../core/text.js";
-import { choiceColumn, fieldColumn, numberColumn, PENDING, referenceColumn, textColumn } from "../grid/columns.js";
-import { checkColumn } from "../grid/columns.js";
+import {
+  checkColumn,
+  choiceColumn,
+  fieldColumn,
+  numberColumn,
+  PENDING,
+  referenceColumn,
+  textColumn,
+} from "../grid/columns.js";
 import { Grid } from "../grid/grid.js";
 import { lineOf, registerGrid } from "../grid/register.js";
-import { matrix, nameOf } from "../core/matrix.js";
 import { matches } from "../grid/suggestions.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import { terms } from "./library.js";
 import { creditOf, isUnsettled } from "./results.js";
-import { layerColumns } from "./safeguard-columns.js";
+import { layerColumns, usageColumn } from "./safeguard-columns.js";
 import { categoryNames } from "./scenario-columns.js";
 
 /** @typedef {import("../grid/types.js").Column} Column */
@@ -24,7 +31,8 @@ export const theScenario = () => store.records.get("lopa_scenario", config.scena
 export const theRow = () => store.records.byId("row", theScenario()?.row);
 
 function initiatingSheet() {
-  const lines = () => [theScenario() ?? []].flat().map((scenario) => ({ ...lineOf(scenario), scenario, remove: () => [] }));
+  const lines = () =>
+    [theScenario() ?? []].flat().map((scenario) => ({ ...lineOf(scenario), scenario, remove: () => [] }));
   return new Grid(one("#initiating"), { id: "lopa-initiating", lines, columns: () => initiatingColumns(false) });
 }
 
@@ -35,7 +43,10 @@ function categoriesColumn() {
     placeholder: gettext("All categories"),
     suggest(text, offer) {
       const [, before = "", last = text] = /^(.*,\s*)(.*)$/s.exec(text) ?? [];
-      const names = matches(matrix().categories.map((category) => ({ text: nameOf(category) })), last);
+      const names = matches(
+        matrix().categories.map((category) => ({ text: nameOf(category) })),
+        last,
+      );
       offer(names.map((name) => ({ text: before + name.text })));
     },
     write: (text) => set(text),
@@ -80,13 +91,23 @@ function citedSheet(id, { field, kind, label, prompt }, records, adding, columns
     if (!scenario || !row) return [];
     if (store.records.get(kind, spareKey)) spareKey = newKey();
     /** @type {Line[]} */
-    const real = records(scenario, row).map((item) => ({ ...lineOf(item), scenario, remove: () => unciting(row, field, item) }));
-    return canEdit ? [...real, { key: spareKey, ghost: true, set: () => [], add: adding(scenario, row, spareKey) }] : real;
+    const real = records(scenario, row).map((item) => ({
+      ...lineOf(item),
+      scenario,
+      remove: () => unciting(row, field, item),
+    }));
+    return canEdit
+      ? [...real, { key: spareKey, ghost: true, set: () => [], add: adding(scenario, row, spareKey) }]
+      : real;
   };
   /** @type {Column["cell"]} */
   const textCell = ({ item, add, set, remove }) => {
     if (!item) return { ...add, placeholder: prompt };
-    return { text: item.text, prefix: item.number && `R${item.number}`, write: (text) => (text ? set({ text }) : remove()) };
+    return {
+      text: item.text,
+      prefix: item.number && `R${item.number}`,
+      write: (text) => (text ? set({ text }) : remove()),
+    };
   };
   /** @type {(column: Column) => Column} */
   const blankWhenAdding = (column) => ({ ...column, cell: (line) => (line.ghost ? {} : column.cell(line)) });
@@ -119,7 +140,9 @@ function layerSheet() {
   return citedSheet(
     "layers",
     { field: "safeguards", kind: "safeguard", label: gettext("Safeguard"), prompt },
-    (scenario, row) => [...new Set([...store.records.linked(row, "safeguards"), ...store.records.linked(scenario, "layers")])],
+    (scenario, row) => [
+      ...new Set([...store.records.linked(row, "safeguards"), ...store.records.linked(scenario, "layers")]),
+    ],
     (scenario, _row, key) => citing(scenario, "layers", "safeguard", key),
     () => [
       switchColumn(
@@ -147,12 +170,7 @@ function layerSheet() {
           write: (text) => [updating(scenario, { justifications: { [key]: text || null } })],
         }),
       },
-      {
-        id: "usage",
-        label: "",
-        width: 3.6,
-        cell: ({ key }) => ({ view: h("a", { href: studyUrl(`safeguards/${key}/`) }, gettext("Uses")) }),
-      },
+      usageColumn,
     ],
   );
 }
@@ -161,7 +179,12 @@ function proposalSheet() {
   const isClosed = (/** @type {Line} */ { item }) => ["done", "verified", "rejected"].includes(item?.status);
   return citedSheet(
     "proposals",
-    { field: "recommendations", kind: "recommendation", label: gettext("Recommendation"), prompt: gettext("Add a recommendation") },
+    {
+      field: "recommendations",
+      kind: "recommendation",
+      label: gettext("Recommendation"),
+      prompt: gettext("Add a recommendation"),
+    },
     (_scenario, row) => store.records.linked(row, "recommendations"),
     (_scenario, row, key) => citing(row, "recommendations", "recommendation", key),
     () => [

@@ -7,10 +7,10 @@ import { deleting, store } from "../core/store.js";
 import { Grid } from "../grid/grid.js";
 import { lineOf, selectedItems } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { adoption, linkOf, scenarioUrl } from "./results.js";
+import { scenarioUrl } from "./results.js";
 import { followRows, listedRows } from "./rows.js";
 import { scenarioColumns } from "./scenario-columns.js";
-import { sendMany } from "./sending.js";
+import { adopt, sendMany } from "./sending.js";
 
 const lines = () =>
   listedRows().flatMap(({ id, number, scenario: key }) => {
@@ -18,15 +18,6 @@ const lines = () =>
     return scenario && row ? [{ ...lineOf(scenario), scenario, row, number }] : [];
   });
 const grid = new Grid(one("#sheet"), { id: "lopa", lines, columns: scenarioColumns });
-
-async function adopt() {
-  const scenario = grid.line?.scenario;
-  if (!scenario) return;
-  const wasLinked = linkOf(scenario);
-  const [result] = await store.edit([adoption(scenario)]);
-  if (result.status !== "ok") return;
-  toast(wasLinked ? gettext("The row's frequency is no longer linked.") : gettext("The row's frequency now follows LOPA."));
-}
 
 function takeOut() {
   if (!selectedItems().length) return;
@@ -36,9 +27,20 @@ function takeOut() {
 
 const common = /** @type {const} */ ({ group: "LOPA", place: "bar", writes: true });
 addCommands(
-  { ...common, keys: "Alt+L", label: gettext("Open the scenario"), writes: false, run: () => grid.line && location.assign(scenarioUrl(grid.line.scenario)) },
+  {
+    ...common,
+    keys: "Alt+L",
+    label: gettext("Open the scenario"),
+    writes: false,
+    run: () => grid.line && location.assign(scenarioUrl(grid.line.scenario)),
+  },
   { ...common, label: gettext("Send rows to LOPA…"), run: sendMany },
-  { ...common, keys: "Alt+Shift+L", label: gettext("Adopt the frequency, or unlink it"), run: adopt },
+  {
+    ...common,
+    keys: "Alt+U",
+    label: gettext("Adopt LOPA's frequency, or unlink it"),
+    run: () => adopt(grid.line?.scenario),
+  },
   { ...common, keys: "Ctrl+Delete", label: gettext("Take out of LOPA"), notWhileTyping: true, run: takeOut },
 );
 document.querySelector("#send")?.addEventListener("click", sendMany);

@@ -17,8 +17,8 @@ export function addSheetKeys(grids) {
   };
   const group = "LOPA";
   addCommands(
-    { group, keys: "Ctrl+ArrowDown", label: gettext("Next sheet of the page"), run: step(1) },
-    { group, keys: "Ctrl+ArrowUp", label: gettext("Previous sheet of the page"), run: step(-1) },
+    { group, keys: "F6", label: gettext("Next sheet of the page"), run: step(1) },
+    { group, keys: "Shift+F6", label: gettext("Previous sheet of the page"), run: step(-1) },
   );
 }
 

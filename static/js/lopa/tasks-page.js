@@ -22,7 +22,9 @@ const MOST_LINKS = 12;
 function scenariosCell({ item }) {
   const started = new Set(store.records.where("lopa_scenario", "task", item?.id).map((scenario) => scenario.key));
   const rows = listedRows().filter((row) => started.has(row.scenario ?? ""));
-  const view = rows.slice(0, MOST_LINKS).map((row) => h("a", { href: studyUrl(`lopa/scenarios/${row.scenario}/`) }, row.number));
+  const view = rows
+    .slice(0, MOST_LINKS)
+    .map((row) => h("a", { href: studyUrl(`lopa/scenarios/${row.scenario}/`) }, row.number));
   return { view, className: "links", hint: rows.length > MOST_LINKS ? `+${rows.length - MOST_LINKS}` : undefined };
 }
 
@@ -40,7 +42,8 @@ const tasks = registerGrid(one("#sheet"), {
     resultColumn(
       "frequency",
       gettext("Errors a year"),
-      ({ result }) => (result?.frequency == null ? { warning: gettext("Incomplete") } : { text: `${written(result.frequency)}` }),
+      ({ result }) =>
+        result?.frequency == null ? { warning: gettext("Incomplete") } : { text: `${written(result.frequency)}` },
       { className: "number", width: 6.4 },
     ),
     textColumn("justification", gettext("Justification"), { width: 18 }),
@@ -65,7 +68,9 @@ const partColumns = (part, group) => {
       text: config.levels[levelOf(line)] ?? levelOf(line),
       className: levelOf(line) === "nominal" ? "muted" : "",
       choices,
-      write: (text, choice) => [updating(line.task, { [part]: { [line.factor]: picked(choices, text, choice) ?? (text || null) } })],
+      write: (text, choice) => [
+        updating(line.task, { [part]: { [line.factor]: picked(choices, text, choice) ?? (text || null) } }),
+      ],
     };
   };
   return [
@@ -85,7 +90,9 @@ const factors = new Grid(one("#factors"), {
   id: "spar-h",
   lines() {
     const task = chosen();
-    return task ? Object.keys(config.factors).map((factor) => ({ key: `${task.key}-${factor}`, task, factor, set: () => [] })) : [];
+    return task
+      ? Object.keys(config.factors).map((factor) => ({ key: `${task.key}-${factor}`, task, factor, set: () => [] }))
+      : [];
   },
   columns: () => [
     { id: "factor", label: gettext("Factor"), width: 13, cell: ({ factor }) => ({ text: config.factors[factor] }) },

@@ -26,7 +26,8 @@ function originColumn() {
     width: 18,
     cell: ({ item, set }) => ({
       text: item?.row ? rowName(listedRow(item.row)) : (store.records.byId("human_task", item?.task)?.name ?? ""),
-      placeholder: item?.initiating_frequency == null ? gettext("A human task, or a row's frequency") : gettext("Own value"),
+      placeholder:
+        item?.initiating_frequency == null ? gettext("A human task, or a row's frequency") : gettext("Own value"),
       choices,
       write: (text, choice) => set(text ? (picked(choices, text, choice) ?? { row: text }) : { task: null, row: null }),
     }),
@@ -48,12 +49,17 @@ const trees = registerGrid(one("#sheet"), {
     originColumn(),
     textColumn("justification", gettext("Justification"), {
       width: 20,
-      more: ({ item }) => (item?.initiating_frequency == null || item.justification ? {} : { warning: gettext("Needs a justification") }),
+      more: ({ item }) =>
+        item?.initiating_frequency == null || item.justification ? {} : { warning: gettext("Needs a justification") },
     }),
   ],
 });
 const chosen = followChoice(trees, "event_tree", "lopa/trees/", () => branches.refresh());
-const branches = new Grid(one("#branches"), { id: "branches", lines: () => branchLines(chosen()), columns: branchColumns });
+const branches = new Grid(one("#branches"), {
+  id: "branches",
+  lines: () => branchLines(chosen()),
+  columns: branchColumns,
+});
 
 /** @param {(line: import("../grid/types.js").Line) => Record<string, any> | undefined} make */
 const growing = (make) => () => {
