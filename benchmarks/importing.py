@@ -23,7 +23,11 @@ from python_calamine import CalamineWorkbook
 FEW, MANY = 2_000, 20_000
 _HEADER = "Node, Deviation, Cause, Consequence, Safeguards, Likelihood, Severity, Frequency (1/yr), Risk"
 _HEADER += ", Recommendations, Owner, Due date, Notes"
-_WORDS = ["valve", "pump", "line", "vessel", "flow", "level", "pressure", "relief", "control", "fails", "opens", "closes", "blocked", "leak", "fire", "release", "operator", "upstream", "downstream", "cooling", "heat", "steam", "tank", "overflow", "trip", "alarm", "bypass", "drain", "vent", "seal", "corrosion"]
+_PROSE = (
+    "valve pump line vessel flow level pressure relief control fails opens closes blocked leak fire "
+    "release operator upstream downstream cooling heat steam tank overflow trip alarm bypass drain vent seal"
+)
+_WORDS = _PROSE.split()
 _CELLS = ["TTTTM", "TTTMM", "TTMMN", "TMMNN", "MMNNN"]
 
 

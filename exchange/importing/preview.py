@@ -7,7 +7,7 @@ from typing import Any
 from exchange.building.worksheet import BULK_KINDS
 from exchange.importing.listing import list_rows, records_in
 from exchange.importing.saving import Source
-from exchange.reading import ReadError, read_study
+from exchange.reading import ReadError
 from exchange.reading.reader import collector_paused
 
 ROWS_SHOWN = 25
@@ -20,7 +20,7 @@ def preview_of(source: Source) -> dict[str, Any]:
     preview |= {"levels": [], "warnings": [], "rows": []}
     try:
         with collector_paused():
-            reading = read_study(source.content, source.name, source.choices)
+            reading = source.try_to_read()
             records = records_in(reading)
     except ReadError as error:
         return preview | {"problem": asdict(error.problem), "sheets": [*map(asdict, error.sheets)]}

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 from django.utils.translation import gettext as _
 
@@ -20,7 +21,10 @@ from exchange.jobs.tasks import Progress, ignore_progress
 from exchange.models import ImportRecord
 from exchange.reading import Choices, Reading, read_study
 from exchange.reading.reader import collector_paused
-from hazop.services.errors import Refused
+from hazop.methods.matrix import MatrixDefinition
+from hazop.services.cleaning import is_sound_json
+from hazop.services.errors import Invalid, Refused
+from hazop.services.matrix_rules import clean_matrix
 from hazop.services.receipts import receipt_for, stored_answer
 
 # Reading takes about this share of an import's time.
@@ -39,7 +43,18 @@ class Source:
 
     def read(self) -> Reading:
         with refusing_unreadable():
-            return read_study(self.content, self.name, self.choices)
+            return self.try_to_read()
+
+    def try_to_read(self) -> Reading:
+        """Raises ReadError, which holds what was understood."""
+        return read_study(self.content, self.name, self.choices, _valid_matrix)
+
+
+def _valid_matrix(sent: Any) -> MatrixDefinition | None:
+    try:
+        return clean_matrix(sent) if is_sound_json(sent) else None
+    except (Invalid, ValidationError):
+        return None
 
 
 def import_file(

@@ -42,6 +42,9 @@ MESSAGES = {
     "encoding_guessed": gettext_noop("The text was read as %(encoding)s. Check its accented letters."),
     "stray_quote": gettext_noop("A quotation mark is out of place. Check the cells of this row."),
     "sheet_skipped": gettext_noop("This sheet was not imported."),
+    "worksheet_only": gettext_noop(
+        "Only the worksheet of this Guideword workbook was imported. The JSON export carries the whole study."
+    ),
     "lines_skipped": gettext_noop("Text outside the scenarios was not imported: %(text)s"),
     "column_unnamed": gettext_noop("This column has no header. It is kept as “%(name)s”."),
     "column_repeated": gettext_noop(

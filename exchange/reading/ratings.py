@@ -225,7 +225,8 @@ class RatingReader:
         if self._is_verbatim and (text in ("Incomplete", "Incompleto") or (ours and rank is None)):
             return
         if ours is None or rank is None:
-            rating.unmatched["risk"] = text
+            if not self._is_verbatim:
+                rating.unmatched["risk"] = text
         elif rank != matrix.class_ranks[ours]:
             self._warnings.add("risk_differs", self._place(index, column), text=text, ours=ours)
 

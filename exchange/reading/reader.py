@@ -14,6 +14,7 @@ from exchange.reading.fitting import make_fit
 from exchange.reading.html_tables import is_html, read_html
 from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MEGABYTE
 from exchange.reading.opha import read_opha
+from exchange.reading.own_matrix import MatrixCheck
 from exchange.reading.preview import Choices, Reading
 from exchange.reading.problems import ReadError, Warnings
 from exchange.reading.sheet import tidy
@@ -27,14 +28,19 @@ _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 _BASE64 = re.compile(r'\s*"?[A-Za-z0-9+/]{40}[A-Za-z0-9+/\r\n]*+={0,2}"?\s*')
 
 
-def read_study(content: bytes, name: str, choices: Choices = _NO_CHOICES) -> Reading:
-    """Raises `ReadError`. `name` only gives a title to a study that states none."""
+def read_study(
+    content: bytes, name: str, choices: Choices = _NO_CHOICES, check: MatrixCheck = lambda matrix: None
+) -> Reading:
+    """Raises `ReadError`. `name` only gives a title to a study that states none.
+
+    A matrix that a sheet carries is used only if `check` passes it.
+    """
     if len(content) > MAX_BYTES:
         raise ReadError("file_too_large", limit=MAX_BYTES // MEGABYTE)
     reading, warnings = Reading("csv"), Warnings()
     try:
         with collector_paused():
-            _read(content, tidy(PureWindowsPath(name).stem) or "HAZOP", choices, reading, warnings)
+            _read(content, tidy(PureWindowsPath(name).stem) or "HAZOP", choices, reading, warnings, check)
             if reading.study:
                 _finish(reading.study, warnings)
     except ReadError as error:
@@ -56,10 +62,12 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read(content: bytes, title: str, choices: Choices, reading: Reading, warnings: Warnings) -> None:
+def _read(
+    content: bytes, title: str, choices: Choices, reading: Reading, warnings: Warnings, check: MatrixCheck
+) -> None:
     if content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
         reading.format, sheets = read_workbook(content)
-        read_worksheets(sheets, title, choices, reading, warnings)
+        read_worksheets(sheets, title, choices, reading, warnings, check)
         return
     text, reading.encoding = decode(content, choices.encoding, warnings)
     if not text or text.isspace():
@@ -77,9 +85,9 @@ def _read(content: bytes, title: str, choices: Choices, reading: Reading, warnin
             raise ReadError("unknown_format")
     elif is_html(text):
         reading.format = "html"
-        read_worksheets([read_html(text)], title, choices, reading, warnings)
+        read_worksheets([read_html(text)], title, choices, reading, warnings, check)
     else:
-        read_worksheets([read_delimited(text, warnings)], title, choices, reading, warnings)
+        read_worksheets([read_delimited(text, warnings)], title, choices, reading, warnings, check)
 
 
 def _finish(study: Study, warnings: Warnings) -> None:

@@ -42,7 +42,9 @@ class Table:
             return False
         column = self.header.labels.index(first)
         cells = [line[column] for line in self.lines[:200] if line[column]]
-        return all(map(_ONLY_A_NUMBER.fullmatch, cells[:5])) and any("." in cell for cell in cells)
+        last = recognise(self.header.labels[-1][-1]) if self.header.labels[-1] else None
+        is_outline = any("." in cell for cell in cells) or (last is not None and last.field == "matrix")
+        return is_outline and all(map(_ONLY_A_NUMBER.fullmatch, cells[:5]))
 
     @property
     def is_plain(self) -> bool:

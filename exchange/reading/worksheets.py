@@ -9,6 +9,7 @@ from exchange.reading.limits import MAX_ROWS
 from exchange.reading.matrix_choice import choose_preset
 from exchange.reading.meanings import STUDY_FIELDS
 from exchange.reading.outline import OutlineReader
+from exchange.reading.own_matrix import MatrixCheck, name_categories, own_matrix, with_its_codes
 from exchange.reading.preview import Choices, ColumnReading, Reading, SheetReading, SheetVerdict
 from exchange.reading.problems import Place, ReadError, Warnings
 from exchange.reading.ratings import RatingReader, StudyScales
@@ -44,7 +45,12 @@ class _Candidate:
 
 
 def read_worksheets(
-    sheets: list[Sheet], title: str, choices: Choices, reading: Reading, warnings: Warnings
+    sheets: list[Sheet],
+    title: str,
+    choices: Choices,
+    reading: Reading,
+    warnings: Warnings,
+    check: MatrixCheck,
 ) -> None:
     candidates = _judge(sheets, choices)
     worksheets = _read_headers(candidates, choices, reading, warnings)
@@ -56,11 +62,17 @@ def read_worksheets(
         spell_out(table, columns, warnings)
     about = _study_details(worksheets, candidates)
     method = choices.method or _method(worksheets, about)
-    named = fold(about.get("matrix", ""))
-    preset = choices.matrix or (
-        named if named in PRESETS else choose_preset(worksheets, method, choices, warnings)
-    )
-    study = reading.study = Study(about.get("title", title), method, preset, PRESETS[preset]())
+    named = about.get("matrix", "")
+    if own := None if choices.matrix else own_matrix(named, check):
+        preset, matrix = own
+        choices = with_its_codes(choices, matrix)
+        name_categories((column for _, columns in worksheets for column in columns), matrix)
+    else:
+        preset = choices.matrix or (
+            fold(named) if fold(named) in PRESETS else choose_preset(worksheets, method, choices, warnings)
+        )
+        matrix = PRESETS[preset]()
+    study = reading.study = Study(about.get("title", title), method, preset, matrix)
     for field in ("scope", "site", "team", "assumptions"):
         setattr(study, field, about.get(field, ""))
     scales, registers = StudyScales(study, choices), Registers(study, warnings)
@@ -122,6 +134,7 @@ def _read_headers(
     candidates: list[_Candidate], choices: Choices, reading: Reading, warnings: Warnings
 ) -> list[Worksheet]:
     worksheets = []
+    is_our_own = any(each.verdict == "worksheet" and each.tables[0].is_verbatim for each in candidates)
     for candidate in candidates:
         is_read = candidate.verdict == "worksheet"
         preview = SheetReading(candidate.sheet.name, candidate.verdict)
@@ -129,7 +142,10 @@ def _read_headers(
         if candidate.verdict == "no_header":
             preview.first_lines = _first_lines(candidate.sheet)
         if candidate.verdict in ("hidden", "no_header", "summary") and choices.sheets is None:
-            warnings.add("sheet_skipped", Place(candidate.sheet.name))
+            if is_our_own:
+                warnings.add_once("worksheet_only")
+            else:
+                warnings.add("sheet_skipped", Place(candidate.sheet.name))
         for table in candidate.tables:
             columns = read_columns(table, choices.columns, warnings if is_read else Warnings())
             preview.header_row = preview.header_row or table.header.top + 1

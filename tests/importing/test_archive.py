@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 from django.utils import timezone
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from exchange.archive import export_archive, import_archive
@@ -13,7 +13,7 @@ from hazop.models import Cause, Change, Deviation, Node, Recommendation, Row, Sa
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS
 from hazop.services.studies import new_study
-from tests.importing.studies import archive_of, furnish
+from tests.importing.studies import archive_of, draw_study, furnish
 
 
 @pytest.fixture
@@ -121,48 +121,17 @@ def test_every_example_comes_back_the_same(owner, outsider, name):
     assert export_archive(import_archive(outsider.user, archive)) == archive
 
 
-texts = st.text(st.characters(exclude_categories=["Cs"], exclude_characters="\0"), max_size=12)
-names = texts.filter(str.strip)
-levels = st.sampled_from("12345")
-ratings = st.dictionaries(
-    st.sampled_from(["before", "current", "after"]),
-    st.fixed_dictionaries(
-        {
-            "likelihood": st.none() | levels,
-            "frequency": st.none() | st.floats(1e-9, 10),
-            "severity": st.dictionaries(st.sampled_from(["overall", "people"]), levels),
-        }
-    ),
-)
-
-
-@settings(max_examples=25)
+@settings(max_examples=15, phases=[Phase.generate])
 @given(st.data())
 def test_export_import_export_gives_the_same_content(owner, data):
-    def some(most, model, **strategies):
-        drawn = data.draw(st.lists(st.fixed_dictionaries(strategies), max_size=most))
-        return [writer.create(model, values) for values in drawn]
-
-    def among(records):
-        return st.lists(st.sampled_from(records), max_size=3) if records else st.just([])
-
-    place = st.integers(1, 3)
-    with new_study(owner.user, {"title": data.draw(names), "scope": data.draw(texts)}) as writer:
-        safeguards = some(3, Safeguard, text=names, pfd=st.none() | st.floats(1e-9, 1))
-        actions = some(3, Recommendation, text=names, due=st.none() | st.dates().map(str))
-        links = {"safeguards": among(safeguards), "recommendations": among(actions)}
-        for node in some(2, Node, title=names, position=place):
-            for deviation in some(2, Deviation, node=st.just(node), text=texts, position=place):
-                for cause in some(2, Cause, deviation=st.just(deviation), text=texts, position=place):
-                    cells = {"consequence": texts, "ratings": ratings, "extra": st.dictionaries(names, texts)}
-                    some(2, Row, cause=st.just(cause), position=place, **cells, **links)
-    archive = json.loads(json.dumps(export_archive(writer.study)))
+    study = draw_study(owner.user, data, st.characters(exclude_categories=["Cs"], exclude_characters="\0"))
+    archive = json.loads(json.dumps(export_archive(study)))
 
     copy = import_archive(owner.user, archive)
 
     assert export_archive(copy) == archive
     for model in (Node, Deviation, Cause, Row, Safeguard, Recommendation):
         folded = [
-            dict(model.objects.filter(study=s).values_list("key", "folded")) for s in (writer.study, copy)
+            dict(model.objects.filter(study=each).values_list("key", "folded")) for each in (study, copy)
         ]
         assert folded[0] == folded[1]

@@ -1,5 +1,6 @@
 """The whole worksheet as one table, in the canonical form of docs/import.md so that it imports back."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -11,8 +12,10 @@ from exchange.reports.contents.blocks import day, narrow, table, wide
 from exchange.reports.contents.source import DeviationEntry, Scenario, Source, unplaced_severities
 from exchange.reports.document import Cell, Column, Line, Rich, Sheet, rich
 from hazop.methods.matrix import OVERALL
+from hazop.methods.presets import PRESETS
 from hazop.methods.rating import blank_rating
-from hazop.models import CRITERIA, Deviation
+from hazop.models import CRITERIA, Deviation, Study
+from hazop.services.cleaning import LONGEST_TEXT
 
 # Columns that go together, and the function that gives a row's cells for them.
 Part = tuple[list[Column], Callable[[Scenario], Sequence[Cell]]]
@@ -44,7 +47,17 @@ def flat_worksheet(source: Source, more: Sequence[Part] = ()) -> Sheet:
     columns += [wide(label, hidden=True) for label in _outline_labels()]
     if lines:
         lines[0][-len(_STUDY_DETAILS) :] = [getattr(source.study, name) for name in _STUDY_DETAILS]
+        lines[0][-1] = _matrix(source.study)
     return {"name": _("Worksheet"), "table": table(columns, lines)}
+
+
+def _matrix(study: Study) -> str:
+    """A preset's name alone would bring the rows back on the wrong matrix, if the team has edited theirs."""
+    if study.matrix_definition == PRESETS[study.matrix]():
+        return study.matrix
+    carried = json.dumps({"preset": study.matrix, "definition": study.matrix_definition}, ensure_ascii=False)
+    # With no matrix named, the import warns that it has guessed one.
+    return carried if len(carried) <= LONGEST_TEXT else ""
 
 
 def in_list(cells: Sequence[Cell]) -> Cell:
