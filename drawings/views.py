@@ -50,7 +50,7 @@ def page(request: HttpRequest, study: Study, template: str) -> HttpResponse:
 
 @require_GET
 @in_study(Role.VIEWER)
-def tile(request: HttpRequest, study: Study, digest: str, **place: int) -> HttpResponse:
+def tile(request: HttpRequest, study: Study, /, digest: str, **place: int) -> HttpResponse:
     drawing = Drawing.objects.filter(study=study, file=digest).first()
     if drawing is None:
         raise Http404

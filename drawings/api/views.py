@@ -17,7 +17,7 @@ from drawings.services.files import checked_upload
 from drawings.services.kinds import store_upload
 from drawings.services.pictures import picture, sheet_of
 from hazop.api.base import RecordViewSet, user_of, write_once
-from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.api.documentation import IDEMPOTENCY_KEY, IF_MATCH, refusals
 from hazop.api.parsing import ObjectParser
 from hazop.models import Role, Study, has_role
 from hazop.services.errors import Forbidden, Missing
@@ -59,17 +59,12 @@ class DrawingViewSet(RecordViewSet):
         """Uploads a drawing. Without a number, it takes the file's name."""
         return self._upload(self._study_of_new_record(), None, 201)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY} | refusals())
-    @action(detail=True)
+    @action(detail=True, methods=["get", "post"])
     def file(self, request: Request, pk: str) -> HttpResponse:
-        """The file as it was uploaded."""
-        return original_response(self.get_object())
-
-    @file.mapping.post
-    def replace_file(self, request: Request, pk: str) -> Response:
-        """Puts another file, such as a later revision, under the drawing's marks."""
         drawing = self.get_object()
-        return self._upload(drawing.study_id, drawing.id, 200)
+        if request.method == "POST":
+            return self._upload(drawing.study_id, drawing.id, 200)
+        return original_response(drawing)
 
     @extend_schema(
         parameters=[OpenApiParameter("page", int, description="From 1, which is the default.")],
@@ -104,14 +99,23 @@ class DrawingViewSet(RecordViewSet):
         return write_once(request, writing(user, study_id), store, status, sent)
 
 
-_drawing = DrawingViewSet.serializer_class
+# Only now does the class have its serializer.
 extend_schema_view(
     create=extend_schema(request={"multipart/form-data": DrawingUploadSerializer}),
-    replace_file=extend_schema(
-        request={"multipart/form-data": DrawingFileSerializer},
-        parameters=[IDEMPOTENCY_KEY],
-        responses={200: _drawing} | refusals(412, 422),
-    ),
+    file=[
+        extend_schema(
+            methods=["GET"],
+            description="The file as it was uploaded.",
+            responses={(200, "application/octet-stream"): OpenApiTypes.BINARY} | refusals(),
+        ),
+        extend_schema(
+            methods=["POST"],
+            description="Puts another file, such as a later revision, under the drawing's marks.",
+            request={"multipart/form-data": DrawingFileSerializer},
+            parameters=[IDEMPOTENCY_KEY, IF_MATCH],
+            responses={200: vars(DrawingViewSet)["serializer_class"]} | refusals(412, 422),
+        ),
+    ],
 )(DrawingViewSet)
 
 

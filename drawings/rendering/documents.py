@@ -32,7 +32,8 @@ class Pdf:
 
     def sizes(self) -> list[Size]:
         finest = limits.FINEST_DPI / _POINTS_PER_INCH
-        return [shown_size(*self.document.get_page_size(i), finest) for i in range(len(self.document))]
+        sizes = map(self.document.get_page_size, range(len(self.document)))
+        return [shown_size(width, height, finest) for width, height in sizes]
 
     def draw(self, page: int, size: Size) -> Image.Image:
         # Not `render`, which rounds a scale up: tiles and marks need exactly this size.

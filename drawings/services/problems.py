@@ -43,5 +43,6 @@ def _describe(problem: str, figures: tuple[Any, ...]) -> str:
 
 def stated_limits() -> str:
     return _(
-        "PDF, PNG or JPEG, up to %(size)d MB. A PDF may have %(pages)d pages, and a picture %(area)d million pixels."
+        "PDF, PNG or JPEG, up to %(size)d MB. "
+        "A PDF may have %(pages)d pages, and a picture %(area)d million pixels."
     ) % {"size": limits.MOST_MEGABYTES, "pages": limits.MOST_PAGES, "area": limits.MOST_MEGAPIXELS}

@@ -98,7 +98,7 @@ def _identity(risk: Json | None) -> tuple[str, str] | None:
 
 
 def _direction(old: Worksheet, was: Json | None, new: Worksheet, now: Json | None) -> str:
-    """A risk that has lost its rating has not gone down. Classes of two matrices compare only by tolerability."""
+    """A risk that lost its rating has not gone down. Two matrices compare only by tolerability."""
     if was is None or now is None:
         return "unrated" if was else "rated"
     rise = TOLERABILITIES.index(now["tolerability"]) - TOLERABILITIES.index(was["tolerability"])

@@ -31,7 +31,7 @@ def revisions(request: HttpRequest, study: Study) -> HttpResponse:
             return _carry_out(request, study)
         except Refused as refusal:
             problems[request.POST.get("action", "")] = str(refusal)
-    origin_id = (study.origin or {}).get("study")
+    origin_id = (study.origin or {}).get("study", 0)
     context = {
         "revisions": Revision.objects.filter(study=study).order_by("-id"),
         "moments": list(moments(study).values()),

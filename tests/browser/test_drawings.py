@@ -1,3 +1,5 @@
+from itertools import chain
+
 import pytest
 from playwright.sync_api import expect
 
@@ -77,8 +79,8 @@ def test_upload_mark_erase_and_undo(visit, api, study, nodes):
     expect(watcher.locator(".viewer-legend li")).to_have_text(["1. Inlet", "2. Gas outlet"])
     expect(watcher.get_by_role("button", name="Line")).to_have_count(0)
     line, area = api.list("marks", study=study["id"])
-    assert sum(line["points"], []) == pytest.approx([0.1, 0.2, 0.5, 0.2, 0.5, 0.6], abs=0.003)
-    assert sum(area["points"], []) == pytest.approx([0.6, 0.3, 0.8, 0.3, 0.8, 0.5, 0.6, 0.5], abs=0.003)
+    assert [*chain(*line["points"])] == pytest.approx([0.1, 0.2, 0.5, 0.2, 0.5, 0.6], abs=0.003)
+    assert [*chain(*area["points"])] == pytest.approx([0.6, 0.3, 0.8, 0.3, 0.8, 0.5, 0.6, 0.5], abs=0.003)
     assert line["colour"] != area["colour"]
 
     page.get_by_role("button", name="Erase").click()

@@ -19,8 +19,8 @@ def pdf(*pages, size=A1, trailer="", page_options=""):
     for page in pages:
         stream = f"{MM:.5f} 0 0 {MM:.5f} 0 0 cm\n{page}"
         objects += [
-            f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {size[0] * MM:.2f} {size[1] * MM:.2f}] {page_options}"
-            f" /Resources << /Font << /F 3 0 R >> >> /Contents {len(objects) + 2} 0 R >>",
+            f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {size[0] * MM:.2f} {size[1] * MM:.2f}]"
+            f" {page_options} /Resources << /Font << /F 3 0 R >> >> /Contents {len(objects) + 2} 0 R >>",
             f"<< /Length {len(stream)} >>\nstream\n{stream}\nendstream",
         ]
     body, table = "%PDF-1.4\n", "0000000000 65535 f \n"
