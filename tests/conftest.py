@@ -15,6 +15,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
+
 def lacking(message):
     """A user's machine may lack a program that a test needs. CI may not."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(message)

@@ -1,9 +1,12 @@
 """Several people in one worksheet, each in a browser profile of their own."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.sheets import column, fill, keys, open_worksheet, wait_until_live, wait_until_saved
 from tests.servers import PASSWORD, Server
+
+pytestmark = pytest.mark.database
 
 
 def test_changes_reach_a_screen_without_disturbing_its_typing(visit, api, study, row):
