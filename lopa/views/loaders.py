@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
@@ -23,6 +23,8 @@ from lopa.models import (
 )
 from lopa.services.libraries import shipped, shipped_words
 
+_LONGEST_NAME = 100
+
 
 def _terms() -> dict[str, Any]:
     return {
@@ -36,10 +38,12 @@ def _terms() -> dict[str, Any]:
 
 def _listed(rows: QuerySet[Row]) -> list[dict[str, Any]]:
     """In worksheet order, each with the key of its scenario."""
-    fields = ("id", "key", "consequence", "lopa_scenario__key", *Row.WORKSHEET_ORDER)
+    fields = ("id", "key", "lopa_scenario__key", "cause__text", "consequence", *Row.WORKSHEET_ORDER)
+    found = rows.order_by(*Row.WORKSHEET_ORDER).values_list(*fields)
     return [
-        {"id": row, "key": key, "text": text[:120], "scenario": scenario, "number": ".".join(map(str, place))}
-        for row, key, text, scenario, *place in rows.order_by(*Row.WORKSHEET_ORDER).values_list(*fields)
+        {"id": row, "key": key, "scenario": scenario, "number": ".".join(map(str, place))}
+        | {"cause": cause[:_LONGEST_NAME], "text": text[:_LONGEST_NAME]}
+        for row, key, scenario, cause, text, *place in found
     ]
 
 
@@ -76,12 +80,12 @@ def load_groups(study: Study, query: QueryDict) -> PageData:
 
 
 def load_tasks(study: Study, query: QueryDict) -> PageData:
-    started = LopaScenario.objects.filter(~Q(task=None))
+    started = LopaScenario.objects.exclude(task=None)
     return PageData([HumanTask.objects.all(), started], {"rows": _listed(_in_lopa(study))})
 
 
 def load_trees(study: Study, query: QueryDict) -> PageData:
-    records = [*_whole(EventTree, HumanTask), FrequencyLink.objects.filter(~Q(tree=None))]
+    records = [*_whole(EventTree, HumanTask), FrequencyLink.objects.exclude(tree=None)]
     return PageData(records, {"rows": _listed(Row.objects.filter(study=study))})
 
 

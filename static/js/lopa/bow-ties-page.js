@@ -10,7 +10,7 @@ import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { picked } from "./choosing.js";
 import { verdict, writtenRrf } from "./results.js";
-import { followRows, listedRows, rowName } from "./rows.js";
+import { followRows, listedRows } from "./rows.js";
 import { followChoice } from "./sheets.js";
 
 /** @type {import("../grid/types.js").Column["cell"]} */
@@ -18,7 +18,7 @@ function scenariosCell({ item: group }) {
   if (!group) return {};
   const all = listedRows().flatMap((row) => {
     const scenario = store.records.get("lopa_scenario", row.scenario);
-    return scenario ? [{ text: rowName(row), value: scenario }] : [];
+    return scenario ? [{ text: `${row.number} ${row.cause} → ${row.text}`, value: scenario }] : [];
   });
   const choices = all.filter((each) => each.value.group !== group.id);
   /** @type {(text: string, chosen?: any) => import("../grid/types.js").Step[]} */
@@ -47,7 +47,7 @@ const groups = registerGrid(one("#sheet"), {
   columns: () => [
     textColumn("name", gettext("Consequence"), { width: 16 }),
     textColumn("top_event", gettext("Top event"), { title: gettext("The loss of control at the knot of the bow-tie") }),
-    { id: "scenarios", label: gettext("Scenarios"), width: 20, cell: scenariosCell },
+    { id: "scenarios", label: gettext("Scenarios"), width: 36, cell: scenariosCell },
     resultColumn(
       "summed",
       gettext("Summed frequency"),

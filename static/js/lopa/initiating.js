@@ -78,7 +78,7 @@ export function initiatingColumns(brief) {
   const group = brief ? gettext("Initiating event") : undefined;
   const more = { of, group, hidden: brief, detail: true };
   const choices = origins();
-  const question = (/** @type {Line} */ line) => terms().exposures[line.scenario.initiating_event?.unit];
+  const question = (/** @type {Record<string, any>} */ line) => terms().exposures[line.scenario.initiating_event?.unit];
   const isOwn = (/** @type {Item} */ { initiating_frequency: own, initiating_event: event }) =>
     own != null || (event?.unit && !event.source);
   return [
@@ -101,6 +101,7 @@ export function initiatingColumns(brief) {
       group,
       title: gettext("Metres of pipe, or opportunities or lifts a year"),
       width: brief ? 6.4 : 8.9,
+      hidden: !store.records.all("lopa_scenario").some((scenario) => question({ scenario })),
       more: (line) => (line.scenario.exposure == null ? { warning: `${question(line)}?` } : { hint: question(line) }),
     }),
     {

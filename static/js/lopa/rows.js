@@ -1,7 +1,7 @@
 // The worksheet rows that a page names, which its loader lists in `notes.rows`.
 import { store } from "../core/store.js";
 
-/** @typedef {{id: number, key: string, number: string, text: string, scenario: string | null}} Listed */
+/** @typedef {{id: number, key: string, number: string, text: string, cause: string, scenario: string | null}} Listed */
 
 const NUMBERED = ["node", "deviation", "cause", "row"];
 /** @type {WeakMap<Listed[], Map<number, Listed>>} */
@@ -24,6 +24,7 @@ export const rowName = (row) => (row ? `${row.number} ${row.text}`.trim() : "…
 export function followRows() {
   const matters = (/** @type {import("../core/records.js").Change} */ { kind, action, after }) =>
     (kind === "lopa_scenario" && (action !== "update" || "task" in after)) ||
-    (NUMBERED.includes(kind) && (action !== "update" || "position" in after || "consequence" in after));
+    (NUMBERED.includes(kind) && (action !== "update" || "position" in after || "consequence" in after)) ||
+    (kind === "cause" && "text" in after);
   store.onChanges((changes) => changes.some(matters) && store.reloadSoon());
 }

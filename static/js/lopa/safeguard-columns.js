@@ -70,11 +70,11 @@ export function layerColumns(of, narrow) {
     numberColumn("pfd", gettext("PFD"), { of, width: 4.8, title: gettext("Probability of failure on demand") }),
     { id: "source", label: gettext("Source or justification"), width: 16, cell },
     ...CRITERIA.map(([member, label, title]) =>
-      checkColumn("criteria", narrow ? `${label.slice(0, 4)}.` : label, {
+      checkColumn("criteria", narrow ? label.slice(0, 3) : label, {
         of,
         member,
         title,
-        width: narrow ? 3.3 : 7.2,
+        width: narrow ? 3 : 7.8,
         group: gettext("Criteria for a layer"),
       }),
     ),

@@ -107,6 +107,13 @@ const resultColumn = (id, label, width, cellFor, more = {}) => ({
   ...more,
 });
 
+/** @param {any} result */
+function governingSeverity({ tolerable_frequency: target, governing }) {
+  const levels = matrix().severities.filter((level) => target != null && level.tolerable_frequency === target);
+  const category = governing === "overall" ? "" : categoryNames([governing]);
+  return levels.length === 1 ? `${category} ${levels[0].code}`.trim() : undefined;
+}
+
 /** @returns {Column[]} */
 function resultColumns() {
   const figure = { className: "number" };
@@ -115,12 +122,12 @@ function resultColumns() {
     shown: `${written(value)}`,
   });
   return [
-    resultColumn("mitigated", gettext("Mitigated"), 5.8, (result) => frequency(result.mitigated_frequency), figure),
+    resultColumn("mitigated", gettext("Mitigated"), 6.2, (result) => frequency(result.mitigated_frequency), figure),
     resultColumn(
       "tolerable",
       pgettext("frequency", "Tolerable"),
-      5.6,
-      (result) => frequency(result.tolerable_frequency),
+      6.2,
+      (result) => ({ ...frequency(result.tolerable_frequency), hint: governingSeverity(result) }),
       figure,
     ),
     resultColumn("rrf", gettext("RRF"), 4.6, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
@@ -131,7 +138,7 @@ function resultColumns() {
       return {
         text: sil,
         view: [h("b", {}, sil), ...(result.complete ? [h("div", { class: className }, text)] : [])],
-        hint: after ? `${gettext("After recommendations")}: ${after}` : undefined,
+        hint: after ? `${gettext("With proposals")}: ${after}` : undefined,
         warning: results.remarks(result),
       };
     }),
@@ -163,11 +170,11 @@ export function scenarioColumns() {
     textColumn("consequence", gettext("Consequence"), { width: 13, of: (line) => lineOf(line.row) }),
     ...initiatingColumns(true),
     factorColumn("enabling", gettext("Enabling conditions")),
-    factorColumn("modifier", gettext("Conditional modifiers")),
+    factorColumn("modifier", gettext("Modifiers")),
     { id: "layers", label: gettext("Layers"), width: 15, cell: layersCell },
     referenceColumn("sif", gettext("SIF being sized"), "safeguard", (safeguard) => safeguard.text, {
       of,
-      width: 11,
+      width: 9.5,
       more({ scenario }) {
         const sif = store.records.byId("safeguard", scenario.sif);
         return sif

@@ -13,7 +13,7 @@ const grid = registerGrid(one("#sheet"), {
   columns: () => [
     textColumn("text", gettext("Safeguard"), { width: 26 }),
     textColumn("tag", gettext("Tag"), { width: 7 }),
-    ...layerColumns((line) => line, false),
+    ...layerColumns((line) => line, innerWidth < 1500),
     { id: "rows", label: gettext("Rows"), width: 14, cell: ({ item }) => rowLinks(store.notes.rows[item?.id ?? ""]) },
     usageColumn,
   ],
