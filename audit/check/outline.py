@@ -19,7 +19,6 @@ class Item:
 
     place: Place
     text: str
-    parent: "Item | None"
     is_open: bool = False
     children: list[Any] = field(default_factory=list)
 
@@ -80,7 +79,7 @@ class Outline:
         self.recommendations = _by_id(study.recommendation_set.defer("folded").order_by("number"))
         nodes = study.node_set.order_by("position").values_list("id", "key", "position", "title")
         self.nodes = [
-            Item(Place("node", number, key, str(position), title), title, None)
+            Item(Place("node", number, key, str(position), title), title)
             for number, key, position, title in nodes
         ]
         self.deviations = _children("deviation", self.nodes, study.deviation_set.all(), "node", "status")
@@ -135,7 +134,7 @@ def _by_id(records: Iterable[Any]) -> dict[int, Any]:
 
 def _children(kind: str, parents: list[Item], records: QuerySet[Any], parent: str, *more: str) -> list[Item]:
     for above, place, (text, *status) in _under(kind, parents, records, parent, "text", *more):
-        above.children.append(Item(place, text, above, is_open=status == ["open"]))
+        above.children.append(Item(place, text, is_open=status == ["open"]))
     return [child for above in parents for child in above.children]
 
 

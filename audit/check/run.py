@@ -9,6 +9,7 @@ from audit.check import completeness, consistency, functions, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
 from audit.models import Waiver
+from hazop.methods.memory import collector_paused
 from hazop.models import Study
 
 CHECKS = (
@@ -29,7 +30,8 @@ CHECKS = (
     functions.shortfalls,
 )
 
-_STUDIES_REMEMBERED = 4
+# A finding takes about 1 kB.
+_MOST_STUDIES, _MOST_FINDINGS = 16, 80_000
 _remembered: OrderedDict[int, tuple[Hashable, dict[str, Finding]]] = OrderedDict()
 _lock = Lock()
 _turns = [Lock() for _each in range(16)]
@@ -43,6 +45,7 @@ class Outcome(NamedTuple):
     lapsed: Waiver | None = None
 
 
+@collector_paused()
 def run_check(study: Study) -> dict[str, Finding]:
     """By id. In the order of RULES, and within a rule in that of the worksheet."""
     outline = Outline(study)
@@ -64,11 +67,12 @@ def findings_of(study: Study) -> dict[str, Finding]:
         with _lock:
             _remembered[study.id] = state, findings
             _remembered.move_to_end(study.id)
-            if len(_remembered) > _STUDIES_REMEMBERED:
+            while len(_remembered) > _MOST_STUDIES or (len(_remembered) > 1 and _held() > _MOST_FINDINGS):
                 _remembered.popitem(last=False)
     return findings
 
 
+@collector_paused()
 def outcomes_of(study: Study) -> list[Outcome]:
     outcomes = {name: Outcome(finding) for name, finding in findings_of(study).items()}
     for waiver in Waiver.objects.filter(study=study).order_by("written", "id"):
@@ -78,3 +82,7 @@ def outcomes_of(study: Study) -> list[Outcome]:
             elif not outcome.waiver:
                 outcomes[waiver.finding] = Outcome(outcome.finding, lapsed=waiver)
     return list(outcomes.values())
+
+
+def _held() -> int:
+    return sum(len(findings) for _state, findings in _remembered.values())

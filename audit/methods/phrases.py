@@ -5,9 +5,7 @@ import re
 from hazop.methods.text import fold
 
 # Most texts have none of these, and are passed over without being folded.
-_CLUES = re.compile(
-    r"same|above|previous|ditto|idem|acima|anterior|mesm|igual|see |ver |vide ", re.IGNORECASE
-)
+_CLUES = re.compile(r"same|above|previous|ditto|idem|acima|anterior|mesm|igual|see |ver |vide ")
 _ENDS = r"(?= ?(?:$|[,;:)+]|\.(?!\d)|(?:but|and|plus|except|mas|e|porem|exceto)\b))"
 _NUMBER = r"(?:(?:row|item|cause|linha|causa|cenario) )?\d+(?:\.\d+){2,3}\b"
 _POINTER = re.compile(
@@ -37,7 +35,9 @@ def points_elsewhere(text: str) -> bool:
     """
     if text in _DITTO_MARKS:
         return True
-    return _CLUES.search(text) is not None and any(_POINTER.search(fold(line)) for line in text.splitlines())
+    return _CLUES.search(text.lower()) is not None and any(
+        _POINTER.search(fold(line)) for line in text.splitlines()
+    )
 
 
 def names_nobody(owner: str) -> bool:

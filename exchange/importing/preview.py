@@ -8,7 +8,7 @@ from exchange.building.worksheet import BULK_KINDS
 from exchange.importing.listing import list_rows, records_in
 from exchange.importing.saving import Source
 from exchange.reading import ReadError
-from exchange.reading.reader import collector_paused
+from hazop.methods.memory import collector_paused
 
 ROWS_SHOWN = 25
 _MOST_LEVELS = 120

@@ -20,8 +20,8 @@ from exchange.importing.wording import refusing_unreadable, sentence
 from exchange.jobs.tasks import Progress, ignore_progress
 from exchange.models import ImportRecord
 from exchange.reading import Choices, Reading, read_study
-from exchange.reading.reader import collector_paused
 from hazop.methods.matrix import MatrixDefinition
+from hazop.methods.memory import collector_paused
 from hazop.services.cleaning import is_sound_json
 from hazop.services.errors import Invalid, Refused
 from hazop.services.matrix_rules import clean_matrix

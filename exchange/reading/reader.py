@@ -1,10 +1,7 @@
 """Telling a file's format by its content, and handing it to the right reader."""
 
-import gc
 import json
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -22,6 +19,7 @@ from exchange.reading.study import Study
 from exchange.reading.targets import settle_targets
 from exchange.reading.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
 from exchange.reading.worksheets import read_worksheets
+from hazop.methods.memory import collector_paused
 
 _NO_CHOICES = Choices()
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
@@ -48,18 +46,6 @@ def read_study(
         raise
     reading.warnings = warnings.all()
     return reading
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Nearly all that is made here is kept, and searching it for cycles took a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _read(

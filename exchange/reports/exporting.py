@@ -12,10 +12,10 @@ from exchange.jobs.background import start_job
 from exchange.jobs.process import run_task
 from exchange.jobs.tasks import File, Outcome, Progress, ignore_progress
 from exchange.models import Job
-from exchange.reading.reader import collector_paused
 from exchange.reports.building import build_document
 from exchange.reports.options import Options, check_format, format_labels
 from exchange.reports.rendering import CONTENT_TYPES, file_name, write_file
+from hazop.methods.memory import collector_paused
 from hazop.models import Row, Study
 from hazop.services.errors import Missing
 
