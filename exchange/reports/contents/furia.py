@@ -35,10 +35,10 @@ def _lines(source: Source, screenings: list[Screening]) -> Iterator[Line]:
         band: Cell = blocks.verdict(worded.band, _FILLS.get(worded.band_code))
         yield [
             row.number,
-            blocks.listed([(row.deviation, row.cause), ("→", row.consequence)]),
+            blocks.listed([(f"{row.deviation}:", row.cause), ("→", row.consequence)]),
             worded.accident,
             screening.substance.name if screening.substance else "",
-            "\n".join(f"{name}: {value}" for name, value in worded.inputs),
+            "\n".join(f"{name}: {blocks.in_print(value)}" for name, value in worded.inputs),
             number(screening.result.get("criticality"), worded.criticality),
             number(screening.result.get("risk"), worded.risk),
             band,

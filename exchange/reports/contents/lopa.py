@@ -58,7 +58,7 @@ def _results(source: Source, sheets: Sequence[worded.Sheet], *, in_full: bool) -
     columns = [narrow(_("No."), 15, centred=False), *scenario]
     columns += [narrow(label, 19) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
     columns += [narrow(_("Tolerable frequency"), 19), narrow("RRF", 14), narrow(_("Required SIL"), 17)]
-    columns += [narrow(_("Verdict"), 21), *([wide(_("Findings"), 70)] if in_full else [])]
+    columns += [narrow(_("Verdict"), 24), *([wide(_("Findings"), 70)] if in_full else [])]
     lines: list[Line] = []
     for sheet in sheets:
         result = sheet.result
@@ -116,7 +116,7 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
 
 
 def _line_columns() -> list[Column]:
-    columns = [wide(_("Step"), 26, fixed=True), wide(_("Description"), 50), narrow(_("Value"), 19)]
+    columns = [wide(_("Step"), 30, fixed=True), wide(_("Description"), 50), narrow(_("Value"), 19)]
     return [*columns, narrow(_("Frequency after it"), 19), wide(_("Source, and findings"), 55)]
 
 

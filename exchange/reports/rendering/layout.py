@@ -56,6 +56,11 @@ def numbered(sections: list[Section], chosen: tuple[str, ...]) -> list[tuple[int
     return list(enumerate((each for each in sections if each["name"] in chosen and each["blocks"]), 1))
 
 
+def has_sheets(section: Section) -> bool:
+    """Its last sheet keeps its page to itself, as the others do."""
+    return any(block["type"] == "page" for block in section["blocks"])
+
+
 def column_widths(columns: list[Column], page: Page) -> list[float]:
     """Fixed columns give way only when the others would be left with less than half their width."""
     fixed = sum(each["width"] for each in columns if each.get("fixed")) * page.scale

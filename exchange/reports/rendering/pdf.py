@@ -36,7 +36,15 @@ def write(document: Document, options: Options, progress: Progress) -> bytes:
         progress(index / len(volumes), name or _("Laying out the pages"))
         with TemporaryDirectory(prefix="guideword-report-") as folder:
             files.append(_Typesetter(Path(folder), document, options).compile(volume, name))
+        if len(volumes) > 1:
+            _empty_typst_cache()
     return files[0] if len(files) == 1 else _bound(files)
+
+
+def _empty_typst_cache() -> None:
+    """Typst keeps what it has laid out until ten more documents have passed without using it."""
+    for _each in range(12):
+        typst.compile(b"", font_paths=typst_fonts())
 
 
 def _bound(files: list[bytes]) -> bytes:
@@ -82,7 +90,7 @@ class _Typesetter:
             page = page_of(options.paper, landscape=section["landscape"])
             blocks = [self._block(block, page) for block in section["blocks"]]
             data["sections"].append(
-                {"number": number, "title": section["title"], "page": asdict(page), "blocks": blocks}
+                {"number": number, "title": section["title"], "sheets": layout.has_sheets(section), "page": asdict(page), "blocks": blocks}
             )
         (self._folder / "report.json").write_text(json.dumps(data))
         (self._folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())

@@ -159,6 +159,7 @@
 #for section in report.sections {
   if section.page == report.page {
     show-section(section)
+    if section.sheets { pagebreak(weak: true) }
   } else {
     set page(..sheet(section.page, report.subtitle + " · " + section.title))
     set text(size: section.page.text_size * 1pt)

@@ -7,6 +7,7 @@ from exchange.reports.document import Block, Line, Section, Table, Words, is_ban
 # In cells, with their text counted in. Typst needs about 1 GB for this many.
 LARGEST_VOLUME = 45_000
 _LETTERS_PER_CELL = 60
+_PICTURE_BYTES_PER_CELL = 1000
 _BLOCK = 10
 
 Volume = list[tuple[int, Section]]
@@ -42,7 +43,8 @@ def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
 def _pieces(block: Block) -> Iterator[tuple[Block, float]]:
     """A table comes apart wherever no cell spans the cut, and never just under a band."""
     if block["type"] != "table":
-        yield block, _BLOCK
+        pictures = block["pictures"] if block["type"] == "pictures" else []
+        yield block, _BLOCK + sum(len(each["image"]["data"]) for each in pictures) / _PICTURE_BYTES_PER_CELL
         return
     lines: list[Line] = []
     weight, reach = 0.0, 0
