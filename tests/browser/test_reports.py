@@ -9,11 +9,15 @@ def test_a_report_with_a_letterhead_is_made_in_the_background(visit, api, study,
     page = visit(f"/studies/{study['id']}/export/")
     with page.expect_response("**/letterhead/"):
         page.get_by_label("Client").fill("Harbour Fuels")
-    page.set_input_files("[name=file]", {"name": "logo.png", "mimeType": "image/png", "buffer": b"no picture"})
+    page.set_input_files(
+        "[name=file]", {"name": "logo.png", "mimeType": "image/png", "buffer": b"no picture"}
+    )
     expect(page.get_by_role("alert")).to_contain_text("must be a PNG or JPEG")
     logo = io.BytesIO()
     Image.new("RGB", (90, 30)).save(logo, "PNG")
-    page.set_input_files("[name=file]", {"name": "logo.png", "mimeType": "image/png", "buffer": logo.getvalue()})
+    page.set_input_files(
+        "[name=file]", {"name": "logo.png", "mimeType": "image/png", "buffer": logo.getvalue()}
+    )
     expect(page.get_by_alt_text("The logo")).to_have_js_property("naturalWidth", 90)
 
     page.get_by_label("Summary").uncheck()
@@ -22,7 +26,9 @@ def test_a_report_with_a_letterhead_is_made_in_the_background(visit, api, study,
         page.get_by_role("button", name="Make the file").click()
         expect(page.locator(".job progress")).to_be_visible()
     assert download.value.suggested_filename == "Tank farm.pdf"
-    text = " ".join(each.get_textpage().get_text_bounded() for each in pypdfium2.PdfDocument(download.value.path()))
+    text = " ".join(
+        each.get_textpage().get_text_bounded() for each in pypdfium2.PdfDocument(download.value.path())
+    )
     assert all(words in text for words in ("Harbour Fuels", "Overflow", "Planilhas"))
     assert "Resumo" not in text
 

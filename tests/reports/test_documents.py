@@ -14,7 +14,18 @@ from exchange.reports.rendering import render, volumes
 from hazop.models import Row
 from hazop.services.errors import Refused
 from hazop.services.writer import writing
-from tests.reports.studies import AWKWARD, add_analyses, pdf_pages, png, records, study_of, tank_farm, word_body, word_text, workbook
+from tests.reports.studies import (
+    AWKWARD,
+    add_analyses,
+    pdf_pages,
+    png,
+    records,
+    study_of,
+    tank_farm,
+    word_body,
+    word_text,
+    workbook,
+)
 
 WORKSHEETS = Options(sections=("worksheets",))
 
@@ -36,10 +47,21 @@ def test_a_stored_document_gives_every_section_without_the_database(owner, farm,
     assert files["pdf"].name == "Tank farm - B.pdf"
     for text in (" ".join(pdf_pages(files["pdf"].content)), word_text(files["docx"].content)):
         for expected in (
-            *("Approved by The manager", "Relief valves are tested yearly.", "09:00–12:30", "1×10⁻⁴ ≤ f < 0.001"),
+            *(
+                "Approved by The manager",
+                "Relief valves are tested yearly.",
+                "09:00–12:30",
+                "1×10⁻⁴ ≤ f < 0.001",
+            ),
             *("Low pressure – No credible cause", "Reverse flow – Not examined", "“Often”", "Incomplete"),
             *("ALARP note: A second bund costs too much", "Work order: WO-12", "Missing: inventory released"),
-            *("0.5 × 0.2 × 0.1 = 0.01", "no credit", "Required SIL SIL 1", "Trip point ≥ 90 %", "In the plan"),
+            *(
+                "0.5 × 0.2 × 0.1 = 0.01",
+                "no credit",
+                "Required SIL SIL 1",
+                "Trip point ≥ 90 %",
+                "In the plan",
+            ),
             # 0.001 × 0.3 for the tree, and 0.001 × 2 × 50 for the task.
             *("Ignites (0.3) 0.3 3×10⁻⁴", "0.002 50 0.1", "Node 1: Storage tank"),
         ):
@@ -86,9 +108,11 @@ def test_headers_repeat_and_a_tall_cell_loses_nothing(owner):
 
 
 def test_a_long_word_stays_in_its_column(owner):
-    content = render(worksheets_of(study_of(owner.user, ["Spill", "Z" * 200])), "pdf", WORKSHEETS).content
+    content = render(worksheets_of(study_of(owner.user, ["Spill", "Q" * 200])), "pdf", WORKSHEETS).content
     text = pypdfium2.PdfDocument(content)[0].get_textpage()
-    right_edges = [text.get_charbox(at)[2] for at in range(text.count_chars()) if text.get_text_range(at, 1) == "Z"]
+    right_edges = [
+        text.get_charbox(at)[2] for at in range(text.count_chars()) if text.get_text_range(at, 1) == "Q"
+    ]
     next_column = text.get_charbox(text.search("Safeguards").get_next()[0])[0]
     assert len(right_edges) == 200
     assert max(right_edges) < next_column
@@ -101,8 +125,13 @@ def test_volumes_keep_every_row_once(owner, monkeypatch):
     pages = pdf_pages(render(worksheets_of(study_of(owner.user, ["Tank", *names])), "pdf", options).content)
     assert re.findall(r"spill\d+", " ".join(pages)) == names
     covers = [at for at, page in enumerate(pages) if "Page" not in page]
-    assert [re.search(r"Volume \d of \d", pages[at])[0] for at in covers] == ["Volume 1 of 2", "Volume 2 of 2"]
-    assert all(text in pages[covers[1] + 1] for text in ("Node 1: Tank (continued)", "Deviation 1.1", "Page 2 of"))
+    assert [re.search(r"Volume \d of \d", pages[at])[0] for at in covers] == [
+        "Volume 1 of 2",
+        "Volume 2 of 2",
+    ]
+    assert all(
+        text in pages[covers[1] + 1] for text in ("Node 1: Tank (continued)", "Deviation 1.1", "Page 2 of")
+    )
 
 
 @pytest.mark.parametrize("format_name", ["pdf", "docx", "xlsx", "csv", "json"])

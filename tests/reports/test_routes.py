@@ -20,7 +20,9 @@ def test_members_export_and_outsiders_do_not(viewer, outsider, study):
     assert outsider.pages().get(f"/{path}").status_code == 404
 
 
-@pytest.mark.parametrize("query", ["language=fr", "paper=letter", "sections=cover,annex", "sections=", "logo=2"])
+@pytest.mark.parametrize(
+    "query", ["language=fr", "paper=letter", "sections=cover,annex", "sections=", "logo=2"]
+)
 def test_a_bad_option_is_named(owner, study, query):
     answer = owner.call("GET", f"studies/{study['id']}/export/pdf/?{query}")
     assert (answer.status, list(answer.body)) == (400, [query.partition("=")[0]])
@@ -48,7 +50,9 @@ def test_the_letterhead_is_printed(owner, farm, export):
     assert "RP-1" in page
     for format_name in ("docx", "xlsx"):
         for logo, count in (("true", 1), ("false", 0)):
-            names = zipfile.ZipFile(io.BytesIO(export(farm, format_name, f"sections=scope&logo={logo}"))).namelist()
+            names = zipfile.ZipFile(
+                io.BytesIO(export(farm, format_name, f"sections=scope&logo={logo}"))
+            ).namelist()
             assert sum("/media/" in name for name in names) == count
     assert owner.call("POST", "letterheads/", {"study": farm.id}).status == 400
 

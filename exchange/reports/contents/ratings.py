@@ -55,7 +55,7 @@ class PrintedRatings:
         flags = {
             flag for row in source.rows.values() for each in row.ratings.values() for flag in each["flags"]
         }
-        names = [f"{self._letters[0]}: {_('likelihood')}", f"{self._letters[1]}: {_('severity')}"]
+        names = [f"{self._letters[0]}: {_('Likelihood')}", f"{self._letters[1]}: {_('Severity')}"]
         if parts & (set(self._short) - {OVERALL}):
             names += [
                 f"{short}: {source.category_names[code]}"

@@ -78,7 +78,9 @@ def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
         yield blocks.subheading(part.title)
         yield _table(part)
         if part.lines:
-            yield blocks.paragraph(" ".join(line if line.endswith(".") else f"{line}." for line in part.lines))
+            yield blocks.paragraph(
+                " ".join(line if line.endswith(".") else f"{line}." for line in part.lines)
+            )
     drawn = sheet.pictures()
     yield from blocks.side_by_side(
         blocks.diagram(drawn[name], "") for name in ("risk_graph", "shares", "interval") if name in drawn

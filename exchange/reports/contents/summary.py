@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from heapq import nsmallest
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,8 @@ from exchange.reports.contents.source import Scenario, Source
 from exchange.reports.document import Block, Cell, Line, Section, Table
 from exchange.reports.images import from_svg
 from hazop.models import Deviation
+from lopa.models import LopaScenario
+from sil.models import SafetyFunction, Verdict
 
 _MOST_RANKED = 10
 # These show the fuzzy model and not the findings, so they go with the methods.
@@ -24,7 +27,7 @@ _WIDEST_OF_A_PAIR = 6.1
 
 
 def summary_section(source: Source) -> Section:
-    figures, classes, ranked = blocks.facts(_figures(source), 70), _by_class(source), _highest(source)
+    figures, classes, ranked = blocks.facts(_figures(source), 60), _by_class(source), _highest(source)
     content: list[Block] = [figures]
     content += blocks.titled(subheading(_("Scenarios by risk class")), classes)
     charts = pictures_of(figures_of(source.study)) if source.for_print and source.rows else {}
@@ -59,6 +62,24 @@ def _figures(source: Source) -> Iterator[tuple[str, Cell]]:
     statuses = Counter(each.status for each in source.recommendations.values())
     for code, name in source.status_names.items():
         yield f"– {name}", count(statuses[code]) if statuses[code] else ""
+    yield from _analyses(source)
+
+
+def _analyses(source: Source) -> Iterator[tuple[str, Cell]]:
+    def results(model: Any) -> list[Any]:
+        return list(model.objects.filter(study=source.study).values_list("result", flat=True))
+
+    met = Counter(each.get("meets_target") for each in results(LopaScenario))
+    verdicts = Counter(each.get("verdict") for each in results(SafetyFunction))
+    outcomes = {True: _("Target met"), False: _("Target not met"), None: _("Not yet known")}
+    groups: list[tuple[str, Counter[Any], dict[Any, Any]]] = [
+        (_("LOPA scenarios"), met, outcomes),
+        (_("Safety functions"), verdicts, dict(Verdict.choices)),
+    ]
+    for title, counts, names in groups:
+        if counts:
+            yield title, count(counts.total())
+            yield from ((f"– {name}", count(counts[code])) for code, name in names.items() if counts[code])
 
 
 def _by_class(source: Source) -> Table:
@@ -66,7 +87,7 @@ def _by_class(source: Source) -> Table:
         Counter(row.ratings[stage]["risk"] if stage in row.ratings else None for row in source.rows.values())
         for stage in source.rated
     ]
-    columns = [wide(_("Class"), 50, fixed=True)]
+    columns = [wide(_("Class"), 60, fixed=True)]
     columns += [wide(source.stage_names[stage], centred=True) for stage in source.rated]
     lines: list[Line] = [
         [source.risk_cell(code), *(count(each[code]) for each in counts)] for code in reversed(source.classes)

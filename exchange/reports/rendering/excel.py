@@ -25,7 +25,7 @@ from exchange.reports.document import (
 from exchange.reports.images import bytes_of
 from exchange.reports.options import Options
 from exchange.reports.rendering import layout
-from exchange.reports.rendering.excel_sizes import character_widths, header_height, heights_for_merged_cells
+from exchange.reports.rendering.excel_sizes import character_widths, header_height, line_heights
 from hazop.methods.matrix import text_colour_on
 
 _PAPER_CODES = {"a4": 9, "a3": 8}
@@ -119,8 +119,8 @@ class _SheetWriter:
                     self._write_rich(index, at, rich(cell), style)
         if self._header:
             sheet.set_row(len(self._header) - 1, header_height(table))
-        for index, height in heights_for_merged_cells(table).items():
-            sheet.set_row(index + len(self._header), height)
+        for index, height in enumerate(line_heights(table), len(self._header)):
+            sheet.set_row(index, height)
 
     def set_up_printing(self, options: Options) -> None:
         sheet, document = self._sheet, self._document

@@ -1,9 +1,9 @@
-"""Widths of columns, and the heights of those rows that Excel would not fit to their text."""
+"""Widths of columns, and heights of rows: spreadsheets do not fit a row that has merged cells."""
 
 from math import ceil
 from textwrap import wrap
 
-from exchange.reports.document import Cell, Table, plain
+from exchange.reports.document import Table, plain
 
 _MM_PER_CHARACTER = 1.95
 # A sheet is printed one page wide. Text columns give way before the type gets too small.
@@ -12,6 +12,9 @@ _LEAST_SHARE = 0.65
 _POINTS_PER_LINE = 12
 _POINTS_PER_CHARACTER = 5.2
 _TALLEST_ROW = 409
+# Of the cells' font, in the unit of a column's width. These err towards a row that is too tall.
+_LETTERS_PER_CHARACTER, _LOST_IN_WRAPPING, _CAPITALS = 1.2, 3, 1.4
+_ONE_WORD = 11
 
 
 def character_widths(table: Table) -> list[float]:
@@ -38,41 +41,31 @@ def header_height(table: Table) -> float:
     return min(max(heights) + 4, _TALLEST_ROW)
 
 
-def heights_for_merged_cells(table: Table) -> dict[int, float]:
-    """Excel ignores merged cells when it fits a row. These are the rows that must be taller, in points."""
-    widths = character_widths(table)
-    lines = table["lines"]
-    wrapping = [at for at, each in enumerate(table["columns"]) if widths[at] and not each.get("fixed")]
-    needed: dict[int, int] = {}
-
-    def own_lines(index: int, per_character: float) -> int:
-        cells = ((lines[index][at], widths[at] / per_character) for at in wrapping)
-        return max((_text_lines(cell, width) for cell, width in cells if not _spans(cell)), default=1) or 1
-
-    for index, line in enumerate(lines):
-        for at in wrapping:
+def line_heights(table: Table) -> list[float]:
+    """In points. A merged cell that needs more than its lines give adds the rest to the last of them."""
+    rooms = [max(width * _LETTERS_PER_CHARACTER - _LOST_IN_WRAPPING, 2) for width in character_widths(table)]
+    shown = [(at, rooms[at]) for at, column in enumerate(table["columns"]) if not column.get("hidden")]
+    counts, merged = [], []
+    for index, line in enumerate(table["lines"]):
+        most = 1
+        for at, room in shown:
             cell = line[at]
-            if not isinstance(cell, dict) or not _spans(cell):
-                continue
-            spanned = range(index, index + cell.get("down", 1))
-            lacking = _text_lines(cell, sum(widths[at : at + cell.get("across", 1)])) - len(spanned)
-            # Few lines are assumed for what Excel will fit, and many for what is fixed here.
-            for each in spanned:
-                if lacking <= 0:
-                    break
-                height = needed.get(each) or own_lines(each, 0.75)
-                lacking -= height - 1
-            if lacking > 0:
-                needed[spanned[-1]] = max(height + lacking, own_lines(spanned[-1], 1))
-    return {index: min(count * _POINTS_PER_LINE + 2, _TALLEST_ROW) for index, count in needed.items()}
+            if isinstance(cell, dict):
+                if "down" in cell or "across" in cell:
+                    wanted = _text_lines(plain(cell), sum(rooms[at : at + cell.get("across", 1)]))
+                    merged.append((index, index + cell.get("down", 1), wanted))
+                    continue
+                cell = "" if "number" in cell or "date" in cell else plain(cell)
+            if cell and (len(cell) > max(room, _ONE_WORD) or "\n" in cell):
+                most = max(most, _text_lines(cell, room))
+        counts.append(most)
+    for start, end, wanted in merged:
+        counts[end - 1] += max(wanted - sum(counts[start:end]), 0)
+    return [min(count * _POINTS_PER_LINE + 3, _TALLEST_ROW) for count in counts]
 
 
-def _spans(cell: Cell) -> bool:
-    return isinstance(cell, dict) and ("down" in cell or "across" in cell)
-
-
-def _text_lines(cell: Cell, characters: float) -> int:
-    text = plain(cell)
+def _text_lines(text: str, room: float) -> int:
+    room /= _CAPITALS if text.isupper() else 1
     if "\n" not in text:
-        return ceil(len(text) / characters)
-    return sum(ceil(len(part) / characters) or 1 for part in text.split("\n"))
+        return ceil(len(text) / room)
+    return sum(ceil(len(part) / room) or 1 for part in text.split("\n"))

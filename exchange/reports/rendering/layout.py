@@ -57,8 +57,8 @@ def numbered(sections: list[Section], chosen: tuple[str, ...]) -> list[tuple[int
 
 
 def has_sheets(section: Section) -> bool:
-    """Its last sheet keeps its page to itself, as the others do."""
-    return any(block["type"] == "page" for block in section["blocks"])
+    """The next section then starts a new page, so that the summary and each sheet can be handed out alone."""
+    return section["name"] == "summary" or any(block["type"] == "page" for block in section["blocks"])
 
 
 def column_widths(columns: list[Column], page: Page) -> list[float]:
@@ -91,10 +91,12 @@ def is_tall(line: Line, widths: list[float], size: float) -> bool:
 
 def is_short(table: Table, widths: list[float], size: float) -> bool:
     """Such a table is kept on one page."""
-    lines = table["lines"]
+    return fit_together(table["lines"], widths, size, _SHORT)
+
+
+def fit_together(lines: list[Line], widths: list[float], size: float, most: int = _TALL) -> bool:
     return (
-        len(lines) < _TALL
-        and sum(1 + max(_heights(line, widths, size), default=0) for line in lines) < _SHORT
+        len(lines) < _TALL and sum(1 + max(_heights(line, widths, size), default=0) for line in lines) < most
     )
 
 

@@ -90,7 +90,13 @@ class _Typesetter:
             page = page_of(options.paper, landscape=section["landscape"])
             blocks = [self._block(block, page) for block in section["blocks"]]
             data["sections"].append(
-                {"number": number, "title": section["title"], "sheets": layout.has_sheets(section), "page": asdict(page), "blocks": blocks}
+                {
+                    "number": number,
+                    "title": section["title"],
+                    "sheets": layout.has_sheets(section),
+                    "page": asdict(page),
+                    "blocks": blocks,
+                }
             )
         (self._folder / "report.json").write_text(json.dumps(data))
         (self._folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
@@ -125,9 +131,16 @@ class _Typesetter:
         ems = [width / (page.table_size * MM_PER_POINT) for width in widths]
         header = layout.header_lines(table) if has_header(table) else []
         cells: list[Any] = []
-        for line in table["lines"]:
+        for index, line in enumerate(table["lines"]):
             whole = not is_band(line) and not layout.is_tall(line, widths, page.table_size)
-            cells += _cells(line, ems, keep_whole=whole)
+            placed = _cells(line, ems, keep_whole=whole)
+            # A short cause stays on one page with all its consequences.
+            for cell in placed:
+                if isinstance(cell, dict) and "down" in cell:
+                    spanned = table["lines"][index : index + cell["down"]]
+                    if layout.fit_together(spanned, widths, page.table_size):
+                        cell["whole"] = True
+            cells += placed
         return {
             "type": "table",
             "widths": widths,

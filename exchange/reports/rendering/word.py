@@ -74,7 +74,12 @@ class _Frame:
             contents = self.word.add_paragraph(style="Gap")
         for index, (number, section) in enumerate(sections):
             page = page_of(options.paper, landscape=section["landscape"])
-            if not index or page != self._page or section["landscape"] or layout.has_sheets(sections[index - 1][1]):
+            if (
+                not index
+                or page != self._page
+                or section["landscape"]
+                or layout.has_sheets(sections[index - 1][1])
+            ):
                 self._start_pages(page)
             self._add_heading(f"{number}  {section['title']}", 1)
             for block in section["blocks"]:
