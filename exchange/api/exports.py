@@ -88,7 +88,7 @@ class Logo(APIView):
             raise Missing
         return HttpResponse(StoredFile.read(study_id, digest), content_type="image/png")
 
-    @extend_schema(request=LogoSerializer, responses={200: LetterheadViewSet.serializer_class} | refusals())
+    @extend_schema(request=LogoSerializer, responses={200: LetterheadViewSet().serializer_class} | refusals())
     def post(self, request: Request, study_id: int) -> Response:
         """Puts a logo on the study's letterhead. To take it off, set the letterhead's `logo` to ""."""
         study = _study(request, study_id)

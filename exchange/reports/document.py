@@ -50,6 +50,8 @@ class Table(TypedDict):
     type: Literal["table"]
     columns: list[Column]
     lines: list[Line]
+    # Set in the smaller type of a page that lies on its side.
+    small: NotRequired[bool]
 
 
 class Words(TypedDict):

@@ -77,12 +77,12 @@ def test_a_list_too_long_for_a_cell_says_so(owner, export):
 def test_the_reader_knows_every_header(owner, export, format_name, language, method):
     content = export(tank_farm(owner.user, method=method), format_name, f"language={language}")
     study = read_study(content, "x").study
-    assert (study.title, study.method, study.extra_columns[-1]) == ("Tank farm", method, "Work order")
+    assert (study.title, study.method, study.extra_columns) == ("Tank farm", method, ["Work order"])
     high, low, reverse = study.nodes[0].deviations
     assert (low.no_credible_cause, low.notes, low.causes, reverse.causes) == (True, "Open vent", [], [])
     first, second = high.causes[0].rows
     assert first.ratings["before"].severity == {"people": "4", "environment": "3"}
-    assert first.ratings["after"].frequency == 3e-5
+    assert (first.ratings["after"].frequency, first.alarp) == (3e-5, "A second bund costs too much")
     assert second.ratings["current"].unmatched == {"likelihood": "Often"}
     assert [(each.number, each.text, each.due, each.status) for each in study.recommendations] == [
         (1, "Fit a trip", date(2027, 3, 4), "open"),

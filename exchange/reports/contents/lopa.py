@@ -57,7 +57,7 @@ def _results(source: Source, sheets: Sequence[worded.Sheet], *, in_full: bool) -
     scenario = [wide(_("Cause"), 50), wide(source.consequence_word, 50)] if in_full else [wide(_("Scenario"))]
     columns = [narrow(_("No."), 15, centred=False), *scenario]
     columns += [narrow(label, 19) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
-    columns += [narrow(_("Tolerable frequency"), 19), narrow("RRF", 14), narrow(_("Required SIL"), 17)]
+    columns += [narrow(_("Tolerable frequency"), 19), narrow("RRF", 14), narrow(_("Required SIL"), 19)]
     columns += [narrow(_("Verdict"), 24), *([wide(_("Findings"), 70)] if in_full else [])]
     lines: list[Line] = []
     for sheet in sheets:
@@ -94,6 +94,7 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
     yield table(_line_columns(), _lines(sheet, sheet.lines))
     if len(sheet.categories) > 1:
         yield _categories(sheet)
+    has_sif = sheet.result.sif_credit is not None
     shown = next((each for each in sheet.categories if each.governs), sheet.categories[0])
     yield blocks.facts(
         [
@@ -102,8 +103,11 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
             (_("Tolerable frequency"), in_print(sheet.tolerable_frequency)),
             ("RRF", in_print(sheet.rrf)),
             (_("Required SIL"), strong(sheet.sil)),
-            (_("Verdict"), _verdict(sheet.verdict, sheet.result.meets_target)),
-            (_("On the matrix"), sheet.placement),
+            (_("On the matrix, without the SIF") if has_sif else _("On the matrix"), sheet.placement),
+            (
+                _("Verdict, with the SIF") if has_sif else _("Verdict"),
+                _verdict(sheet.verdict, sheet.result.meets_target),
+            ),
             (_("Findings"), _findings([note for note in sheet.notes if not note.layer])),
         ]
     )

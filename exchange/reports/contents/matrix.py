@@ -30,10 +30,10 @@ def matrix_section(source: Source) -> Section:
     content = [
         grid,
         *blocks.titled(subheading(_("Risk classes")), classes),
-        *blocks.titled(subheading(_("Likelihood")), blocks.without_empty_columns(for_print)),
+        *blocks.titled(subheading(source.likelihood_word), blocks.without_empty_columns(for_print)),
         *blocks.titled(subheading(_("Severity")), severities),
     ]
-    sheets = [(_("Risk matrix"), grid), (_("Likelihood"), for_workbook), (_("Severity"), severities)]
+    sheets = [(_("Risk matrix"), grid), (source.likelihood_word, for_workbook), (_("Severity"), severities)]
     return blocks.section("matrix", content, sheets)
 
 
@@ -44,7 +44,9 @@ def _named(level: Likelihood | Severity) -> str:
 def _grid(source: Source) -> Table:
     matrix = source.matrix
     columns = [wide(_("Severity"), 32, fixed=True)]
-    columns += [wide(_named(each), 28, centred=True, group=_("Likelihood")) for each in matrix["likelihoods"]]
+    columns += [
+        wide(_named(each), 28, centred=True, group=source.likelihood_word) for each in matrix["likelihoods"]
+    ]
     lines: list[Line] = [
         [strong(_named(level)), *(source.risk_cell(code) if code else "–" for code in codes)]
         for level, codes in zip(matrix["severities"], matrix["cells"], strict=True)

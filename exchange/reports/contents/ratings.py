@@ -16,7 +16,7 @@ class PrintedRatings:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._short = _abbreviations(source.category_names)
-        self._letters = (pgettext("likelihood", "L"), pgettext("severity", "S"))
+        self._letters = ("F" if source.is_apr else pgettext("likelihood", "L"), pgettext("severity", "S"))
 
     def columns(self, stage: str) -> list[Column]:
         source = self._source
@@ -55,7 +55,7 @@ class PrintedRatings:
         flags = {
             flag for row in source.rows.values() for each in row.ratings.values() for flag in each["flags"]
         }
-        names = [f"{self._letters[0]}: {_('Likelihood')}", f"{self._letters[1]}: {_('Severity')}"]
+        names = [f"{self._letters[0]}: {source.likelihood_word}", f"{self._letters[1]}: {_('Severity')}"]
         if parts & (set(self._short) - {OVERALL}):
             names += [
                 f"{short}: {source.category_names[code]}"

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from exchange.reports.contents import blocks
-from exchange.reports.contents.blocks import in_print, narrow, number, strong, table, wide
+from exchange.reports.contents.blocks import in_print, narrow, number, table, wide
 from exchange.reports.contents.source import Source
 from exchange.reports.document import Block, Cell, Line, Rich, Section, Table
+from exchange.reports.images import from_svg
 from sil.models import SafetyFunction, Verdict
 from sil.services.data_sheet import DataSheet, data_sheets
 from sil.wording import sections
@@ -21,8 +22,8 @@ _FILLS: dict[str, str] = {
 }
 _FIGURE = re.compile(r"\d(?:[.,]\d+)?e-?\d+")
 # A column whose texts are all shorter than this is as narrow as they are.
-_SHORT = 14
-_MM_PER_LETTER = 1.8
+_SHORT = 20
+_MM_PER_LETTER = 1.4
 
 
 def sif_section(source: Source) -> Section:
@@ -62,29 +63,24 @@ def _details(sheets: Sequence[DataSheet]) -> Table:
 
 
 def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
-    yield blocks.page(blocks.brief(sheet.text if sheet.tag in sheet.text else f"{sheet.tag}: {sheet.text}"))
-    yield blocks.facts(
-        [
-            (_("Safety function"), sheet.text),
-            *sheet.facts,
-            (_("Required SIL"), strong(sheet.required)),
-            (_("Achieved SIL"), strong(sheet.achieved)),
-            (_("Verdict"), blocks.verdict(sheet.verdict, _FILLS.get(sheet.result["verdict"]))),
-            (_("Findings"), _findings(sheet)),
-        ],
-        32,
-    )
+    """In small type, to fit one page. Its pictures follow."""
+    name = sheet.text if sheet.tag in sheet.text else f"{sheet.tag}: {sheet.text}"
+    yield blocks.page(blocks.brief(name))
+    sils = f"{_('Required SIL')}: {sheet.required}. {_('Achieved SIL')}: {sheet.achieved}."
+    verdict: Rich = {
+        "items": [[f"{sheet.verdict}.", sils]],
+        "fill": _FILLS.get(sheet.result["verdict"], blocks.PALE),
+    }
+    about = [(_("Safety function"), name if name != blocks.brief(name) else ""), *sheet.facts]
+    yield blocks.facts([*about, (_("Verdict"), verdict), (_("Findings"), _findings(sheet))], 32) | {
+        "small": True
+    }
     for part in sheet.sections:
         yield blocks.subheading(part.title)
-        yield _table(part)
-        if part.lines:
-            yield blocks.paragraph(
-                " ".join(line if line.endswith(".") else f"{line}." for line in part.lines)
-            )
+        yield _table(part) | {"small": True}
     drawn = sheet.pictures()
-    yield from blocks.side_by_side(
-        blocks.diagram(drawn[name], "") for name in ("risk_graph", "shares", "interval") if name in drawn
-    )
+    names = (name for name in ("risk_graph", "shares", "interval") if name in drawn)
+    yield from blocks.side_by_side(blocks.picture(from_svg(drawn[name]), "", 0.5) for name in names)
 
 
 def _table(part: sections.Section) -> Table:
@@ -93,8 +89,13 @@ def _table(part: sections.Section) -> Table:
         longest = max(map(len, (label, *texts)))
         is_short = longest < _SHORT
         columns.append(
-            narrow(label, 7 + longest * _MM_PER_LETTER) if is_short else wide(label, min(longest, 90))
+            narrow(label, 6 + longest * _MM_PER_LETTER) if is_short else wide(label, min(longest, 90) + 15)
         )
-    return table(
-        columns, ([in_print(text) if _FIGURE.fullmatch(text) else text for text in row] for row in part.rows)
-    )
+    lines: list[Line] = [
+        [in_print(text) if _FIGURE.fullmatch(text) else text for text in row] for row in part.rows
+    ]
+    if remarks := " ".join(line if line.endswith(".") else f"{line}." for line in part.lines):
+        lines.append(blocks.spanning({"text": remarks, "fill": blocks.PALE}, len(columns)))
+    # The remarks take the alignment of the first column.
+    columns[0]["centred"] = False
+    return table(columns, lines)

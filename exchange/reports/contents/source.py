@@ -11,6 +11,7 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
+from dashboard.words import likelihood_word
 from exchange.reports.document import Rich
 from hazop.methods.matrix import OVERALL, MatrixDefinition
 from hazop.methods.rating import STAGES, Ratings
@@ -88,6 +89,7 @@ class Source:
         self.nodes_word = _("Subsystems") if self.is_apr else _("Nodes")
         self.deviations_word = _("Hazards") if self.is_apr else _("Deviations")
         self.consequence_word = _("Effect") if self.is_apr else _("Consequence")
+        self.likelihood_word = likelihood_word(study.method)
         self.status_names = {code: str(name) for code, name in Recommendation.Status.choices}
         self.stage_names = {
             "before": _("Before safeguards"),

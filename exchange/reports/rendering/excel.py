@@ -33,6 +33,7 @@ _LONGEST_CELL = 32_767
 _LINES_PER_STEP = 2000
 _UPRIGHT_ROOM = 200
 _HIDDEN_WIDTH = 20
+_MARGIN_FONT = '&9&"Arial"'
 
 
 def write(document: Document, options: Options, progress: Progress) -> bytes:
@@ -135,13 +136,16 @@ class _SheetWriter:
         if self._header:
             sheet.repeat_rows(0, len(self._header) - 1)
             sheet.freeze_panes(len(self._header), 0)
-        header, pictures = f"&L&B{_literal(document['title'])}&B\n&A", {}
+        header, pictures = f"&L{_MARGIN_FONT}&B{_literal(document['title'])}&B\n&A", {}
         if document["logo"] and options.logo:
             header += "&R&G"
             pictures = {"image_right": "logo", "image_data_right": _header_logo(document)}
         sheet.set_header(header, {"scale_with_doc": False, **pictures})
         page = layout.filled(_literal(document["words"]["page"]), page="&P", pages="&N")
-        sheet.set_footer(f"&L{_literal(document['reference'])}&R{page}", {"scale_with_doc": False})
+        sheet.set_footer(
+            f"&L{_MARGIN_FONT}{_literal(document['reference'])}&R{_MARGIN_FONT}{page}",
+            {"scale_with_doc": False},
+        )
 
     def write_lines(self, start: int, end: int) -> int:
         write_string, write_blank = self._sheet.write_string, self._sheet.write_blank

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from exchange.reports.document import Column, Image, Line, Picture, Rich, Section, Table, plain
 
 ACCENT, TINT, BAND, RULE, QUIET = "#1f3a56", "#f1f4f7", "#dde5ee", "#aab4bf", "#555f6b"
 MM_PER_POINT = 25.4 / 72
+_SMALL_TYPE = 8
 _PAPERS = {"a4": (210, 297), "a3": (297, 420)}
 # XML cannot hold these, and no font draws them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -44,8 +45,12 @@ def page_of(paper: str, *, landscape: bool = False) -> Page:
     short, long = _PAPERS[paper]
     scale = 1 if paper == "a4" else 1.2 if landscape else 1.3
     if landscape:
-        return Page(long, short, scale, 12 * scale, 22 * scale, 17 * scale, 10 * scale, 8 * scale)
+        return Page(long, short, scale, 12 * scale, 22 * scale, 17 * scale, 10 * scale, _SMALL_TYPE * scale)
     return Page(short, long, scale, 20 * scale, 27 * scale, 22 * scale, 10 * scale, 9 * scale)
+
+
+def for_table(table: Table, page: Page) -> Page:
+    return replace(page, table_size=_SMALL_TYPE * page.scale) if table.get("small") else page
 
 
 def printable(text: str) -> str:

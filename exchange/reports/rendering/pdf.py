@@ -2,7 +2,7 @@
 
 import io
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -71,8 +71,10 @@ class _Typesetter:
         document, options = self._document, self._options
         upright = page_of(options.paper)
         logo = document["logo"] if options.logo else None
-        data = {
-            **{key: printable(document[key]) for key in ("subtitle", "reference", "author")},  # type: ignore[literal-required]
+        data: dict[str, Any] = {
+            "subtitle": document["subtitle"],
+            "reference": printable(document["reference"]),
+            "author": printable(document["author"]),
             "title": self._words(document["title"], upright, 2.6),
             "short-title": layout.shortened(document["title"]),
             "language": document["language"].upper().split("-"),
@@ -82,7 +84,9 @@ class _Typesetter:
             "inset": _INSET,
             "page": asdict(upright),
             "logo": logo and {"path": self._file(logo), "aspect": logo["aspect"]},
-            "cover": self._table(document["cover"], upright) if "cover" in options.sections else None,
+            "cover": self._table(document["cover"], replace(upright, table_size=upright.text_size))
+            if "cover" in options.sections
+            else None,
             "contents": "contents" in options.sections and bool(volume),
             "sections": [],
         }
@@ -127,6 +131,7 @@ class _Typesetter:
         return name
 
     def _table(self, table: Table, page: Page) -> dict[str, Any]:
+        page = layout.for_table(table, page)
         widths = layout.column_widths(table["columns"], page)
         ems = [width / (page.table_size * MM_PER_POINT) for width in widths]
         header = layout.header_lines(table) if has_header(table) else []
@@ -144,6 +149,7 @@ class _Typesetter:
         return {
             "type": "table",
             "widths": widths,
+            "size": page.table_size,
             "centred": [column.get("centred", False) for column in table["columns"]],
             "header": [cell for line in header for cell in _cells(line, ems, bold=True)],
             "short": layout.is_short(table, widths, page.table_size),

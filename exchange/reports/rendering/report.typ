@@ -92,8 +92,8 @@
   )
 }
 
-#let grid-of(content, measures) = {
-  set text(size: measures.table_size * 1pt)
+#let grid-of(content) = {
+  set text(size: content.size * 1pt)
   set par(leading: 0.48em, spacing: 0.7em)
   table(
     columns: content.widths.map(width => width * 1mm),
@@ -106,10 +106,10 @@
   )
 }
 
-#let show-block(content, measures) = {
+#let show-block(content) = {
   let kind = content.type
   if kind == "table" {
-    block(breakable: not content.short, grid-of(content, measures))
+    block(breakable: not content.short, grid-of(content))
   } else if kind == "pictures" {
     block(breakable: false, width: 100%, above: 1.6em, below: 1.6em, grid(
       columns: content.pictures.map(_ => 1fr),
@@ -139,7 +139,7 @@
     block(above: 1.6em, text(size: 2.6em, weight: 600, fill: accent, report.title))
     if report.volume != "" { block(above: 2em, text(size: 1.4em, report.volume)) }
     v(3fr)
-    grid-of(report.cover, report.page + (table_size: report.page.text_size))
+    grid-of(report.cover)
   })
 }
 
@@ -152,7 +152,7 @@
 #let show-section(section) = {
   counter(heading).update(section.number - 1)
   heading(level: 1, numbering: "1", section.title)
-  for content in section.blocks { show-block(content, section.page) }
+  for content in section.blocks { show-block(content) }
 }
 
 // Upright sections run on from each other. One that lies on its side has pages of its own.

@@ -146,8 +146,8 @@ class _Frame:
     def _add_table(self, table: Table, page: Page) -> None:
         # Word joins two tables that have no paragraph between them.
         self.word.add_paragraph(style="Gap")._p.addprevious(etree.Comment(_TABLE_PLACE))
-        style = "WideTableText" if page.width > page.height else "TableText"
-        self.tables.append(word_xml.table_xml(table, page, style))
+        style = "SmallTableText" if page.width > page.height or table.get("small") else "TableText"
+        self.tables.append(word_xml.table_xml(table, layout.for_table(table, page), style))
 
     def _add_pictures(self, pictures: list[Picture], page: Page) -> None:
         frame = self.word.add_table(1, len(pictures))
@@ -189,6 +189,6 @@ def _as_png(image: Image) -> bytes:
 
     source = b"#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), width: 1in)"
     dots = _PICTURE_PIXELS * min(image["aspect"], 1)
-    return typst.compile(  # type: ignore[no-any-return]
+    return typst.compile(
         source, format="png", ppi=dots, font_paths=typst_fonts(), sys_inputs={"svg": image["data"]}
     )

@@ -34,11 +34,11 @@ _STYLES = {
 
 def set_styles(word: Any, paper: str, language: str) -> None:
     upright, sideways = page_of(paper), page_of(paper, landscape=True)
-    styles = {
+    styles: dict[str, Any] = {
         name: (*(each * upright.scale for each in look[:3]), *look[3:]) for name, look in _STYLES.items()
     }
     styles["Table Text"] = (upright.table_size, 0, 1, _BLACK, False)
-    styles["Wide Table Text"] = (sideways.table_size, 0, 1, _BLACK, False)
+    styles["Small Table Text"] = (sideways.table_size, 0, 1, _BLACK, False)
     for name, (size, before, after, colour, bold) in styles.items():
         if name not in word.styles:
             added = word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.startswith("toc"))
