@@ -63,7 +63,7 @@ def _details(sheets: Sequence[DataSheet]) -> Table:
 
 
 def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
-    """In small type, to fit one page. Its pictures follow."""
+    """In small type, to fit one page."""
     name = sheet.text if sheet.tag in sheet.text else f"{sheet.tag}: {sheet.text}"
     yield blocks.page(blocks.brief(name))
     sils = f"{_('Required SIL')}: {sheet.required}. {_('Achieved SIL')}: {sheet.achieved}."
@@ -79,8 +79,8 @@ def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
         yield blocks.subheading(part.title)
         yield _table(part) | {"small": True}
     drawn = sheet.pictures()
-    names = (name for name in ("risk_graph", "shares", "interval") if name in drawn)
-    yield from blocks.side_by_side(blocks.picture(from_svg(drawn[name]), "", 0.5) for name in names)
+    names = (name for name in ("risk_graph", "interval") if name in drawn)
+    yield from blocks.side_by_side(blocks.picture(from_svg(drawn[name]), "", 0.4) for name in names)
 
 
 def _table(part: sections.Section) -> Table:

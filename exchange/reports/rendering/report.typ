@@ -98,7 +98,7 @@
   table(
     columns: content.widths.map(width => width * 1mm),
     align: content.centred.map(centred => if centred { center } else { left }),
-    fill: if content.header == () { (tint, none) },
+    fill: if content.header == () { (x, _) => if x == 0 { tint } },
     inset: (x: report.inset * 1em, y: 0.5em),
     stroke: 0.4pt + rule,
     ..if content.header != () { (table.header(..content.header.map(header-cell)),) },
