@@ -108,7 +108,7 @@ def consequences() -> dict[str, str]:
 def safeguards() -> dict[str, tuple[str, str]]:
     """The text and the tag."""
     return {
-        "flow": (_("Flow indication FT-10-01 shows the operators that the flow has stopped"), "FT-10-01"),
+        "flow": (_("Flow indication FT-10-01"), "FT-10-01"),
         "relief": (_("Relief valve PSV-10-01, to the flare"), "PSV-10-01"),
         "alarm": (_("High-pressure alarm PAH-10-01, with operator response"), "PAH-10-01"),
         "pressure": (_("Pressure indication PT-10-01 in the control room"), "PT-10-01"),

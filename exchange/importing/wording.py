@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 
 from exchange.reading import Problem, ReadError
 from exchange.reading.problems import MESSAGES, PLACES
+from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.services.errors import Invalid
-from hazop.services.wording import preset_labels
+from hazop.services.wording import in_language, preset_labels
 
 
 class Unreadable(Invalid):
@@ -32,12 +33,16 @@ def stage_labels() -> dict[str, str]:
     return {"before": _("Before safeguards"), "current": _("Current"), "after": _("After recommendations")}
 
 
+def _class_labels() -> dict[str, str]:
+    return {each["code"]: in_language(each["name"]).lower() for each in PRESETS[DEFAULT_PRESET]()["classes"]}
+
+
 def place_of(problem: Mapping[str, Any]) -> str:
     return str(capfirst(", ".join(_(PLACES[part]) % problem for part in PLACES if problem[part])))
 
 
 def message_of(problem: Mapping[str, Any]) -> str:
-    labels = {"stage": stage_labels, "preset": preset_labels}
+    labels = {"stage": stage_labels, "preset": preset_labels, "ours": _class_labels}
     parameters = {
         name: labels[name]().get(value, value) if name in labels else value
         for name, value in problem["parameters"].items()

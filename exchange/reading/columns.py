@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import groupby, islice
 
 from exchange.reading.headings import RATING_TERMS, recognise
 from exchange.reading.levels import risk_rank
@@ -16,7 +16,7 @@ from exchange.reading.problems import Place, Warnings
 from exchange.reading.sheet import column_letter
 from exchange.reading.stages import settle_stages
 from exchange.reading.tables import Table
-from exchange.reading.vocabulary import CATEGORY_WORDS
+from exchange.reading.vocabulary import CATEGORY_INITIALS, CATEGORY_WORDS
 from hazop.methods.text import fold
 
 # For each field, the terms that can fill it, the best first.
@@ -32,6 +32,7 @@ _WITHIN_GROUP = {
     ("consequence", "category"): "category",
 }
 _REPEATABLE = ("extra", "ignore", "safeguard", "recommendation", "notes", "severity")
+_CONSEQUENCE = re.compile(r"\b(?:conse[qc]uen|ef+ec?i?t)")
 _POSITION = re.compile(r"[\d.,]+")
 
 
@@ -87,6 +88,9 @@ def read_columns(table: Table, chosen: dict[str, str], warnings: Warnings) -> li
             "node" in block.details for block in table.blocks.values()
         ):
             column.becomes("extra")
+    if not is_verbatim:
+        _read_initials(columns, table)
+        _find_consequence(columns)
     _fill_fields(columns)
     guessed = [column for column in columns if not column.is_chosen]
     for column in guessed:
@@ -189,6 +193,38 @@ def _check_values(column: Column, table: Table) -> None:
         column.becomes("extra")
 
 
+def _read_initials(columns: list[Column], table: Table) -> None:
+    """Side by side, P, E, A and R are categories of severity, not a probability and a risk."""
+
+    def initial(column: Column) -> str:
+        labels = table.header.labels[column.index]
+        return fold(labels[-1]) if labels and not column.is_chosen else ""
+
+    for is_initial, together in groupby(columns, lambda column: initial(column) in CATEGORY_INITIALS):
+        run = list(
+            {CATEGORY_INITIALS.get(initial(column)): column for column in reversed([*together])}.items()
+        )
+        if is_initial and len(run) >= 3 and {"assets", "environment"} <= dict(run).keys():
+            stage = next((column.meaning.stage for _, column in run if column.meaning.stage), "")
+            for category, column in run:
+                is_risk = any(text.isalpha() and risk_rank(text) for text in column.sample)
+                if not (category == "reputation" and is_risk):
+                    column.meaning = Meaning("severity", stage, category or "")
+
+
+def _find_consequence(columns: list[Column]) -> None:
+    """A heading such as "Consequences (unmitigated)" is a severity only beside the consequence itself."""
+    if any(column.meaning.field in _CANDIDATES["consequence"] for column in columns):
+        return
+    for column in columns:
+        is_named = _CONSEQUENCE.search(fold(column.name)) and not column.is_chosen
+        if is_named and column.term == "severity" and any(len(text) > 4 for text in column.sample):
+            others = sum(other.term == "severity" for other in columns) > 1
+            if others or any(len(text) > 25 for text in column.sample):
+                column.becomes("consequence")
+                return
+
+
 def _holds_frequencies(texts: list[str]) -> bool:
     whole = {text for text in texts if re.fullmatch(r"\d+(?:[.,]0{1,2})?", text)}
     quantities = [
@@ -228,6 +264,9 @@ def _fill_fields(columns: list[Column]) -> None:
         for column in guessed("frequency")[:1]:
             if column.term == "rate" and not column.meaning.stage:
                 column.becomes("initiating_frequency")
+    for column in guessed("date")[:1]:
+        if "due" not in fields and any(other.index < column.index for other in guessed("recommendation")):
+            column.becomes("due")
     if "recommendation" not in fields:
         for term in ("recommendation_number", "owner", "due", "status", "response"):
             for column in guessed(term):

@@ -27,6 +27,10 @@ _PER_YEAR = re.compile(
     r"|\b(?:year|yr|ano)\^?(?:-1|⁻¹)|\b(?:annual|anual)\b"
 )
 _IN_YEARS = re.compile(r"\b(?:in |em |en )?(?:years?|yrs?|anos?)\b")
+# As in "Potential causes of the deviation". With any ending, a scenario would pass for a heading.
+_BEFORE_A_PREPOSITION = re.compile(r"(.+?) (?:of|from|for|against|d[aeo]s?|del|contra) (.+)")
+_ABOUT = re.compile(r"\b(?:deviation|intent|hazard|event|scenario|desvi|intenc|perigo|peligro|e?s?cenario)")
+_DESCRIBED = ("deviation", "cause", "consequence", "effect", "safeguard", "recommendation", "detection")
 _KNOWN_WORDS = sorted(
     {word for phrase in (*HEADINGS, *STAGE_WORDS, *CATEGORY_WORDS, *FILLERS) for word in phrase.split()}
 )
@@ -57,6 +61,10 @@ def _recognise(text: str) -> Meaning | None:
     if text.lower().strip(" .:") == "nó":
         return Meaning("node")
     if meaning := _read(text) or _with_unit(text) or _read(re.sub(r"\([^)]*\)$", "", text), plain=True):
+        return meaning
+    leading = _BEFORE_A_PREPOSITION.fullmatch(fold(text))
+    meaning = _read(leading[1]) if leading and _ABOUT.search(leading[2]) else None
+    if meaning and meaning.field in _DESCRIBED:
         return meaning
     parts = [_read(part) for part in re.split(r"/|&| and | e | y | or | ou ", text.lower())]
     terms = [part for part in parts if part and part.field]
@@ -125,7 +133,8 @@ def _corrected(word: str) -> str:
         return word
     slips = 1 if len(word) < 9 else 2
     for candidate in (word, word.removesuffix("s")):
-        match = process.extractOne(candidate, _KNOWN_WORDS, scorer=OSA.distance, score_cutoff=slips)
-        if match and match[0][0] == word[0]:
-            return match[0]
+        matches = process.extract(candidate, _KNOWN_WORDS, scorer=OSA.distance, score_cutoff=slips)
+        # "Casue" is as near to "case" as to "cause", and the longer word is the likelier.
+        if near := [(distance, -len(known), known) for known, distance, _ in matches if known[0] == word[0]]:
+            return min(near)[2]
     return word

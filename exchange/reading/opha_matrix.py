@@ -2,14 +2,17 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from exchange.reading.numbers import read_number
 from exchange.reading.opha_records import CATEGORIES, Record, by_id, records_of, text_of
 from exchange.reading.problems import Warnings
-from hazop.methods.matrix import OVERALL, Likelihood, MatrixDefinition, RiskClass, Severity
+from hazop.methods.matrix import OVERALL, TOLERABILITIES, Likelihood, MatrixDefinition, RiskClass, Severity
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
+from hazop.methods.text import fold
 
 _SIZES = range(2, 11)
+_LONGEST_CODE, _LONGEST_NAME, _LONGEST_DESCRIPTION = 30, 100, 2000
 _COLOURS = {
     "maroon": "#800000",
     "red": "#ff0000",
@@ -57,10 +60,15 @@ def read_criteria(source: Record, warnings: Warnings) -> Criteria:
     ]
     ranked = _ordered(classes, "Priority", rising=False)
     matrix["classes"] = [_risk_class(record, rank, len(ranked)) for rank, record in enumerate(ranked)]
+    for lower, higher in pairwise(matrix["classes"]):
+        higher["tolerability"] = max(lower["tolerability"], higher["tolerability"], key=TOLERABILITIES.index)
     names = {code: "Assets" if code == "assets" else name for name, code in CATEGORIES.items()}
     used = dict.fromkeys(code for code in criteria.categories.values() if code != OVERALL)
     matrix["categories"] = [{"code": code, "name": names[code]} for code in used]
-    if not all(len(scale) in _SIZES for scale in (matrix["likelihoods"], matrix["severities"], ranked)):
+    scales = (matrix["likelihoods"], matrix["severities"], matrix["classes"])
+    if not all(
+        len(scale) in _SIZES and len({fold(each["code"]) for each in scale}) == len(scale) for scale in scales
+    ):
         warnings.add("matrix_unusable", preset=DEFAULT_PRESET)
         return criteria
     skipped = len(records_of(source, "Likelihoods")) - len(matrix["likelihoods"])
@@ -102,7 +110,7 @@ def _paint(
 
 
 def _code(record: Record) -> str:
-    return text_of(record, "Code") or text_of(record, "RM_Description")
+    return (text_of(record, "Code") or text_of(record, "RM_Description"))[:_LONGEST_CODE].rstrip()
 
 
 def _category(record: Record) -> str:
@@ -126,10 +134,12 @@ def _ordered(records: dict[str, Record], key: str, *, rising: bool) -> list[Reco
 
 def _likelihood(record: Record) -> Likelihood:
     # The file's figure may be a band's top, middle or bottom, so it is shown but not made a limit.
+    words, figure = text_of(record, "RM_Description"), text_of(record, "Frequency")
+    description = f"{words} {figure}" if len(words) > _LONGEST_NAME else figure
     return {
         "code": _code(record),
-        "name": text_of(record, "RM_Description") or _code(record),
-        "description": text_of(record, "Frequency"),
+        "name": words[:_LONGEST_NAME] or _code(record),
+        "description": description[:_LONGEST_DESCRIPTION],
         "lower_limit": None,
     }
 
@@ -138,9 +148,11 @@ def _severity(record: Record, severities: dict[str, Record]) -> Severity:
     peers = [other for other in severities.values() if _code(other) == _code(record)]
     return {
         "code": _code(record),
-        "name": text_of(record, "RM_Description").partition(" - ")[0] or _code(record),
+        "name": text_of(record, "RM_Description").partition(" - ")[0][:_LONGEST_NAME] or _code(record),
         "descriptions": {
-            _category(peer): text_of(peer, "RM_Description") for peer in peers if _category(peer) != OVERALL
+            _category(peer): text_of(peer, "RM_Description")[:_LONGEST_DESCRIPTION]
+            for peer in peers
+            if _category(peer) != OVERALL
         },
         "tolerable_frequency": min(filter(None, (_figure(peer, "RM_Tmel") for peer in peers)), default=None),
     }
@@ -155,7 +167,7 @@ def _risk_class(record: Record, rank: int, count: int) -> RiskClass:
         tolerability = "tolerable" if rank == 0 or (credits == "0" and rank < count // 2) else "moderate"
     return {
         "code": _code(record),
-        "name": text_of(record, "RM_Description") or _code(record),
+        "name": text_of(record, "RM_Description")[:_LONGEST_NAME] or _code(record),
         "colour": colour if re.fullmatch("#[0-9a-f]{6}", colour) else _COLOURS.get(colour, _NO_COLOUR),
         "tolerability": tolerability,
     }

@@ -26,6 +26,7 @@ _NO_CAUSE = re.compile(
     r"|(?:sem|sin|nenhuma|ninguna|nao (?:ha|existem?)|no (?:hay|existen?)) causas?"
     r"(?: (?:crive\w+|credive\w+|plausi\w+|creibles?|identificadas?)|\W*$)"
     r"|nao foram identificadas causas"
+    r"|(?:n/a|not applicable|none identified|nao (?:se aplica|aplicavel)|no aplica)(?=\.?$| [-–] |: )"
 )
 _PENDING = re.compile(r"\?+|tb[acd]|unknown|pending|a definir|pendente|desconhecid[ao]|por definir|n/?d")
 _STATUSES: dict[Status, str] = {

@@ -19,7 +19,7 @@ _TOTAL = re.compile(r"(?:sub ?|grand )?total\W*", re.IGNORECASE)
 _MAY_BE_FURNITURE = re.compile(
     r"[^:]{0,40}:|[*©]|n[oó]|sub|p[aá]g|sheet|folha|hoja|print|ge[nr]|export|impr|con[ft]|end "
     r"|total|prep|check"
-    r"|ap+ro|revi|sign|record|elab|verif|assin|firma",
+    r"|ap+ro|revi|sign|record|elab|verif|assin|firma|_",
     re.IGNORECASE,
 )
 

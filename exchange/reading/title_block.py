@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from exchange.reading.headings import words_of
+from exchange.reading.lists import without_outline_number
 from exchange.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
 from exchange.reading.sheet import own_cells
 from exchange.reading.vocabulary import HEADINGS, TITLE_BLOCK_LABELS
@@ -26,6 +27,8 @@ _SIGNATURE = re.compile(
     r"(?:(?:prepared|checked|approved|reviewed|signed|recorded) by|(?:elabor|verific|aprov|aprob"
     r"|revis|prepar)"
     r"ado(?: por)?|signatures?|assinaturas?|firmas?)(?: ?:|\W*$)"
+    r"|(?:(?:team|study|hazop) )?(?:chair(?:man|person)?|facilita[td]or|leader|lider|scribe|secretar[yi]\w*"
+    r"|coordenador|coordinador|name|nome|nombre) ?:|_{4,}"
 )
 
 
@@ -58,6 +61,8 @@ class TitleBlock:
             if name is None:
                 self.unread.append((number, text))
             elif value or _NUMBERED_NODE.fullmatch(text):
+                if name in (*_NODE_TERMS, "deviation"):
+                    value = without_outline_number(value) or value
                 self.details[name] = value or text.rstrip(": ")
                 self._rows[name] = number
 

@@ -14,7 +14,7 @@ HEADINGS = spellings(
         "scenario number, scenario id, item no, item number, row number, s no, sl no, sr no, n cenario, "
         "no cenario, numero cenario, no escenario, hazop case, hazard id, hazard no",
         "node_title": "node description, node name, node title, descricao no, nome no, descripcion nodo",
-        "node": "node, nodo, hazop node, hazopnode, study node, no estudo, knoten",
+        "node": "node, nod, nodo, hazop node, hazopnode, study node, no estudo, knoten",
         "subsystem": "subsystem, sub system, subsistema, sub sistema",
         "system": "system, sistema",
         "equipment": "equipment, equipamento, equipo, section, trecho, secao, seccion",
@@ -51,13 +51,18 @@ HEADINGS = spellings(
         "recommendation": "recommendation, action, actions required, action required, recommended action, "
         "action item, lopa recommendation, pha recommendation, further action, recomendacao, recomendacoes, "
         "acao, acoes, acoes recomendadas, medidas preventivas, medidas mitigadoras, sugestoes, "
-        "recomendacion, recomendaciones, accion, acciones, acciones requeridas",
+        "recomendacion, recomendaciones, accion, acciones, acciones requeridas, providencia, "
+        "medidas corretivas, medidas correctivas, corrective action, additional safeguard, "
+        "proposed safeguard, additional control, further control",
         "recommendation_number": "recommendation no, recommendation number, rec no, action no, action id, "
         "action number, no recomendacao, n recomendacao, numero recomendacao, no recomendacion",
         "owner": "owner, action by, action on, action owner, action party, on, by, who, responsibility, "
-        "responsible, responsible party, assigned to, assignee, resp, responsavel, responsable",
+        "responsible, responsible party, assigned to, assignee, resp, responsavel, responsable, "
+        "action allocated, allocated to, person responsible, responsible person, actionee, quem, quien",
         "due": "due, due date, target date, deadline, by when, prazo, data limite, data prevista, plazo, "
-        "fecha limite, fecha objetivo",
+        "fecha limite, fecha objetivo, completion date, target completion, target completion date, "
+        "action date, action due, action due date, when, quando, fecha compromiso",
+        "date": "date, data, fecha",
         "status": "status, action status, recommendation status, situacao, estado",
         "response": "response, action taken, resolution, resposta, respuesta",
         "notes": "note, comment, remark, observation, lopa comment, pha comment, nota, obs, observacao, "
@@ -101,7 +106,8 @@ FILLERS = spellings(
         "": "existing, possible, potential, credible, proposed, additional, recommended, description, "
         "category, cat, class, level, rank, ranking, rating, score, index, assessment, to, for, existente, "
         "existentes, possivel, possiveis, provaveis, posible, posibles, potenciais, categoria, classe, "
-        "nivel, grau, grado, classificacao, clasificacion, descricao, descripcion, avaliacao"
+        "nivel, grau, grado, classificacao, clasificacion, descricao, descripcion, avaliacao, "
+        "recomendadas, propostas, propuestas, potenciales"
     }
 )
 # "mitigated" and "residual" name different stages in different companies.

@@ -29,7 +29,8 @@ Worksheet = tuple[Table, list[Column]]
 # Such sheets repeat scenarios that are on the worksheets, or hold none of the study's own.
 _SECONDARY = re.compile(
     r"\b(?:actions?|recommendations?|summary|lopa|template|example|instructions?|acoes|recomendac\w+|resumo"
-    r"|modelo|exemplo|acciones|resumen|plantilla|ejemplo)\b"
+    r"|modelo|exemplo|acciones|resumen|plantilla|ejemplo|guide ?words?|palavras?[ -]guias?|look ?ups?"
+    r"|library|check ?lists?|legend|legenda|leyenda)\b"
 )
 _APR = re.compile(r"\b(?:apr|app|preliminary hazard|analis[ei]s? preliminar)\b")
 _COVER_LINES = 60

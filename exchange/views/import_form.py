@@ -89,7 +89,12 @@ def preview_context(upload: Upload) -> dict[str, Any]:
     if study:
         matrix = matrix_in_language(study["matrix_definition"])
         context["scales"] = _scales(preview["levels"], matrix, choices)
-        context["rows"] = [row | {"rated": _ratings(row, matrix)} for row in preview["rows"]]
+        used = {stage for row in preview["rows"] for stage in (*row["ratings"], *row["unplaced_levels"])}
+        stages = [stage for stage in STAGES if stage in used]
+        context["stages"] = [_("Risk")] if stages == ["current"] else [*map(stage_labels().get, stages)]
+        context["rows"] = [
+            row | {"rated": [_rating(row, stage, matrix) for stage in stages]} for row in preview["rows"]
+        ]
     return context
 
 
@@ -131,19 +136,16 @@ def _scales(levels: list[Any], matrix: Any, choices: Choices) -> list[dict[str, 
     return scales
 
 
-def _ratings(row: dict[str, Any], matrix: Any) -> list[dict[str, Any]]:
+def _rating(row: dict[str, Any], stage: str, matrix: Any) -> dict[str, Any] | None:
+    rating, unplaced = row["ratings"].get(stage, {}), row["unplaced_levels"].get(stage, {})
+    if not (rating or unplaced):
+        return None
     classes = {each["code"]: each for each in matrix["classes"]}
     categories = {each["code"]: f"{each['name']} " for each in matrix["categories"]} | {OVERALL: ""}
-    rated = []
-    for stage in STAGES:
-        rating, unplaced = row["ratings"].get(stage, {}), row["unplaced_levels"].get(stage, {})
-        if rating or unplaced:
-            severities = (categories[name] + code for name, code in rating.get("severity", {}).items())
-            shown = {
-                "stage": "" if stage == "current" else stage_labels()[stage],
-                "severity": ", ".join(severities),
-                "risk": classes.get(rating.get("risk")),
-                "unplaced": list(unplaced.values()),
-            }
-            rated.append(rating | shown)
-    return rated
+    severities = (categories[name] + code for name, code in rating.get("severity", {}).items())
+    return {
+        **rating,
+        "severity": ", ".join(severities),
+        "risk": classes.get(rating.get("risk")),
+        "unplaced": list(unplaced.values()),
+    }

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from exchange.archive import export_archive, import_archive
 from exchange.building.builder import building
 from hazop.extensions import EXAMPLES
+from hazop.methods.patches import differences
 from hazop.models import Cause, Change, Deviation, Node, Recommendation, Row, Safeguard, Study
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS
@@ -118,7 +119,13 @@ def test_every_example_comes_back_the_same(owner, outsider, name):
     with new_study(owner.user, EXAMPLES[name].values()) as writer:
         EXAMPLES[name].fill(writer)
     archive = json.loads(json.dumps(export_archive(writer.study)))
-    assert export_archive(import_archive(outsider.user, archive)) == archive
+    copy = export_archive(import_archive(outsider.user, archive))
+    assert list(differences(_by_key(archive), _by_key(copy))) == []
+    assert copy == archive
+
+
+def _by_key(archive):
+    return {kind: {each["key"]: each for each in records} for kind, records in archive["records"].items()}
 
 
 @settings(max_examples=15, phases=[Phase.generate])

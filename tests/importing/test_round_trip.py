@@ -28,6 +28,9 @@ def worksheet_of(study_id):
         for kind, names in CARRIED.items()
     }
     for row in records["row"]:
+        # A workbook holds a number to 16 digits.
+        for rating in row["ratings"].values():
+            rating["frequency"] = rating["frequency"] and f"{rating['frequency']:.12e}"
         for kind in ("safeguard", "recommendation"):
             # Two safeguards that are alike in everything are one to a sheet.
             cited = {repr(kept[kind][key]): None for key in row[f"{kind}s"]}

@@ -43,20 +43,24 @@ CONSEQUENCE = {
 CITED = {"Safeguard_IDs": [{"ID": "g"}, {"ID": "empty"}]}
 
 
-def read(deviation, settings=None, pfd="0.01", **choices):
+def opha(deviation, settings=None, pfd="0.01", criteria=CRITERIA):
     document = {
         "Overview": {"Study_Name": "Farm", "Facility": "Harbour"},
         "Settings": settings or {},
-        "Team_Members": [{"ID": "t", "Name": "Ann", "Title": "Chair"}, {"ID": "empty", "Name": ""}],
+        "Team_Members": [{"ID": "t", "Name": "Process lead", "Title": "Chair"}, {"ID": "empty", "Name": ""}],
         "Nodes": [{"Node_Description": "Tank", "Deviations": [{"Deviation": "High level", **deviation}]}],
         "Safeguards": [{"ID": "g", "Safeguard": "Trip LSH-1", "Is_Ipl": "true", "Pfd": pfd}],
         "Pha_Recommendations": [
             {"ID": "r", "Pha_Recommendation": "Test", "Pha_Recommendation_Due_Date": "03/04/2027"}
         ],
         "Parking_Lot": [{"ID": "p", "Parking_Lot_Issue": "Lighting"}],
-        "Risk_Criteria": CRITERIA,
+        "Risk_Criteria": criteria,
     }
-    return read_study(json.dumps(document).encode("utf-8-sig"), "a.opha", Choices(**choices))
+    return json.dumps(document).encode("utf-8-sig")
+
+
+def read(deviation, settings=None, pfd="0.01", **choices):
+    return read_study(opha(deviation, settings, pfd), "a.opha", Choices(**choices))
 
 
 def cause_first(cause=None, **consequence):
@@ -73,7 +77,7 @@ def test_both_tree_orders_give_the_same_study():
         ).study
     )
     assert outline(study) == [("Tank", "High level", "Valve sticks", "Overflow")]
-    assert (study.title, study.site, study.team) == ("Farm", "Harbour", "Ann, Chair")
+    assert (study.title, study.site, study.team) == ("Farm", "Harbour", "Process lead, Chair")
     assert study.rows[0].ratings == {"current": Rating("H", None, {"people": "2"})}
     assert study.rows[0].lopa == Lopa(0.1, [Factor("Filling", 1)], [], [0], 1e-4)
     assert study.recommendations[0].due == date(2027, 3, 4)
