@@ -145,7 +145,9 @@ def measure() -> bool:
         ("Opening a node, large study against small", opened_large / opened, 1.2),
         ("Seconds until the node is ready to type in", opened_large / 1000, 0.5),
     ]
-    met = [report(label, f"{figure:.2f}", f"at most {most}", figure <= most) for label, figure, most in figures]
+    met = [
+        report(label, f"{figure:.2f}", f"at most {most}", figure <= most) for label, figure, most in figures
+    ]
     return all(met)
 
 

@@ -7,12 +7,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 CELLS = st.text(alphabet='a é"\t\n,', max_size=5)
-BLOCKS = st.integers(2, 4).flatmap(lambda width: st.lists(st.lists(CELLS, min_size=width, max_size=width), min_size=1))
+BLOCKS = st.integers(2, 4).flatmap(
+    lambda width: st.lists(st.lists(CELLS, min_size=width, max_size=width), min_size=1)
+)
 
 
 def test_blocks_are_read_as_spreadsheets_write_them_and_come_back_whole(visit):
     page = visit("/")
-    module = page.evaluate_handle("import(new URL('js/grid/blocks.js', document.querySelector('[rel=icon]').href))")
+    module = page.evaluate_handle(
+        "import(new URL('js/grid/blocks.js', document.querySelector('[rel=icon]').href))"
+    )
 
     @settings(max_examples=60)
     @given(BLOCKS)

@@ -134,7 +134,15 @@ def test_comments_questions_and_the_summary_of_the_day(visit, api, study, row):
     expect(column(page, "attendees").first).to_have_text("Shift supervisor (Operations)")
 
     page.get_by_role("link", name="Worksheet").click()
-    keys(wait_until_live(page), "<Alt+p>", "Is the bund lined?", "<Enter>", "<Alt+r>", "Test the switch", "<Enter>")
+    keys(
+        wait_until_live(page),
+        "<Alt+p>",
+        "Is the bund lined?",
+        "<Enter>",
+        "<Alt+r>",
+        "Test the switch",
+        "<Enter>",
+    )
     viewer = open_worksheet(visit, study, "viewer")
     keys(viewer, "<Alt+h>", "It was last year", "<Enter>")
     expect(viewer.get_by_role("dialog").locator(".story").filter(has_text="Test the switch")).to_have_count(1)

@@ -15,11 +15,16 @@ def test_removing_a_level_in_use_asks_where_its_rows_go(visit, api, study, row):
     page.get_by_role("radio", name="Intolerable").check()
     page.get_by_role("button", name="5 × 1").click()
     page.click("#save")
-    page.get_by_role("dialog").get_by_label("Severity 2 Marginal (1 rating)").select_option(label="1 Negligible")
+    page.get_by_role("dialog").get_by_label("Severity 2 Marginal (1 rating)").select_option(
+        label="1 Negligible"
+    )
     page.get_by_role("dialog").get_by_role("button", name="Save and recalculate").click()
     expect(page.locator("#save-bar")).to_be_hidden()
     ratings = [api.read("rows", each)["ratings"]["current"] for each in (row, worse)]
-    assert [(each["severity"]["overall"], each["risk"]) for each in ratings] == [("1", "intolerable"), ("2", "tolerable")]
+    assert [(each["severity"]["overall"], each["risk"]) for each in ratings] == [
+        ("1", "intolerable"),
+        ("2", "tolerable"),
+    ]
 
     page.get_by_label("From, a year 3").fill("1e-9")
     page.click("#save")

@@ -37,7 +37,10 @@ def test_a_whole_node_at_full_speed_with_slow_answers(visit, api, study):
     first, second, *_others = api.list("rows", study=study["id"])
     safeguards = api.list("safeguards", study=study["id"])
     assert [each["text"] for each in safeguards] == ["PSV-101", "PAH-102"]
-    assert (first["safeguards"], second["safeguards"]) == ([each["id"] for each in safeguards], [safeguards[0]["id"]])
+    assert (first["safeguards"], second["safeguards"]) == (
+        [each["id"] for each in safeguards],
+        [safeguards[0]["id"]],
+    )
     assert api.list("deviations", study=study["id"])[1]["status"] == "no_credible_cause"
     # 80 years at severity 2 is 1.83 in Prado 2018.
     expect(column(page, "current.fuzzy").first).to_have_text("1.83")
@@ -74,7 +77,10 @@ def test_an_invalid_cell_keeps_its_text_and_hides_the_old_risk(visit, api, study
 
 def test_a_pasted_block_fills_cells_and_is_one_undo(visit, api, study, row):
     page = open_worksheet(visit, study)
-    paste(page, 'Valve open\tSpill\t"LSH-1\nBund"\t4\t0,05\t3\r\n\t"2"" line ""cracks"""\t\t\t\t\r\nPump on\t=1+1\r\n')
+    paste(
+        page,
+        'Valve open\tSpill\t"LSH-1\nBund"\t4\t0,05\t3\r\n\t"2"" line ""cracks"""\t\t\t\t\r\nPump on\t=1+1\r\n',
+    )
     wait_until_saved(page)
     assert scenarios(api, study) == [
         ("1.1.1.1", "High level", "Valve open", "Spill"),
@@ -157,12 +163,20 @@ def test_rating_on_the_matrix_by_category_and_stage(visit, api, study, row):
     expect(column(page, "after.risk").first).to_have_text("Moderate")
     ratings = api.read("rows", row)["ratings"]
     assert ratings["current"]["severity"] == {"people": "4", "assets": "2", "environment": "1"}
-    assert (ratings["after"]["likelihood"], ratings["after"]["severity"]) == ("2", {"people": "4", "environment": "1"})
+    assert (ratings["after"]["likelihood"], ratings["after"]["severity"]) == (
+        "2",
+        {"people": "4", "environment": "1"},
+    )
 
 
 def test_columns_keep_their_width_and_text_stays_text(visit, api, study, row):
     markup = "<img src=x onerror=alert(1)><b>bold</b>"
-    api.update("rows", row, consequence=markup, ratings={"current": {"frequency": 0.0125, "severity": {"overall": "2"}}})
+    api.update(
+        "rows",
+        row,
+        consequence=markup,
+        ratings={"current": {"frequency": 0.0125, "severity": {"overall": "2"}}},
+    )
     page = open_worksheet(visit, study)
     expect(column(page, "consequence").first).to_contain_text(markup)
     heading = page.locator('th[data-column="cause"]')

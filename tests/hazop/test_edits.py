@@ -20,7 +20,11 @@ def test_an_edit_sent_twice_is_applied_once(owner, study, tab, row):
 
 def test_a_refused_step_does_not_take_the_others_with_it(owner, tab, row):
     bad = updating(row, ratings={"current": {"frequency": "NaN"}})
-    assert tab.statuses(updating(row, notes="a"), bad, updating(row, detection="b")) == ["ok", "invalid", "ok"]
+    assert tab.statuses(updating(row, notes="a"), bad, updating(row, detection="b")) == [
+        "ok",
+        "invalid",
+        "ok",
+    ]
     stored = owner.read("rows", row)
     assert (stored["notes"], stored["detection"], stored["ratings"]) == ("a", "b", row["ratings"])
 
@@ -28,7 +32,9 @@ def test_a_refused_step_does_not_take_the_others_with_it(owner, tab, row):
 def test_only_the_same_cell_conflicts(owner, teammate, study, tab, row):
     seen = owner.read("studies", study)["sequence"]
     teammate.update("rows", row, consequence="Theirs", ratings={"current": {"likelihood": "2"}})
-    assert tab.statuses(updating(row, ratings={"current": {"severity": {"overall": "3"}}}), seen=seen) == ["ok"]
+    assert tab.statuses(updating(row, ratings={"current": {"severity": {"overall": "3"}}}), seen=seen) == [
+        "ok"
+    ]
     assert tab.statuses(updating(row, consequence="Theirs"), seen=seen) == ["ok"]
     (result,) = tab.send(updating(row, consequence="Mine"), seen=seen)
     assert (result["status"], result["details"]["theirs"]) == ("conflict", "Theirs")
@@ -44,7 +50,9 @@ def test_a_tab_does_not_conflict_with_itself(owner, study, tab, row):
 def test_typing_a_known_safeguard_links_it_and_a_slip_does_not_linger(owner, study, tab, row):
     other = owner.add_row(study["id"])
     slip = citing(row, "Válvula PSV-1O1")
-    tab.send(citing(other, "Válvula PSV-101"), slip, citing(row, " valvula  psv-101", replaces=slip["target"]))
+    tab.send(
+        citing(other, "Válvula PSV-101"), slip, citing(row, " valvula  psv-101", replaces=slip["target"])
+    )
     (safeguard,) = owner.list("safeguards", study=study["id"])
     assert (safeguard["text"], safeguard["tag"]) == ("Válvula PSV-101", "PSV-101")
     assert owner.read("rows", row)["safeguards"] == [safeguard["id"]]
@@ -92,7 +100,9 @@ def test_saving_a_cell_takes_the_same_queries_in_a_larger_study(owner, study, ta
     def queries(frequency):
         since = owner.read("studies", study)["sequence"]
         with CaptureQueriesContext(connection) as captured:
-            assert tab.statuses(updating(row, ratings={"current": {"frequency": frequency}}), since=since) == ["ok"]
+            assert tab.statuses(
+                updating(row, ratings={"current": {"frequency": frequency}}), since=since
+            ) == ["ok"]
         return len(captured)
 
     alone = queries(0.1)

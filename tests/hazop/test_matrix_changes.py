@@ -22,7 +22,10 @@ def test_a_level_in_use_needs_a_place_for_its_rows(owner, study):
     row, matrix = rated(owner, study, "1", "5"), study["matrix_definition"]
     smaller = {"severities": matrix["severities"][:4], "cells": matrix["cells"][:4]}
     refusal = owner.call("PATCH", f"studies/{study['id']}/", {"matrix_definition": smaller})
-    assert (refusal.status, refusal.body["levels_in_use"]) == (400, [{"scale": "severity", "code": "5", "count": 1}])
+    assert (refusal.status, refusal.body["levels_in_use"]) == (
+        400,
+        [{"scale": "severity", "code": "5", "count": 1}],
+    )
     assert current(owner, row)["risk"] == "moderate"
     owner.update("studies", study, matrix_definition=smaller, matrix_moves={"severity": {"5": "4"}})
     assert (current(owner, row)["severity"], current(owner, row)["risk"]) == ({"people": "4"}, "tolerable")

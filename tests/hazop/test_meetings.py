@@ -26,7 +26,9 @@ def test_the_summary_of_a_day_on_the_rooms_clock(owner, study):
         return owner.create(collection, study=study["id"], **fields)
 
     node = add("nodes", title="Reactor", library="continuous")
-    closed = [owner.update("deviations", each, no_credible_cause=True) for each in owner.list("deviations")[:4]]
+    closed = [
+        owner.update("deviations", each, no_credible_cause=True) for each in owner.list("deviations")[:4]
+    ]
     add("recommendations", text="Add a switch")
     Edit.objects.update(time=at(13))
     add("recommendations", text="From another day")
@@ -67,7 +69,9 @@ def invite(owner, study, role):
 
 def test_an_editors_link_makes_an_account_and_a_member(client, owner, study):
     password = "a long enough phrase"
-    client.post(invite(owner, study, "editor"), {"username": "scribe", "password1": password, "password2": password})
+    client.post(
+        invite(owner, study, "editor"), {"username": "scribe", "password1": password, "password2": password}
+    )
     assert {each["user"]: each["role"] for each in owner.list("memberships")}["scribe"] == "editor"
 
 

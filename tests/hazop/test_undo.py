@@ -26,7 +26,9 @@ def content(study):
     """Every record, results included. Versions only ever go up."""
     records = {"study": KINDS["study"].snapshots([Study.objects.get(pk=study["id"])])}
     for name in ("node", *PARENTS, "safeguard", "recommendation"):
-        records[name] = KINDS[name].snapshots(list(KINDS[name].objects.filter(study=study["id"]).order_by("id")))
+        records[name] = KINDS[name].snapshots(
+            list(KINDS[name].objects.filter(study=study["id"]).order_by("id"))
+        )
     return {name: [each | {"version": 0} for each in found] for name, found in records.items()}
 
 
@@ -49,7 +51,12 @@ def draw_step(draw, records):
         lambda: citing(on_row, draw(TEXTS), field=draw(st.sampled_from(["safeguards", "recommendations"]))),
         lambda: citing(on_row, draw(TEXTS), replaces=key("safeguard")),
         lambda: {"op": "delete", "kind": "safeguard", "key": key("safeguard")},
-        lambda: {"op": "update", "kind": "deviation", "key": key("deviation"), "values": {"no_credible_cause": True}},
+        lambda: {
+            "op": "update",
+            "kind": "deviation",
+            "key": key("deviation"),
+            "values": {"no_credible_cause": True},
+        },
         lambda: {
             "op": "update",
             "kind": "study",
