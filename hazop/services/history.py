@@ -115,6 +115,8 @@ class _Words:
         for path, old, new in differences(change.before, change.after):
             if path[0] not in kind.writable or path[-1] == "flags" or not (_is_given(old) or _is_given(new)):
                 continue
+            if path[0] in kind.wordless:
+                continue
             field = kind.fields[path[0]]
             if path[0] in ("position", *kind.references):
                 if change.action == Change.Action.UPDATE:

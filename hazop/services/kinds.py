@@ -40,6 +40,8 @@ class Kind(Generic[R]):
     searched: tuple[str, ...] = ()
     # Fields that hold the digest of a StoredFile, or a list of them, which must travel with the record.
     files: tuple[str, ...] = ()
+    # Inputs that mean nothing in words, such as coordinates. The history leaves them out.
+    wordless: tuple[str, ...] = ()
     role: str = Role.EDITOR
     # False for the settings of access, which are neither undone nor exported.
     content = True
