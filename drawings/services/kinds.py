@@ -53,6 +53,7 @@ class MarkKind(Kind[Mark]):
     model = Mark
     inputs = ("drawing", "node", "page", "shape", "colour", "points")
     parent = "drawing"
+    wordless = ("points",)
 
     def clean(self, writer: Writer, record: Mark, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)

@@ -50,7 +50,7 @@ def follow_reviews(writer: Writer, changes: Sequence[Change]) -> None:
     for change in changes:
         if change.kind == "review" and change.after and "confirmed" in change.after:
             touched["pk"].add(change.record_id)
-        elif change.kind in ("row", "cause") and change.action == Change.Action.UPDATE and not change.derived:
+        elif change.kind in ("row", "cause") and change.action == Change.Action.UPDATE:
             touched["row" if change.kind == "row" else "row__cause"].add(change.record_id)
         elif change.kind == "review" and change.action == Change.Action.DELETE:
             orphaned.append(change.before["row"])

@@ -9,6 +9,8 @@ from hazop.models import Study
 from hazop.services.steps import apply_edit
 from tests.drawings.sheets import encoded
 
+pytestmark = pytest.mark.usefixtures("no_reports")
+
 
 def close(client, study):
     return client.create("closures", study=study["id"], action="close")

@@ -1,5 +1,7 @@
 import pytest
 
+pytestmark = pytest.mark.usefixtures("no_reports")
+
 
 def rated(likelihood, severity):
     return {"current": {"likelihood": likelihood, "severity": {"overall": severity}}}

@@ -4,6 +4,8 @@ from exchange.archive import export_archive, import_archive
 from hazop.models import Study
 from tests.drawings.sheets import encoded, upload
 
+pytestmark = pytest.mark.usefixtures("no_reports")
+
 RATED = {"current": {"likelihood": "3", "severity": {"overall": "2"}}}
 
 

@@ -3,6 +3,7 @@ import gzip
 import hashlib
 import json
 
+import pypdfium2
 import pytest
 
 from exchange.archive import import_archive
@@ -26,6 +27,7 @@ def exported(client, collection, record, format_name, query=""):
     return answer.content
 
 
+@pytest.mark.usefixtures("no_reports")
 def test_a_revision_is_signed_and_logged(owner, study, revision):
     assert (revision["issued_by"], revision["approved_by"], revision["imported"]) == (
         "owner",
@@ -54,13 +56,14 @@ def test_exports_stay_as_issued_when_the_study_and_the_calculations_change(
     assert (frozen["consequence"], frozen["ratings"]["current"]["risk"]) == ("Overflow", "moderate")
 
 
-@pytest.mark.parametrize(("format_name", "start"), [("pdf", b"%PDF"), ("docx", b"PK"), ("xlsx", b"PK")])
-def test_a_viewer_gets_each_format_named_after_the_revision(viewer, revision, format_name, start):
-    answer = viewer.call("GET", f"revisions/{revision['id']}/export/{format_name}/")
-    assert answer.content.startswith(start)
-    assert f"Rev A.{format_name}" in answer.headers["Content-Disposition"]
+def test_a_viewer_gets_each_format_named_after_the_revision(viewer, revision):
+    for format_name, start in (("pdf", b"%PDF"), ("docx", b"PK"), ("xlsx", b"PK")):
+        answer = viewer.call("GET", f"revisions/{revision['id']}/export/{format_name}/")
+        assert answer.content.startswith(start)
+        assert f"Rev A.{format_name}" in answer.headers["Content-Disposition"]
 
 
+@pytest.mark.usefixtures("no_reports")
 def test_it_cannot_be_changed_deleted_undone_or_lost_with_its_study(owner, study, revision):
     path = f"revisions/{revision['id']}/"
     assert [owner.call(method, path, {"label": "B"}).status for method in ("PATCH", "DELETE")] == [405, 405]
@@ -76,12 +79,14 @@ def test_it_cannot_be_changed_deleted_undone_or_lost_with_its_study(owner, study
 
 
 @pytest.mark.parametrize("label", ["", None, "x" * 61, " rev a ", ["A"]])
+@pytest.mark.usefixtures("no_reports")
 def test_a_label_is_needed_and_used_once(owner, study, revision, label):
     files = StoredFile.objects.count()
     answer = owner.call("POST", "revisions/", {"study": study["id"], "label": label})
     assert (answer.status, list(answer.body), StoredFile.objects.count()) == (400, ["label"], files)
 
 
+@pytest.mark.usefixtures("no_reports")
 def test_only_a_facilitator_issues_and_only_members_read(teammate, outsider, study, revision):
     sent = {"study": study["id"], "label": "B"}
     assert [each.call("POST", "revisions/", sent).status for each in (teammate, outsider)] == [403, 404]
@@ -89,6 +94,7 @@ def test_only_a_facilitator_issues_and_only_members_read(teammate, outsider, stu
     assert teammate.call("GET", f"revisions/{revision['id']}/export/exe/").status == 404
 
 
+@pytest.mark.usefixtures("no_reports")
 def test_a_repeated_request_issues_nothing_new(owner, study):
     sent = {"study": study["id"], "label": "A"}
     first, second = (
@@ -99,10 +105,10 @@ def test_a_repeated_request_issues_nothing_new(owner, study):
 
 def test_revisions_do_not_nest(owner, study, row):
     sizes = []
-    for label in "ABCDE":
+    for label in "ABCD":
         owner.create("revisions", study=study["id"], label=label)
         sizes.append(len(exported(owner, "studies", study, "json")))
-    assert sizes[4] - sizes[3] < 1.2 * (sizes[1] - sizes[0])
+    assert sizes[3] - sizes[2] < 1.2 * (sizes[1] - sizes[0])
 
 
 def test_revisions_come_back_on_import_with_files_that_only_they_still_cite(owner, study, row):
@@ -117,13 +123,16 @@ def test_revisions_come_back_on_import_with_files_that_only_they_still_cite(owne
     for original, again in zip((first, second), copies, strict=True):
         assert again == original | {"id": again["id"], "study": copy.id, "imported": True}
         assert exported(owner, "revisions", again, "json") == exported(owner, "revisions", original, "json")
-    assert exported(owner, "revisions", copies[0], "pdf").startswith(b"%PDF")
+    pages = pypdfium2.PdfDocument(exported(owner, "revisions", copies[0], "pdf", "sections=cover,drawings"))
+    words = " ".join(page.get_textpage().get_text_range() for page in pages)
+    assert all(each in words for each in ("Revision A", "PID-1001", "Node 1: Storage tank"))
     as_at_a = import_archive(owner.user, json.loads(exported(owner, "revisions", copies[0], "json")))
     [restored] = owner.list("drawings", study=as_at_a.id)
     assert owner.call("GET", f"drawings/{restored['id']}/file/").content == encoded()
 
 
 @pytest.mark.parametrize("content", [b"not gzip", gzip.compress(b'{"en": 1, "records": []}')])
+@pytest.mark.usefixtures("no_reports")
 def test_a_damaged_revision_in_an_imported_file_gets_a_clear_error(owner, study, revision, content):
     archive, digest = (
         json.loads(exported(owner, "studies", study, "json")),

@@ -1,4 +1,6 @@
 // The page on which nodes are marked.
+import "../core/study.js";
+import { commandButton, commands } from "../core/commands.js";
 import { canEdit, studyUrl } from "../core/config.js";
 import { button, fill, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
@@ -10,7 +12,11 @@ const query = new URLSearchParams(location.search);
 const upload = () => openUpload((key) => board.turnTo(`${key}/1`));
 const board = new Board({
   picked: (node) => choose(node.key, true),
-  buttons: [...(canEdit ? [button(gettext("Upload drawings"), upload)] : []), secondScreenLink()],
+  buttons: [
+    ...commands.filter((each) => each.place === "bar").map((each) => commandButton(each)),
+    ...(canEdit ? [button(gettext("Upload drawings"), upload)] : []),
+    secondScreenLink(),
+  ],
   first: button(gettext("Upload drawings"), upload, { class: "primary" }),
 });
 const list = one("#markup-nodes");

@@ -1,0 +1,9 @@
+import pytest
+
+from revisions.services import issuing
+
+
+@pytest.fixture
+def no_reports(monkeypatch):
+    """Drawing a report's charts takes most of the time of issuing. For tests that never read one."""
+    monkeypatch.setattr(issuing, "build_document", lambda *arguments: {"sections": []})
