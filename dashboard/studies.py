@@ -7,16 +7,15 @@ and each server of a site follows the log by itself.
 import json
 import threading
 from collections import OrderedDict, defaultdict
-from collections.abc import Iterator
 from datetime import datetime
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Q, TextField
-from django.db.models.functions import Cast
+from django.db.models import Func, Q, TextField
 
 from dashboard.methods.figures import Figures
 from dashboard.methods.table import Scenario, Table
+from hazop.methods.rating import STAGES
 from hazop.models import Change, Deviation, Node, Row, Study
 
 _STUDIES_KEPT = 32
@@ -31,6 +30,18 @@ class _Kept(NamedTuple):
     sequence: int
     # When that change was made. A restored or rolled-back log may use the same number for another.
     time: datetime
+
+
+class _StageText(Func):
+    """One stage of a row's ratings, as JSON text. Django's own key look-up is slower on SQLite."""
+
+    template = "(%(expressions)s ->> '%(stage)s')"
+
+    def __init__(self, stage: str) -> None:
+        super().__init__("ratings", stage=stage, output_field=TextField())
+
+    def as_sqlite(self, compiler: Any, connection: Any, **more: Any) -> Any:
+        return self.as_sql(compiler, connection, template="JSON_EXTRACT(%(expressions)s, '$.%(stage)s')")
 
 
 _kept: OrderedDict[int, _Kept] = OrderedDict()
@@ -82,7 +93,7 @@ def _followed(study: Study, kept: _Kept) -> _Kept | None:
     table = kept.table
     if touched:
         scenarios = {
-            each.id: each
+            each[0]: each
             for kind, ids in touched.items()
             for each in _scenarios(study, Q((f"{_ROWS_UNDER[kind]}__in", ids)))
         }
@@ -90,10 +101,10 @@ def _followed(study: Study, kept: _Kept) -> _Kept | None:
     return _Kept(table, kept.method, *log[-1][:2])
 
 
-def _scenarios(study: Study, among: Q | None) -> Iterator[Scenario]:
+def _scenarios(study: Study, among: Q | None) -> list[Scenario]:
     """`among` picks rows by ids from the study's own log. Naming the study too would make SQLite scan it."""
     rows = Row.objects.filter(among or Q(study=study))
-    found = list(rows.values_list("id", "cause__deviation", Cast("ratings", TextField())))
+    found = list(rows.values_list("id", "cause__deviation", *map(_StageText, STAGES)))
     deviations = Deviation.objects.filter(
         Q(pk__in=rows.values("cause__deviation")) if among else Q(study=study)
     )
@@ -101,8 +112,10 @@ def _scenarios(study: Study, among: Q | None) -> Iterator[Scenario]:
         deviation: (node, parameter_of(study.method, parameter, text))
         for deviation, node, parameter, text in deviations.values_list("id", "node", "parameter", "text")
     }
-    # Most rows are rated like some other.
-    read = cache(json.loads)
-    for row, deviation, ratings in found:
-        if deviation in places:
-            yield Scenario(row, *places[deviation], read(ratings))
+    # Most ratings are the same as some other, so few have to be parsed.
+    read = cache(lambda text: text and json.loads(text))
+    return [
+        (row, place[0], place[1], read(before), read(current), read(after))
+        for row, deviation, before, current, after in found
+        if (place := places.get(deviation))
+    ]

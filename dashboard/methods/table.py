@@ -3,7 +3,8 @@
 import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,14 +21,9 @@ RATING = np.dtype(
 )
 _UNRATED = (0, 0, 0, math.nan, False)
 
-
-class Scenario(NamedTuple):
-    """A worksheet row. `ratings` is as the row stores it, and `node` is its node's id."""
-
-    id: int
-    node: int
-    parameter: str
-    ratings: Mapping[str, Any]
+Rating = Mapping[str, Any] | None
+# A row's id, its node's id, its parameter, and its rating at each stage.
+Scenario = tuple[int, int, str, Rating, Rating, Rating]
 
 
 @dataclass(frozen=True)
@@ -44,23 +40,26 @@ class Table:
 
     @classmethod
     def of(cls, matrix: Matrix, scenarios: Iterable[Scenario], names: tuple[str, ...] = ()) -> "Table":
-        ids, nodes, parameters, ratings = list(zip(*scenarios, strict=True)) or ((),) * 4
+        """`names` are parameters that keep their places."""
+        ids, nodes, parameters, *stages = list(zip(*scenarios, strict=True)) or ((),) * (3 + len(STAGES))
         # "Pressão" and "pressao" are one parameter, under the first spelling met.
-        spellings = {fold(name): name for name in reversed((*names, *dict.fromkeys(parameters)))}
-        names = tuple(dict.fromkeys(spellings[fold(name)] for name in (*names, *dict.fromkeys(parameters))))
-        places = {fold(name): place for place, name in enumerate(names)}
-        place_of = {name: places[fold(name)] for name in set(parameters)}
-        # Rows that share one `ratings` object are ranked once.
-        distinct = {id(each): each for each in ratings}
-        line_of = {identity: line for line, identity in enumerate(distinct)}
-        ranks = [[_ranks(matrix, each.get(stage)) for stage in STAGES] for each in distinct.values()]
+        spellings: dict[str, tuple[int, str]] = {}
+        places = {
+            name: spellings.setdefault(fold(name), (len(spellings), name))[0]
+            for name in dict.fromkeys((*names, *parameters))
+        }
+        # A rating that several rows share as one object is ranked once.
+        ratings = [*chain(*stages)]
+        identities = np.fromiter(map(id, ratings), np.int64)
+        _unique, firsts, lines = np.unique(identities, return_index=True, return_inverse=True)
+        ranks = np.array([_ranks(matrix, ratings[first]) for first in firsts.tolist()], RATING)
         return cls(
             matrix,
             np.array(ids, np.int64),
             np.array(nodes, np.int64),
-            np.array([place_of[name] for name in parameters], np.int64),
-            names,
-            np.array(ranks, RATING).reshape(-1, len(STAGES))[[line_of[id(each)] for each in ratings]],
+            np.fromiter(map(places.__getitem__, parameters), np.int64),
+            tuple(name for _place, name in spellings.values()),
+            ranks[lines.reshape(len(STAGES), -1).T],
         )
 
     def updated(self, removed: Collection[int], scenarios: Iterable[Scenario]) -> "Table":
@@ -95,7 +94,7 @@ class Table:
         ]
 
 
-def _ranks(matrix: Matrix, rating: Mapping[str, Any] | None) -> tuple[int, int, int, float, bool]:
+def _ranks(matrix: Matrix, rating: Rating) -> tuple[int, int, int, float, bool]:
     if not rating:
         return _UNRATED
     frequency, fuzzy = rating.get("frequency"), rating.get("fuzzy_risk")

@@ -49,7 +49,7 @@ class Picture:
         """The SVG carries its letters as outlines, so it needs no font."""
         # Matplotlib is not thread-safe. Those who wait here find the picture drawn.
         with _lock:
-            return _drawn(self, file_format, THEMES[theme])
+            return drawn(self, file_format, THEMES[theme])
 
     @property
     def digest(self) -> str:
@@ -64,7 +64,7 @@ _lock = threading.Lock()
 
 
 @lru_cache(maxsize=128)
-def _drawn(picture: Picture, file_format: str, theme: Theme) -> bytes:
+def drawn(picture: Picture, file_format: str, theme: Theme) -> bytes:
     import matplotlib  # takes most of a second
     from matplotlib.figure import Figure
 

@@ -1,7 +1,6 @@
 """The 88 rows of the separator HAZOP of Prado (2018, UNICAMP, appendix B), as the dashboard takes them."""
 
 from dashboard.methods.figures import Figures
-from dashboard.methods.table import Scenario
 from hazop.methods.matrix import Matrix
 from hazop.methods.presets import PRESETS
 from hazop.methods.rating import assess, blank_rating
@@ -17,6 +16,10 @@ def rated(likelihood=None, severity=None, frequency=None, definition=DEFINITION)
     return rating
 
 
+def scenario(number, node, parameter, current):
+    return number, node, parameter, None, current, None
+
+
 def separator(*, as_printed=False):
     """`as_printed` keeps the source's two slips: one wrong class, and one fuzzy value of another severity."""
     scenarios = []
@@ -27,6 +30,6 @@ def separator(*, as_printed=False):
             rating["risk"] = DEFINITION["classes"][int(row["printed_risk"]) - 1]["code"]
             rating["fuzzy_risk"] = rated(None, row["fuzzy_severity"], frequency)["fuzzy_risk"]
         scenarios.append(
-            Scenario(number, int(row["node"]), ("Flow", "Pressure", "Level")[number % 3], {"current": rating})
+            scenario(number, int(row["node"]), ("Flow", "Pressure", "Level")[number % 3], rating)
         )
     return Figures.of(DEFINITION, {1: "1. Separator", 2: "2. Oil outlet"}, scenarios)

@@ -8,9 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dashboard.methods.figures import Figures
-from dashboard.methods.table import Scenario
 from hazop.methods.presets import PRESETS
-from tests.dashboard.separator import DEFINITION, rated, separator
+from tests.dashboard.separator import DEFINITION, rated, scenario, separator
 from tests.fuzzyrisk.test_published import ROWS
 
 CLASSES = ["tolerable", "moderate", "intolerable"]
@@ -20,7 +19,7 @@ ratings = st.builds(rated, levels, levels, st.sampled_from([None, 3e-5, 1e-3, 0.
 
 def figures_with(*current, parameters=("Flow",), definition=DEFINITION):
     scenarios = [
-        Scenario(number, 1 + number % 2, parameters[number % len(parameters)], {"current": rating})
+        scenario(number, 1 + number % 2, parameters[number % len(parameters)], rating)
         for number, rating in enumerate(current)
     ]
     return Figures.of(definition, {1: "A", 2: "B", 3: "Empty"}, scenarios)

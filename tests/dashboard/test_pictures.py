@@ -6,10 +6,9 @@ from django.utils import translation
 from PIL import Image
 
 from dashboard.methods.figures import Figures
-from dashboard.methods.table import Scenario
 from dashboard.pictures import picture_of, pictures_of
 from hazop.methods.presets import PRESETS
-from tests.dashboard.separator import DEFINITION, rated, separator
+from tests.dashboard.separator import DEFINITION, rated, scenario, separator
 
 
 def test_every_picture_is_a_self_contained_svg():
@@ -37,7 +36,7 @@ def test_a_png_has_the_matrix_colours():
 
 def test_a_picture_is_drawn_again_only_when_its_data_changes():
     before = separator()
-    moved = Scenario(1, 1, "Pressure", {"current": rated("5", "5", 1.0)})
+    moved = scenario(1, 1, "Pressure", rated("5", "5", 1.0))
     old, same, new = map(
         pictures_of, (before, separator(), replace(before, table=before.table.updated([], [moved])))
     )
@@ -58,7 +57,7 @@ def test_a_title_is_drawn_as_plain_text():
 
 
 def test_a_long_list_keeps_its_worst_and_says_so():
-    scenarios = [Scenario(n, n, "", {"current": rated("5", "5" if n == 30 else "1")}) for n in range(1, 31)]
+    scenarios = [scenario(n, n, "", rated("5", "5" if n == 30 else "1")) for n in range(1, 31)]
     picture = picture_of(Figures.of(DEFINITION, {n: f"N{n}" for n in range(1, 31)}, scenarios), "by-node")
     assert (len(picture.names), picture.names[0]) == (20, "N30")
     assert "the worst 20 of 30" in picture.axis_name
