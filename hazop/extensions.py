@@ -56,6 +56,8 @@ class Example:
 TABS: list[Tab] = []
 LOADERS: dict[str, Callable[[Study, QueryDict], PageData]] = {}
 WORKSHEET_EXTENSIONS: list[WorksheetExtension] = []
+# By kind, the URL name of the page that lists it. What lives under a row is found in the worksheet.
+RECORD_PAGES: dict[str, str] = {}
 EXAMPLES: dict[str, Example] = {}
 # Templates to include, by place: "home" (a card), "account" (the user's menu), "study" (under the tabs).
 SLOTS: dict[str, list[str]] = {"home": [], "account": [], "study": []}

@@ -1,6 +1,7 @@
 """Brings locale/ up to date with the source, and fails if a message has no translation. Needs gettext."""
 
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -11,6 +12,18 @@ from django.core.management.commands import makemessages
 
 ROOT = Path(__file__).resolve().parent.parent
 NOT_SHOWN = ["tests", "benchmarks", "docs", "node_modules", "dist"]
+_STRING = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
+_JS_CALL = re.compile(rf"\b[np]?gettext\(\s*{_STRING}(?:\s*[,+]\s*{_STRING})*")
+
+
+class CallsOnly(makemessages.BuildFile):
+    """xgettext loses its way in template literals and skips messages, so it is given only the calls."""
+
+    is_templatized = True
+
+    def preprocess(self) -> None:
+        calls = _JS_CALL.findall(Path(self.path).read_text(encoding="utf-8"))
+        Path(self.work_path).write_text("".join(f"{call});\n" for call in calls), encoding="utf-8")
 
 
 class Extract(makemessages.Command):
@@ -19,8 +32,11 @@ class Extract(makemessages.Command):
 
 
 def extract(domain: str) -> polib.POFile:
+    command = Extract()
+    if domain == "djangojs":
+        command.build_file_class = CallsOnly
     call_command(
-        Extract(), locale=["pt_BR"], domain=domain, ignore_patterns=NOT_SHOWN, no_obsolete=True, verbosity=0
+        command, locale=["pt_BR"], domain=domain, ignore_patterns=NOT_SHOWN, no_obsolete=True, verbosity=0
     )
     return polib.pofile(str(ROOT / "locale/pt_BR/LC_MESSAGES" / f"{domain}.po"), wrapwidth=0)
 

@@ -6,6 +6,9 @@ from datetime import datetime
 
 Period = tuple[datetime, datetime]
 
+# A few minutes say nothing about the days to come.
+_LEAST_HOURS = 0.25
+
 
 @dataclass(frozen=True)
 class Pace:
@@ -37,7 +40,7 @@ def pace(periods: Iterable[Period], finishes: Iterable[datetime], nodes: Sequenc
     sizes = [total for total, _done in nodes if total]
     open_deviations = sum(total - done for total, done in nodes)
     empty_nodes = len(nodes) - len(sizes)
-    if not (hours and finished and sizes):
+    if hours < _LEAST_HOURS or not (finished and sizes):
         return Pace(hours, finished, open_deviations, empty_nodes, None, None)
     remaining = open_deviations + empty_nodes * sum(sizes) / len(sizes)
     return Pace(hours, finished, open_deviations, empty_nodes, finished / hours, remaining * hours / finished)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Q, QuerySet
-from django.utils.formats import get_format
+from django.db.models import DateTimeField, Q, QuerySet
+from django.utils.formats import date_format, get_format
 from django.utils.text import capfirst
+from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 
 from hazop.methods.notation import written
@@ -128,6 +130,8 @@ class _Words:
                 names = [[_name(each) for each in cited if each["id"] in (ids or ())] for ids in (old, new)]
                 if cited:
                     yield Line(self._label(field, path), "; ".join(names[0]), "; ".join(names[1]))
+            elif isinstance(field, DateTimeField):
+                yield Line(self._label(field, path), _moment(old), _moment(new))
             else:
                 choices = self.classes if path[-1] == "risk" else dict(field.flatchoices)
                 yield Line(self._label(field, path), _text(old, choices.get), _text(new, choices.get))
@@ -137,6 +141,10 @@ class _Words:
         return " · ".join(
             filter(None, parts if path[0] == "ratings" else [capfirst(str(field.verbose_name)), *parts])
         )
+
+
+def _moment(text: str | None) -> str:
+    return date_format(localtime(datetime.fromisoformat(text)), "Y-m-d H:i T") if text else ""
 
 
 def _is_given(value: Any) -> bool:

@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from hazop.methods.pace import Pace, Period, pace
@@ -50,6 +50,8 @@ def summarise_day(meeting: Meeting) -> DaySummary:
     meetings = [each for each in all_meetings if each.date == meeting.date]
     day = (_moment(meeting, time.min), _moment(meeting, time.max))
     created = Change.objects.filter(study=study, action="create", edit__time__range=day, edit__purpose="do")
+    # What came with the study, from a file or an example, is not the day's work.
+    created = created.exclude(edit__in=study.changes.filter(sequence=1).values("edit"))
 
     finishes = _finishes(meeting.study_id)
     finished_today = [key for key, when in finishes.items() if day[0] <= when <= day[1]]
@@ -85,12 +87,15 @@ def summarise_day(meeting: Meeting) -> DaySummary:
 
 
 def _finishes(study_id: int) -> dict[int, datetime]:
-    """When each finished deviation first left the open state. An imported one has no such moment."""
+    """When each finished deviation first left the open state. One that was imported or copied never did."""
     finished = Deviation.objects.filter(study=study_id).exclude(status=Deviation.Status.OPEN)
     changes = Change.objects.filter(
         kind="deviation", record_id__in=finished.values("id"), action="update", before__status="open"
     )
-    return dict(changes.order_by("-sequence").values_list("record_id", "edit__time"))
+    born_so = Change.objects.filter(
+        kind="deviation", record_id=OuterRef("record_id"), edit=OuterRef("edit"), action="create"
+    )
+    return dict(changes.exclude(Exists(born_so)).order_by("-sequence").values_list("record_id", "edit__time"))
 
 
 def _moment(meeting: Meeting, clock: time) -> datetime:

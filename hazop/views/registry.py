@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from hazop.extensions import LOADERS, TABS, Tab
+from hazop.extensions import LOADERS, RECORD_PAGES, TABS, Tab
 from hazop.models import GUEST, Study
 from hazop.views import meetings, registers, setup, worksheet
 
@@ -32,4 +32,13 @@ def register_pages() -> None:
         matrix=setup.load_matrix,
         meetings=meetings.load_meetings,
         questions=meetings.load_questions,
+    )
+    RECORD_PAGES.update(
+        safeguard="safeguards",
+        recommendation="recommendations",
+        question="questions",
+        meeting="meetings",
+        participant="participants",
+        membership="members",
+        invitation="members",
     )

@@ -4,7 +4,7 @@ from django.templatetags.static import static
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from hazop.extensions import WORKSHEET_EXTENSIONS, PageData
+from hazop.extensions import RECORD_PAGES, WORKSHEET_EXTENSIONS, PageData
 from hazop.models import Cause, Comment, Deviation, Node, Question, Recommendation, Row, Safeguard, Study
 from hazop.services import search as searching
 from hazop.services.cleaning import KEY
@@ -14,7 +14,6 @@ from hazop.views.access import in_study
 from hazop.views.pages import study_page
 
 _MOST_NODES_AT_ONCE = 8
-_REGISTERS = {"safeguard": "safeguards", "recommendation": "recommendations", "question": "questions"}
 
 
 def load_worksheet(study: Study, query: QueryDict) -> PageData:
@@ -58,8 +57,8 @@ def go(request: HttpRequest, study: Study, kind: str, record_id: int) -> HttpRes
     if kind not in KINDS or kind == "study":
         raise Http404
     record = get_object_or_404(KINDS[kind].objects, study=study, pk=record_id)
-    if kind in _REGISTERS:
-        page, query = _REGISTERS[kind], {}
+    if kind in RECORD_PAGES:
+        page, query = RECORD_PAGES[kind], {}
     else:
         page, lineage = "worksheet", searching.lineage(record)[:4]
         if not isinstance(lineage[0], Node):

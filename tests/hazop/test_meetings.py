@@ -19,6 +19,7 @@ def test_the_pace_counts_overlaps_once_and_only_work_done_in_meetings():
 
 def test_no_pace_is_made_up():
     assert pace([(at(9), at(11))], [], [(4, 0)]).hours_left is None
+    assert pace([(at(9), at(9.1))], [at(9.05)], [(4, 1)]).hours_left is None
 
 
 def test_the_summary_of_a_day_on_the_rooms_clock(owner, study):

@@ -39,5 +39,5 @@ export function fixed(value, decimals) {
  */
 export function returnPeriod(frequency) {
   if (frequency >= 1) return gettext("a year");
-  return format(gettext("1 in %(years)s y"), { years: written(1 / frequency) });
+  return format(gettext("1 in %(years)s y"), { years: written(1 / frequency, 3) });
 }

@@ -4,11 +4,13 @@ import { format, newKey } from "../core/text.js";
 import { textColumn } from "../grid/columns.js";
 import { completing, recommendationNumber } from "./completion.js";
 import { COLUMN_OF, LEVELS } from "./lines.js";
+import { opening } from "./opening.js";
 import { ratingColumns } from "./ratings.js";
 import { isApr, words } from "./words.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
+/** @typedef {import("../grid/types.js").Item} Item */
 /** @typedef {import("../grid/types.js").Line} Line */
 
 /**
@@ -77,8 +79,11 @@ function remarks({ row }) {
  * @returns {Column[]}
  */
 export function worksheetColumns(added) {
-  const rows = store.records.all("row");
-  /** Shown once any row in sight uses it. @type {(field: string, label: string) => Column} */
+  const isProjected = document.documentElement.classList.contains("projector");
+  const under = (/** @type {string} */ kind, /** @type {(Item | undefined)[]} */ parents) =>
+    parents.flatMap((parent) => store.records.children(kind, parent));
+  const rows = isProjected ? [] : under("row", under("cause", under("deviation", [opening.node])));
+  /** Shown once a row of this node uses it. @type {(field: string, label: string) => Column} */
   const optional = (field, label) => textColumn(field, label, { width: 10, hidden: !rows.some((row) => row[field]) });
   const suggest = completing("detection", "row", "detection");
   const detection = { ...optional("detection", gettext("Means of detection")), ...(isApr && { hidden: false }) };
@@ -106,6 +111,7 @@ export function worksheetColumns(added) {
       id: `extra.${encodeURIComponent(name)}`,
       label: name,
       width: 9,
+      hidden: isProjected,
       cell: (/** @type {Line} */ line) => ({
         text: Object.hasOwn(line.row?.extra ?? {}, name) ? line.row.extra[name] : "",
         write: (/** @type {string} */ text) => line.set({ extra: { [name]: text || null } }),
