@@ -74,6 +74,8 @@ class Picture(TypedDict):
     caption: str
     # Of the width of the page.
     share: float
+    # Lines of a table that should stay on its page.
+    lines_under: NotRequired[int]
 
 
 class Pictures(TypedDict):

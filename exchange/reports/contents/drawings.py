@@ -31,7 +31,7 @@ def _title(sheet: MarkedSheet) -> str:
 
 def _sheet(source: Source, sheet: MarkedSheet) -> Iterator[Block]:
     try:
-        yield blocks.picture(from_raster(picture(source.study.id, sheet)), "")
+        drawing = blocks.picture(from_raster(picture(source.study.id, sheet)), "")
     except Refused as refusal:
         raise Refused(f"{_title(sheet)}: {refusal}") from refusal
     cells: Line = []
@@ -40,7 +40,8 @@ def _sheet(source: Source, sheet: MarkedSheet) -> Iterator[Block]:
             {"fill": each["colour"]},
             f"{source.node_word} {each['number']}: {blocks.brief(each['title'])}",
         ]
-    width = 2 * _KEY_COLUMNS
-    cells += [""] * (-len(cells) % width)
-    columns = [blocks.narrow("", 8), blocks.wide("")] * _KEY_COLUMNS
-    yield blocks.table(columns, (cells[start : start + width] for start in range(0, len(cells), width)))
+    columns = [blocks.narrow("", 8), blocks.wide("")] * min(len(sheet["legend"]), _KEY_COLUMNS)
+    cells += [""] * (-len(cells) % len(columns))
+    key = blocks.table(columns, (cells[at : at + len(columns)] for at in range(0, len(cells), len(columns))))
+    drawing["pictures"][0]["lines_under"] = len(key["lines"])
+    yield from (drawing, key)

@@ -56,8 +56,8 @@ def _verdict(text: str, is_met: bool | None) -> Rich:
 def _results(source: Source, sheets: Sequence[worded.Sheet], *, in_full: bool) -> Table:
     scenario = [wide(_("Cause"), 50), wide(source.consequence_word, 50)] if in_full else [wide(_("Scenario"))]
     columns = [narrow(_("No."), 15, centred=False), *scenario]
-    columns += [narrow(label, 19) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
-    columns += [narrow(_("Tolerable frequency"), 19), narrow("RRF", 14), narrow(_("Required SIL"), 19)]
+    columns += [narrow(label, 20) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
+    columns += [narrow(_("Tolerable frequency"), 20), narrow("RRF", 14), narrow(_("Required SIL"), 19)]
     columns += [narrow(_("Verdict"), 24), *([wide(_("Findings"), 70)] if in_full else [])]
     lines: list[Line] = []
     for sheet in sheets:
@@ -120,8 +120,8 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
 
 
 def _line_columns() -> list[Column]:
-    columns = [wide(_("Step"), 30, fixed=True), wide(_("Description"), 50), narrow(_("Value"), 19)]
-    return [*columns, narrow(_("Frequency after it"), 19), wide(_("Source, and findings"), 55)]
+    columns = [wide(_("Step"), 30, fixed=True), wide(_("Description"), 50), narrow(_("Value"), 20)]
+    return [*columns, narrow(_("Frequency after it"), 20), wide(_("Source, and findings"), 55)]
 
 
 def _lines(sheet: worded.Sheet, lines: Sequence[worded.Line]) -> Iterator[Line]:
@@ -150,7 +150,7 @@ def _categories(sheet: worded.Sheet) -> Table:
         wide(_("Severity"), 26),
         wide(_("Mitigated frequency"), 60),
     ]
-    columns += [narrow(_("Tolerable frequency"), 19), narrow("RRF", 14), narrow(_("Required SIL"), 22)]
+    columns += [narrow(_("Tolerable frequency"), 20), narrow("RRF", 14), narrow(_("Required SIL"), 22)]
     lines: list[Line] = [
         [
             {"text": each.name, "note": _("governs"), "style": "strong"} if each.governs else each.name,
@@ -163,7 +163,7 @@ def _categories(sheet: worded.Sheet) -> Table:
 
 
 def _group_sums(groups: Sequence[tuple[ConsequenceGroup, list[worded.Sheet]]]) -> Table:
-    columns = [wide(_("Consequence"), 50), wide(_("Scenarios"), 35), narrow(_("Summed frequency"), 19)]
+    columns = [wide(_("Consequence"), 50), wide(_("Scenarios"), 35), narrow(_("Summed frequency"), 20)]
     columns += [narrow("RRF", 14), narrow(_("Required SIL"), 17), narrow(_("Verdict"), 21)]
     lines: list[Line] = []
     for group, sheets in groups:

@@ -24,7 +24,7 @@ class PrintedRatings:
         has_texts = any(stage in row.unplaced for row in source.rows.values())
         is_split = source.categories_of(stage) != [OVERALL]
         return [
-            narrow(self._letters[0], 15 if has_texts or ":frequency" in source.rated[stage] else 7, **group),
+            narrow(self._letters[0], 16 if has_texts or ":frequency" in source.rated[stage] else 7, **group),
             narrow(self._letters[1], 15 if has_texts else 11 if is_split else 7, **group),
             narrow(_("Risk"), 17, **group),
         ]

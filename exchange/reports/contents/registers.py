@@ -28,7 +28,7 @@ def criteria_met(met: Sequence[str]) -> str:
 
 def safeguards_section(source: Source) -> Section:
     citing = _citing(source, "safeguards")
-    columns = [wide(_("Tag"), 24, fixed=True), wide(_("Safeguard"), 70), narrow(_("PFD"), 18)]
+    columns = [wide(_("Tag"), 24, fixed=True), wide(_("Safeguard"), 70), narrow(_("PFD"), 21)]
     columns += [wide(_("IPL criteria met"), 34), wide(_("Scenarios"), 50)]
     lines: list[Line] = [
         [each.tag, each.text, number(each.pfd), criteria_met(each.criteria), row_numbers(citing[each.id])]

@@ -23,7 +23,7 @@ _FILLS: dict[str, str] = {
 _FIGURE = re.compile(r"\d(?:[.,]\d+)?e-?\d+")
 # A column whose texts are all shorter than this is as narrow as they are.
 _SHORT = 20
-_MM_PER_LETTER = 1.4
+_MM_PER_LETTER = 1.45
 
 
 def sif_section(source: Source) -> Section:

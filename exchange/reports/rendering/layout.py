@@ -116,7 +116,10 @@ def _heights(line: Line, widths: list[float], size: float) -> Iterator[float]:
 
 def picture_width(picture: Picture, page: Page) -> float:
     """Leaves room on the page for two headings and the caption."""
-    return min(page.room * picture["share"], (page.headroom - 40 * page.scale) * picture["image"]["aspect"])
+    taken = (36 + 6 * picture.get("lines_under", 0)) * page.scale
+    return fitted(
+        picture["image"], page.room * picture["share"], max(page.headroom - taken, page.headroom / 2)
+    )
 
 
 def fitted(image: Image, width: float, height: float) -> float:

@@ -156,8 +156,10 @@ class _Frame:
             # Less the margins of its cell.
             width = min(layout.picture_width(picture, page), page.room / len(pictures) - 4)
             _add_image(cell.paragraphs[0], picture["image"], width)
-            caption = cell.add_paragraph(printable(picture["caption"]), "Caption")
-            caption.alignment = cell.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.CENTER
+            if picture["caption"]:
+                cell.add_paragraph(printable(picture["caption"]), "Caption")
+            for paragraph in cell.paragraphs:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
         self.word.add_paragraph(style="Gap")
 
     def _fill_contents(self, end: Any) -> None:

@@ -9,6 +9,7 @@ from exchange.reports.rendering.layout import Page, printable
 from hazop.methods.matrix import text_colour_on
 
 _TWIPS_PER_MM = 1440 / 25.4
+_NOTE_HALF_POINTS = 1.6
 _BOLD = "<w:b/>"
 _STYLES = {"strong": _BOLD, "quiet": f'<w:i/><w:color w:val="{layout.QUIET[1:]}"/>'}
 _SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -42,7 +43,7 @@ FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 def table_xml(table: Table, page: Page, style: str) -> Iterator[str]:
     """In pieces, a line at a time. `style` is the paragraph style of its text."""
     widths = layout.column_widths(table["columns"], page)
-    writer = _LineWriter(table, widths, style)
+    writer = _LineWriter(table, widths, style, page.table_size)
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in writer.twips)
     yield (
         f'<w:tbl><w:tblPr><w:tblW w:w="{sum(writer.twips)}" w:type="dxa"/>'
@@ -60,10 +61,11 @@ def table_xml(table: Table, page: Page, style: str) -> Iterator[str]:
 
 
 class _LineWriter:
-    def __init__(self, table: Table, widths: list[float], style: str) -> None:
+    def __init__(self, table: Table, widths: list[float], style: str, size: float) -> None:
         self.twips = [round(width * _TWIPS_PER_MM) for width in widths]
         self._style = f'<w:pStyle w:val="{style}"/>'
         self._aligns = ['<w:jc w:val="center"/>' if each.get("centred") else "" for each in table["columns"]]
+        self._note_size = f'<w:sz w:val="{round(size * _NOTE_HALF_POINTS)}"/>'
         self._first_fill = "" if has_header(table) else layout.TINT
 
     def line(self, line: Line, properties: str, *, with_next: bool, is_header: bool = False) -> str:
@@ -87,7 +89,9 @@ class _LineWriter:
                 shape += f'<w:shd w:val="clear" w:color="auto" w:fill="{fill[1:]}"/>'
                 look += '<w:color w:val="FFFFFF"/>' if _is_dark(fill) else ""
             start = f"<w:p><w:pPr>{self._style}{keep}{self._aligns[at]}</w:pPr>"
-            body = "".join(f"{start}{runs}</w:p>" for runs in _paragraphs(full, look) or [""])
+            body = "".join(
+                f"{start}{runs}</w:p>" for runs in _paragraphs(full, look, self._note_size) or [""]
+            )
             cells.append(f"<w:tc><w:tcPr>{shape}</w:tcPr>{body}</w:tc>")
         return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
@@ -96,9 +100,9 @@ def _is_dark(fill: str) -> bool:
     return text_colour_on(fill) != "#000000"
 
 
-def _paragraphs(cell: Rich, look: str) -> list[str]:
+def _paragraphs(cell: Rich, look: str, note_size: str) -> list[str]:
     paragraphs = [run(cell["text"], look)] if cell.get("text") else []
     paragraphs += [
         (lead and run(f"{lead} ", _BOLD)) + run(text, look) for lead, text in cell.get("items", ())
     ]
-    return [*paragraphs, run(cell["note"], look)] if cell.get("note") else paragraphs
+    return [*paragraphs, run(cell["note"], look + note_size)] if cell.get("note") else paragraphs
