@@ -46,6 +46,8 @@ def main() -> None:
             except Refused as refusal:
                 answer = (str(refusal), refusal.status, refusal.details())
             connection.close()
+            if connection.vendor == "postgresql":
+                connection.close_pool()  # type: ignore[attr-defined]
             send("answer", answer, peak_megabytes() < _MOST_MEGABYTES)
             del work, arguments, answer
 

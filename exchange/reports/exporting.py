@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from django.utils import translation
+from django.conf import settings
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -35,7 +35,7 @@ def export_study(study: Study, format_name: str, options: Options) -> File:
 
 def start_export(user: User, study: Study, format_name: str, options: Options) -> Job:
     title = [format_labels()[check_format(format_name)]]
-    title += [] if format_name == "json" else [translation.get_language_info(options.language)["name_local"]]
+    title += [] if format_name == "json" else [dict(settings.LANGUAGES)[options.language]]
     title += [] if format_name in ("json", "csv") else [options.paper.upper()]
     return start_job(user, " · ".join(title), _export, study.id, format_name, options, study=study)
 

@@ -25,7 +25,7 @@ SECTIONS = {
     "drawings": gettext_lazy("Marked drawings"),
     "worksheets": gettext_lazy("Worksheets"),
     "safeguards": gettext_lazy("Safeguards"),
-    "furia": gettext_lazy("FURIA screening"),
+    "furia": pgettext_lazy("section", "FURIA screening"),
     "lopa": gettext_lazy("LOPA sheets"),
     "human_error": gettext_lazy("Human error"),
     "event_trees": gettext_lazy("Event trees"),

@@ -26,4 +26,4 @@ def die(progress):
 
 def linger(progress):
     progress(0, str(os.getpid()))
-    time.sleep(60)
+    time.sleep(600)

@@ -1,4 +1,7 @@
 import os
+import pickle
+import subprocess
+import sys
 from datetime import timedelta
 
 import pytest
@@ -53,6 +56,16 @@ def test_cancelling_ends_the_child():
         run_in_child(tasks.linger, progress=cancel)
     with pytest.raises(ProcessLookupError):
         os.kill(caught.value.args[0], 0)
+
+
+def test_a_child_ends_when_its_server_dies():
+    command = [sys.executable, "-m", "exchange.jobs.child"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        pickle.dump(("unused", "en", pickle.dumps((tasks.linger, ()))), child.stdin)
+        child.stdin.flush()
+        assert pickle.load(child.stdout) == ("progress", 0, str(child.pid))
+        child.stdin.close()
+        assert child.wait(timeout=50) == 0
 
 
 def test_work_waits_for_a_free_slot(settings):

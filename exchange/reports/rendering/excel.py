@@ -108,6 +108,7 @@ class _SheetWriter:
         self._header = layout.header_lines(table) if has_header(table) else []
         # The worksheet's columns carry their own borders, so its many empty cells need no writing.
         self._is_ruled = document["worksheet"] is not None and table is document["worksheet"]["table"]
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         widths = character_widths(table)
         for at, column in enumerate(self._columns):
             form = formats.of(*self._looks[at]) if self._is_ruled else None
