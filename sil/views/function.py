@@ -25,6 +25,8 @@ _TONES = {"pass": "good", "provisional": "warning", "fail": "danger"}
 @in_study()
 def page(request: HttpRequest, study: Study, key: str) -> HttpResponse:
     sheet, names = _sheet(study, key), parameter_names()
+    if sheet.calibration.currency:
+        names["cost"] += f" ({sheet.calibration.currency})"
     context = _results(sheet) | {
         "parameters": names,
         "scaled": {name: names[name] for name in SCALED},

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from sil.methods.assessment import Json
+from sil.methods.calibration import CATEGORIES, SCALED, Calibration
 from sil.methods.pfd import Group
 from sil.methods.risk_graph import PARAMETERS
 from sil.models import SafetyFunction, SilCalibration
@@ -17,6 +18,7 @@ from sil.wording.findings import longest_interval_sentence
 from sil.wording.sensitivity import in_unit, margin_sentences, shift_sentence
 from sil.wording.terms import (
     UNKNOWN,
+    amount,
     category_name,
     interval,
     number,
@@ -64,7 +66,7 @@ def from_graph(function: SafetyFunction, calibration: SilCalibration) -> Section
     graph, inputs = function.result["graph"], function.graph_inputs
     if not graph or not inputs:
         return None
-    rows = []
+    rows, scales = [], calibration.scales
     for name in PARAMETERS:
         value = getattr(inputs, name)
         text = (
@@ -72,13 +74,22 @@ def from_graph(function: SafetyFunction, calibration: SilCalibration) -> Section
             if name == "avoidable"
             else in_unit(name, value, calibration.currency)
         )
-        rows.append([parameter_names()[name], text, category_name(graph["categories"].get(name, UNKNOWN))])
+        rows.append([parameter_names()[name], text, _category(name, graph["categories"].get(name), scales)])
     shifts = filter(None, (graph["nearest_up"], graph["nearest_down"]))
     lines = [
         shift_sentence(each, calibration.currency) for each in sorted(shifts, key=lambda s: s["distance"])
     ]
     title = _("From the risk graph: %(sil)s") % {"sil": sil_name(graph["sil"])}
     return Section(title, [_("Parameter"), _("Value"), _("Category")], rows, lines)
+
+
+def _category(parameter: str, category: str | None, calibration: Calibration) -> str:
+    """With its limit, so that the sheet can be checked without the calibration at hand."""
+    if category is None or parameter not in SCALED:
+        return category_name(category or UNKNOWN)
+    limits, place = calibration.scale(parameter).limits, CATEGORIES[parameter].index(category)
+    bound = f"≤ {amount(limits[place])}" if place < len(limits) else f"> {amount(limits[-1])}"
+    return f"{category_name(category)} ({bound})"
 
 
 def measure_of(result: Json) -> tuple[str, str]:

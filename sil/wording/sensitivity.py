@@ -55,7 +55,9 @@ def limit_sentence(warning: Json, currency: str = "") -> str:
 
 def in_unit(parameter: str, value: float | None, currency: str) -> str:
     return (
-        f"{currency} {amount(value)}".strip() if parameter == "cost" and value is not None else amount(value)
+        f"{currency}\N{NO-BREAK SPACE}{amount(value)}".strip()
+        if parameter == "cost" and value is not None
+        else amount(value)
     )
 
 

@@ -1,6 +1,9 @@
 from dataclasses import replace
+from math import expm1
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lopa.methods.combination import combine
 from lopa.methods.scenario import calculate
@@ -58,6 +61,46 @@ def test_high_demand_is_judged_on_pfh():
     result = verify(DESIGN, Requirement("1", 100, 2))
     assert (result.verdict, result.pfh, result.achieved_sil) == ("pass", 2.01e-6, "1")
     assert shortfalls(DESIGN, Requirement("1", 100, 1.5)) == {"rrf_not_met"}
+
+
+def failed_demands_a_year(lambda_du, interval_h, demands_a_year):
+    """One channel as a two-state Markov chain. A demand or a proof test reveals its failure."""
+    demands = demands_a_year / 8760
+    both = lambda_du + demands
+    mean_down = lambda_du / both * (1 + expm1(-both * interval_h) / (both * interval_h))
+    return demands_a_year * mean_down
+
+
+@given(
+    st.lists(
+        st.tuples(st.floats(1.01, 300), st.floats(1e-3, 1), st.floats(1e-5, 1e-3)), min_size=1, max_size=4
+    ),
+    st.floats(100, 87_600),
+)
+def test_the_high_demand_target_keeps_the_frequency_tolerable(scenarios, interval_h):
+    results = [
+        calculate(demands, tolerable, modifiers=[modifier]) for demands, modifier, tolerable in scenarios
+    ]
+    target = requirement_from(combine(dict(enumerate(results)))).target
+    all_demands = sum(demands for demands, _modifier, _tolerable in scenarios)
+    failed = failed_demands_a_year(target, interval_h, all_demands)
+    share_of_tolerable = sum(
+        failed * d / all_demands * modifier / tolerable for d, modifier, tolerable in scenarios
+    )
+    assert share_of_tolerable <= 1 + 1e-9
+
+
+def test_the_high_demand_target_is_tight_when_demands_are_frequent():
+    target = requirement_from(combine({1: calculate(1000, 1e-3)})).target
+    assert failed_demands_a_year(target, 8760, 1000) == pytest.approx(1e-3, rel=2e-3)
+
+
+def test_a_design_that_reduces_nothing_does_not_meet_a():
+    useless = [replace(group, certified_pfd=0.5) for group in certified("1oo1")]
+    assert (verify(useless, Requirement("a")).verdict, verify(DESIGN, Requirement("a")).verdict) == (
+        "fail",
+        "pass",
+    )
 
 
 @pytest.mark.parametrize(

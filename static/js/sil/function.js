@@ -1,5 +1,6 @@
 // The page of one safety function. The server draws its results; this keeps them current, or says that they are not.
 import "../core/study.js";
+import { commandButton, commands } from "../core/commands.js";
 import { config } from "../core/config.js";
 import { coalesced, fill, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
@@ -51,4 +52,9 @@ setInterval(catchUp, RETRY_MILLISECONDS);
 chooser.addEventListener("change", () => location.assign(chooser.value));
 store.watch(draw);
 groupsGrid(one("#groups"));
+// The sheet's own buttons go beside it: from the top of the page they would act on a line that is out of sight.
+for (const command of commands.filter((each) => each.group === gettext("Lines"))) {
+  command.place = undefined;
+  one("#group-tools").append(commandButton(command));
+}
 showToolbar();

@@ -85,7 +85,7 @@ function groupsColumn(role, label) {
 const resultColumn = (id, label, cellFor, options = {}) => ({
   id,
   label,
-  width: 6.6,
+  width: 5.8,
   cell: ({ item }) => (!item ? {} : isOvertaken(item) ? PENDING : cellFor(item.result, item)),
   ...options,
 });
@@ -112,7 +112,7 @@ function achievedCell(result) {
 /** @type {(result: any, item: Item) => Cell} */
 const verdictCell = (result, item) => ({
   text: config.verdicts[result.verdict],
-  view: h("a", { href: pageOf(item) }, verdictChip(result.verdict)),
+  view: h("a", { href: pageOf(item) }, verdictChip(result.verdict), h("u", {}, gettext("Details"))),
   warning: result.verdict !== "provisional" && result.reservations.length ? gettext("with reservations") : undefined,
 });
 
@@ -121,7 +121,6 @@ function columns() {
   const graph = { group: gettext("Inputs of the risk graph"), hidden: true, width: 7 };
   const required = { group: gettext("Required SIL") };
   const scaled = Object.keys(config.parameters).filter((name) => name !== "avoidable");
-  const open = (/** @type {Item} */ item) => ({ view: h("a", { href: pageOf(item) }, gettext("Details")) });
   return [
     tagColumn(),
     textColumn("text", gettext("Safety function"), { width: 16, of: ofSafeguard }),
@@ -138,7 +137,6 @@ function columns() {
     resultColumn("required", gettext("Stricter"), (result) => ({ text: silName(result.required_sil), style: "font-weight:650" }), required),
     resultColumn("achieved", gettext("Achieved SIL"), achievedCell, { width: 7 }),
     resultColumn("verdict", gettext("Verdict"), verdictCell, { width: 8.9 }),
-    { id: "open", label: gettext("Page"), width: 5, cell: ({ item }) => (item?.result?.verdict ? open(item) : {}) },
   ];
 }
 

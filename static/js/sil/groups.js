@@ -14,6 +14,8 @@ import { intervalColumn, percentColumn, rateCell, rateColumn } from "./units.js"
 /** @returns {Item | undefined} */
 export const currentFunction = () => store.records.get("safety_function", config.function);
 
+const ownGroups = () => store.records.children("voting_group", currentFunction());
+
 /** @param {Item | undefined} group */
 const isCertified = (group) => !!(group?.certified_pfd || group?.certified_pfh);
 
@@ -71,18 +73,20 @@ function outcomeCell({ item }) {
 function columns() {
   const [test, repair, certified] = [gettext("Proof test"), gettext("Repair"), gettext("Certified")];
   const common = gettext("Common cause");
+  const highDemand = currentFunction()?.result?.high_demand;
+  const showsPfh = highDemand || ownGroups().some((group) => group.certified_pfh);
   /** @type {Column} */
   const devices = {
     id: "devices",
     label: gettext("Devices"),
-    width: 12,
+    width: 14,
     cell: ({ item, set }) => ({ text: tagsOf(item), suggest: suggestDevices, write: (text) => withDevices(text, item, set) }),
   };
   const figures = [
     deviceRateColumn("lambda_du", "λDU", gettext("Dangerous undetected failure rate")),
     deviceRateColumn("lambda_dd", "λDD", gettext("Dangerous detected failure rate")),
-    percentColumn("beta", "β", { group: common, width: 4.6 }),
-    percentColumn("beta_d", "βD", { group: common, width: 4.6 }),
+    percentColumn("beta", "β", { group: common }),
+    percentColumn("beta_d", "βD", { group: common }),
     intervalColumn("test_interval_h", gettext("Interval"), { group: test, width: 5.6 }),
     percentColumn("test_coverage", gettext("Coverage"), { group: test, width: 5.8 }),
     intervalColumn("mission_h", gettext("Mission"), {
@@ -90,12 +94,12 @@ function columns() {
       width: 5.2,
       title: gettext("Mission time: when what the test misses is found"),
     }),
-    intervalColumn("mttr_h", "MTTR", { group: repair, width: 4.6, title: gettext("Time to restore after a detected failure") }),
-    intervalColumn("mrt_h", "MRT", { group: repair, width: 4.6, title: gettext("Time to repair after a proof test") }),
+    intervalColumn("mttr_h", "MTTR", { group: repair, width: 4.2, title: gettext("Time to restore after a detected failure") }),
+    intervalColumn("mrt_h", "MRT", { group: repair, width: 4.2, title: gettext("Time to repair after a proof test") }),
     numberColumn("certified_pfd", "PFD", { group: certified, width: 4.6 }),
-    rateColumn("certified_pfh", "PFH", { group: certified, width: 4.8 }),
+    rateColumn("certified_pfh", "PFH", { group: certified, width: 4.8, hidden: !showsPfh }),
   ];
-  const measure = currentFunction()?.result?.high_demand ? "PFH" : gettext("PFDavg");
+  const measure = highDemand ? "PFH" : gettext("PFDavg");
   return [
     choiceColumn("role", gettext("Group"), () => config.subsystems, { width: 7.4 }),
     marked(devices),
@@ -111,7 +115,7 @@ export function groupsGrid(element) {
   return registerGrid(element, {
     kind: "voting_group",
     columns,
-    records: () => store.records.children("voting_group", currentFunction()),
+    records: ownGroups,
     adding: { column: "role", prompt: gettext("Add a group"), values: () => ({ function: config.function }) },
   });
 }
