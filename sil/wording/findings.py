@@ -138,7 +138,7 @@ def _sentence(finding: Json, names: Names) -> str:
         params |= zip(_COMPARED[code], apart(*(finding[name] for name in _COMPARED[code])), strict=True)
     params["measure"] = "PFH" if field == "pfh" else _("PFDavg")
     if code == "outside_range":
-        params["input"] = _label(VotingGroup, field)
+        params["input"] = _label(field)
     return _in_group(finding, names, str(_SENTENCES[code] % params))
 
 
@@ -168,12 +168,13 @@ def _missing(result: Json, names: Names) -> Iterator[str]:
         elif field == "groups":
             blanks.setdefault(_("Design"), []).append(str(Role(each["role"]).label).lower())
         elif "device" in each:
-            blanks.setdefault(names.devices.get(each["device"], ""), []).append(_label(Device, field))
+            blanks.setdefault(names.devices.get(each["device"], ""), []).append(_label(field))
         else:
-            blanks.setdefault(names.groups.get(each["group"], ""), []).append(_label(VotingGroup, field))
+            blanks.setdefault(names.groups.get(each["group"], ""), []).append(_label(field))
     for place, fields in blanks.items():
         yield f"{place}: {'; '.join(dict.fromkeys(fields))}."
 
 
-def _label(model: Any, field: str) -> str:
+def _label(field: str) -> str:
+    model: Any = Device if field.startswith("lambda_") else VotingGroup
     return str(model._meta.get_field(field).verbose_name)

@@ -47,14 +47,23 @@ function endColumn(place) {
     const values = ends(key);
     if (place >= values.length) return {};
     const write = (/** @type {string} */ text) => {
-      const typed = values.map((value, at) => (at === place ? text : (store.problems.get(cellName(key, at))?.typed ?? value)));
+      const typed = values.map((value, at) =>
+        at === place ? text : (store.problems.get(cellName(key, at))?.typed ?? value),
+      );
       return set({ [key]: { limits: typed.slice(0, -1), top: typed.at(-1) } });
     };
     const category = config.categories[key][place].replace("_", "");
     const hint = place === values.length - 1 ? format(gettext("%(category)s, top of scale"), { category }) : category;
     return { text: writtenInFull(values[place]), hint, write };
   };
-  return { id: `end${place}`, label: String(place + 1), group: gettext("Upper limit of each category"), width: 9, className: "number", cell };
+  return {
+    id: `end${place}`,
+    label: String(place + 1),
+    group: gettext("Upper limit of each category"),
+    width: 9,
+    className: "number",
+    cell,
+  };
 }
 
 function dismissSettled() {
@@ -95,7 +104,12 @@ document.addEventListener("input", ({ target }) => {
   if (!record() && /** @type {Element} */ (target).matches("[data-kind=calibration]")) store.edit([FIRST]);
 });
 if (editable()) {
-  addCommands({ group: gettext("Lines"), label: gettext("Restore the default limits"), place: "bar", run: restoreDefaults });
+  addCommands({
+    group: gettext("Lines"),
+    label: gettext("Restore the default limits"),
+    place: "bar",
+    run: restoreDefaults,
+  });
 }
 store.watch(pointFields);
 store.watch(dismissSettled);

@@ -15,7 +15,9 @@ import { rateColumn } from "./units.js";
  * @returns {Item[]}
  */
 const functionsOf = (device) =>
-  (device.result?.functions ?? []).flatMap((/** @type {number} */ id) => store.records.byId("safety_function", id) ?? []);
+  (device.result?.functions ?? []).flatMap(
+    (/** @type {number} */ id) => store.records.byId("safety_function", id) ?? [],
+  );
 
 /** @param {Item} device */
 function usesCell(device) {

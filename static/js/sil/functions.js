@@ -132,9 +132,19 @@ function columns() {
     groupsColumn("final_element", gettext("Final elements")),
     ...scaled.map((name) => numberColumn(name, config.parameters[name], graph)),
     ...Object.entries(config.avoidance).map(([member, label]) => checkColumn("avoidance", label, { ...graph, member })),
-    resultColumn("lopa", "LOPA", ({ lopa }) => methodCell(lopa, lopa?.sil && `${gettext("RRF")} ${figure(lopa.rrf)}`), required),
+    resultColumn(
+      "lopa",
+      "LOPA",
+      ({ lopa }) => methodCell(lopa, lopa?.sil && `${gettext("RRF")} ${figure(lopa.rrf)}`),
+      required,
+    ),
     resultColumn("graph", gettext("Risk graph"), (result) => methodCell(result.graph), required),
-    resultColumn("required", gettext("Stricter"), (result) => ({ text: silName(result.required_sil), style: "font-weight:650" }), required),
+    resultColumn(
+      "required",
+      gettext("Stricter"),
+      (result) => ({ text: silName(result.required_sil), style: "font-weight:650" }),
+      required,
+    ),
     resultColumn("achieved", gettext("Achieved SIL"), achievedCell, { width: 7 }),
     resultColumn("verdict", gettext("Verdict"), verdictCell, { width: 8.9 }),
   ];
@@ -149,7 +159,9 @@ function showUnregistered() {
     names: names.join(", ") + (waiting.length > MOST_NAMES ? "…" : "."),
   });
   const add = () => {
-    store.edit(waiting.map(({ key }) => ({ op: "create", kind: "safety_function", key: newKey(), values: { safeguard: key } })));
+    store.edit(
+      waiting.map(({ key }) => ({ op: "create", kind: "safety_function", key: newKey(), values: { safeguard: key } })),
+    );
     grid.focus();
   };
   const notice = one("#unregistered");
@@ -174,6 +186,7 @@ addCommands({
 });
 store.watch(showUnregistered);
 store.onChanges((changes) => {
-  if (changes.some(({ kind, before, after }) => kind === "lopa_scenario" && (before?.sif || after?.sif))) store.reloadSoon();
+  if (changes.some(({ kind, before, after }) => kind === "lopa_scenario" && (before?.sif || after?.sif)))
+    store.reloadSoon();
 });
 showToolbar(grid);

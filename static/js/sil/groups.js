@@ -30,7 +30,9 @@ function marked(column) {
     ...column,
     cell(line) {
       const blanks = currentFunction()?.result?.missing ?? [];
-      const isNeeded = blanks.some((/** @type {any} */ each) => each.group === line.item?.id && each.field === column.id);
+      const isNeeded = blanks.some(
+        (/** @type {any} */ each) => each.group === line.item?.id && each.field === column.id,
+      );
       const className = isCalculation && isCertified(line.item) ? "muted" : undefined;
       return { ...column.cell(line), className, placeholder: isNeeded ? gettext("needed") : undefined };
     },
@@ -80,7 +82,11 @@ function columns() {
     id: "devices",
     label: gettext("Devices"),
     width: 14,
-    cell: ({ item, set }) => ({ text: tagsOf(item), suggest: suggestDevices, write: (text) => withDevices(text, item, set) }),
+    cell: ({ item, set }) => ({
+      text: tagsOf(item),
+      suggest: suggestDevices,
+      write: (text) => withDevices(text, item, set),
+    }),
   };
   const figures = [
     deviceRateColumn("lambda_du", "λDU", gettext("Dangerous undetected failure rate")),
@@ -94,7 +100,11 @@ function columns() {
       width: 5.2,
       title: gettext("Mission time: when what the test misses is found"),
     }),
-    intervalColumn("mttr_h", "MTTR", { group: repair, width: 4.2, title: gettext("Time to restore after a detected failure") }),
+    intervalColumn("mttr_h", "MTTR", {
+      group: repair,
+      width: 4.2,
+      title: gettext("Time to restore after a detected failure"),
+    }),
     intervalColumn("mrt_h", "MRT", { group: repair, width: 4.2, title: gettext("Time to repair after a proof test") }),
     numberColumn("certified_pfd", "PFD", { group: certified, width: 4.6 }),
     rateColumn("certified_pfh", "PFH", { group: certified, width: 4.8, hidden: !showsPfh }),
