@@ -161,7 +161,7 @@ def _doubts(
     if requirement.high_demand:
         yield finding("high_demand_target" if requirement.rrf else "high_demand", "demand_rate")
     by_lopa, by_graph = case.lopa and case.lopa.demand_rate, graph and graph.demand_rate
-    if by_lopa and by_graph and is_high_demand(by_lopa) != is_high_demand(by_graph):  # type: ignore[arg-type]
+    if by_lopa and by_graph and is_high_demand(by_lopa) != is_high_demand(by_graph):
         yield finding("demand_disagrees", "demand_rate", lopa=by_lopa, graph=by_graph)
     if case.claimed_pfd is not None and creditable is not None and exceeds(creditable, case.claimed_pfd):
         yield finding("claims_too_much", "pfd", claimed=case.claimed_pfd, creditable=creditable)

@@ -8,7 +8,7 @@ class Plot(Canvas):
         self.line(points, stroke, stroke_width, stroke_linejoin="round", **style)
 
     def bar(self, x: float, y: float, width: float, height: float, fill: str = INK, **style: object) -> None:
-        self._add("rect", x=x, y=y, width=width, height=height, fill=fill, **style)
+        self._add("rect", "", x=x, y=y, width=width, height=height, fill=fill, **style)
 
     def dot(self, x: float, y: float) -> None:
         self._add("circle", cx=x, cy=y, r=5, fill=BLUE)

@@ -85,17 +85,15 @@ class DeviceKind(Kind[Device]):
     results = ("result",)
 
     def prepare(self, writer: Writer, record: Device, changed: Collection[str]) -> None:
-        if "tag" in changed and (twin := device_tagged(writer, record.tag, besides=record.id)):
-            raise Invalid({"tag": _("This study already has the device %(tag)s.") % {"tag": twin.tag}})
-
-
-def device_tagged(writer: Writer, tag: str, besides: int | None = None) -> Device | None:
-    """LV-621, lv 621 and LV621 are one device. Two records of it would hide that it is shared."""
-    devices = Device.objects.filter(study=writer.study).exclude(pk=besides).only("tag", "key")
-    return next((each for each in devices if bare_tag(each.tag) == bare_tag(tag)), None)
+        if "tag" not in changed:
+            return
+        others = Device.objects.filter(study=writer.study).exclude(pk=record.id).values_list("tag", flat=True)
+        if twin := next((tag for tag in others if bare_tag(tag) == bare_tag(record.tag)), None):
+            raise Invalid({"tag": _("This study already has the device %(tag)s.") % {"tag": twin}})
 
 
 def bare_tag(tag: str) -> str:
+    """LV-621, lv 621 and LV621 are one device. Two records of it would hide that it is shared."""
     return fold(tag).replace(" ", "").replace("-", "").replace("_", "")
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -58,7 +59,7 @@ def _stale_functions(writer: Writer, stale: Stale) -> list[SafetyFunction]:
     functions = SafetyFunction.objects.filter(study=writer.study).select_related("safeguard").order_by("id")
     if stale.everything:
         return list(functions)
-    lookups = [Q(**{f"{name}__in": ids}) for name, ids in stale.functions.items()]
+    lookups: list[Any] = [Q(**{f"{name}__in": ids}) for name, ids in stale.functions.items()]
     return list(dict.fromkeys(functions.filter(Q.create(lookups, Q.OR)))) if lookups else []
 
 

@@ -66,7 +66,7 @@ def test_a_function_from_an_empty_register_to_its_data_sheet(api, study, open_pa
     keys(page, "PT-1A, PT-1B 1oo2", "<Tab>", "PLC-1", "<Tab>", "XV-1", "<Tab>")
     expect(column(page, "verdict").first).to_contain_text("Incomplete")
     wait_until_saved(page)
-    keys(page, "<Alt+o>")
+    keys(page, "<ArrowUp>", "<Alt+o>")
     page.wait_for_selector("body[data-live=open] #groups td")
 
     page.get_by_label("Fatalities").first.click()

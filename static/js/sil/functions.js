@@ -85,7 +85,7 @@ function groupsColumn(role, label) {
 const resultColumn = (id, label, cellFor, options = {}) => ({
   id,
   label,
-  width: 5.8,
+  width: 6.5,
   cell: ({ item }) => (!item ? {} : isOvertaken(item) ? PENDING : cellFor(item.result, item)),
   ...options,
 });

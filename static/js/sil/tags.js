@@ -40,7 +40,8 @@ export function withDevices(text, group, set) {
     return key;
   });
   const count = devices.length;
-  const fits = group && (count <= 1 || group.voting?.endsWith(`oo${count}`));
+  const standsForAll = count <= 1 && !(group?.devices?.length > 1);
+  const fits = group && (standsForAll || group.voting?.endsWith(`oo${count}`));
   const given = text.match(VOTING);
   const voting = given ? `${given[1]}oo${given[2]}` : fits ? group.voting : `${count || 1}oo${count || 1}`;
   return [...steps, ...set({ devices, voting })];
