@@ -97,3 +97,16 @@ def _name_by_key(kind: Kind[Any], records: list[Values], keys: Keys) -> None:
         known = keys.get(target.name, {})
         for record in records:
             record[name] = [known[each] for each in record[name] if each in known]
+    for path, target_name in kind.ids_in_results.items():
+        for record in records:
+            record |= _with_keys(record, path.split("."), keys[target_name])
+
+
+def _with_keys(value: Any, path: list[str], known: dict[int, str]) -> Any:
+    if isinstance(value, list):
+        return [_with_keys(each, path, known) for each in value]
+    if not path:
+        return known.get(value)
+    if isinstance(value, dict) and path[0] in value:
+        return value | {path[0]: _with_keys(value[path[0]], path[1:], known)}
+    return value

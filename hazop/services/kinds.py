@@ -35,6 +35,8 @@ class Kind(Generic[R]):
     results: tuple[str, ...] = ()
     # The results that record a fact (a number given, who, when). A copy keeps them, and works out the others.
     recorded: tuple[str, ...] = ()
+    # Where a JSON result holds ids, as "result.groups.id", and of which kind. An export gives their keys.
+    ids_in_results: Mapping[str, str] = {}
     # The reference that a record lives under. With none, it lives under the study.
     parent: str | None = None
     searched: tuple[str, ...] = ()

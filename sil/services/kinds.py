@@ -83,6 +83,7 @@ class DeviceKind(Kind[Device]):
     model = Device
     inputs = ("tag", "description", "lambda_du", "lambda_dd", "source")
     results = ("result",)
+    ids_in_results = {"result.functions": "safety_function"}
 
     def prepare(self, writer: Writer, record: Device, changed: Collection[str]) -> None:
         if "tag" not in changed:
@@ -107,6 +108,11 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
     )
     results = ("result", "before_link")
     recorded = ("before_link",)
+    ids_in_results = {
+        "result.lopa.governing": "lopa_scenario",
+        "result.groups.id": "voting_group",
+        "result.shortfalls.group": "voting_group",
+    }
     parent = "safeguard"
 
     def clean(self, writer: Writer, record: SafetyFunction, name: str, value: Any) -> Any:
