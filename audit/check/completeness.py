@@ -10,7 +10,7 @@ from audit.methods.phrases import names_nobody, points_elsewhere, says_no_harm
 from hazop.methods.rating import blank_rating
 from hazop.models import Recommendation
 
-_EMPTY_NODE = _("This node has no deviations.")
+_EMPTY_NODE = _("It is empty, so nothing in it was examined.")
 _OPEN = _("It has no cause, and is not closed as “no credible cause”.")
 _NO_CONSEQUENCE = _("Say what this cause leads to, even if that is nothing.")
 _NO_CAUSE = _("Say what brings this consequence about.")

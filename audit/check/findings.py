@@ -37,7 +37,7 @@ RULES = {
     "unexplained_improvement": Rule(Level.MAJOR, _("Rating improves with nothing to explain it")),
     "likelihood_contradicts_frequency": Rule(Level.MAJOR, _("Likelihood contradicts its frequency")),
     "closed_without_response": Rule(Level.MAJOR, _("Action closed with no response")),
-    "deviation_not_examined": Rule(Level.MAJOR, _("Deviation not examined")),
+    "deviation_not_examined": Rule(Level.MAJOR, _("Not examined")),
     "cause_without_consequence": Rule(Level.MAJOR, _("Cause with no consequence")),
     "row_not_rated": Rule(Level.MAJOR, _("Row not rated")),
     "moderate_without_alarp": Rule(Level.MINOR, _("Moderate risk with no ALARP note")),

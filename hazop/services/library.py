@@ -143,6 +143,8 @@ def _hazards() -> Grid:
             _("Large release of flammable material"),
         ],
         _("Toxic release"): [_("Small release of toxic material"), _("Large release of toxic material")],
+        _("Pollution"): [_("Spill to soil or water")],
+        _("Internal explosion"): [_("Flammable mixture inside equipment")],
         _("Stored energy"): [_("Overpressure"), _("Vacuum"), _("Runaway reaction")],
         _("Exposure"): [_("Very hot or very cold material"), _("Lack of oxygen"), _("Electric shock")],
         _("Impact"): [_("Dropped load"), _("Collision of a vehicle or ship")],

@@ -115,7 +115,7 @@ def _update_statuses(writer: Writer, ids: Sequence[int], just_closed: Collection
     deviations = list(Deviation.objects.filter(pk__in=ids).annotate(has_causes=Exists(causes)))
     contradicted = [each for each in deviations if each.has_causes and each.no_credible_cause]
     if any(each.id in just_closed for each in contradicted):
-        raise Invalid({"no_credible_cause": _("This deviation has causes. Delete them first.")})
+        raise Invalid({"no_credible_cause": _("It has causes. Delete them first.")})
     # A cause found later opens the deviation again.
     writer.derive(((each, {"no_credible_cause": False}) for each in contradicted), derived=False)
     writer.derive(

@@ -14,7 +14,7 @@ from hazop.methods.notation import written
 from hazop.models import Role, Row, Study
 from hazop.services.errors import Refused
 from hazop.services.kinds import KINDS, Values
-from hazop.services.wording import in_language
+from hazop.services.wording import in_language, noun_in
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from revisions.methods.wording import marked_words
@@ -52,7 +52,7 @@ def comparison(request: HttpRequest, study: Study) -> HttpResponse:
 
 class _Words:
     def __init__(self, study: Study) -> None:
-        matrix = study.matrix_definition
+        matrix, self.method = study.matrix_definition, study.method
         self.classes = {each["code"]: in_language(each["name"]) or each["code"] for each in matrix["classes"]}
         self.parts = {each["code"]: in_language(each["name"]) for each in matrix["categories"]} | {
             "before": _("Before safeguards"),
@@ -76,7 +76,7 @@ class _Words:
 
     def add_to(self, entry: Values) -> None:
         kind = KINDS[entry.get("kind", "row")]
-        entry["noun"] = capfirst(str(kind.model._meta.verbose_name))
+        entry["noun"] = capfirst(noun_in(self.method, kind.model._meta.verbose_name))
         for cell in entry["cells"]:
             name, *inner = cell["path"]
             field = kind.fields.get(name)
@@ -84,7 +84,7 @@ class _Words:
             if not (inner and name in ("ratings", *kind.results)):
                 # A row also shows what it lives under.
                 own = field or (KINDS[name].model._meta if name in KINDS else None)
-                labels.insert(0, str(own.verbose_name) if own else name)
+                labels.insert(0, noun_in(self.method, own.verbose_name) if own else name)
             cell["label"] = capfirst(" · ".join(filter(None, labels)))
             choices = dict(field.flatchoices) if field and not field.is_relation else {}
             choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices

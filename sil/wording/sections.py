@@ -162,7 +162,7 @@ def trace(result: Json, uses: Sequence[Use], most: int | None = None) -> Section
             rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
         else:
             others.append(row.number)
-    head = [_("Row"), _("Deviation"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
+    head = [_("Row"), _("Deviation or hazard"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
     lines = [_("Further rows: %s.") % ", ".join(others)] if others else []
     return Section(_("Worksheet rows"), head, rows, lines if rows else [_("No row cites this function.")])
 

@@ -2,6 +2,7 @@
 import { canEdit, studyUrl } from "../core/config.js";
 import { button, fill, h } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
+import { isApr } from "../worksheet/words.js";
 import { marksOf } from "./marks.js";
 import { allSheets, nodeLabel, sheetLabel, shows } from "./sheets.js";
 import { Viewer } from "./viewer.js";
@@ -23,7 +24,7 @@ const TOOLS = [
 
 export class Board {
   #sheets = h("select", { "aria-label": gettext("Drawing"), onchange: () => this.turnTo(this.#sheets.value) });
-  #colour = h("input", { type: "color", title: gettext("The node’s colour"), onchange: () => this.#recolour() });
+  #colour = h("input", { type: "color", title: gettext("Highlighter colour"), onchange: () => this.#recolour() });
   #tools = TOOLS.map(([tool, label]) => button(label, () => this.#take(tool)));
   #legend = h("ul", { class: "viewer-legend", "aria-label": gettext("Legend") });
   #hint = h("p", { class: "viewer-hint" });
@@ -58,7 +59,13 @@ export class Board {
       "div",
       { class: "empty" },
       h("h2", {}, gettext("No drawings yet")),
-      h("p", {}, gettext("Upload the P&IDs, and mark each node on them with a highlighter.")),
+      h(
+        "p",
+        {},
+        isApr
+          ? gettext("Upload the P&IDs, and mark each subsystem on them with a highlighter.")
+          : gettext("Upload the P&IDs, and mark each node on them with a highlighter."),
+      ),
       canEdit &&
         (first ?? h("a", { class: "button primary", href: studyUrl("drawings/") }, gettext("Go to the drawings"))),
     );
@@ -154,10 +161,8 @@ export class Board {
   #hintFor(sheet, node) {
     const ofTool = TOOLS.find(([tool]) => tool === this.viewer.tool)?.[2];
     if (ofTool || !sheet || !node || shows(sheet, node)) return ofTool ?? "";
-    if (marksOf(node).length) return gettext("This node is marked on another sheet.");
-    return this.marking
-      ? gettext("This node is not marked yet. Choose Line or Area.")
-      : gettext("This node is not marked yet.");
+    if (marksOf(node).length) return gettext("Marked on another sheet.");
+    return this.marking ? gettext("Not marked yet. Choose Line or Area.") : gettext("Not marked yet.");
   }
 }
 

@@ -23,7 +23,7 @@ function draw() {
   fill(one("#screen-node"), node && nodeLabel(node));
   one("#screen-leader").textContent = peer
     ? format(gettext("Following %(name)s"), peer)
-    : gettext("Open the worksheet in another window, and this screen follows its node.");
+    : gettext("Open the worksheet in another window, and this screen follows it.");
 }
 
 one("main").append(board.element);

@@ -110,7 +110,7 @@ export function addWorksheetCommands(worksheet) {
   const plus = (/** @type {string} */ noun) => ({ short: `+ ${noun}`, place: /** @type {const} */ ("bar") });
 
   const recording = { group: gettext("Recording"), writes: true, place: /** @type {const} */ ("menu") };
-  const lines = { ...recording, group: gettext("Lines: the deviation, cause or row of the cursor's column") };
+  const lines = { ...recording, group: words.lines };
   const meeting = { group: gettext("Meeting"), place: /** @type {const} */ ("menu") };
   const nodes = { group: words.nodes, place: /** @type {const} */ ("node") };
   addCommands(

@@ -8,7 +8,7 @@ import { fold, format } from "../core/text.js";
 import { frequencyColumn, PENDING } from "../grid/columns.js";
 import { openPicker } from "./picker.js";
 import { rating, ratingSteps } from "./rating-steps.js";
-import { STAGES } from "./words.js";
+import { STAGES, words } from "./words.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
@@ -141,8 +141,8 @@ export function ratingColumns(stage) {
     {
       ...common,
       id: `${stage}.likelihood`,
-      label: pgettext("likelihood, short", "L"),
-      title: gettext("Likelihood"),
+      label: words.likelihoodShort,
+      title: words.likelihood,
       width: widthFor(codes(likelihoods), 2.7),
       cell: picked(likelihoodCell),
     },

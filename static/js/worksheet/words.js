@@ -22,6 +22,9 @@ const hazop = {
   fromLibrary: gettext("Add deviations from the library"),
   consequence: gettext("Consequence"),
   addConsequence: gettext("Add a consequence"),
+  likelihood: gettext("Likelihood"),
+  likelihoodShort: pgettext("likelihood, short", "L"),
+  lines: gettext("Lines: the deviation, cause or row of the cursor's column"),
   hasCauses: gettext("This deviation has causes. Delete them first."),
   progress: gettext("%(done)s of %(total)s deviations examined"),
 };
@@ -46,6 +49,9 @@ const apr = {
   fromLibrary: gettext("Add hazards from the checklist"),
   consequence: gettext("Effect"),
   addConsequence: gettext("Add an effect"),
+  likelihood: gettext("Frequency category"),
+  likelihoodShort: pgettext("frequency category, short", "F"),
+  lines: gettext("Lines: the hazard, cause or row of the cursor's column"),
   hasCauses: gettext("This hazard has causes. Delete them first."),
   progress: gettext("%(done)s of %(total)s hazards examined"),
 };
