@@ -77,7 +77,12 @@ class ScreeningForm {
       h("label", { class: "whole" }, gettext("Accident"), this.#accident),
       Object.values(this.#fields).map(({ box }) => box),
       this.#known,
-      h("div", { class: "actions whole" }, h("form", { method: "dialog" }, h("button", { class: "primary" }, gettext("Close"))), this.#removal),
+      h(
+        "div",
+        { class: "actions whole" },
+        h("form", { method: "dialog" }, h("button", { class: "primary" }, gettext("Close"))),
+        this.#removal,
+      ),
     ),
     this.#result,
   );
@@ -131,7 +136,11 @@ class ScreeningForm {
     const bound = { name, autocomplete: "off", "data-kind": kind, "data-field": name };
     const input = name === "substance" ? this.#substance : h("input", bound);
     const note = h("small");
-    return { input, note, box: h("div", { class: name === "substance" && "whole" }, h("label", {}, LABELS[name], input), note) };
+    return {
+      input,
+      note,
+      box: h("div", { class: name === "substance" && "whole" }, h("label", {}, LABELS[name], input), note),
+    };
   }
 
   /**
@@ -149,7 +158,11 @@ class ScreeningForm {
   /** @param {Item | undefined} substance */
   #drawSubstance(substance) {
     const names = store.records.all("substance").map((each) => each.name);
-    if (this.#known.dataset.names !== names.join()) fill(this.#known, names.map((value) => h("option", { value })));
+    if (this.#known.dataset.names !== names.join())
+      fill(
+        this.#known,
+        names.map((value) => h("option", { value })),
+      );
     this.#known.dataset.names = names.join();
     if (!this.#substance.dataset.typing) this.#substance.value = substance?.name ?? "";
     const shared = substance && gettext("Its properties are shared by all the study's scenarios.");
@@ -214,7 +227,9 @@ function stepOn(event) {
   const field = event.target;
   if (event.key !== "Enter" || event.isComposing || !(field instanceof HTMLInputElement)) return;
   event.preventDefault();
-  const stops = /** @type {HTMLElement[]} */ ([...(field.closest("dialog")?.querySelectorAll("input, button.primary") ?? [])]);
+  const stops = /** @type {HTMLElement[]} */ ([
+    ...(field.closest("dialog")?.querySelectorAll("input, button.primary") ?? []),
+  ]);
   const shown = stops.filter((each) => each.checkVisibility());
   shown[shown.indexOf(field) + 1]?.focus();
 }

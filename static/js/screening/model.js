@@ -49,7 +49,8 @@ export function termName(variable, code) {
  */
 export function combinations(variables) {
   let all = /** @type {string[][]} */ ([[]]);
-  for (const name of variables) all = all.flatMap((codes) => variableOf(name).terms.map(({ code }) => [...codes, code]));
+  for (const name of variables)
+    all = all.flatMap((codes) => variableOf(name).terms.map(({ code }) => [...codes, code]));
   return all;
 }
 
@@ -69,7 +70,12 @@ export function offerRestoring() {
   const run = () => {
     const record = edits();
     if (record) store.edit([deleting(record)]);
-    toast(record ? gettext("All terms and rules are the default again. Ctrl+Z brings yours back.") : gettext("This study uses the default terms and rules."));
+    toast(
+      record
+        ? gettext("All terms and rules are the default again. Ctrl+Z brings yours back.")
+        : gettext("This study uses the default terms and rules."),
+    );
   };
-  if (mayEdit) addCommands({ group: "FURIA", label: gettext("Restore the default terms and rules"), place: "menu", run });
+  if (mayEdit)
+    addCommands({ group: "FURIA", label: gettext("Restore the default terms and rules"), place: "menu", run });
 }

@@ -6,7 +6,19 @@ import { format } from "../core/text.js";
 import { choiceColumn } from "../grid/columns.js";
 import { Grid } from "../grid/grid.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { combinations, editing, edits, mayEdit, modules, offerRestoring, origins, ruleOf, SEPARATOR, termName, variableOf } from "./model.js";
+import {
+  combinations,
+  editing,
+  edits,
+  mayEdit,
+  modules,
+  offerRestoring,
+  origins,
+  ruleOf,
+  SEPARATOR,
+  termName,
+  variableOf,
+} from "./model.js";
 
 /** @typedef {import("../grid/types.js").Column} Column */
 /** @typedef {import("../grid/types.js").Line} Line */
@@ -41,7 +53,9 @@ function conditionColumn(variable, depth) {
 function warningFor(module, key) {
   const own = flags().filter((flag) => flag.module === module);
   const [below, above] = [own.find((flag) => flag.worse === key), own.find((flag) => flag.milder === key)];
-  const words = below ? gettext("Lower than a milder case (%(variable)s)") : gettext("Higher than a worse case (%(variable)s)");
+  const words = below
+    ? gettext("Lower than a milder case (%(variable)s)")
+    : gettext("Higher than a worse case (%(variable)s)");
   const flag = below ?? above;
   return flag && format(words, { variable: variableOf(flag.variable).name });
 }

@@ -9,7 +9,19 @@ import { format } from "../core/text.js";
 import { numberColumn } from "../grid/columns.js";
 import { Grid } from "../grid/grid.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { combinations, editing, edits, mayEdit, modules, offerRestoring, origins, ruleOf, SEPARATOR, termName, variableOf } from "./model.js";
+import {
+  combinations,
+  editing,
+  edits,
+  mayEdit,
+  modules,
+  offerRestoring,
+  origins,
+  ruleOf,
+  SEPARATOR,
+  termName,
+  variableOf,
+} from "./model.js";
 
 /** @typedef {import("../grid/types.js").Line} Line */
 /** @typedef {import("./model.js").Term} Term */
@@ -79,7 +91,12 @@ function askForTerm() {
   const note = gettext("It goes after “%(term)s”, and starts with that term's rules.");
   openDialog(`${gettext("Add a term")} · ${variableOf(line.variable).name}`, [
     h("p", {}, format(note, { term: termName(line.variable, line.term.code) })),
-    h("form", { method: "dialog", class: "inline", onsubmit }, h("label", {}, gettext("Term"), name), h("button", { class: "primary" }, gettext("Add a term"))),
+    h(
+      "form",
+      { method: "dialog", class: "inline", onsubmit },
+      h("label", {}, gettext("Term"), name),
+      h("button", { class: "primary" }, gettext("Add a term")),
+    ),
   ]);
 }
 
@@ -103,10 +120,21 @@ const grid = new Grid(one("#sheet"), {
   editable: () => mayEdit,
   lines: () => Object.keys(config.furia.variables).flatMap(linesOf),
   columns: () => [
-    { id: "variable", label: gettext("Variable"), width: 14, owner, cell: ({ variable }) => ({ text: variableOf(variable).name, hint: variableOf(variable).unit }) },
+    {
+      id: "variable",
+      label: gettext("Variable"),
+      width: 14,
+      owner,
+      cell: ({ variable }) => ({ text: variableOf(variable).name, hint: variableOf(variable).unit }),
+    },
     numberColumn("minimum", gettext("Minimum"), range),
     numberColumn("maximum", gettext("Maximum"), range),
-    { id: "term", label: gettext("Term"), width: 10, cell: (line) => ({ text: termName(line.variable, line.term.code) }) },
+    {
+      id: "term",
+      label: gettext("Term"),
+      width: 10,
+      cell: (line) => ({ text: termName(line.variable, line.term.code) }),
+    },
     numberColumn("peak", gettext("Peak"), { width: 8 }),
     { id: "origin", label: gettext("Origin"), width: 10, cell: (line) => ({ text: originOf(line) }) },
   ],

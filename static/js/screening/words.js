@@ -3,7 +3,15 @@ import { fixed } from "../core/numbers.js";
 
 /** @typedef {import("../core/records.js").Item} Item */
 
-const CLOUD = ["frequency", "distance_m", "inventory_t", "substance", "process_temperature_c", "boiling_point_c", "molar_mass"];
+const CLOUD = [
+  "frequency",
+  "distance_m",
+  "inventory_t",
+  "substance",
+  "process_temperature_c",
+  "boiling_point_c",
+  "molar_mass",
+];
 
 /** Each accident, with the fields that it needs. @type {Record<string, {name: string, needs: string[]}>} */
 export const ACCIDENTS = {

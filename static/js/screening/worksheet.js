@@ -36,17 +36,29 @@ function verdict({ row }) {
     cautions.includes("not_monotonic") && gettext("Rules out of order"),
   ];
   const text = `${shownRisk(risk)} ${BANDS[band]}`;
-  return { text, view: h("span", { class: `chip band ${band}` }, text), hint, warning: warnings.filter(Boolean).join(" · ") };
+  return {
+    text,
+    view: h("span", { class: `chip band ${band}` }, text),
+    hint,
+    warning: warnings.filter(Boolean).join(" · "),
+  };
 }
 
 /** @param {import("../worksheet/page.js").Worksheet} worksheet */
 export default function extend(worksheet) {
   if (store.study.method !== "apr") return;
   document.head.append(h("link", { rel: "stylesheet", href: new URL("../../css/screening.css", import.meta.url) }));
-  const open = (/** @type {Line} */ { row, number }) => row && (canEdit || screeningOf(row)) && openScreening(row, number);
+  const open = (/** @type {Line} */ { row, number }) =>
+    row && (canEdit || screeningOf(row)) && openScreening(row, number);
   const cell = (/** @type {Line} */ line) => ({ ...verdict(line), activate: line.row && (() => open(line)) });
   // A study that does not use FURIA gives it little room.
   const width = () => (store.records.all("screening").length ? 7.6 : 3.8);
   worksheet.addColumns(() => [{ id: "furia", label: "FURIA", width: width(), cell }]);
-  addCommands({ group: "FURIA", keys: "Alt+Y", label: gettext("Screen with FURIA"), place: "menu", run: worksheet.onLine(open) });
+  addCommands({
+    group: "FURIA",
+    keys: "Alt+Y",
+    label: gettext("Screen with FURIA"),
+    place: "menu",
+    run: worksheet.onLine(open),
+  });
 }
