@@ -15,7 +15,8 @@ from django.utils import translation
 
 # A server reuses a child for this long. The child itself waits a little longer.
 IDLE_SECONDS = 600
-_NICENESS = 10
+# A quarter of a busy core. Any lower, and a report on a loaded server would hardly move.
+_NICENESS = 5
 # A child that has grown past this ends after its task, which is the sure way to give the memory back.
 _MOST_MEGABYTES = 600
 

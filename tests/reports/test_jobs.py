@@ -27,7 +27,7 @@ def test_a_child_reports_progress_at_low_priority_in_the_callers_language():
     assert steps[-1] == (0.5, "Halfway")
     assert outcome.file.content == "é".encode() * 100_000
     assert outcome.result["pid"] != os.getpid()
-    assert outcome.result["nice"] == min(os.nice(0) + 10, 19)
+    assert outcome.result["nice"] == min(os.nice(0) + 5, 19)
     assert outcome.result["language"] == "pt-br"
 
 
