@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from hazop.methods.decimals import exceeds
 from hazop.methods.text import fold
@@ -127,10 +128,11 @@ def _one_too_many(layer: Layer, earlier: list[Layer], control_system_is_cause: b
 
 
 def _shared(tags: Iterable[str], others: Iterable[str]) -> list[str]:
-    taken = {_bare(tag) for tag in others} - {""}
-    return [tag for tag in tags if _bare(tag) in taken]
+    taken = set(map(_bare, others))
+    return [tag for tag in tags if (bare := _bare(tag)) and bare in taken]
 
 
+@lru_cache(maxsize=4096)
 def _bare(tag: str) -> str:
     """LT-101, lt 101 and LT101 are one instrument."""
     return "".join(filter(str.isalnum, fold(tag)))

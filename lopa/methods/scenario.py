@@ -50,7 +50,7 @@ class Scenario:
                 check_probability(field, factor.probability)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Step:
     """A line of the arithmetic, or a stair. `frequency` is what remains after it: None from a blank on."""
 
@@ -127,7 +127,7 @@ def evaluate(scenario: Scenario, *, bypassed: Key | None = None) -> Result:
         return Result(categories, credits, sif_credit, missing, tuple(warnings), demand_rate)
     worst = max(categories, key=lambda each: (each.rrf or 0, -(each.tolerable_frequency or 0)))
     warnings += sil_warnings(worst.sil, demand_rate if scenario.sif or worst.sil != "none" else None)
-    remaining = _product([worst.rrf, sif_credit.pfd if sif_credit else 1])
+    remaining = _times(worst.rrf, sif_credit.pfd) if sif_credit else worst.rrf
     # With the function's PFD blank, the target is known to be met only if the function is not needed.
     meets_target = (worst.sil == "none" or None) if remaining is None else not exceeds(remaining, 1)
     return Result(
@@ -187,32 +187,29 @@ def _credits(scenario: Scenario, bypassed: Key | None) -> tuple[tuple[Credit, ..
 def _category(
     scenario: Scenario, credits: Sequence[Credit], category: str, tolerable: float | None
 ) -> CategoryResult:
+    frequency = scenario.initiating_frequency
     name, source = scenario.initiating_name, scenario.initiating_source
-    terms = [
-        Step("initiating_frequency", None, name, source, scenario.initiating_frequency),
-        *_factor_steps("enabling", scenario.enabling, category),
-        *_factor_steps("modifiers", scenario.modifiers, category),
-        *(
-            Step("layers", credit.layer.key, credit.layer.name, credit.layer.source, credit.pfd)
-            for credit in credits
-            if credit.credited
-        ),
-    ]
-    frequency: float | None = 1.0
-    steps = []
-    for term in terms:
-        frequency = _product([frequency, term.value])
-        steps.append(replace(term, frequency=frequency))
+    steps = [Step("initiating_frequency", None, name, source, scenario.initiating_frequency, frequency)]
+    for kind, key, name, source, value in _terms(scenario, credits, category):
+        frequency = _times(frequency, value)
+        steps.append(Step(kind, key, name, source, value, frequency))
     rrf = None if frequency is None or tolerable is None else quotient(frequency, tolerable)
     sil = None if rrf is None else required_sil(rrf)
     return CategoryResult(category, tuple(steps), frequency, tolerable, rrf, sil)
 
 
-def _factor_steps(kind: StepKind, factors: Sequence[Factor], category: str) -> Iterator[Step]:
-    for index, factor in enumerate(factors):
-        if not factor.categories or category in factor.categories:
-            key = index if factor.key is None else factor.key
-            yield Step(kind, key, factor.name, factor.source, factor.probability)
+def _terms(
+    scenario: Scenario, credits: Sequence[Credit], category: str
+) -> Iterator[tuple[StepKind, Key, str, str, float | None]]:
+    kinds: dict[StepKind, Sequence[Factor]] = {"enabling": scenario.enabling, "modifiers": scenario.modifiers}
+    for kind, factors in kinds.items():
+        for index, factor in enumerate(factors):
+            if not factor.categories or category in factor.categories:
+                key = index if factor.key is None else factor.key
+                yield kind, key, factor.name, factor.source, factor.probability
+    for credit in credits:
+        if credit.credited:
+            yield "layers", credit.layer.key, credit.layer.name, credit.layer.source, credit.pfd
 
 
 def _demand_rate(scenario: Scenario, credits: Sequence[Credit]) -> float | None:
@@ -249,3 +246,7 @@ def _doubts(scenario: Scenario, categories: Sequence[CategoryResult]) -> Iterato
 def _product(factors: Sequence[float | None]) -> float | None:
     known = [factor for factor in factors if factor is not None]
     return product(known) if len(known) == len(factors) else None
+
+
+def _times(value: float | None, factor: float | None) -> float | None:
+    return None if value is None or factor is None else product((value, factor))

@@ -11,6 +11,7 @@ from hazop.services.writer import Writer
 from lopa.methods.combination import combine
 from lopa.methods.summary import as_result
 from lopa.models import ConsequenceGroup, LopaScenario
+from lopa.services.access import require_editor
 
 
 def group_result(results: Sequence[Mapping[str, Any]]) -> Values:
@@ -33,6 +34,7 @@ def group_result(results: Sequence[Mapping[str, Any]]) -> Values:
 
 def group_by_consequence(writer: Writer) -> list[ConsequenceGroup]:
     """Puts together the scenarios with no group whose consequences read the same."""
+    require_editor(writer)
     loose = LopaScenario.objects.filter(study=writer.study, group=None).exclude(row__consequence="")
     alike = defaultdict(list)
     for scenario in loose.select_related("row").order_by(*LopaScenario.WORKSHEET_ORDER):

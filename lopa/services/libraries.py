@@ -17,6 +17,7 @@ from hazop.services.writer import Writer
 from lopa.methods.findings import check_probability
 from lopa.methods.libraries import INITIATING_EVENTS, LAYERS, ROW_SOURCE, annual_frequency
 from lopa.models import LibraryEntry
+from lopa.services.access import require_editor
 from lopa.services.refusals import refusing
 
 EVENTS = LibraryEntry.Library.EVENTS.value
@@ -120,6 +121,7 @@ def clean_event(sent: Values) -> Values:
 
 def copy_libraries(writer: Writer, other_id: Any) -> int:
     """Takes over the changes and additions of another of the user's studies. Gives their count."""
+    require_editor(writer)
     studies = Study.objects.visible_to(writer.user).exclude(pk=writer.study.id)
     if other_id not in studies.values_list("id", flat=True):
         raise Missing(_("There is no such study among your other studies."), field="source")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
@@ -48,9 +49,18 @@ def refusal_text(error: InputError, names: Mapping[Any, str] | None = None) -> s
 
 
 @contextmanager
-def refusing(field: str = "", names: Mapping[Any, str] | None = None) -> Iterator[None]:
+def refusing(field: str = "") -> Iterator[None]:
     """Turns a calculation's refusal into Invalid, under `field` or else the calculation's own."""
     try:
         yield
     except InputError as error:
-        raise Invalid({field or error.field: refusal_text(error, names)}) from None
+        raise Invalid({field or error.field: refusal_text(error)}) from None
+
+
+@contextmanager
+def refusing_value(names: Mapping[Any, str] | None = None) -> Iterator[None]:
+    """The same while one field is being cleaned, where the writer knows which it is."""
+    try:
+        yield
+    except InputError as error:
+        raise ValidationError(refusal_text(error, names)) from None

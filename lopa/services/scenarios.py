@@ -19,7 +19,7 @@ from lopa.methods.scenario import time_at_risk
 from lopa.models import ConsequenceGroup, LopaFactor, LopaScenario
 from lopa.services.exclusive import keep_the_newest
 from lopa.services.libraries import clean_event, event_copy
-from lopa.services.refusals import refusing
+from lopa.services.refusals import refusing, refusing_value
 from lopa.services.trees import check_outcome
 
 ORIGINS = ("initiating_frequency", "initiating_event", "task", "tree")
@@ -106,11 +106,8 @@ class LopaFactorKind(Kind[LopaFactor]):
                 dict.fromkeys(clean_text(each) if known else _category(writer, each) for each in value)
             )
         if name == "hours_a_year" and value is not None:
-            try:
-                with refusing():
-                    time_at_risk(value)
-            except Invalid as error:
-                raise ValidationError(str(error)) from None
+            with refusing_value():
+                time_at_risk(value)
         return value
 
     def prepare(self, writer: Writer, record: LopaFactor, changed: Collection[str]) -> None:

@@ -14,10 +14,12 @@ from hazop.services.writer import Writer
 from lopa.methods.libraries import ROW_SOURCE
 from lopa.methods.placement import severities_of
 from lopa.models import LopaScenario
+from lopa.services.access import require_editor
 
 
 def send_rows(writer: Writer, rows: Iterable[Row]) -> list[LopaScenario]:
     """Each scenario claims its row's safeguards. Rows that are in LOPA already are passed over."""
+    require_editor(writer)
     there = set(LopaScenario.objects.filter(study=writer.study).values_list("row", flat=True))
     rows = [row for row in rows if row.id not in there]
     safeguards = kind_of(Row).linked_ids("safeguards", [row.id for row in rows])

@@ -6,7 +6,7 @@ from hazop.services.kinds import Kind, Values, register
 from hazop.services.writer import Writer
 from lopa.methods import spar_h
 from lopa.models import HumanTask
-from lopa.services.refusals import refusing
+from lopa.services.refusals import refusing_value
 
 
 @register
@@ -22,7 +22,7 @@ class HumanTaskKind(Kind[HumanTask]):
     def clean(self, writer: Writer, record: HumanTask, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
         if name in spar_h.NOMINAL:
-            with refusing():
+            with refusing_value():
                 spar_h.assess(spar_h.Task(**{name: value}), "nureg")
         return value
 

@@ -17,7 +17,7 @@ from lopa.methods.branches import Stored, forks, nested
 from lopa.methods.event_tree import TreeResult, check_links, evaluate_tree
 from lopa.models import EventTree
 from lopa.services.exclusive import keep_the_newest
-from lopa.services.refusals import refusing
+from lopa.services.refusals import refusing_value
 
 MOST_BRANCHES = 500
 
@@ -97,7 +97,7 @@ def _clean_branches(sent: Mapping[str, Any], old: Stored) -> Stored:
             if branches[key]["after"] not in old and branches[key]["after"] not in sent:
                 raise ValidationError(_("There is no branch “%s” to follow.") % branches[key]["after"][:80])
             del branches[key]
-    with refusing("branches", {key: branch.get("name") or key for key, branch in branches.items()}):
+    with refusing_value({key: branch.get("name") or key for key, branch in branches.items()}):
         check_links({key: [each["after"]] for key, each in branches.items() if "after" in each})
         evaluate_tree(None, nested(branches))
     return branches

@@ -8,6 +8,10 @@ def rated(severity="4", **more):
     return {"current": {"severity": by_category, **more}}
 
 
+def figures(result):
+    return result["mitigated_frequency"], result["rrf"], result["sil"]
+
+
 class Plant:
     """A study on process-5x5, where severities 1 to 5 tolerate 1e-1 to 1e-5 a year."""
 
@@ -32,6 +36,17 @@ class Plant:
 
     def row(self, scenario):
         return self.api.get(f"rows/{scenario['row']}/")
+
+    def current(self, scenario):
+        return self.row(scenario)["ratings"]["current"]
+
+    def adopt(self, scenario):
+        return self.api.post(f"lopa-scenarios/{scenario['id']}/adopt/")
+
+    def refusal(self, method, path, **body):
+        answer = self.api.call(method, path, body)
+        assert answer.status == 400, answer.content
+        return answer.body
 
     def undo(self, verb="undo"):
         return self.api.post(f"studies/{self.study['id']}/{verb}/")
