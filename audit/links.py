@@ -3,7 +3,13 @@ from django.utils.http import urlencode
 
 from audit.check.findings import Place
 
+_OWN_PAGES = {"lopa_scenario": "lopa-scenario", "safety_function": "sil-function"}
+
 
 def cell_link(study_id: int, place: Place, column: str) -> str:
+    if place.kind in _OWN_PAGES:
+        return reverse(_OWN_PAGES[place.kind], args=[study_id, place.key])
+    if place.kind == "consequence_group":
+        return f"{reverse('bow-ties', args=[study_id])}?{urlencode({'at': place.key})}"
     address = reverse("go", args=[study_id, place.kind, place.id])
     return f"{address}?{urlencode({'column': column})}" if column else address

@@ -17,7 +17,7 @@ from typing import Any
 SMALL, LARGE = 2_000, 20_000
 MOST_GROWTH = 12
 RUNS = 5
-SAVES = 200
+SAVES = 100
 
 _WORDS = "pump valve level pressure flow tank line seal filter heater cooler vent drain feed header steam"
 _serial = count()
@@ -80,7 +80,7 @@ def main() -> int:
     from django.test.utils import CaptureQueriesContext
 
     from accounts.models import User
-    from audit.check.run import findings_of
+    from audit.check import run
     from exchange.archive import import_archive
     from hazop.models import Study
     from hazop.services.steps import apply_edit
@@ -120,22 +120,30 @@ def main() -> int:
             sys.setprofile(None)
         return len(queries), sum(name.startswith("audit.") for name in calls)
 
-    def time_of_a_save() -> float:
+    def time_of_a_save(*, checked: bool) -> float:
+        run._remembered.clear()
+        if checked:
+            check(studies[LARGE])
+        gc.collect()
         return median(seconds(lambda: save(studies[LARGE])) for _each in range(SAVES))
 
-    unchecked, (queries, _calls) = time_of_a_save(), work_of_a_save()
+    save(studies[LARGE])
+    queries, _calls = work_of_a_save()
     check(studies[SMALL])
     runs = [{rows: fresh_check(study) for rows, study in studies.items()} for _run in range(RUNS)]
-    times = {rows: median(run[rows] for run in runs) for rows in studies}
+    times = {rows: median(each[rows] for each in runs) for rows in studies}
     for rows, study in studies.items():
         study.refresh_from_db()
-        print(f"{rows} rows, {len(findings_of(study))} findings: {times[rows]:.3f} s")
+        print(f"{rows} rows, {len(run.findings_of(study))} findings: {times[rows]:.3f} s")
     print(f"Another page of the {LARGE} rows' findings: {seconds(lambda: check(studies[LARGE])):.3f} s")
     growth = times[LARGE] / times[SMALL]
     print(f"Ten times the rows take {growth:.1f} times as long (target: at most {MOST_GROWTH})")
 
-    checked, (more_queries, calls) = time_of_a_save(), work_of_a_save()
-    print(f"A cell save: {unchecked * 1000:.2f} ms before any check, {checked * 1000:.2f} ms after")
+    more_queries, calls = work_of_a_save()
+    ratio = median(time_of_a_save(checked=True) / time_of_a_save(checked=False) for _run in range(RUNS))
+    print(
+        f"A cell save in a checked study takes {ratio:.2f} times as long as otherwise (target: 1, within noise)"
+    )
     print(
         f"It makes {more_queries - queries} more queries and {calls} calls into the check (target: 0 and 0)"
     )

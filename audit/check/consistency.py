@@ -113,10 +113,10 @@ def _disagreeing_severities(
 def _initiating(outline: Outline, line: Line) -> _Frequency | None:
     """The LOPA scenario's, or else the frequency before safeguards.
 
-    A scenario that starts from an outcome of an event tree has that outcome's frequency, not its cause's.
+    One that is worked out, as from the operations in a year, already shows why it differs.
     """
     if scenario := outline.scenarios.get(line.place.id):
-        value = None if scenario.starts_from_tree else scenario.result.get("initiating_frequency")
+        value = None if scenario.frequency_is_worked_out else scenario.result.get("initiating_frequency")
         return _Frequency(line, scenario.place, "initiating_frequency", value) if value else None
     value = line.ratings["before"]["frequency"] if "before" in line.ratings else None
     return _Frequency(line, line.place, "before.frequency", value) if value else None

@@ -65,7 +65,8 @@ class Scenario(NamedTuple):
     place: Place
     line: Line
     group_id: int | None
-    starts_from_tree: bool
+    # From an event tree, a human task, or a rate and its exposure.
+    frequency_is_worked_out: bool
     result: dict[str, Any]
 
 
@@ -100,15 +101,15 @@ class Outline:
     def _scenarios(self) -> dict[int, Scenario]:
         """By the id of the row."""
         stored = LopaScenario.objects.filter(study=self.study).values_list(
-            "row", "id", "key", "group", "tree", "result"
+            "row", "id", "key", "group", "result", "tree", "task", "exposure"
         )
         by_row = {row: values for row, *values in stored}
         scenarios = {}
         for line in self.rows:
             if line.place.id in by_row:
-                number, key, group_id, tree_id, result = by_row[line.place.id]
+                number, key, group_id, result, *sources = by_row[line.place.id]
                 place = line.place._replace(kind="lopa_scenario", id=number, key=key)
-                scenarios[line.place.id] = Scenario(place, line, group_id, tree_id is not None, result)
+                scenarios[line.place.id] = Scenario(place, line, group_id, any(sources), result)
         return scenarios
 
     def _cited(self, name: str, records: dict[int, Any]) -> dict[int, list[Any]]:

@@ -69,6 +69,7 @@ def test_a_broken_rule_is_found_until_it_is_justified(owner, found, layer, scena
 
 def test_one_cause_with_two_initiating_frequencies(found, scenario):
     scenario(0.1), scenario(0.1)
+    scenario(None, initiating_event={"name": "Dropped load", "rate": 1e-4, "unit": "lift"}, exposure=30)
     assert found("frequencies_differ") == []
     scenario(0.01)
     assert [each["value"] for each in found("frequencies_differ")[0]["related"]] == ["0.1", "0.1", "0.01"]
@@ -124,3 +125,10 @@ def test_a_merge_never_loses_a_safety_function(owner, layer, function):
     assert (refused.status, "Keep that safeguard" in refused.body["detail"]) == (400, True)
     assert merge(owner, trip, twin).body["pfd"] is None
     assert len(owner.list("safety-functions")) == 1
+
+
+def test_each_finding_links_to_a_page_that_shows_its_record(owner, study, function):
+    findings = owner.list(f"studies/{study['id']}/findings")
+    pages = {each["kind"]: owner.pages().get(each["link"], follow=True) for each in findings}
+    assert {"lopa_scenario", "safety_function"} <= set(pages)
+    assert all("High-level trip" in page.text for page in pages.values())
