@@ -141,9 +141,7 @@ def main() -> int:
 
     more_queries, calls = work_of_a_save()
     ratio = median(time_of_a_save(checked=True) / time_of_a_save(checked=False) for _run in range(RUNS))
-    print(
-        f"A cell save in a checked study takes {ratio:.2f} times as long as otherwise (target: 1, within noise)"
-    )
+    print(f"A cell save after a check takes {ratio:.2f} times as long (target: 1, within noise)")
     print(
         f"It makes {more_queries - queries} more queries and {calls} calls into the check (target: 0 and 0)"
     )

@@ -103,7 +103,7 @@ class Outline:
         stored = LopaScenario.objects.filter(study=self.study).values_list(
             "row", "id", "key", "group", "result", "tree", "task", "exposure"
         )
-        by_row = {row: values for row, *values in stored}
+        by_row: dict[int, list[Any]] = {row: values for row, *values in stored}
         scenarios = {}
         for line in self.rows:
             if line.place.id in by_row:
