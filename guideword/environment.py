@@ -141,8 +141,8 @@ def number(variable: str, default: int, least: int = 1) -> int:
     return int(text)
 
 
-def fingerprint(folder: Path) -> str:
+def fingerprint(*folders: Path) -> str:
     digest = hashlib.sha256()
-    for path in sorted(folder.rglob("*.*")):
+    for path in sorted(path for folder in folders for path in folder.rglob("*.*") if path.suffix != ".mo"):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:10]

@@ -89,7 +89,7 @@ TEMPLATES = [
 
 STATICFILES_DIRS = [RESOURCES / "static"]
 # The address changes with the content, so browsers may keep the files and never mix two releases.
-STATIC_URL = f"/static/{environment.fingerprint(RESOURCES / 'static')}/"
+STATIC_URL = f"/static/{environment.fingerprint(RESOURCES / 'static', RESOURCES / 'locale')}/"
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600
 

@@ -19,7 +19,11 @@ api = [
 urlpatterns = [
     path("healthz", views.health, name="health"),
     path("language/", set_language, name="set_language"),
-    path("messages.js", cache_control(no_cache=True)(JavaScriptCatalog.as_view()), name="messages"),
+    path(
+        "messages.js",
+        cache_control(private=True, max_age=settings.SERVESTATIC_MAX_AGE)(JavaScriptCatalog.as_view()),
+        name="messages",
+    ),
     path("api/v1/", include(api)),
     path("accounts/", include("accounts.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.STUDY_APPS),

@@ -32,6 +32,8 @@ class PageData:
 
     records: Iterable[QuerySet[Any]] = ()
     notes: Mapping[str, Any] = field(default_factory=dict)
+    # The filters pick a few records out of many, so they must lead the query, and not the study.
+    selective: bool = False
 
 
 @dataclass(frozen=True)

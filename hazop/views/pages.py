@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from django.db import transaction
+from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import render
 from django.urls import reverse
@@ -94,7 +95,12 @@ def _load(study: Study, query: QueryDict) -> dict[str, Any]:
     records = defaultdict(list, study=kind_of(Study).snapshots([study]))
     for queryset in wanted.records:
         kind = kind_of(queryset.model)
-        records[kind.name] += kind.snapshots(list(queryset.filter(study=study)))
+        if wanted.selective and queryset.query.has_filters():
+            # Adding 0 keeps SQLite off the study's index, which it would walk from end to end.
+            queryset = queryset.alias(owner_study=F("study") + 0).filter(owner_study=study.id)
+        else:
+            queryset = queryset.filter(study=study)
+        records[kind.name] += kind.snapshots(list(queryset))
     return {"sequence": study.sequence, "records": records, "notes": wanted.notes}
 
 

@@ -33,7 +33,7 @@ def load_worksheet(study: Study, query: QueryDict) -> PageData:
         Comment.objects.filter(row__in=rows),
         *(each for extension in WORKSHEET_EXTENSIONS for each in extension.records(study, rows)),
     ]
-    return PageData(records, {"nodes": keys})
+    return PageData(records, {"nodes": keys}, selective=True)
 
 
 @in_study()
