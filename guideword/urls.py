@@ -21,7 +21,7 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path(
         "messages.js",
-        cache_control(private=True, max_age=settings.SERVESTATIC_MAX_AGE)(JavaScriptCatalog.as_view()),
+        cache_control(private=True, max_age=settings.WHITENOISE_MAX_AGE)(JavaScriptCatalog.as_view()),
         name="messages",
     ),
     path("api/v1/", include(api)),
