@@ -106,7 +106,7 @@ function columns() {
       title: gettext("Time to restore after a detected failure"),
     }),
     intervalColumn("mrt_h", "MRT", { group: repair, width: 4.2, title: gettext("Time to repair after a proof test") }),
-    numberColumn("certified_pfd", "PFD", { group: certified, width: 4.6 }),
+    numberColumn("certified_pfd", "PFD", { group: certified, width: 6 }),
     rateColumn("certified_pfh", "PFH", { group: certified, width: 4.8, hidden: !showsPfh }),
   ];
   const measure = highDemand ? "PFH" : gettext("PFDavg");
