@@ -27,7 +27,7 @@ def fill(writer: Any, scenarios: int) -> str:
     from hazop.models import CRITERIA, Cause, Deviation, Node, Row, Safeguard
     from lopa.models import LopaFactor, LopaScenario
 
-    def layer(tag: str, pfd: float) -> Safeguard:
+    def layer(tag: str, pfd: float) -> Any:
         values = {"text": tag, "tag": tag, "pfd": pfd, "criteria": list(CRITERIA), "layer_type": "other"}
         return writer.create(Safeguard, values | {"pfd_justification": "Plant records"})
 
@@ -51,7 +51,7 @@ def fill(writer: Any, scenarios: int) -> str:
             "categories": ["people"],
         }
         writer.create(LopaFactor, factor | {"scenario": scenario, "justification": "Shift pattern"})
-    return shared.key
+    return str(shared.key)
 
 
 def next_pfd() -> float:

@@ -40,7 +40,7 @@ class _Operation:
         )
 
     def trip(self, tag: str, text: str) -> Safeguard:
-        why = _("Afonso (2015) takes 0.1 for a trip until it has been sized")
+        why = _("Afonso (2015), before sizing")
         return self._safeguard(tag, text, {"pfd": 0.1, "layer_type": "sif", "pfd_justification": why})
 
     def relief(self, text: str) -> Safeguard:

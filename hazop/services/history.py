@@ -59,6 +59,9 @@ def row_history(row: Row) -> QuerySet[Change]:
         subjects[target.name] = kind.linked_ids(name, [row.id])[row.id]
     for other, name in dependents_of(kind):
         subjects[other.name] = other.objects.filter(**{name: row}).values("id")
+        for child, field in dependents_of(other):
+            if field == child.parent:
+                subjects[child.name] = child.objects.filter(**{f"{field}__{name}": row}).values("id")
     about = Q.create([Q(kind=name, record_id__in=ids) for name, ids in subjects.items()], Q.OR)
     return Change.objects.filter(about, study=row.study_id)
 

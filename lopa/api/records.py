@@ -24,7 +24,7 @@ from lopa.services.groups import group_by_consequence
 from lopa.services.links import link_frequency
 from lopa.services.sheets import lopa_sheets
 
-as_picture = extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.STR} | refusals())  # type: ignore[operator]
+as_picture = extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.STR} | refusals())
 
 
 def picture(svg: str) -> HttpResponse:

@@ -136,4 +136,4 @@ class Bypass(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """The scenarios that rely on the safeguard, each with its gap if the safeguard were bypassed."""
         safeguard = visible_safeguard(request, pk)
-        return Response(UseSerializer(uses_of(safeguard.study, safeguard), many=True).data)  # type: ignore[arg-type]
+        return Response(UseSerializer(uses_of(safeguard.study, safeguard), many=True).data)

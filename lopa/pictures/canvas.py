@@ -61,7 +61,7 @@ class Canvas:
             f"<title>{_safe(self.title)}</title>{''.join(self.parts)}</svg>"
         )
 
-    def _add(self, tag: str, content: str = "", **attributes: object) -> None:
+    def _add(self, tag: str, content: str = "", /, **attributes: object) -> None:
         written = " ".join(
             f'{name.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else _safe(str(value))}"'
             for name, value in attributes.items()

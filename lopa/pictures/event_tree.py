@@ -11,7 +11,7 @@ from lopa.pictures.canvas import AMBER, BLUE, GREY, Canvas, wrapped
 from lopa.services.refusals import figure
 from lopa.services.trees import evaluated, starting_frequency
 
-_ROW, _COLUMN, _START, _OUTCOME, _MARGIN = 62, 150, 150, 170, 22
+_ROW, _COLUMN, _START, _OUTCOME, _MARGIN = 62, 150, 150, 186, 22
 
 
 def event_tree(tree: EventTree) -> str:

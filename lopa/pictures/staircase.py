@@ -64,7 +64,7 @@ def staircase(sheet: Sheet) -> str:
 
 
 def _stairs(sheet: Sheet) -> list[_Stair]:
-    stairs = []
+    stairs: list[_Stair] = []
     for step in shown_category(sheet.result).steps:
         if not step.frequency:
             return stairs

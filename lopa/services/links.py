@@ -125,4 +125,4 @@ def _name(node: str) -> str:
         return _("event tree “%s”") % EventTree.objects.get(pk=number).name
     if kind == "row":
         return _("row %s") % Row.objects.get(pk=number).number
-    return _("LOPA scenario %s") % Row.objects.get(lopa_scenario=number).number
+    return _("LOPA scenario %s") % Row.objects.get(lopa_scenario=int(number)).number

@@ -76,6 +76,8 @@ def test_a_row_goes_to_lopa_and_its_frequency_comes_back(visit, api, study):
     assert api.read("safeguards", relief)["pfd"] == 0.1
     keys(page, "Control+z")
     expect(page.locator("#layers")).to_contain_text("PSV-101")
+    keys(page, "Alt+h")
+    expect(page.locator("dialog")).to_contain_text("In service")
 
 
 def test_a_human_task_moves_the_lopa_worksheet_on_another_screen(visit, api, study):

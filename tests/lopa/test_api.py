@@ -135,3 +135,10 @@ def test_only_editors_write_and_only_members_read(plant, study, viewer, outsider
         libraries,
     ):
         assert [each.call("POST", f"{path}/", body).status for each in (viewer, outsider)] == [403, 404], path
+
+
+def test_a_rows_history_has_its_scenario_and_its_factors(plant, owner):
+    scenario = plant.scenario()
+    plant.add("lopa-factors", scenario=scenario["id"], probability=0.5)
+    kinds = {change["kind"] for change in owner.get(f"rows/{scenario['row']}/history/")["results"]}
+    assert {"lopa_scenario", "lopa_factor"} <= kinds

@@ -16,7 +16,7 @@ import * as results from "./results.js";
 /** @typedef {import("../grid/types.js").Item} Item */
 
 /** A description, then after a colon or an equals sign a probability, or hours a year with "h". */
-const FACTOR = /^(?:(.*)[:=])?\s*([\d.,][^:=]*?)\s*(h)?$/s;
+const FACTOR = /^(?:(.*)[:=])?\s*([\d.,][\d\s.,eE^x×*/%⁻⁰¹²³⁴⁵⁶⁷⁸⁹+-]*?)\s*(h)?$/s;
 
 /** @param {string} text */
 function factorValues(text) {
@@ -35,7 +35,7 @@ const factorColumn = (role, label) => ({
   id: role,
   label,
   title: `${label}. ${gettext("Type a description, a colon and a probability.")}`,
-  width: 11,
+  width: 12,
   cell({ scenario }) {
     const factors = store.records.children("lopa_factor", scenario).filter((each) => each.role === role);
     const entries = factors.map((factor) => {
@@ -161,7 +161,7 @@ export function scenarioColumns() {
       cell: ({ scenario, number }) => ({ text: number, view: h("a", { href: results.scenarioUrl(scenario) }, number) }),
     },
     textColumn("text", gettext("Cause"), {
-      width: 13,
+      width: 12,
       of(line) {
         const cause = causeOf(line);
         return cause && lineOf(cause);
@@ -171,7 +171,7 @@ export function scenarioColumns() {
     ...initiatingColumns(true),
     factorColumn("enabling", gettext("Enabling conditions")),
     factorColumn("modifier", gettext("Modifiers")),
-    { id: "layers", label: gettext("Layers"), width: 15, cell: layersCell },
+    { id: "layers", label: gettext("Layers"), width: 13, cell: layersCell },
     referenceColumn("sif", gettext("SIF being sized"), "safeguard", (safeguard) => safeguard.text, {
       of,
       width: 9.5,

@@ -11,7 +11,7 @@ import * as results from "./results.js";
 import { followRows, listedRow, listedRows } from "./rows.js";
 import { scenarioSheets, theRow, theScenario } from "./scenario-sheets.js";
 import { adopt } from "./sending.js";
-import { addSheetKeys } from "./sheets.js";
+import { addHistoryKey, addSheetKeys } from "./sheets.js";
 
 const PRESENTING = "lopa:presenting";
 const grids = scenarioSheets();
@@ -89,6 +89,7 @@ addCommands(
     run: adoptThis,
   },
 );
+addHistoryKey(theRow);
 addSheetKeys(grids);
 one("#toolbar").append(adoptButton);
 showToolbar();

@@ -63,7 +63,7 @@ function factorSheet() {
       values: () => ({ scenario: config.scenario }),
     },
     columns: () => [
-      textColumn("name", gettext("Description"), { width: 22 }),
+      textColumn("name", gettext("Description"), { width: 26 }),
       choiceColumn("role", gettext("Type of factor"), () => config.roles, { width: 13 }),
       numberColumn("probability", gettext("Probability"), { width: 7.4 }),
       numberColumn("hours_a_year", gettext("or hours a year"), { width: 8.9 }),

@@ -11,6 +11,7 @@ import { scenarioUrl } from "./results.js";
 import { followRows, listedRows } from "./rows.js";
 import { scenarioColumns } from "./scenario-columns.js";
 import { adopt, sendMany } from "./sending.js";
+import { addHistoryKey } from "./sheets.js";
 
 const lines = () =>
   listedRows().flatMap(({ id, number, scenario: key }) => {
@@ -43,6 +44,7 @@ addCommands(
   },
   { ...common, keys: "Ctrl+Delete", label: gettext("Take out of LOPA"), notWhileTyping: true, run: takeOut },
 );
+addHistoryKey(() => grid.line?.row);
 document.querySelector("#send")?.addEventListener("click", sendMany);
 store.watch(() => {
   const wasHidden = grid.scroller.hidden;

@@ -1,6 +1,7 @@
 // Pages with several sheets.
 import { addCommands } from "../core/commands.js";
-import { studyUrl } from "../core/config.js";
+import { config, studyUrl } from "../core/config.js";
+import { openFragment } from "../core/dialogs.js";
 import { one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { Grid } from "../grid/grid.js";
@@ -58,4 +59,14 @@ export function followChoice(list, kind, path, changed) {
   detail.addEventListener("refresh", load);
   list.addEventListener("move", follow);
   return () => item && store.records.get(kind, item.key);
+}
+
+/**
+ * The history of a scenario is that of its row, with all that hangs from it.
+ * @param {() => Item | undefined} row
+ */
+export function addHistoryKey(row) {
+  const label = gettext("History");
+  const run = () => row() && openFragment(label, studyUrl(`rows/${row()?.key}/history/`));
+  if (config.role !== "guest") addCommands({ group: "LOPA", place: "bar", keys: "Alt+H", label, run });
 }

@@ -74,12 +74,12 @@ const partColumns = (part, group) => {
     };
   };
   return [
-    { id: part, label: pgettext("SPAR-H", "Level"), group, width: 9, cell: ifPresent(levelCell) },
+    { id: part, label: pgettext("SPAR-H", "Level"), group, width: 6.8, cell: ifPresent(levelCell) },
     ...Object.entries(SHORT_NAMES).map(([profile, label]) => ({
       id: `${part}-${profile}`,
       label,
       group,
-      width: 5,
+      width: 5.5,
       className: "number",
       cell: ifPresent((line) => ({ text: multiplier(config.multipliers[profile][part][line.factor][levelOf(line)]) })),
     })),
