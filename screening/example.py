@@ -48,7 +48,8 @@ def study_values() -> dict[str, Any]:
             [
                 _("The levels, initiating frequencies and PFDs are those of the published study."),
                 _(
-                    "That study rates rollover overpressure acceptable after LOPA. Its own inputs give 1e-2 a year, which is intolerable."
+                    "That study rates rollover overpressure acceptable after LOPA. "
+                    "Its own inputs give 1e-2 a year, which is intolerable."
                 ),
                 _("The FURIA inputs are illustrative. They are not from the published study."),
             ]
@@ -86,7 +87,8 @@ def _add_row(writer: Writer, cause: Cause, hazard: _Hazard, effect: _Effect, cit
             "initiating_justification": _("Frossard (2013), table 18."),
             "justifications": {
                 each.key: _(
-                    "The published study credits this valve with 0.01. Common practice allows a control loop only 0.1."
+                    "The published study credits this valve with 0.01. "
+                    "Common practice allows a control loop only 0.1."
                 )
                 for each in layers
                 if each.layer_type == "control_loop"

@@ -166,7 +166,7 @@ class Figures:
         gaps = np.abs(self._ratings["fuzzy"] - self._ratings["risk"])
         chosen = self._has_both & (gaps >= _SHOWN_DIFFERENCE)
         ids = self.table.ids[chosen]
-        return ids[np.lexsort((ids, -gaps[chosen]))]
+        return np.asarray(ids[np.lexsort((ids, -gaps[chosen]))])
 
     @cached_property
     def _ratings(self) -> NDArray[np.void]:
@@ -180,7 +180,7 @@ class Figures:
         """For each place: the rows with no class, then those of each class."""
         width = len(self.matrix.class_ranks) + 1
         counts = np.bincount(places * width + self._ratings["risk"], minlength=count * width)
-        return counts.reshape(count, width).tolist()  # type: ignore[no-any-return]
+        return counts.reshape(count, width).tolist()
 
     def _in_rank_order(self, chosen: NDArray[np.bool_]) -> Ints:
         ratings, ids = self._ratings[chosen], self.table.ids[chosen]

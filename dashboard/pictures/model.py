@@ -90,7 +90,7 @@ class SurfacePicture(_ModelPicture):
         frequencies = np.repeat(self.model.decades, 2)[1:-1]
         severities = np.repeat(np.arange(len(self.severities) + 1) + 0.5, 2)[1:-1]
         x, y = np.meshgrid(frequencies, severities)
-        return x, y, np.kron(self.model.cells, np.ones((2, 2)))
+        return x, y, np.kron(self.model.cells, np.ones((2, 2))).astype(np.float64)
 
     def _smooth(self) -> tuple[Floats, Floats, Floats]:
         decades, count = self.model.decades, len(self.severities)

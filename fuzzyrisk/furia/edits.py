@@ -31,7 +31,7 @@ def edited_definition(variables: Mapping[str, Any], rules: Mapping[str, Any]) ->
         place = f"variables.{name}"
         variable: Any = definition["variables"][name] | mapping(
             parts, place, (), ("minimum", "maximum", "terms")
-        )  # type: ignore[operator]
+        )
         check_variable(name, variable)
         if any(SEPARATOR in term["code"] for term in variable["terms"]):
             raise FuriaError("malformed", place=f"{place}.terms", expected="code")

@@ -45,13 +45,12 @@ class ScreeningViewSet(RecordViewSet):
     @action(detail=False)
     def ranked(self, request: Request) -> Response:
         """Incomplete screenings, then the others from the highest risk down."""
-        page: Any = self.paginate_queryset(ranked(self.filter_queryset(self.get_queryset())))
-        return self.get_paginated_response(self.present(page))
+        screenings: Any = ranked(self.filter_queryset(self.get_queryset()))
+        return self.get_paginated_response(self.present(self.paginate_queryset(screenings) or []))
 
 
-extend_schema(responses={200: ScreeningViewSet.serializer_class(many=True)} | refusals())(
-    ScreeningViewSet.ranked
-)  # type: ignore[misc]
+_shape: Any = vars(ScreeningViewSet)["serializer_class"]
+extend_schema(responses={200: _shape(many=True)} | refusals())(ScreeningViewSet.ranked)
 
 
 class SubstanceViewSet(RecordViewSet):

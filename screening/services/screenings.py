@@ -118,7 +118,9 @@ def _affected(study: Study, changes: Sequence[Change]) -> Q | None:
     count = sum(map(len, picked.values()))
     if count > _MOST_PICKED:
         return Q()
-    return Q.create([(f"{name}__in", ids) for name, ids in picked.items() if ids], Q.OR) if count else None
+    if not count:
+        return None
+    return Q(id__in=picked["id"]) | Q(substance__in=picked["substance"]) | Q(row__in=picked["row"])
 
 
 def _moves_frequency(study: Study, change: Change) -> bool:

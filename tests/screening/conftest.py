@@ -8,7 +8,7 @@ def study(owner):
 
 @pytest.fixture
 def spill(owner, row):
-    """On the peaks of one published rule: a medium spill at a low frequency is a low risk, which peaks at 4."""
+    """Fires one published rule: a medium spill at a low frequency is a low risk, which peaks at 4."""
     return owner.create("screenings", row=row["id"], accident="contamination", inventory_t=50, frequency=1e-4)
 
 

@@ -1,6 +1,7 @@
 // The FURIA column of an APR's worksheet.
 import { addCommands } from "../core/commands.js";
 import { canEdit } from "../core/config.js";
+import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
@@ -59,6 +60,6 @@ export default function extend(worksheet) {
     keys: "Alt+Y",
     label: gettext("Screen with FURIA"),
     place: "menu",
-    run: worksheet.onLine(open),
+    run: worksheet.onLine((line) => (line.row ? open(line) : toast(gettext("Type the effect first.")))),
   });
 }

@@ -88,7 +88,7 @@ export function worksheetColumns(added) {
   const suggest = completing("detection", "row", "detection");
   const detection = { ...optional("detection", gettext("Means of detection")), ...(isApr && { hidden: false }) };
   return [
-    numberedColumn("deviation", words.deviation, 10, ({ deviation }) => ({
+    numberedColumn("deviation", words.deviation, isApr ? 13 : 10, ({ deviation }) => ({
       placeholder: deviation ? undefined : words.typeDeviation,
       className: "deviation",
     })),
