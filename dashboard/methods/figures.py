@@ -14,6 +14,8 @@ from hazop.methods.rating import STAGES
 # The worksheet shows a fuzzy value to two decimals.
 _SHOWN_DIFFERENCE = 0.005
 _BUBBLES_IN_A_CLASS = 20
+# Hides the order of summing, and is too fine to move a figure that is rounded again for show.
+_DECIMALS = 10
 
 
 @dataclass(frozen=True)
@@ -207,6 +209,6 @@ def _compare(ratings: NDArray[np.void]) -> Comparison:
 def _spread(values: NDArray[np.generic]) -> Spread:
     numbers = values.astype(np.float64)
     return Spread(
-        round(float(numbers.mean()), 4) if len(numbers) else None,
-        round(float(numbers.std(ddof=1)), 4) if len(numbers) > 1 else None,
+        round(float(numbers.mean()), _DECIMALS) if len(numbers) else None,
+        round(float(numbers.std(ddof=1)), _DECIMALS) if len(numbers) > 1 else None,
     )

@@ -35,7 +35,7 @@ def page(request: HttpRequest, study: Study) -> HttpResponse:
     }
     context = {
         "formats": [(name, label, purposes[name]) for name, label in format_labels().items()],
-        "report_sections": SECTIONS,
+        "report_sections": SECTIONS | ({"nodes": _("Subsystems")} if study.method == "apr" else {}),
         "languages": settings.LANGUAGES,
         "report_language": get_language(),
         "letterhead": letterhead,

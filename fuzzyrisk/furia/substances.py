@@ -14,7 +14,7 @@ _CAS_NUMBER = re.compile(r"[0-9]{2,7}-[0-9]{2}-[0-9]")
 _WORD = re.compile(r"[a-z]{4}")
 _ZERO_CELSIUS = 273.15
 _BOILING_POINT_SOURCES = {
-    "HEOS": "Reference equation of state",
+    "HEOS": "NIST REFPROP",
     "CRC_ORG": "CRC Handbook of Chemistry and Physics",
     "CRC_INORG": "CRC Handbook of Chemistry and Physics",
     "COMMON_CHEMISTRY": "CAS Common Chemistry",

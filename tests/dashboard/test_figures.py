@@ -45,7 +45,7 @@ def test_published_mean_and_standard_deviation(node, rows, matrix, fuzzy):
 def test_the_means_with_the_sources_slip_put_right():
     figures = separator()
     means = figures.comparison.matrix.mean, figures.comparison_by_node[2].matrix.mean
-    assert means == pytest.approx((1.727, 1.789), abs=0.001)
+    assert [f"{each:.3f}" for each in means] == ["1.727", "1.789"]
 
 
 def test_the_rows_that_differ_are_those_printed_differently():
