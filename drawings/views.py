@@ -11,7 +11,15 @@ from drawings.rendering import limits
 from drawings.responses import image_response
 from drawings.services import files
 from drawings.services.problems import stated_limits, unusable
-from hazop.extensions import LOADERS, TABS, WORKSHEET_EXTENSIONS, PageData, Tab, WorksheetExtension
+from hazop.extensions import (
+    LOADERS,
+    RECORD_PAGES,
+    TABS,
+    WORKSHEET_EXTENSIONS,
+    PageData,
+    Tab,
+    WorksheetExtension,
+)
 from hazop.models import Node, Role, Study
 from hazop.services.errors import Refused
 from hazop.views.access import in_study
@@ -23,6 +31,7 @@ def register_pages() -> None:
     TABS.append(Tab(35, "drawings", _("Mark-up"), section_label=_("Drawings"), shown=for_members))
     TABS.append(Tab(35, "drawing-list", _("List of drawings"), 1, shown=for_members))
     LOADERS["drawings"] = _load
+    RECORD_PAGES.update(drawing="drawing-list", mark="drawings")
     WORKSHEET_EXTENSIONS.append(
         WorksheetExtension("js/drawings/panel.js", lambda study, rows: _records(study))
     )

@@ -133,3 +133,10 @@ def test_the_list_edits_details_and_replaces_a_file(visit, api, study, marked):
     expect(page.locator("dialog")).to_contain_text("Page 2 has marks")
     stored = api.read("drawings", marked)
     assert (stored["number"], stored["revision"], stored["file"]) == ("PID-9", "C", marked["file"])
+
+
+def test_a_link_to_a_mark_opens_its_page_and_node(visit, api, study, marked):
+    mark = api.list("marks", study=study["id"])[1]
+    page = visit(f"/studies/{study['id']}/go/mark/{mark['id']}/")
+    expect(page.locator(".viewer canvas")).to_have_attribute("aria-label", "trains · 2/2")
+    expect(page.locator("#markup-nodes [aria-pressed=true]")).to_have_text("2. Gas outlet")

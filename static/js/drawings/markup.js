@@ -63,6 +63,8 @@ function drawNodes() {
 }
 
 one("#markup").append(board.element);
-board.turnTo(`${query.get("drawing")}/1`);
-board.follow(query.get("node") ?? "");
+const linked = store.records.get("mark", query.get("at"));
+if (linked) board.follow(store.records.byId("node", linked.node)?.key ?? "", true);
+const drawing = linked ? store.records.byId("drawing", linked.drawing)?.key : query.get("drawing");
+board.turnTo(`${drawing}/${linked?.page ?? 1}`);
 store.watch(drawNodes);
