@@ -3,10 +3,11 @@
 import os
 
 import pytest
+from django.db import connection
 from hypothesis import HealthCheck, settings
 
 from accounts.models import User
-from tests import postgres
+from tests import migrated, postgres
 from tests.clients import Api, DjangoTransport
 
 settings.register_profile(
@@ -29,7 +30,7 @@ def lacking(message):
 
 @pytest.fixture(scope="session")
 def cluster_url():
-    """For `postgres.new_database`."""
+    """For `migrated.copy_postgresql`."""
     if url := os.environ.get("TEST_DATABASE_URL"):
         yield url
         return
@@ -37,6 +38,11 @@ def cluster_url():
         lacking(postgres.MISSING)
     with postgres.Cluster() as cluster:
         yield cluster.url
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings):
+    migrated.start_from_template(connection)
 
 
 def _client(name):

@@ -69,10 +69,10 @@ class Cluster:
             raise RuntimeError(f"{program} failed: {done.stderr}")
 
 
-def new_database(url):
-    """The URL of an empty database beside the one at `url`."""
+def new_database(url, template="template1"):
+    """The URL of a new database beside the one at `url`."""
     name = f"guideword_test_{secrets.token_hex(6)}"
-    execute(url, f"CREATE DATABASE {name}")
+    execute(url, f"CREATE DATABASE {name} TEMPLATE {template}")
     return urlsplit(url)._replace(path=f"/{name}").geturl()
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from contextlib import suppress
@@ -10,7 +11,7 @@ from contextlib import suppress
 import psutil
 
 from tests.clients import Api, HttpTransport
-from tests.postgres import new_database
+from tests.migrated import copy_postgresql, sqlite_template
 
 PASSWORD = "a test's password"
 USERS = ("owner", "teammate", "viewer", "outsider")
@@ -35,11 +36,13 @@ class Server:
         self.home, self.port, self.tokens = home, 0, {}
         if "DATABASE_URL" not in variables:
             cluster = os.environ.get("TEST_DATABASE_URL")
-            variables["DATABASE_URL"] = new_database(cluster) if cluster else ""
+            variables["DATABASE_URL"] = copy_postgresql(cluster) if cluster else ""
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("GUIDEWORD_")}
         own = {"GUIDEWORD_HOME": str(home), "DJANGO_SETTINGS_MODULE": "guideword.settings"}
         self.environment = inherited | own | variables
         home.mkdir(parents=True, exist_ok=True)
+        if not variables["DATABASE_URL"] and not (home / "guideword.sqlite3").exists():
+            shutil.copy(sqlite_template(), home / "guideword.sqlite3")
         self.log = home / "server.log"
 
     def __enter__(self):
@@ -91,7 +94,7 @@ class Server:
         return subprocess.run(command, env=self.environment, input=typed, capture_output=True, text=True)
 
     def first_account_link(self):
-        return next(line.strip() for line in self.process.stdout if "http://" in line)
+        return next(line.strip() for line in self.process.stdout if "://" in line)
 
     def add_users(self):
         self.tokens = json.loads(

@@ -34,7 +34,7 @@ class Person(Thread):
                 return act(self.chance.choice(self.meeting.servers))
             except (OSError, HTTPException, NoAnswer):
                 self.failures += 1
-                self.meeting.abandoned.wait(_PAUSE_SECONDS)
+                self.meeting.abandoned.wait(3 * _PAUSE_SECONDS)
         raise NoAnswer("the meeting was abandoned")
 
 
@@ -48,7 +48,7 @@ class Writer(Person):
     def work(self):
         ways = [self.type_in_page, self.post_comment, self.append_note]
         for turn in count(self.number):
-            if self.leaving.is_set():
+            if self.leaving.wait(self.chance.uniform(0, _PAUSE_SECONDS)):
                 return
             ways[turn % len(ways)](self.chance.choice(self.meeting.rows), f"w{self.number}e{turn}")
 

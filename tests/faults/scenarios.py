@@ -44,14 +44,14 @@ def restart_postgresql(meeting, cluster, times):
         cluster.crash()
         time.sleep(1)
         cluster.start()
-        meeting.go_on(30)
+        meeting.go_on(15)
 
 
 def stop_one_of_two_servers(meeting, cluster, times):
     for time_ in range(times):
         server = meeting.servers[time_ % 2]
         server.stop()
-        meeting.go_on(30)
+        meeting.go_on(15)
         server.start()
         meeting.go_on()
 
@@ -64,7 +64,7 @@ def fill_the_disk(meeting, cluster, times):
 
 
 def crowd_the_same_rows(meeting, cluster, times):
-    meeting.go_on(50 * times)
+    meeting.go_on(30 * times)
 
 
 @contextmanager

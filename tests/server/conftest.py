@@ -1,6 +1,6 @@
 import pytest
 
-from tests.postgres import new_database
+from tests.migrated import copy_postgresql
 from tests.servers import Server
 
 
@@ -14,7 +14,7 @@ def server(tmp_path_factory):
 @pytest.fixture(scope="package")
 def pair(cluster_url, tmp_path_factory):
     """Two servers that share nothing but PostgreSQL and the secret key."""
-    shared = {"DATABASE_URL": new_database(cluster_url), "GUIDEWORD_SECRET_KEY": "shared by two servers"}
+    shared = {"DATABASE_URL": copy_postgresql(cluster_url), "GUIDEWORD_SECRET_KEY": "shared by two servers"}
     with (
         Server(tmp_path_factory.mktemp("first"), **shared) as first,
         first.add_users().beside(tmp_path_factory.mktemp("second")) as second,

@@ -10,6 +10,8 @@ from tests.clients import Api, HttpTransport
 from tests.server.conftest import sequence_of
 from tests.streams import EventStream, Visitor
 
+pytestmark = pytest.mark.database
+
 
 @pytest.fixture
 def api(server):
