@@ -8,6 +8,15 @@ export const NARROW = 9;
 const LEAST_SCALE = 0.62;
 const LEAST_WIDTH = 2.2;
 
+/**
+ * It has room for the longest word of its heading.
+ * @param {Column} column
+ */
+function leastWidth({ width, label }) {
+  const longest = Math.max(...label.split(" ").map((word) => word.length));
+  return Math.min(width, Math.max(width * LEAST_SCALE, longest * 0.58 + 1));
+}
+
 export class Layout {
   /**
    * @param {string} id
@@ -45,10 +54,19 @@ export class Layout {
    * @param {number} room
    */
   widths(columns, room) {
-    const fixed = columns.map((each) => this.chosen.widths[each.id] ?? (each.width < NARROW ? each.width : 0));
-    const flexible = columns.reduce((sum, each, index) => sum + (fixed[index] ? 0 : each.width), 0);
-    const scale = Math.max(LEAST_SCALE, (room - fixed.reduce((sum, width) => sum + width, 0)) / (flexible || 1));
-    return columns.map((each, index) => fixed[index] || each.width * scale);
+    const widths = columns.map((each) => this.chosen.widths[each.id] ?? (each.width < NARROW ? each.width : 0));
+    // Those with the least to give are settled first, so that the others make up for them.
+    const flexible = columns.filter((_each, index) => !widths[index]);
+    flexible.sort((a, b) => leastWidth(b) / b.width - leastWidth(a) / a.width);
+    let left = room - widths.reduce((sum, width) => sum + width, 0);
+    let shares = flexible.reduce((sum, each) => sum + each.width, 0);
+    for (const column of flexible) {
+      const width = Math.max(leastWidth(column), (left * column.width) / shares);
+      widths[columns.indexOf(column)] = width;
+      left -= width;
+      shares -= column.width;
+    }
+    return widths;
   }
 
   /**

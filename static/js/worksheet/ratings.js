@@ -74,7 +74,7 @@ function severityCell(line, stage) {
   return {
     text: used.length && severity.overall !== worst?.code ? split : (severity.overall ?? ""),
     shown: worst?.code ?? severity.overall,
-    hint: used.length ? split.replaceAll(" ", "\u200a·\u200a") : undefined,
+    hint: used.length ? split.replace(/( -)+$/, "") : undefined,
     title: worst && [nameOf(worst), ...used.map((each) => `${nameOf(each)}: ${severity[each.code]}`)].join("\n"),
     ...unplaced(line, stage, "severity"),
     write: (text) => ratingSteps(line, stage, { severity: readSeverity(text) }),

@@ -2,6 +2,7 @@
 import { commandButton, commands } from "../core/commands.js";
 import { canEdit } from "../core/config.js";
 import { button, fill, h, one } from "../core/dom.js";
+import { recall, remember } from "../core/storage.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
 import { menu } from "../grid/toolbar.js";
@@ -17,7 +18,12 @@ function link(node) {
   const title = format(words.progress, { done, total });
   return h(
     "a",
-    { href: `?node=${node.key}`, "data-node": node.key, "aria-current": node === opening.node && "page" },
+    {
+      href: `?node=${node.key}`,
+      title: node.title,
+      "data-node": node.key,
+      "aria-current": node === opening.node && "page",
+    },
     h("b", {}, node.position),
     h("span", {}, node.title),
     h(
@@ -41,6 +47,23 @@ function heading(node) {
   ];
 }
 
+/** Folded, the list keeps only the numbers, and leaves its room to the sheet. */
+function foldingButton() {
+  const label = gettext("Fold the list");
+  const fold = (/** @type {boolean} */ folded) => {
+    remember("folded-sidebar", folded);
+    one("#worksheet").classList.toggle("folded", folded);
+    Object.assign(element, { textContent: folded ? "»" : "«", ariaExpanded: String(!folded) });
+  };
+  const element = button("", () => fold(element.ariaExpanded === "true"), {
+    class: "quiet",
+    title: label,
+    "aria-label": label,
+  });
+  fold(!!recall("folded-sidebar"));
+  return element;
+}
+
 /**
  * @param {() => void} newNode
  * @param {() => void} opened
@@ -48,7 +71,7 @@ function heading(node) {
 export function showSidebar(newNode, opened) {
   const [list, about, notice] = [one("#nodes"), one("#node-about"), one("#notice")];
   const forNode = commands.filter((command) => command.place === "node").map((each) => commandButton(each, true));
-  one("#nodes-title").textContent = words.nodes;
+  fill(one("#nodes-title"), h("span", {}, words.nodes), foldingButton());
   if (canEdit) list.after(button(`+ ${words.newNode}`, newNode, { title: "Alt+N" }));
   about.after(menu(words.node, forNode, "right"));
   about.addEventListener("click", () => opening.node && !String(getSelection()) && openNodeDetails(opening.node));
