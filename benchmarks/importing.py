@@ -62,13 +62,11 @@ def write_workbook(path: Path, count: int) -> None:
             sheet.write_row(number, 0, row)
 
 
-def best_seconds(work: Callable[[], object], repeat: int) -> float:
-    times = []
-    for _ in range(repeat):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def timed(work: Callable[[], object]) -> tuple[float, float]:
+    """Seconds on the clock, and of the processor."""
+    start = time.perf_counter(), time.process_time()
+    work()
+    return time.perf_counter() - start[0], time.process_time() - start[1]
 
 
 def measure(path: Path, count: int) -> dict[str, float]:
@@ -82,14 +80,24 @@ def measure(path: Path, count: int) -> dict[str, float]:
 
     prepare_database()
     user, studies = User.objects.create(username="benchmark"), []
-    seconds = best_seconds(lambda: studies.append(import_file(user, Source(path.name, path.read_bytes()))), 3)
+    ours, bare = [], []
+    for _ in range(3):
+        ours.append(timed(lambda: studies.append(import_file(user, Source(path.name, path.read_bytes())))))
+        bare.append(timed(lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10
     )
     rated = Row.objects.filter(study=studies[-1]["study"], ratings__current__fuzzy_risk__gt=0)
     assert rated.count() == count
-    bare = best_seconds(lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(), 5)
-    return {"seconds": seconds, "bare": bare, "megabytes": megabytes}
+    (seconds, processor), (bare_seconds, bare_processor) = (
+        map(min, zip(*each, strict=True)) for each in (ours, bare)
+    )
+    return {
+        "seconds": seconds,
+        "bare": bare_seconds,
+        "processor": processor / bare_processor,
+        "megabytes": megabytes,
+    }
 
 
 def in_own_process(folder: Path, count: int) -> Any:
@@ -115,9 +123,11 @@ def longest_wait_for_the_lock(folder: Path) -> float:
     variables = {"GUIDEWORD_HOME": str(home), "DATABASE_URL": ""}
     database = sqlite3.connect(home / "guideword.sqlite3", timeout=30, isolation_level=None)
     waits = []
-    with subprocess.Popen(command, env=os.environ | variables, stdout=subprocess.DEVNULL) as importer:
+    with subprocess.Popen(
+        command, env=os.environ | variables, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as importer:
         while importer.poll() is None:
-            waits.append(best_seconds(lambda: database.executescript("BEGIN IMMEDIATE; COMMIT"), 1))
+            waits.append(timed(lambda: database.executescript("BEGIN IMMEDIATE; COMMIT"))[0])
             time.sleep(0.02)
     assert importer.returncode == 0
     return max(waits)
@@ -135,6 +145,7 @@ def main() -> int:
     print(f"Longest wait of another writer during the import: {wait * 1000:.0f} ms")
     figures = [
         ("times the bare read", many["seconds"] / many["bare"], 15),
+        ("times the bare read, in processor time", many["processor"], 15),
         (f"times the import of {FEW:,} rows", many["seconds"] / few["seconds"], 12),
         ("MB at the peak", many["megabytes"], 500),
     ]

@@ -76,7 +76,7 @@ def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
 def clean_in_bulk(writer: Writer, kind: Kind[Any], records: list[Values]) -> list[Values]:
     cleaners = {name: _cleaner(writer, kind, name) for name in (*kind.inputs, *kind.recorded)}
     blank = kind.model()
-    defaults = {name: [] if name in kind.links else kind.read(blank, name) for name in cleaners}
+    defaults: Values = {name: [] if name in kind.links else kind.read(blank, name) for name in cleaners}
     cleaned = []
     for record in records:
         values = {"key": record["key"]}

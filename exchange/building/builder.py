@@ -3,12 +3,13 @@
 Until the last of them it has no member, so nobody can see it, and its version is 0.
 """
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any, TypeVar
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from accounts.models import User
@@ -24,7 +25,9 @@ T = TypeVar("T")
 _UNFINISHED = 0
 # A job is stopped after an hour.
 _ABANDONED_AFTER = timedelta(hours=3)
-_RECORDS_AT_ONCE = 40
+_RECORDS_AT_ONCE = 15
+# Just over the longest time that SQLite waits between two tries, in seconds.
+_LONGEST_PAUSE = 0.11
 _LOG_COLUMNS = ("sequence", "record_id", "key", "after")
 
 
@@ -72,7 +75,7 @@ class Builder(Writer):
         """Writes in the usual way, with checks and recalculations, a few items to a transaction."""
         for start in range(0, len(items), _RECORDS_AT_ONCE):
             batch = items[start : start + _RECORDS_AT_ONCE]
-            with transaction.atomic():
+            with _a_turn():
                 for item in batch:
                     write(item)
                 self.flush()
@@ -107,7 +110,8 @@ def building(
         Study.objects.filter(pk=study.id).update(version=_UNFINISHED)
     builder = Builder(opener, progress)
     try:
-        yield builder
+        with _not_waiting_for_the_disk():
+            yield builder
         with transaction.atomic():
             builder.flush()
             builder.edit.save(update_fields=["receipt", "answer"])
@@ -118,6 +122,31 @@ def building(
         raise
 
 
+@contextmanager
+def _not_waiting_for_the_disk() -> Iterator[None]:
+    """Nothing is promised until the last commit, and in WAL mode that one makes all before it durable."""
+    if connection.vendor != "sqlite" or connection.in_atomic_block:
+        yield
+        return
+    with connection.cursor() as cursor:
+        (usual,) = cursor.execute("PRAGMA synchronous").fetchone()
+        cursor.execute("PRAGMA synchronous=NORMAL")
+        try:
+            yield
+        finally:
+            cursor.execute(f"PRAGMA synchronous={usual:d}")
+
+
+@contextmanager
+def _a_turn() -> Iterator[None]:
+    """A transaction, then a pause. SQLite has no queue: its other writers only try again now and then."""
+    with transaction.atomic():
+        start = time.monotonic()
+        yield
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        time.sleep(min((time.monotonic() - start) / 2, _LONGEST_PAUSE))
+
+
 def _discard(study: Study) -> None:
     """Dependents first, and a little at a time."""
     for records in (
@@ -125,5 +154,6 @@ def _discard(study: Study) -> None:
         *(k.objects for k in reversed(KINDS.values()) if k.model is not Study),
     ):
         while ids := list(records.filter(study=study).values_list("id", flat=True)[:500]):
-            records.filter(pk__in=ids).delete()
+            with _a_turn():
+                records.filter(pk__in=ids).delete()
     Study.objects.filter(pk=study.id).delete()

@@ -15,7 +15,7 @@ from hazop.services.kinds import Kind, Values
 # About 20 ms of the write lock.
 _ROWS_AT_ONCE = 2000
 
-json_text = json.JSONEncoder(allow_nan=False, check_circular=False).encode
+json_text = json.JSONEncoder(allow_nan=False, check_circular=False, separators=(",", ":")).encode
 
 
 def insert_records(
@@ -46,11 +46,16 @@ def insert_rows(
     connection = connections["default"]
     fields = {field.attname: field for field in model._meta.concrete_fields if not field.primary_key}
     given = [fields.pop(name) for name in names]
-    same = tuple(
-        field.get_db_prep_save((shared or {}).get(name, field.get_default()), connection)
+    others = {
+        field: field.get_db_prep_save((shared or {}).get(name, field.get_default()), connection)
         for name, field in fields.items()
+    }
+    # sqlite3 looks for an adapter for each None and each bool, which takes longer than the insert.
+    others = {field: value for field, value in others.items() if value is not None}
+    same = tuple(
+        int(v) if connection.vendor == "sqlite" and isinstance(v, bool) else v for v in others.values()
     )
-    columns = [f'"{field.column}"' for field in (*given, *fields.values())]
+    columns = [f'"{field.column}"' for field in (*given, *others)]
     marks = ", ".join(["%s"] * len(columns))
     statement = f'INSERT INTO "{model._meta.db_table}" ({", ".join(columns)}) VALUES ({marks})'
     remaining = iter(rows)

@@ -105,7 +105,11 @@ class _Converter:
         known = self._ratings.get(inputs)
         if known is None:
             known = self._ratings[inputs] = blank_rating()
-            known["likelihood"], known["frequency"], known["severity"] = *inputs[:2], severity
+            known["likelihood"], known["frequency"], known["severity"] = (
+                rating.likelihood,
+                rating.frequency,
+                severity,
+            )
         return known
 
     def _keep_unmatched(self, values: Values, stage: str, rating: read.Rating) -> dict[str, str]:

@@ -67,7 +67,7 @@ def import_file(
     """The new study's id and the warnings in words. A repeated `receipt` gets the first answer again."""
     digest = hashlib.sha256(source.content).hexdigest()
     sent = receipt_for(digest, repr(source.choices))
-    answer = stored_answer(user, receipt) if receipt else None
+    answer: Any = stored_answer(user, receipt) if receipt else None
     if answer is None:
         answer = {"sent": sent}
         progress(0.05, _("Reading the file"))

@@ -28,7 +28,7 @@ KEPT = timedelta(hours=24)
 _MOST_OF_A_USER = 5
 
 
-def source_of(file: "UploadedFile[Any]", choices: Choices) -> Source:
+def source_of(file: UploadedFile, choices: Choices) -> Source:
     if (file.size or 0) > MAX_BYTES:
         raise Invalid({"file": _(MESSAGES["file_too_large"]) % {"limit": MAX_BYTES // MEGABYTE}})
     return Source(tidy(PureWindowsPath(file.name or "").name), file.read(), choices)

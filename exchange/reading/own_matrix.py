@@ -32,7 +32,7 @@ def own_matrix(text: str, check: MatrixCheck) -> tuple[str, MatrixDefinition] | 
 
 def with_its_codes(choices: Choices, definition: MatrixDefinition) -> Choices:
     """A team's codes may look like anything, so they are matched before any rule of spelling."""
-    scales = {"likelihood": definition["likelihoods"], "severity": definition["severities"]}
+    scales: dict[str, Any] = {"likelihood": definition["likelihoods"], "severity": definition["severities"]}
     codes: dict[str, dict[str, str | None]] = {
         axis: {level["code"]: level["code"] for level in levels} | choices.levels.get(axis, {})
         for axis, levels in scales.items()

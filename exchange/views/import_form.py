@@ -68,7 +68,7 @@ def preview_context(upload: Upload) -> dict[str, Any]:
     preview, choices = upload.preview or {}, Choices.from_json(upload.choices)
     study, verdicts = preview.get("study"), verdict_labels()
     sheets = [sheet for sheet in preview.get("sheets", ()) if sheet["verdict"] != "empty"][:_MOST_SHEETS]
-    context = {
+    context: dict[str, Any] = {
         "preview": preview,
         "choices": choices,
         "problem": preview.get("problem") and worded(preview["problem"]),

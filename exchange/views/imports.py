@@ -45,7 +45,8 @@ def start(request: HttpRequest) -> HttpResponse:
             upload = stage(user, source)
             return _run(request, upload, preview_upload, source, True)
         except Refused as refusal:
-            Upload.objects.filter(pk=upload and upload.id).delete()
+            if upload:
+                upload.delete()
             messages.error(request, str(refusal))
     context = {"mappings": user.import_mappings.order_by("name"), "uploads": uploads_of(user).order_by("-id")}
     return render(request, "exchange/import.html", context)

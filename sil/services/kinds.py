@@ -111,7 +111,11 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
     ids_in_results = {
         "result.lopa.governing": "lopa_scenario",
         "result.groups.id": "voting_group",
-        "result.shortfalls.group": "voting_group",
+        "result.missing.device": "device",
+        **{
+            f"result.{part}.group": "voting_group"
+            for part in ("missing", "shortfalls", "reservations", "warnings")
+        },
     }
     parent = "safeguard"
 

@@ -138,7 +138,10 @@ def test_export_import_export_gives_the_same_content(owner, data):
 
     assert export_archive(copy) == archive
     for model in (Node, Deviation, Cause, Row, Safeguard, Recommendation):
-        folded = [
-            dict(model.objects.filter(study=each).values_list("key", "folded")) for each in (study, copy)
-        ]
-        assert folded[0] == folded[1]
+        assert _searched_words(model, copy) == _searched_words(model, study)
+
+
+def _searched_words(model, study):
+    """PostgreSQL gives extra columns back in an order of its own."""
+    records = model.objects.filter(study=study)
+    return {each.key: (sorted(each.folded.split()), each.folded.count("\n")) for each in records}

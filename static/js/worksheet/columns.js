@@ -107,6 +107,14 @@ export function worksheetColumns(added) {
     ...ratingColumns("after"),
     optional("alarp", gettext("ALARP note")),
     optional("notes", gettext("Notes")),
+    {
+      id: "deviation-notes",
+      label: gettext("Notes on the deviation"),
+      width: 10,
+      hidden: isProjected || !under("deviation", [opening.node]).some((deviation) => deviation.notes),
+      owner: (line) => line.keyOf.deviation,
+      cell: (line) => ({ text: line.deviation?.notes ?? "", write: (notes) => line.setAt("deviation", { notes }) }),
+    },
     ...store.study.extra_columns.map((/** @type {string} */ name) => ({
       id: `extra.${encodeURIComponent(name)}`,
       label: name,
