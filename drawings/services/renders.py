@@ -11,16 +11,18 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.db import connection
+from django.utils.translation import gettext as _
 
 from drawings.rendering import limits
 from drawings.services.problems import unusable
+from hazop.services.errors import Refused
 
 _MOST_BYTES_KEPT = 1024**3
 _SECONDS_BEFORE_ANOTHER_TRY = 300
@@ -31,7 +33,14 @@ _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpeg"}
 _children = threading.BoundedSemaphore(2)
 # Requests for one page wait for the first of them, and share its result.
 _turns = [threading.Lock() for _each in range(64)]
+# The server has a fixed number of threads, and edits need most of them.
+_line = threading.BoundedSemaphore(12)
 _failures: dict[str, tuple[float, list[Any]]] = {}
+
+
+class Busy(Refused):
+    status = 429
+    code = "busy"
 
 
 def format_of(content: bytes) -> str:
@@ -50,7 +59,7 @@ def rendered(digest: str, read: Callable[[], bytes], job: Mapping[str, Any]) -> 
     folder = _cache() / name
     if not folder.is_dir():
         _release_database()
-        with _turns[hash(name) % len(_turns)]:
+        with _place_in_line(), _turns[hash(name) % len(_turns)]:
             failed, problem = _failures.get(name, (0.0, []))
             if problem and time.monotonic() - failed < _SECONDS_BEFORE_ANOTHER_TRY:
                 raise unusable(*problem)
@@ -59,6 +68,16 @@ def rendered(digest: str, read: Callable[[], bytes], job: Mapping[str, Any]) -> 
                     _failures[name] = time.monotonic(), problem
                 raise unusable(*problem)
     return folder
+
+
+@contextmanager
+def _place_in_line() -> Iterator[None]:
+    if not _line.acquire(blocking=False):
+        raise Busy(_("The server is busy with drawings. This one will have to wait a moment."))
+    try:
+        yield
+    finally:
+        _line.release()
 
 
 def _run(read: Callable[[], bytes], job: Mapping[str, Any], folder: Path) -> list[Any]:

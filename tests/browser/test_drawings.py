@@ -138,5 +138,5 @@ def test_the_list_edits_details_and_replaces_a_file(visit, api, study, marked):
 def test_a_link_to_a_mark_opens_its_page_and_node(visit, api, study, marked):
     mark = api.list("marks", study=study["id"])[1]
     page = visit(f"/studies/{study['id']}/go/mark/{mark['id']}/")
-    expect(page.locator(".viewer canvas")).to_have_attribute("aria-label", "trains · 2/2")
+    expect(drawn(page)).to_have_attribute("aria-label", "trains · 2/2")
     expect(page.locator("#markup-nodes [aria-pressed=true]")).to_have_text("2. Gas outlet")

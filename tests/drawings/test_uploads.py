@@ -1,11 +1,13 @@
 import io
 import os
 import subprocess
+import threading
 
 import pytest
 from PIL import Image
 
 from drawings.rendering import limits
+from drawings.services import renders
 from hazop.models import StoredFile
 from tests.drawings.sheets import encoded, pdf, piping_diagram, upload
 
@@ -121,3 +123,10 @@ def test_a_repeated_upload_creates_nothing_new(owner, study):
     for _attempt in range(2):
         upload(owner, study, headers={"Idempotency-Key": "once"})
     assert len(owner.list("drawings", study=study["id"])) == 1
+
+
+def test_a_full_line_turns_new_work_away_and_still_serves_what_is_drawn(owner, study, monkeypatch):
+    upload(owner, study)
+    monkeypatch.setattr(renders, "_line", threading.Semaphore(0))
+    assert owner.upload("drawings/", "a.pdf", pdf("% not drawn yet"), study=study["id"]).status == 429
+    assert upload(owner, study)["pages"] == [[400, 300]]
