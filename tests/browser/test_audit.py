@@ -7,11 +7,12 @@ def cell(page, record, column):
     return page.locator(f'tr[data-line="{record["key"]}"] td[data-column="{column}"]')
 
 
-def test_a_viewer_answers_their_action_with_evidence(visit, api, study):
+def test_a_viewer_answers_their_action_with_evidence_in_a_closed_study(visit, api, study):
     own = api.create(
         "recommendations", study=study["id"], text="Fit a trip", owner="viewer", due="2001-01-01"
     )
     other = api.create("recommendations", study=study["id"], text="Paint the tank", owner="owner")
+    api.create("closures", study=study["id"], action="close")
     page = visit("/actions/", "viewer")
     page.get_by_role("row").filter(has_text="Fit a trip").filter(has_text="Overdue").get_by_text(
         "Answer"
@@ -114,3 +115,32 @@ def test_merging_asks_which_pfd_is_right_and_can_be_undone(visit, api, study):
     assert kept == [("Relief valve PSV 101", 0.1), ("psv101", None), ("PSV-102", 0.1)]
     page.keyboard.press("Control+z")
     expect(page.locator(".finding li")).to_have_count(3)
+
+
+def test_typing_a_new_action_offers_the_members_as_owners(visit, api, study):
+    page = visit(f"/studies/{study['id']}/recommendations/")
+    page.locator("tr.ghost td[data-column=text]").click()
+    for text, keys in (("Fit a trip", ["Tab"]), ("team", ["ArrowDown", "Tab"]), ("2031-01-02", ["Enter"])):
+        page.keyboard.type(text)
+        for key in keys:
+            page.keyboard.press(key)
+    expect(page.locator("#saving")).to_have_attribute("data-state", "saved")
+    [action] = api.list("recommendations", study=study["id"])
+    assert (action["text"], action["assignee"], action["due"]) == ("Fit a trip", "teammate", "2031-01-02")
+
+
+def test_nobody_verifies_a_response_that_changed_while_they_read(visit, server, api, study):
+    action = api.create(
+        "recommendations",
+        study=study["id"],
+        text="Fit a trip",
+        owner="viewer",
+        status="done",
+        response="Fitted",
+    )
+    page = visit(f"/studies/{study['id']}/recommendations/?answer={action['key']}")
+    page.get_by_role("dialog").locator("[name=status]").select_option("verified")
+    server.api("viewer").update("recommendations", action, response="Only ordered")
+    page.get_by_role("button", name="Save").click()
+    expect(cell(page, action, "response")).to_contain_text("changed this while you were editing")
+    assert api.read("recommendations", action)["status"] == "done"

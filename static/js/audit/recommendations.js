@@ -74,7 +74,7 @@ const statusCell = (action, cell) => ({
 });
 
 const columns = [
-  shownColumn("number", gettext("No."), 3.5, (action) => ({
+  shownColumn("number", gettext("No."), 4.4, (action) => ({
     text: `R${action.number ?? "…"}`,
     activate: () => openAnswer(action),
   })),
