@@ -64,7 +64,7 @@ def _functions(writer: Writer, devices: dict[str, Device]) -> dict[str, Safeguar
     words = {
         "I-07.1": (
             _("High pressure shuts off the steam"),
-            _("1.8 kgf/cm² gauge"),
+            _("1.8 kgf/cm² (g)"),
             _("Steam to both reboilers shut off"),
         ),
         "I-07.2": (_("Low level shuts off the steam"), "20%", steam_off),
