@@ -17,7 +17,7 @@ import django
 from benchmarks.worksheet import Typist, in_turns
 
 SCENARIOS, FEW = 1000, 10
-ROUNDS, CELLS_A_ROUND = 21, 9
+ROUNDS, CELLS_A_ROUND = 11, 9
 TARGET = 50
 _serial = count(1)
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from django.db.models import Q, QuerySet
 
+from hazop.methods.memory import collector_paused
 from hazop.models import Change, Row, StudyRecord
 from hazop.services.bulk import batches
 from hazop.services.kinds import kind_of
@@ -54,15 +55,18 @@ def _refresh(writer: Writer, stale: Stale) -> None:
         trees = chosen(EventTree, stale.trees).select_related("task", "row")
         writer.derive((tree, {"result": tree_result(tree)}) for tree in trees)
     if stale.everything or stale.scenarios:
-        cases, matrix = (
-            load_cases(writer.study, chosen(LopaScenario, stale.scenarios)),
-            writer.study.risk_matrix,
-        )
-        writer.derive((case.record, {"result": scenario_result(matrix, case)}) for case in cases)
+        _evaluate(writer, chosen(LopaScenario, stale.scenarios))
     if stale.everything or stale.links:
         follow(writer, chosen(FrequencyLink, stale.links).select_related("row", "scenario", "tree"))
     if stale.everything or stale.groups:
         add_up(writer, chosen(ConsequenceGroup, stale.groups))
+
+
+def _evaluate(writer: Writer, scenarios: QuerySet[LopaScenario]) -> None:
+    matrix = writer.study.risk_matrix
+    with collector_paused():
+        cases = load_cases(writer.study, scenarios)
+        writer.derive((case.record, {"result": scenario_result(matrix, case)}) for case in cases)
 
 
 def _withdraw_layers(writer: Writer, dropped: Mapping[int, set[int]]) -> None:
