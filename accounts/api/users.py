@@ -35,7 +35,7 @@ class UserSerializer(ProfileSerializer):
     def validate_username(self, name: str) -> str:
         if self.instance is None:
             return check_name_is_free(User.normalize_username(name))
-        if name != cast(User, self.instance).username:
+        if name != self.instance.username:
             raise serializers.ValidationError(_("A user name cannot change."))
         return name
 
