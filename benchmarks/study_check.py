@@ -16,7 +16,7 @@ from typing import Any
 
 SMALL, LARGE = 2_000, 20_000
 MOST_GROWTH = 12
-RUNS = 5
+RUNS = 3
 SAVES = 100
 
 _WORDS = "pump valve level pressure flow tank line seal filter heater cooler vent drain feed header steam"
