@@ -20,19 +20,16 @@ from exchange.importing.wording import refusing_unreadable, sentence
 from exchange.jobs.tasks import Progress, ignore_progress
 from exchange.models import ImportRecord
 from exchange.reading import Choices, Reading, read_study
+from hazop.api.base import KeyReused
 from hazop.methods.matrix import MatrixDefinition
 from hazop.methods.memory import collector_paused
 from hazop.services.cleaning import is_sound_json
-from hazop.services.errors import Invalid, Refused
+from hazop.services.errors import Invalid
 from hazop.services.matrix_rules import clean_matrix
 from hazop.services.receipts import receipt_for, stored_answer
 
 # Reading takes about this share of an import's time.
 _READING = 0.4
-
-
-class KeyReused(Refused):
-    status = 422
 
 
 @dataclass(frozen=True)

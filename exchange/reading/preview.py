@@ -1,17 +1,21 @@
 """What was understood of a file, and the corrections that a user can make to it."""
 
 import codecs
+import json
+import re
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal, Self
 
 from exchange.reading.meanings import Meaning
 from exchange.reading.problems import Problem, ReadError
+from exchange.reading.sheet import tidy
 from exchange.reading.study import Study
 from hazop.methods.presets import PRESETS
 
 Format = Literal["xlsx", "xls", "ods", "csv", "html", "opha", "guideword"]
 SheetVerdict = Literal["worksheet", "empty", "hidden", "no_header", "no_rows", "summary", "not_chosen"]
 AXES = ("likelihood", "severity")
+_UNSTORABLE = re.compile(r"\\u0000|[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -51,8 +55,9 @@ class Choices:
             "encoding": self.encoding is None or _is_encoding(self.encoding),
         }
         for name, is_valid in valid.items():
-            if not is_valid:
-                raise ReadError("bad_choice", field=name, value=str(getattr(self, name))[:200])
+            value = getattr(self, name)
+            if not is_valid or _UNSTORABLE.search(json.dumps(value, ensure_ascii=False).replace("\\\\", "")):
+                raise ReadError("bad_choice", field=name, value=tidy(str(value)[:200]))
 
     def corrected_by(self, other: "Choices") -> "Choices":
         changed = {name: value for name, value in vars(other).items() if value is not None}
@@ -68,7 +73,7 @@ class Choices:
     @classmethod
     def from_json(cls, data: object) -> Self:
         if not isinstance(data, dict) or data.keys() - {known.name for known in fields(cls)}:
-            raise ReadError("bad_choice", field="choices", value=str(data)[:200])
+            raise ReadError("bad_choice", field="choices", value=tidy(str(data)[:200]))
         return cls(**data)
 
 

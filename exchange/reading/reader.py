@@ -9,8 +9,9 @@ from exchange.reading.decoding import decode
 from exchange.reading.delimited import read_delimited
 from exchange.reading.fitting import make_fit
 from exchange.reading.html_tables import is_html, read_html
-from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MEGABYTE
+from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MAX_ROWS, MEGABYTE
 from exchange.reading.opha import read_opha
+from exchange.reading.opha_records import part_of, records_of
 from exchange.reading.own_matrix import MatrixCheck
 from exchange.reading.preview import Choices, Reading
 from exchange.reading.problems import ReadError, Warnings
@@ -63,6 +64,8 @@ def _read(
     if _JSON.match(text):
         document = _parse_json(text)
         if document.get("format") == "guideword":
+            if len(records_of(part_of(document, "records"), "row")) > MAX_ROWS:
+                raise ReadError("too_many_rows", limit=MAX_ROWS)
             reading.format, reading.document = "guideword", document
         elif isinstance(document.get("Nodes"), list):
             reading.format = "opha"

@@ -29,7 +29,7 @@ def read_verbatim(
     for first, lines, opened in _entries(table, columns[0], at):
         line = lines[0]
         if _NODE in opened:
-            study.nodes.append(Node(cell(line, "node") or table.sheet.name))
+            study.nodes.append(Node(cell(line, "node") or table.sheet.name.strip() or study.title))
             for field in NODE_FIELDS:
                 setattr(study.nodes[-1], field, cell(line, field))
         deviations = study.nodes[-1].deviations

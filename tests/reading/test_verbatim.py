@@ -156,7 +156,9 @@ TEXTS = st.lists(st.sampled_from(WORDS), max_size=3).map(lambda words: "".join(w
 
 
 @settings(derandomize=True, max_examples=150, deadline=None, database=None)
-@given(st.lists(st.tuples(TEXTS, TEXTS, TEXTS, TEXTS, TEXTS.filter(bool)), min_size=1, max_size=4))
+@given(
+    st.lists(st.tuples(TEXTS.filter(bool), TEXTS, TEXTS, TEXTS, TEXTS.filter(bool)), min_size=1, max_size=4)
+)
 def test_any_text_comes_back_unchanged(lines):
     rows = [
         [f"{number}.1.1.1", *line[:4], "• " + line[4].replace("\n", "\n  ")]
