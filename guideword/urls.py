@@ -28,3 +28,5 @@ urlpatterns = [
     path("accounts/", include("accounts.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.STUDY_APPS),
 ]
+
+handler400, handler404, handler500 = views.bad_request, views.not_found, views.server_error

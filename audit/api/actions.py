@@ -25,7 +25,7 @@ from hazop.services.errors import Invalid
 from hazop.services.kinds import Values, kind_of
 from hazop.services.writer import Writer, writing
 
-_A_FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY} | refusals()
+_A_FILE = {(200, "*/*"): OpenApiTypes.BINARY} | refusals()
 
 
 class EvidenceUploadSerializer(serializers.Serializer[Any]):

@@ -106,7 +106,7 @@ extend_schema_view(
         extend_schema(
             methods=["GET"],
             description="The file as it was uploaded.",
-            responses={(200, "application/octet-stream"): OpenApiTypes.BINARY} | refusals(),
+            responses={(200, "*/*"): OpenApiTypes.BINARY} | refusals(),
         ),
         extend_schema(
             methods=["POST"],

@@ -35,7 +35,7 @@ EXPORT_PARAMETERS = [
 ]
 FILES: dict[Any, Any] = {
     (200, each.partition(";")[0]): OpenApiTypes.BINARY for each in CONTENT_TYPES.values()
-}
+} | {(200, "application/json"): OpenApiTypes.OBJECT}
 
 
 def _study(request: Request, study_id: int) -> Study:

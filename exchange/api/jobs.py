@@ -49,7 +49,7 @@ class JobDetail(APIView):
 
 
 class JobFile(APIView):
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY} | refusals())
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY} | refusals())
     def get(self, request: Request, key: str) -> HttpResponse:
         """The file that a finished job made."""
         return attachment(file_of(find_job(user_of(request), key)))

@@ -28,6 +28,13 @@ from hazop.services.studies import delete_study, invitation_secret, new_study
 from hazop.services.writer import Writer
 
 SINCE = OpenApiParameter("since", int, description="Only changes after this sequence number.")
+EVENT = {
+    "type": "object",
+    "properties": {
+        "id": {"type": "string", "description": "The change's sequence number."},
+        "data": {"type": "string", "description": "The change as JSON, as in `changes/`."},
+    },
+}
 
 
 class ReversalSerializer(serializers.Serializer[Any]):
@@ -99,7 +106,7 @@ class StudyViewSet(RecordViewSet):
 
     @extend_schema(
         parameters=[SINCE, OpenApiParameter("Last-Event-ID", int, "header")],
-        responses={(200, "text/event-stream"): OpenApiTypes.STR} | refusals(),
+        responses={(200, "text/event-stream"): EVENT} | refusals(),
     )
     @action(detail=True)
     def events(self, request: Request, pk: str) -> HttpResponseBase:

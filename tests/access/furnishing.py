@@ -80,7 +80,9 @@ def furnish(api, word, members=()):
     add("closures", action="close")
     add("closures", action="reopen", reason=word)
     ImportRecord.objects.create(study_id=study, file_name=word)
-    job = Job.objects.create(user=api.user, study_id=study, title=word, state="done", file_name="a.csv")
+    job = Job.objects.create(
+        user=api.user, study_id=study, title=word, state="done", file_name="a.csv", content_type="text/csv"
+    )
 
     names = {"study": study, "origin": origin["id"], "spare_safeguard": spare, "job_key": job.key}
     records = records_of(study)
