@@ -8,8 +8,6 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from django.test import Client
 
-from accounts.models import ApiToken
-
 
 @dataclass
 class Answer:
@@ -24,6 +22,8 @@ class Answer:
 
 class DjangoTransport:
     def __init__(self, user):
+        from accounts.models import ApiToken  # here, so that scripts can use HTTP without Django
+
         self.token = ApiToken.issue(user, "tests")
 
     def send(self, method, path, content, content_type, headers):
