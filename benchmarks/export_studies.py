@@ -21,39 +21,11 @@ from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard
 from hazop.services.ratings import clean_ratings
 from hazop.services.studies import new_study
 
-_WORDS = [
-    "valve",
-    "pump",
-    "level",
-    "pressure",
-    "flow",
-    "fails",
-    "sticks",
-    "open",
-    "closed",
-    "separator",
-    "line",
-    "gas",
-    "liquid",
-    "carry-over",
-    "to",
-    "the",
-    "compressor",
-    "loss",
-    "of",
-    "containment",
-    "fire",
-    "operator",
-    "alarm",
-    "trip",
-    "relief",
-    "blocked",
-    "outlet",
-    "during",
-    "start-up",
-    "with",
-    "damage",
-]
+_WORDS = (
+    "valve pump level pressure flow fails sticks open closed separator line gas liquid carry-over to the "
+    "compressor loss of containment fire operator alarm trip relief blocked outlet during start-up "
+    "with damage"
+)
 _PARAMETERS = ("Flow", "Pressure", "Level", "Temperature", "Composition")
 _BARE_TABLE = b"""#set page("a4", flipped: true, margin: 12mm)
 #set text(size: 8pt)
@@ -67,7 +39,7 @@ def make_study(rows: int) -> int:
     random = Random(rows)
 
     def text(length: int) -> str:
-        return f"{' '.join(random.choices(_WORDS, k=length)).capitalize()} V-{random.randrange(9999)}"
+        return f"{' '.join(random.choices(_WORDS.split(), k=length)).capitalize()} V-{random.randrange(9999)}"
 
     def ratings() -> Any:
         rating = {
@@ -125,7 +97,7 @@ def worksheet_cells(study: int) -> list[list[Any]]:
 def printed_tables(study: int, query: str) -> list[list[list[str]]]:
     """The text of every table, with those of a section that have the same header run together."""
     sections = read_options(QueryDict(query)).sections
-    tables = []
+    tables: list[list[list[str]]] = []
     for section in build_document(study, "en", formats=["pdf"], sections=sections)["sections"]:
         by_header: dict[tuple[str, ...], list[list[str]]] = {}
         for block in section["blocks"]:

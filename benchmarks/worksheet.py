@@ -25,7 +25,8 @@ _CSRF = "a" * 32
 _serial = count(2)
 # Ready: the cursor is in a drawn cell, and the editor has the focus.
 _WATCH = """const look = () => {
-  if (document.querySelector("[data-cursor]") && document.activeElement.matches(".editor")) window.ready = performance.now();
+  const isReady = document.querySelector("[data-cursor]") && document.activeElement.matches(".editor");
+  if (isReady) window.ready = performance.now();
   else requestAnimationFrame(look);
 }; look();"""
 

@@ -2,7 +2,16 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from hazop.extensions import EXAMPLES, LOADERS, TABS, WORKSHEET_EXTENSIONS, Example, Tab, WorksheetExtension
+from hazop.extensions import (
+    EXAMPLES,
+    LOADERS,
+    RECORD_PAGES,
+    TABS,
+    WORKSHEET_EXTENSIONS,
+    Example,
+    Tab,
+    WorksheetExtension,
+)
 from hazop.models import Study
 from screening import example, views
 
@@ -23,6 +32,7 @@ def register_pages() -> None:
     LOADERS.update(
         furia=views.load_screenings, substances=views.load_substances, furia_model=views.load_model
     )
+    RECORD_PAGES.update(substance="furia-substances", furia_model="furia-rules")
     WORKSHEET_EXTENSIONS.append(WorksheetExtension("js/screening/worksheet.js", views.records_for_worksheet))
     EXAMPLES["lng-terminal"] = Example(
         _("LNG terminal"),

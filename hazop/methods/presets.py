@@ -1,6 +1,6 @@
 """The matrices that a study can start from. Names are kept in English and translated when shown."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from hazop.methods.matrix import MatrixDefinition
 
@@ -83,7 +83,7 @@ def _matrix(
     likelihoods: dict[str, str],
     severities: dict[str, str],
     cells: Sequence[str],
-    harm: dict[str, tuple[str, ...]],
+    harm: Mapping[str, tuple[str, ...]],
     descriptions: Sequence[str] = _LIKELIHOOD_DESCRIPTIONS,
     *,
     quantified: bool = True,

@@ -46,7 +46,8 @@ class NumberField(_FloatField):
     parse: Callable[[Any], Any] = staticmethod(parse_number)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **{"null": True, "blank": True} | kwargs)
+        kwargs = {"null": True, "blank": True} | kwargs
+        super().__init__(*args, **kwargs)
 
     def to_python(self, value: Any) -> float | None:
         return read_quantity(self.parse, value)

@@ -24,7 +24,7 @@ class StudyRecord(Record):
     """`key` names a record before it has an id (a browser makes one up), and in copies of its study."""
 
     study = models.ForeignKey("hazop.Study", models.CASCADE, related_name="%(class)s_set", db_index=False)
-    key = models.CharField(max_length=40, default=new_key)  # type: ignore[assignment]
+    key = models.CharField(max_length=40, default=new_key)
 
     class Meta:
         abstract = True

@@ -1,5 +1,6 @@
 from collections.abc import Collection
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.db.models import Case, Exists, OuterRef, Subquery, Value, When
@@ -35,10 +36,13 @@ class StudyQuerySet(models.QuerySet["Study"]):
         if not invitations:
             if user is None:
                 return self.none()
-            return self.filter(membership_set__user=user).annotate(role=models.F("membership_set__role"))
+            return self.filter(membership_set__user=user)._with_role(models.F("membership_set__role"))
         invited = Invitation.valid().filter(study=OuterRef("pk"), pk__in=invitations, role=Role.VIEWER)
         role = Coalesce(Subquery(memberships.values("role")), Case(When(Exists(invited), Value(GUEST))))
-        return self.annotate(role=role).exclude(role=None)
+        return self._with_role(role).exclude(models.Q(role=None))
+
+    def _with_role(self, role: Any) -> "StudyQuerySet":
+        return self.annotate(role=role)  # type: ignore[no-redef]
 
 
 class Study(Record):

@@ -1,6 +1,15 @@
 from django.utils.translation import gettext_lazy as _
 
-from hazop.extensions import EXAMPLES, LOADERS, TABS, WORKSHEET_EXTENSIONS, Example, Tab, WorksheetExtension
+from hazop.extensions import (
+    EXAMPLES,
+    LOADERS,
+    RECORD_PAGES,
+    TABS,
+    WORKSHEET_EXTENSIONS,
+    Example,
+    Tab,
+    WorksheetExtension,
+)
 from lopa import example
 from lopa.views import loaders
 
@@ -24,6 +33,7 @@ def register_pages() -> None:
         lopa_libraries=loaders.load_libraries,
         safeguards=loaders.load_safeguards,
     )
+    RECORD_PAGES.update(human_task="human-tasks", event_tree="event-trees", consequence_group="bow-ties")
     WORKSHEET_EXTENSIONS.append(WorksheetExtension("js/lopa/worksheet.js", loaders.beside_rows))
     EXAMPLES["oil-terminal"] = Example(
         _("Oil terminal"),

@@ -37,7 +37,7 @@ def paste(page, text):
         """text => {
             const clipboardData = new DataTransfer();
             clipboardData.setData("text/plain", text);
-            document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+            document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
         }""",
         text,
     )

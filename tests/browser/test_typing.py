@@ -79,7 +79,7 @@ def test_a_pasted_block_fills_cells_and_is_one_undo(visit, api, study, row):
     page = open_worksheet(visit, study)
     paste(
         page,
-        'Valve open\tSpill\t"LSH-1\nBund"\t4\t0,05\t3\r\n\t"2"" line ""cracks"""\t\t\t\t\r\nPump on\t=1+1\r\n',
+        'Valve open\tSpill\t"LSH-1\nBund"\t4\t0,05\t3\r\n\t"2"" line ""cracks"""\t\t\r\nPump on\t=1+1\r\n',
     )
     wait_until_saved(page)
     assert scenarios(api, study) == [
