@@ -80,4 +80,6 @@ def _column(field: Any, records: Sequence[Values]) -> Iterable[Any]:
 def _folded_lines(name: str, records: Sequence[Values]) -> Iterable[str]:
     """What `Kind.folded` gives for one field."""
     values = (record[name] for record in records)
-    return (fold(v if isinstance(v, str) else " ".join(v.values())) + "\n" if v else "\n" for v in values)
+    return (
+        fold(v if isinstance(v, str) else " ".join(sorted(v.values()))) + "\n" if v else "\n" for v in values
+    )

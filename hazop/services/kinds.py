@@ -137,7 +137,8 @@ class Kind(Generic[R]):
 
     def folded(self, record: R) -> str:
         values = (getattr(record, name) for name in self.searched)
-        return "".join(fold(v if isinstance(v, str) else " ".join(v.values())) + "\n" for v in values)
+        # Sorted, because PostgreSQL does not keep the order of an object's keys.
+        return "".join(fold(v if isinstance(v, str) else " ".join(sorted(v.values()))) + "\n" for v in values)
 
     def values(self, record: R) -> Values:
         """Without the links, so without a query."""
