@@ -55,11 +55,13 @@ def parse_number(value: str | float) -> Decimal:
     """
     >>> [float(parse_number(text)) for text in ("1E-03", "0,001", "10^-3", "1×10⁻³", "1/1000")]
     [0.001, 0.001, 0.001, 0.001, 0.001]
+    >>> float(parse_number("1 in 100"))
+    0.01
     """
     text = _normalise(value)
     if not isinstance(value, str):
         return Decimal(text)
-    numerator, slash, denominator = text.partition("/")
+    numerator, slash, denominator = re.sub("^1 (?:in|em) ", "1/", text).partition("/")
     if slash:
         return _divide(_term(numerator, value), _term(denominator, value), value)
     return _term(text, value)

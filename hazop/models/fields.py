@@ -13,7 +13,10 @@ from hazop.methods.quantities import QuantityError, parse_frequency, parse_numbe
 _PROBLEMS = {
     "not_a_number": _("“%(text)s” is not a number. Write it like 0.001, 1e-3 or 1/1000."),
     "not_finite": _("“%(text)s” is not a finite number."),
-    "ambiguous": _("In “%(text)s” the mark could be a decimal or a thousands mark. Write 1000, or 1.0."),
+    "ambiguous": _(
+        "In “%(text)s” the mark could be a decimal or a thousands mark. "
+        "Leave it out for thousands, or end a decimal with one more 0."
+    ),
     "ambiguous_period": _(
         "“%(text)s” is ambiguous: it could be a rate or a time between events. "
         "Write it like 0.001/year, or 1 in 1000 years."

@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from hazop.models import Cause, Change, Deviation, Node, Row
+from hazop.models import Cause, Change, Deviation, Edit, Node, Row
 from hazop.services import citations, undo
 from hazop.services.copies import duplicate
 from hazop.services.errors import Conflict, Invalid, Refused
@@ -153,10 +153,18 @@ def _uncite(step: Step) -> None:
 
 
 def _reverse(step: Step) -> Values:
+    if step.sent["op"] == "undo" and _changed_nothing(step.writer, step.sent.get("edit")):
+        return {"records": []}
     reverse = undo.undo if step.sent["op"] == "undo" else undo.redo
     reverse(step.writer, str(step.sent.get("on_conflict", undo.REFUSE)))
     by_hand = [change for change in step.writer.changes if not change.derived]
-    return {"records": [[change.kind, change.key, change.record_id] for change in by_hand[:5]]}
+    return {"records": [[change.kind, change.key] for change in by_hand[:10]]}
+
+
+def _changed_nothing(writer: Writer, edit_id: Any) -> bool:
+    """Undoing an edit that was refused must not reach the one before it."""
+    receipt = receipt_for(str(writer.study.id), str(edit_id))
+    return Edit.objects.filter(user=writer.user, receipt=receipt, changes=None).exists()
 
 
 OPERATIONS.update(

@@ -32,6 +32,7 @@ document.addEventListener("click", (event) => {
     if (!menu.contains(target) || target.closest("[data-closes]")) menu.removeAttribute("open");
   }
   if (target.closest("[data-switch-theme]")) switchTheme();
+  target.closest("[data-dismiss]")?.parentElement?.remove();
   if (target.closest("[data-print]")) print();
   const copied = target.closest("[data-copy]")?.parentElement?.querySelector("input");
   if (copied) copy(copied);

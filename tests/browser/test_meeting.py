@@ -60,7 +60,7 @@ def test_offline_edits_wait_through_a_reload_and_an_expired_sign_in(visit, api, 
     page, watcher = open_worksheet(visit, study), open_worksheet(visit, study, "viewer")
     page.context.set_offline(True)
     keys(page, "<Alt+c>", "Hose left open", "<Tab>", "Spill", "<Tab>", "Bund", "<Enter>")
-    keys(page, "<Alt+q>", "A slip", "<Enter>", "<Control+z>", "<ArrowUp>", "Fumes", "<Enter>")
+    keys(page, "<Alt+q>", "A slip", "<Enter>", "<Control+z>", "Fumes", "<Enter>")
     expect(page.locator("#saving")).to_have_text("Offline · 6 edits waiting")
 
     page.context.clear_cookies(name="sessionid")

@@ -15,7 +15,7 @@ const CHANGES_KEPT = 1000;
 
 /**
  * Events: "update" (draw again), "changes" (`detail` has logged changes),
- * "skipped" (it has jumped over some), "refused" (a step with no cell, unless it is `quiet`).
+ * "posted" (`detail` is a new edit), "skipped" (it has jumped over some), "refused" (a step with no cell, unless it is `quiet`).
  */
 class Store extends EventTarget {
   #confirmed = new Records(config.data.records);
@@ -173,9 +173,10 @@ class Store extends EventTarget {
    */
   #post(steps, seen) {
     if (!steps.length) return Promise.resolve([]);
-    const { id } = this.outbox.add(steps, seen);
+    const edit = this.outbox.add(steps, seen);
+    this.dispatchEvent(new CustomEvent("posted", { detail: edit }));
     this.dispatchEvent(new Event("update"));
-    return new Promise((resolve) => this.#callers.set(id, resolve));
+    return new Promise((resolve) => this.#callers.set(edit.id, resolve));
   }
 
   /** @param {Step} step */

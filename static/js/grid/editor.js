@@ -79,7 +79,8 @@ export class Editor {
 
   #typed() {
     const target = this.editing?.target ?? this.grid.target(false);
-    if (!target) {
+    // A line break that strays in from a dialog must not start to replace the cell.
+    if (!target || (!this.editing && this.element.value === "\n")) {
       this.element.value = "";
       return;
     }

@@ -4,6 +4,7 @@ import { fill } from "../core/dom.js";
 import { presence } from "../core/presence.js";
 import { store } from "../core/store.js";
 import { newKey } from "../core/text.js";
+import { isReversing, markPlacesWith } from "../core/undo.js";
 import { listenForClipboard } from "./clipboard.js";
 import { Cursor } from "./cursor.js";
 import { Editor } from "./editor.js";
@@ -180,7 +181,8 @@ export class Grid extends EventTarget {
   write(target, text, chosen, seen) {
     if (!target) return;
     const { name, label, cell, adds } = target;
-    if (text === (adds ? "" : (cell.text ?? "")) && !(chosen && cell.choices)) return store.dismiss(name);
+    const isSame = adds ? !text : text === (cell.text ?? "") && !(text && isReversing());
+    if (isSame && !(chosen && cell.choices)) return store.dismiss(name);
     const steps = cell.write?.(text, chosen) ?? [];
     const note = { cell: name, typed: text, label };
     // If a step that only makes room fails, the last one fails too, and it keeps the text.
@@ -238,6 +240,13 @@ export class Grid extends EventTarget {
 function nameOf(line, column) {
   return `${column.owner?.(line) ?? line.key}/${column.id}`;
 }
+
+markPlacesWith(() => {
+  const grid = Grid.active;
+  if (!grid?.line || document.activeElement !== grid.editor.element) return undefined;
+  const [key, column] = [grid.line.key, grid.column?.id];
+  return () => grid.goTo(key, column);
+});
 
 // Typing goes to the sheet after a click on something that takes none.
 document.addEventListener("keydown", (event) => {

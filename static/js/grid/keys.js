@@ -1,6 +1,6 @@
 // The keys of a spreadsheet.
 import { addCommands, keysOf } from "../core/commands.js";
-import { clearSelection } from "./clipboard.js";
+import { clearSelection } from "./filling.js";
 import { NARROW } from "./layout.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
@@ -30,10 +30,9 @@ function whileTyping(grid, keys) {
   const { editor, cursor } = grid;
   const { element, suggestions, editing } = editor;
   const isList = !!grid.cellAt(cursor.line, cursor.column).entries;
-  if (keys === "Escape") {
-    if (suggestions.list.length && !editing?.target.cell.choices) suggestions.offer([]);
-    else editor.cancel();
-  } else if (keys === "Alt+Enter" || keys === "Shift+Enter") document.execCommand("insertText", false, "\n");
+  // Text typed over a cell is undone as a whole: the browser's own undo would leave a blank to be saved.
+  if (keys === "Escape" || (keys === "Ctrl+Z" && !editing?.inPlace)) editor.cancel();
+  else if (keys === "Alt+Enter" || keys === "Shift+Enter") document.execCommand("insertText", false, "\n");
   else if (keys === "F2") Object.assign(editing ?? {}, { inPlace: !editing?.inPlace });
   else if (suggestions.list.length && keys === "ArrowDown") suggestions.step(1);
   else if (suggestions.chosen && keys === "ArrowUp") suggestions.step(-1);
@@ -48,7 +47,10 @@ function whileTyping(grid, keys) {
       (keys === "ArrowLeft" && grid.columns[cursor.column].width >= NARROW);
     if (!/^(Shift\+)?Tab$|^Enter$/.test(keys) && (!keys.startsWith("Arrow") || caretMoves)) return false;
     editor.commit();
-    return atRest(grid, keys);
+    if (!isList || !/^Arrow(Up|Down)$/.test(keys)) return atRest(grid, keys);
+    // Someone who is filling a column goes on adding, and does not type over the next line's entries.
+    cursor.put(cursor.line, cursor.column);
+    cursor.enter(keys === "ArrowDown" ? 1 : -1);
   }
   return true;
 }
@@ -89,7 +91,8 @@ function atRest(grid, keys) {
     F2: () => editor.open(),
     Space: () => grid.activate(),
     Delete: () => clearSelection(grid),
-    Backspace: () => clearSelection(grid),
+    // One Backspace too many must not empty a list.
+    Backspace: () => (cursor.corner ? clearSelection(grid) : grid.write(grid.target(false), "")),
     Escape: () => cursor.put(line, column),
   };
   const action = actions[keys.replace("Shift+", "")];

@@ -46,6 +46,7 @@
  * @property {string} [group] a heading over neighbouring columns
  * @property {string} [className] such as "number" or "centre"
  * @property {boolean} [hidden] until the user says otherwise
+ * @property {string[]} [shows] marks a calculated column of short results, and lists those of several words
  * @property {boolean} [detail] stays hidden when its group is shown
  * @property {(line: Line) => string} [owner] neighbouring lines with the same owner share one merged cell
  */

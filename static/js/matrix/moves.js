@@ -32,8 +32,11 @@ export async function findMoves(draft, usage) {
       if (kept || !count) continue;
       /** @type {[string, string][]} */
       const options = targets.map((level, index) => [String(index), `${level.code} ${level.name}`]);
-      // Only a level with the same code and name is a safe guess: "I" is the least of one matrix and the worst of another.
-      const same = targets.findIndex((level) => level.code === old.code && level.name === word(old.name));
+      // A code is no guide: "I" is the least of one matrix and the worst of another.
+      const named = targets.findIndex((level) => level.name && level.name === word(old.name));
+      const isNewScale =
+        name !== "category" && targets.length === matrix()[scale].length && draft[scale].every((level) => !level.was);
+      const same = isNewScale ? matrix()[scale].indexOf(old) : named;
       const note = () => {
         if (choice.value) moves[name][old.code] = targets[Number(choice.value)]?.code.trim() ?? null;
         else delete moves[name][old.code];

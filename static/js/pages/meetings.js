@@ -1,6 +1,7 @@
 import "../core/study.js";
 import { addCommands } from "../core/commands.js";
 import { studyUrl } from "../core/config.js";
+import { toast } from "../core/dialogs.js";
 import { h, one } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
 import { newKey } from "../core/text.js";
@@ -54,11 +55,19 @@ function start() {
   grid.goTo(key, "attendees");
 }
 
-function end() {
+/** A meeting that lists no nodes gets those that were worked on. */
+async function end() {
   const [date, time] = now();
   const open = store.records.all("meeting").findLast((each) => each.date === date && each.start && !each.end);
-  if (open) store.edit([updating(open, { end: time })]);
-  if (open) grid.goTo(open.key, "summary");
+  if (!open) return toast(gettext("No meeting is going on."));
+  grid.goTo(open.key, "summary");
+  await store.edit([updating(open, { end: time })]);
+  const { id, nodes } = store.records.get("meeting", open.key) ?? open;
+  const day = await fetch(`/api/v1/meetings/${id}/summary/`)
+    .then((answer) => answer.json())
+    .catch(() => ({}));
+  const covered = day.meetings?.length === 1 ? day.covered.map((/** @type {{node: number}} */ each) => each.node) : [];
+  if (covered.length && !nodes?.length) store.edit([updating(open, { nodes: covered })]);
 }
 
 const common = { group: gettext("Meeting"), writes: true, place: /** @type {const} */ ("bar") };

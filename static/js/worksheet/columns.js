@@ -1,6 +1,6 @@
 // The worksheet's columns, from the deviation to the notes.
 import { store, updating } from "../core/store.js";
-import { format, newKey } from "../core/text.js";
+import { fold, format, newKey } from "../core/text.js";
 import { textColumn } from "../grid/columns.js";
 import { completing, recommendationNumber } from "./completion.js";
 import { COLUMN_OF, LEVELS } from "./lines.js";
@@ -56,7 +56,10 @@ function citingColumn(field, kind, label) {
       prefix: kind === "recommendation" ? recommendationNumber(record) : undefined,
       hint: record.owner || undefined,
       write: writer(record.key),
-      reword: (/** @type {string} */ text) => (text ? [updating(record, { text })] : writer(record.key)("")),
+      reword: (/** @type {string} */ text) => {
+        const twin = store.records.all(kind).find((each) => each.key !== record.key && fold(each.text) === fold(text));
+        return text && !twin ? [updating(record, { text })] : writer(record.key)(text);
+      },
     }));
     return { entries, write: writer(), suggest };
   };

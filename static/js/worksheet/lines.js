@@ -2,6 +2,7 @@
 import { canEdit } from "../core/config.js";
 import { store } from "../core/store.js";
 import { newKey } from "../core/text.js";
+import { isReversing, mayBeUndone } from "../core/undo.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
 /** @typedef {import("../grid/types.js").Step} Step */
@@ -44,15 +45,28 @@ function lineOf(node, records) {
   const deviation = records.deviation?.key ?? spareKey("deviation", node.key);
   const cause = records.cause?.key ?? spareKey("cause", deviation);
   const keyOf = { deviation, cause, row: records.row?.key ?? spareKey("row", cause) };
+  /**
+   * The keys to write to. While someone typed in a ghost, another may have filled the other half of its line.
+   * @param {Level} level
+   */
+  const keysFor = (level) => {
+    const first = records.cause ? undefined : store.records.children("cause", records.deviation)[0];
+    const isFree = level === "cause" ? !first?.text : !store.records.children("row", first).length;
+    return first && isFree ? { ...keyOf, cause: first.key } : keyOf;
+  };
   /** @param {Level} level */
-  const ensure = (level) =>
-    LEVELS.slice(0, LEVELS.indexOf(level) + 1).flatMap((kind, depth) => {
-      if (records[kind] || store.records.get(kind, keyOf[kind])) return [];
-      const parent = depth ? keyOf[LEVELS[depth - 1]] : node.key;
-      return [{ op: "create", kind, key: keyOf[kind], values: { [PARENT_OF[kind]]: parent } }];
+  const ensure = (level) => {
+    const keys = keysFor(level);
+    return LEVELS.slice(0, LEVELS.indexOf(level) + 1).flatMap((kind, depth) => {
+      const isThere = store.records.get(kind, keys[kind]);
+      // What one's own undo takes away is made again. The server refuses the step if it is still there.
+      if (isThere ? !isReversing() : records[kind] && !mayBeUndone(keys[kind])) return [];
+      const values = { [PARENT_OF[kind]]: depth ? keys[LEVELS[depth - 1]] : node.key };
+      return [{ op: "create", kind, key: keys[kind], values, quiet: true }];
     });
+  };
   /** @type {WorksheetLine["setAt"]} */
-  const setAt = (kind, values) => [...ensure(kind), { op: "update", kind, key: keyOf[kind], values }];
+  const setAt = (kind, values) => [...ensure(kind), { op: "update", kind, key: keysFor(kind)[kind], values }];
   return {
     ...records,
     node,

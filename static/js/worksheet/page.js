@@ -3,6 +3,7 @@ import "../core/study.js";
 import { config } from "../core/config.js";
 import { one } from "../core/dom.js";
 import { store } from "../core/store.js";
+import { markPlacesWith } from "../core/undo.js";
 import { Grid } from "../grid/grid.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { worksheetColumns } from "./columns.js";
@@ -78,19 +79,16 @@ export class Worksheet {
 }
 
 /**
- * Shows what an undo changed.
+ * Shows what an undo changed, where the cursor has not gone there already.
  * @param {Worksheet} worksheet
- * @param {[string, string, number][]} records kinds, keys and ids
+ * @param {{records: [string, string][], isShown: boolean}} reversed kinds and keys
  */
-function showReversed(worksheet, records) {
-  const keys = records.map(([, key]) => key);
+function showReversed(worksheet, { records, isShown }) {
+  if (worksheet.grid.editor.editing || !opening.node) return;
   const node = records.find(([kind, key]) => kind === "node" && store.records.get(kind, key))?.[1];
-  if (
-    worksheet.grid.editor.editing ||
-    worksheet.grid.line?.keys.some((/** @type {string} */ key) => keys.includes(key))
-  )
-    return;
-  if (opening.node) worksheet.goTo(node ?? opening.node.key, keys);
+  const keys = records.map(([, key]) => key);
+  if (node) opening.open(node);
+  else if (!isShown) worksheet.goTo(opening.node.key, keys);
 }
 
 const query = new URLSearchParams(location.search);
@@ -101,6 +99,10 @@ const worksheet = new Worksheet();
 addWorksheetCommands(worksheet);
 const meeting = addMeetingTools(worksheet);
 for (const extension of extensions) extension.default(worksheet);
+markPlacesWith(() => {
+  const [line, column] = [worksheet.grid.line, worksheet.grid.column?.id];
+  return () => line && store.records.get("node", line.node.key) && worksheet.goTo(line.node.key, line.keys, column);
+});
 const focus = () => worksheet.grid.focus();
 showSidebar(() => openNewNode(focus), focus);
 opening.start();

@@ -166,6 +166,7 @@ export function ratingColumns(stage) {
       id: `${stage}.risk`,
       label: gettext("Risk"),
       width: widthFor(classes.map(nameOf), 6.4),
+      shows: classes.map(nameOf),
       cell: picked(settled(riskCell)),
     },
     {
@@ -174,6 +175,7 @@ export function ratingColumns(stage) {
       label: gettext("Fuzzy"),
       title: gettext("Fuzzy risk"),
       width: 4.2,
+      shows: [],
       cell: (line) => settled(fuzzyCell)(line, stage),
     },
   ];

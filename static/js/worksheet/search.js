@@ -61,6 +61,7 @@ export function openSearch(worksheet) {
     if (step) stops[stops.indexOf(/** @type {HTMLElement} */ (event.target)) + step]?.focus();
     else if (event.key === "Escape") dialog.close();
     else if (event.key === "Enter" && event.target === input) {
+      event.preventDefault();
       await answered;
       list.querySelector("a")?.click();
     }
