@@ -83,7 +83,7 @@ class Writer(Person):
             self.note(text, result["status"] == "ok")
 
     def post_comment(self, row, mark):
-        comment, key = {"row": row["id"], "text": mark}, {"Idempotency-Key": mark}
+        comment, key = {"row": row["id"], "text": mark}, {"Idempotency-Key": f"{row['id']}-{mark}"}
         self.insist(lambda server: _expect(server.api().call("POST", "comments/", comment, key).status, 201))
         self.note(mark, stored=True)
         pfd = {"pfd": self.chance.choice([0.1, 0.01])}
