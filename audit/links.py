@@ -4,9 +4,13 @@ from django.utils.http import urlencode
 from audit.check.findings import Place
 
 _OWN_PAGES = {"lopa_scenario": "lopa-scenario", "safety_function": "sil-function"}
+# In place of a column: the finding is put right in the SIL register.
+REGISTER = "sil_register"
 
 
 def cell_link(study_id: int, place: Place, column: str) -> str:
+    if column == REGISTER:
+        return reverse("sil-functions", args=[study_id])
     if place.kind in _OWN_PAGES:
         return reverse(_OWN_PAGES[place.kind], args=[study_id, place.key])
     if place.kind == "consequence_group":

@@ -26,6 +26,11 @@ _MISSING = {
     "layers": _("the PFD of a layer"),
     "tolerable_frequency": _("a severity with a tolerable frequency"),
 }
+_DOUBTS = {
+    "zero_factor": _("A factor is 0, which removes the scenario altogether."),
+    "type_unset": _("A layer has no type, so it may earn credit that the rules withhold."),
+    "high_demand": _("With more than one demand a year, a PFD does not show that the target is met."),
+}
 _RULES = {
     "criteria_unconfirmed": _("not all four criteria are confirmed"),
     "not_a_layer": _("this type of safeguard is not a layer"),
@@ -54,6 +59,16 @@ def gaps(outline: Outline) -> Iterator[Finding]:
                 message, rrf = _GAP_WITH_PROPOSAL if would_close else _GAP, result["remaining_rrf"]
             facts = scenario.line.facts(), result["rrf"], result["remaining_rrf"]
             yield Finding("lopa_gap", place, "", message, facts, {"rrf": words.rrf(rrf)})
+
+
+def doubts(outline: Outline) -> Iterator[Finding]:
+    for scenario in outline.scenarios.values():
+        result, place = scenario.result, scenario.place
+        for code in filter(_DOUBTS.__contains__, result.get("warnings", ())):
+            # A gap is a finding already.
+            if code != "high_demand" or result["meets_target"]:
+                facts = scenario.line.facts(), result["rrf"]
+                yield Finding("lopa_in_doubt", place, "", _DOUBTS[code], facts, subject=f"{place.key}:{code}")
 
 
 def group_gaps(outline: Outline) -> Iterator[Finding]:

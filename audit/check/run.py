@@ -27,7 +27,9 @@ CHECKS = (
     layers.gaps,
     layers.group_gaps,
     layers.broken_rules,
+    layers.doubts,
     functions.shortfalls,
+    functions.left_out,
 )
 
 # A finding takes about 1 kB.

@@ -6,6 +6,9 @@ from typing import Any, TypedDict
 from lopa.methods.bands import Sil
 from lopa.methods.scenario import CategoryResult, Result
 
+# With one of these warnings, the RRF may be too low.
+FLATTERING = frozenset({"zero_factor", "type_unset"})
+
 
 class BrokenRule(TypedDict):
     """`layer` is the safeguard's key."""

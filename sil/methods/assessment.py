@@ -20,6 +20,7 @@ from sil.methods.verification import (
     band_limit,
     creditable_pfd,
     requirement_from,
+    sil_of_pfd,
     verify,
 )
 
@@ -30,7 +31,7 @@ RESERVATIONS = frozenset(
     {
         *("outside_range", "pfd_above_one", "zero_rate", "no_common_cause", "short_interval"),
         *("pfh_optimistic", "high_demand_target", "demand_disagrees"),
-        *("claims_too_much", "not_independent"),
+        *("claims_too_much", "claim_unverified", "not_independent", "scenario_in_doubt"),
     }
 )
 _LOPA_FIGURES = (
@@ -165,3 +166,7 @@ def _doubts(
         yield finding("demand_disagrees", "demand_rate", lopa=by_lopa, graph=by_graph)
     if case.claimed_pfd is not None and creditable is not None and exceeds(creditable, case.claimed_pfd):
         yield finding("claims_too_much", "pfd", claimed=case.claimed_pfd, creditable=creditable)
+    # Any other verdict already asks for the design.
+    unasked = requirement.sil == "none" and creditable is None
+    if unasked and case.claimed_pfd is not None and sil_of_pfd(case.claimed_pfd) not in ("none", "a"):
+        yield finding("claim_unverified", "pfd", claimed=case.claimed_pfd)

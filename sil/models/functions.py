@@ -55,6 +55,10 @@ class SafetyFunction(StudyRecord):
         return self.safeguard.tag or self.safeguard.text
 
     @property
+    def verdict_name(self) -> str:
+        return str(Verdict(self.result.get("verdict", Verdict.INCOMPLETE)).label)
+
+    @property
     def graph_inputs(self) -> GraphInputs | None:
         """None while the team has not begun on the risk graph."""
         values = {name: getattr(self, name) for name in SCALED}

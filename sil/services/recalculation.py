@@ -13,7 +13,7 @@ from hazop.services.writer import Writer
 from lopa.methods.bands import highest_sil
 from lopa.methods.combination import combine
 from lopa.methods.findings import Finding, InputError, finding
-from lopa.methods.summary import as_result
+from lopa.methods.summary import FLATTERING, as_result
 from lopa.models import LopaScenario
 from sil.methods.assessment import Case, Json, assess
 from sil.models import Device, SafetyFunction, SilCalibration, VotingGroup
@@ -83,7 +83,7 @@ def _result(
         function.vary,
         calibration.scales,
         claimed_pfd=None if function.link_pfd else function.safeguard.pfd,
-        warnings=[*design.warnings(), *_broken_rules(function, scenarios)],
+        warnings=[*design.warnings(), *_broken_rules(function, scenarios), *_doubts(scenarios)],
         explain=design.explain,
     )
     try:
@@ -101,6 +101,11 @@ def _broken_rules(function: SafetyFunction, scenarios: Mapping[int, Json]) -> It
         yield finding("not_independent", "devices")
     if codes - {"shares_tag_with_cause"}:
         yield finding("not_credited", "criteria")
+
+
+def _doubts(scenarios: Mapping[int, Json]) -> Iterator[Finding]:
+    if any(FLATTERING.intersection(result.get("warnings", ())) for result in scenarios.values()):
+        yield finding("scenario_in_doubt", "required_sil")
 
 
 def _refresh_devices(writer: Writer, devices: QuerySet[Device]) -> None:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from hazop.models import Row
+from django.db.models import QuerySet
+
+from hazop.models import Row, Safeguard, Study
 from hazop.services.kinds import kind_of
 from lopa.models import LopaScenario
 
@@ -38,3 +40,9 @@ def uses_of(safeguard_ids: Sequence[int]) -> dict[int, list[Use]]:
                 claimed = scenario and safeguard_id in layers[scenario.id]
                 uses[safeguard_id].append(Use(row, scenario, "layer" if claimed else "cited"))
     return uses
+
+
+def unregistered(study: Study) -> QuerySet[Safeguard]:
+    """The safeguards that LOPA sizes and the register lacks. Nothing adds up or verifies what they need."""
+    sized = LopaScenario.objects.filter(study=study).values("sif")
+    return Safeguard.objects.filter(pk__in=sized, safety_function=None).order_by("id")

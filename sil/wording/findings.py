@@ -57,6 +57,12 @@ _SENTENCES = {
         "The safeguard has a PFD of %(claimed)s, but this design supports only %(creditable)s. "
         "Link the PFD, or correct it."
     ),
+    "claim_unverified": gettext_lazy(
+        "The safeguard has a PFD of %(claimed)s, which takes a SIL. No complete design supports it."
+    ),
+    "scenario_in_doubt": gettext_lazy(
+        "The required SIL may be too low: a LOPA scenario has a factor of 0, or a layer that needs its type."
+    ),
     "not_independent": gettext_lazy(
         "It shares equipment with the cause of a scenario that it serves, so it may fail when it is needed."
     ),

@@ -132,3 +132,34 @@ def test_each_finding_links_to_a_page_that_shows_its_record(owner, study, functi
     pages = {each["kind"]: owner.pages().get(each["link"], follow=True) for each in findings}
     assert {"lopa_scenario", "safety_function"} <= set(pages)
     assert all("High-level trip" in page.text for page in pages.values())
+
+
+def test_a_sized_function_is_found_until_it_is_in_the_register(owner, study, found, layer, scenario):
+    """Each scenario needs an RRF of 60 and gets 100, but together they need 120."""
+    trip = layer("High-level trip", 0.01)
+    for _each in range(2):
+        scenario(0.006, sif=trip["id"])
+    [finding] = found("function_unregistered")
+    assert finding["link"].endswith(f"/studies/{study['id']}/sil/")
+    assert found("lopa_gap") == []
+    assert owner.create("safety-functions", safeguard=trip["id"])["result"]["required_sil"] == "2"
+    assert found("function_unregistered") == []
+
+
+def test_a_target_met_on_doubtful_figures_is_found(found, layer, scenario):
+    scenario(0.1, layer("Dike", 0))
+    scenario(0.01, layer("Operator training", 0.01))
+    scenario(2, sif=layer("Trip", 1e-5)["id"])
+    scenario(0.01, layer("Relief valve", 0.01))
+    starts = [message[:15] for message in messages(found("lopa_in_doubt"))]
+    assert (starts, found("lopa_gap")) == (["A factor is 0, ", "A layer has no ", "With more than "], [])
+
+
+def test_no_sil_required_does_not_hide_a_pfd_that_takes_one(owner, found, layer, scenario):
+    trip = layer("Trip", 0.001)
+    scenario(1e-4, sif=trip["id"])
+    scenario(0.1, trip)
+    assert owner.create("safety-functions", safeguard=trip["id"])["result"]["verdict"] == "not_required"
+    assert "a PFD of 0.001, which takes a SIL" in messages(found("function_unverified"))[0]
+    owner.update("safeguards", trip, pfd=0.1)
+    assert found("function_unverified") == []

@@ -5,7 +5,7 @@ import pytest
 from exchange.archive.exporting import export_archive
 from exchange.archive.importing import import_archive
 from hazop.models import Study
-from tests.sil.plant import Plant
+from tests.sil.plant import CRITERIA, Plant, codes
 
 
 @pytest.fixture
@@ -109,3 +109,14 @@ def test_an_import_works_everything_out_again(plant, owner, study, linked):
     assert [each["result"]["required_sil"] for each in owner.list("devices", study=copy.study)] == ["2", "2"]
     owner.update("safety-functions", function, link_pfd=False)
     assert pfd(copy, function) == (0.1, False)
+
+
+def test_a_pass_is_provisional_while_a_layer_of_its_scenario_needs_its_type(plant):
+    """0.5 × 0.01 / 1e-4 is 50. An alarm earns 0.1 at best, which makes it 500, and the design gives 200."""
+    function, api = plant.design(plant.function()), plant.api
+    alarm = api.create("safeguards", study=plant.study, text="Level alarm", pfd=0.01, criteria=CRITERIA)
+    plant.scenario(0.5, function, [{"safeguard": alarm["id"]}])
+    result = plant.result(function)
+    assert (result["verdict"], codes(result["reservations"])) == ("provisional", ["scenario_in_doubt"])
+    api.update("safeguards", alarm, layer_type="alarm")
+    assert (plant.result(function)["verdict"], plant.rrf(api.list("lopa-scenarios")[0])) == ("fail", 500)

@@ -12,6 +12,7 @@ from exchange.reports.document import Block, Cell, Line, Rich, Section, Table
 from exchange.reports.images import from_svg
 from sil.models import SafetyFunction, Verdict
 from sil.services.data_sheet import DataSheet, data_sheets
+from sil.services.trace import unregistered
 from sil.wording import sections
 
 _FILLS: dict[str, str] = {
@@ -28,14 +29,17 @@ _MM_PER_LETTER = 1.45
 
 def sif_section(source: Source) -> Section:
     sheets = data_sheets(SafetyFunction.objects.filter(study=source.study))
+    names = "; ".join(each.tag or each.text for each in unregistered(source.study))
+    left_out = _("No verdict until they are in the register: %(names)s") % {"names": f"{names}."}
+    content: list[Block] = [blocks.paragraph(left_out)] if names else []
     if not sheets:
-        return blocks.section("sif", [])
+        return blocks.section("sif", content)
     columns = [wide(_("Tag"), 24, fixed=True), wide(_("Safety function"), 60), narrow(_("Required SIL"), 20)]
     columns += [narrow(_("Achieved SIL"), 20), narrow(_("Verdict"), 28)]
     lines: list[Line] = [
         [each.tag, each.text, each.required, each.achieved, _verdict(each)] for each in sheets
     ]
-    content: list[Block] = [table(columns, lines)]
+    content.append(table(columns, lines))
     content += (block for sheet in sheets if source.for_print for block in _data_sheet(sheet))
     details = _details(sheets)
     register = table(columns + details["columns"], map(list.__add__, lines, details["lines"]))

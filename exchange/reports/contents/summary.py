@@ -17,6 +17,7 @@ from exchange.reports.images import from_svg
 from hazop.models import Deviation
 from lopa.models import LopaScenario
 from sil.models import SafetyFunction, Verdict
+from sil.services.trace import unregistered
 
 _MOST_RANKED = 10
 # These show the fuzzy model and not the findings, so they go with the methods.
@@ -71,10 +72,11 @@ def _analyses(source: Source) -> Iterator[tuple[str, Cell]]:
 
     met = Counter(each.get("meets_target") for each in results(LopaScenario))
     verdicts = Counter(each.get("verdict") for each in results(SafetyFunction))
+    verdicts += Counter(unregistered=unregistered(source.study).count())
     outcomes = {True: _("Target met"), False: _("Target not met"), None: _("Not yet known")}
     groups: list[tuple[str, Counter[Any], dict[Any, Any]]] = [
         (_("LOPA scenarios"), met, outcomes),
-        (_("Safety functions"), verdicts, dict(Verdict.choices)),
+        (_("Safety functions"), verdicts, dict(Verdict.choices) | {"unregistered": _("Not in the register")}),
     ]
     for title, counts, names in groups:
         if counts:

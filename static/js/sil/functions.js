@@ -155,7 +155,7 @@ function showUnregistered() {
   const safeguards = store.records.all("safeguard").filter((each) => sized.has(each.id) || each.layer_type === "sif");
   const waiting = safeguards.filter((each) => !isRegistered(each));
   const names = waiting.slice(0, MOST_NAMES).map((each) => each.tag || each.text);
-  const text = format(gettext("Safety functions of this study that are not in the register: %(names)s"), {
+  const text = format(gettext("No verdict until they are in the register: %(names)s"), {
     names: names.join(", ") + (waiting.length > MOST_NAMES ? "…" : "."),
   });
   const add = () => {
