@@ -61,5 +61,6 @@ WORKSHEET_EXTENSIONS: list[WorksheetExtension] = []
 # By kind, the URL name of the page that lists it. What lives under a row is found in the worksheet.
 RECORD_PAGES: dict[str, str] = {}
 EXAMPLES: dict[str, Example] = {}
-# Templates to include, by place: "home" (a card), "account" (the user's menu), "study" (under the tabs).
-SLOTS: dict[str, list[str]] = {"home": [], "account": [], "study": []}
+# Templates to include, by place: "home" (a card), "account" (the user's menu), "study" (under the tabs),
+# "sized" (under a LOPA scenario that sizes the safeguard `sif`).
+SLOTS: dict[str, list[str]] = {"home": [], "account": [], "study": [], "sized": []}

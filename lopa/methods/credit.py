@@ -1,11 +1,12 @@
 """The rules that decide what a safeguard earns as a layer of protection."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from hazop.methods.decimals import exceeds
-from hazop.methods.text import fold
+from hazop.methods.text import equipment_tags, fold
 from lopa.methods.findings import Finding, Key, check_choice, check_distinct, check_probability, finding
 
 CRITERIA = ("specific", "independent", "dependable", "auditable")
@@ -15,6 +16,9 @@ AFTER_THE_SIF = ("relief", "passive", "mitigation")
 # `check_valve` is a lone ordinary one. `backflow` is one of high integrity, or several in series.
 KINDS = ("other", "control_loop", "alarm", "sif", "check_valve", "backflow", *AFTER_THE_SIF, *NOT_LAYERS)
 BEST_PFD = {"alarm": 0.1, "control_loop": 0.1}
+
+# A measured variable and what is done with it, as in LT or PDSH, or else an on-off valve or a controller.
+_INSTRUMENT = re.compile(r"(?:[AFLPT]D?[ACEISTVYZ][A-Z]*|[HX]V|E?SDV|BDV|PLC)-")
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,15 @@ class Credit:
     pfd: float | None
     broken_rules: tuple[Finding, ...] = ()
     overridden: bool = False
+
+
+def instruments_in(text: str) -> list[str]:
+    """Vessels and pumps are left out: layers that protect the same one can still be independent.
+
+    >>> instruments_in("LAH-1 on TK-1, from LT-1, stops P-1 and closes XV-2")
+    ['LAH-1', 'LT-1', 'XV-2']
+    """
+    return [tag for tag in equipment_tags(text) if _INSTRUMENT.match(tag)]
 
 
 def credit_layers(

@@ -18,7 +18,7 @@ from hazop.methods.layer_types import likely_layer_type
 from hazop.methods.matrix import Matrix
 from hazop.methods.text import equipment_tags
 from hazop.models import Recommendation, Row, Safeguard, Study
-from lopa.methods.credit import BEST_PFD, NOT_LAYERS, Layer
+from lopa.methods.credit import BEST_PFD, NOT_LAYERS, Layer, instruments_in
 from lopa.methods.findings import Finding, finding
 from lopa.methods.libraries import annual_frequency
 from lopa.methods.placement import place, severities_of, tolerable_frequencies
@@ -101,7 +101,9 @@ def load_cases(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
 
 
 def layer_of(safeguard: Safeguard) -> Layer:
-    texts = (safeguard.tag, safeguard.equipment, *safeguard.design_tags)
+    """Until the team says what it relies on, it is taken to rely on the instruments that its text names."""
+    relied_on = [safeguard.equipment] if safeguard.equipment else instruments_in(safeguard.text)
+    texts = (safeguard.tag, *relied_on, *safeguard.design_tags)
     tags = tuple(dict.fromkeys(tag for text in texts for tag in split_tags(text)))
     kind = safeguard.layer_type or "other"
     return Layer(safeguard.key, safeguard.pfd, kind, tags, tuple(safeguard.criteria), name=safeguard.text)

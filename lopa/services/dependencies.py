@@ -9,6 +9,7 @@ from hazop.methods.layer_types import likely_layer_type
 from hazop.methods.patches import value_at
 from hazop.methods.text import equipment_tags
 from hazop.models import Change
+from lopa.methods.credit import instruments_in
 
 _OF_A_LAYER = (
     *("pfd", "criteria", "tag", "equipment", "layer_type"),
@@ -90,9 +91,11 @@ def _row(stale: Stale, change: Change) -> None:
 def _safeguard(stale: Stale, change: Change) -> None:
     if not _is_update(change):
         return
-    renamed = "text" in change.after
-    retyped = renamed and likely_layer_type(change.before["text"]) != likely_layer_type(change.after["text"])
-    if retyped or change.touches(*_OF_A_LAYER):
+    reworded = "text" in change.after and any(
+        read(change.before["text"]) != read(change.after["text"])
+        for read in (likely_layer_type, instruments_in)
+    )
+    if reworded or change.touches(*_OF_A_LAYER):
         for lookup in ("layers", "sif", "row__recommendations__proposed_for"):
             stale.scenarios[lookup].add(change.record_id)
 

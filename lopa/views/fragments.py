@@ -28,7 +28,8 @@ def scenario_context(study: Study, key: str) -> dict[str, Any]:
     sheet = sheets[0]
     # The rules of credit are shown beside their layers.
     notes = [note for note in sheet.notes if not note.layer]
-    return {"key": key, "sheet": sheet, "notes": notes, "staircase": _inline(pictures.staircase(sheet))}
+    staircase = _inline(pictures.staircase(sheet))
+    return {"key": key, "sheet": sheet, "notes": notes, "staircase": staircase, "sif": sheet.case.record.sif}
 
 
 def usage_context(study: Study, key: str) -> dict[str, Any]:

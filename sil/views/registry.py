@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from hazop.extensions import EXAMPLES, LOADERS, RECORD_PAGES, TABS, Tab
+from hazop.extensions import EXAMPLES, LOADERS, RECORD_PAGES, SLOTS, TABS, Tab
 from sil.example import DISTILLATION_COLUMN
 from sil.views import registers
 
@@ -17,4 +17,5 @@ def register_pages() -> None:
     )
     LOADERS.update(sil=registers.load_functions, sil_calibration=registers.load_calibration)
     RECORD_PAGES.update(safety_function="sil-functions", device="sil-devices", calibration="sil-calibration")
+    SLOTS["sized"].append("sil/sized.html")
     EXAMPLES["distillation-column"] = DISTILLATION_COLUMN

@@ -87,6 +87,20 @@ def test_a_tag_typed_into_the_cause_is_checked(plant, owner):
     assert plant.result(scenario)["mitigated_frequency"] == 1
 
 
+def test_instruments_in_a_layers_text_count_until_the_team_says_what_it_relies_on(plant, owner):
+    alarm, dike = plant.layer(0.1, "LAH-1 on TK-1"), plant.layer(0.01, "Dike around TK-1")
+    scenario = plant.scenario(1, [alarm, dike], cause_tags="LT-1, TK-1")
+    assert scenario["result"]["mitigated_frequency"] == 0.001
+    owner.update("safeguards", alarm, text="LAH-1 from LT-1")
+    result = plant.result(scenario)
+    assert (result["mitigated_frequency"], result["broken_rules"][0]["code"]) == (
+        0.01,
+        "shares_tag_with_cause",
+    )
+    owner.update("safeguards", alarm, equipment="LT-2")
+    assert plant.result(scenario)["mitigated_frequency"] == 0.001
+
+
 def test_a_layer_that_reads_like_an_alarm_is_asked_for_its_type(plant):
     scenario = plant.scenario(1, [plant.layer(0.01, "High level alarm")])
     assert "type_unset" in scenario["result"]["warnings"]

@@ -166,3 +166,10 @@ def test_a_doctored_document_is_refused(farm, cell):
 def test_a_newer_document_is_refused(farm):
     with pytest.raises(Refused, match="newer"):
         render(worksheets_of(farm) | {"version": 99}, "csv", Options())
+
+
+def test_a_sized_function_outside_the_register_is_named(owner, study):
+    trip = owner.create("safeguards", study=study["id"], text="Overfill trip", tag="LSHH-9")
+    owner.create("lopa-scenarios", row=owner.add_row(study["id"])["id"], sif=trip["id"])
+    document = json.dumps(build_document(study["id"], "en", sections=["sif"]))
+    assert "No verdict until they are in the register: LSHH-9." in document

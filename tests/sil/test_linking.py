@@ -120,3 +120,14 @@ def test_a_pass_is_provisional_while_a_layer_of_its_scenario_needs_its_type(plan
     assert (result["verdict"], codes(result["reservations"])) == ("provisional", ["scenario_in_doubt"])
     api.update("safeguards", alarm, layer_type="alarm")
     assert (plant.result(function)["verdict"], plant.rrf(api.list("lopa-scenarios")[0])) == ("fail", 500)
+
+
+def test_a_scenario_shows_its_functions_verdict_over_all_scenarios(plant):
+    """The design gives an RRF of 200. Each scenario needs 150, and both together 300."""
+    function = plant.design(plant.function(link_pfd=True))
+    scenario, _other = (plant.scenario(0.015, function) for _each in range(2))
+    pages, path = plant.api.pages(), f"/studies/{plant.study}/lopa/scenarios/{scenario['key']}/working/"
+    assert scenario["result"]["meets_target"]
+    assert "Falls short" in pages.get(path).text
+    plant.api.call("DELETE", f"safety-functions/{function['id']}/")
+    assert "has no verdict yet" in pages.get(path).text

@@ -86,7 +86,7 @@ export function initiatingColumns(brief) {
       id: "origin",
       label: gettext("Taken from"),
       group,
-      width: brief ? 12 : 20,
+      width: brief ? 10.5 : 20,
       cell: ({ scenario }) => ({
         ...originOf(scenario),
         choices,

@@ -81,7 +81,7 @@ export function layerColumns(of, narrow) {
     textColumn("equipment", gettext("Relies on"), {
       of,
       width: 7,
-      title: gettext("Tags of the sensors, logic and valves that it relies on"),
+      title: gettext("Tags of the sensors, logic and valves that it relies on. If blank, those in its text count"),
     }),
   ];
 }

@@ -122,16 +122,16 @@ function resultColumns() {
     shown: `${written(value)}`,
   });
   return [
-    resultColumn("mitigated", gettext("Mitigated"), 6.2, (result) => frequency(result.mitigated_frequency), figure),
+    resultColumn("mitigated", gettext("Mitigated"), 5.6, (result) => frequency(result.mitigated_frequency), figure),
     resultColumn(
       "tolerable",
       pgettext("frequency", "Tolerable"),
-      6.2,
+      5.6,
       (result) => ({ ...frequency(result.tolerable_frequency), hint: governingSeverity(result) }),
       figure,
     ),
-    resultColumn("rrf", gettext("RRF"), 4.6, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
-    resultColumn("sil", gettext("Required SIL"), 8.9, (result) => {
+    resultColumn("rrf", gettext("RRF"), 4.2, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
+    resultColumn("sil", gettext("Required SIL"), 8.2, (result) => {
       const { text, className } = results.verdict(result, result.complete);
       const after = result.complete && result.proposed && results.verdict(result.proposed, true).text;
       const sil = results.silLabel(result.sil);
@@ -157,11 +157,11 @@ export function scenarioColumns() {
     {
       id: "number",
       label: gettext("Row"),
-      width: 4.6,
+      width: 4.2,
       cell: ({ scenario, number }) => ({ text: number, view: h("a", { href: results.scenarioUrl(scenario) }, number) }),
     },
     textColumn("text", gettext("Cause"), {
-      width: 12,
+      width: 11,
       of(line) {
         const cause = causeOf(line);
         return cause && lineOf(cause);
@@ -171,7 +171,7 @@ export function scenarioColumns() {
     ...initiatingColumns(true),
     factorColumn("enabling", gettext("Enabling conditions")),
     factorColumn("modifier", gettext("Modifiers")),
-    { id: "layers", label: gettext("Layers"), width: 13, cell: layersCell },
+    { id: "layers", label: gettext("Layers"), width: 12, cell: layersCell },
     referenceColumn("sif", gettext("SIF being sized"), "safeguard", (safeguard) => safeguard.text, {
       of,
       width: 9.5,
