@@ -20,7 +20,7 @@ from hazop.methods.text import equipment_tags
 from hazop.models import Recommendation, Row, Safeguard, Study
 from lopa.methods.credit import BEST_PFD, NOT_LAYERS, Layer, instruments_in
 from lopa.methods.findings import Finding, finding
-from lopa.methods.libraries import annual_frequency
+from lopa.methods.libraries import ROW_SOURCE, annual_frequency
 from lopa.methods.placement import place, severities_of, tolerable_frequencies
 from lopa.methods.scenario import Factor, Result, Scenario, evaluate, time_at_risk
 from lopa.methods.summary import Summary, summarise
@@ -157,12 +157,20 @@ def scenario_result(matrix: Matrix, case: Case) -> Summary:
     return summary
 
 
+def current_event(record: Any) -> dict[str, Any]:
+    """A library's rate is a copy, but the row's own frequency is followed. `record` is that of a case."""
+    event: dict[str, Any] = record.initiating_event
+    if event.get("source") != ROW_SOURCE:
+        return event
+    return event | {"rate": record.row_ratings.get("before", {}).get("frequency")}
+
+
 def _initiating_frequency(record: LopaScenario, task: HumanTask | None, tree: EventTree | None) -> Any:
     if task:
         return task.result.get("frequency")
     if tree:
         return outcome_frequency(tree, record.outcome)
-    if event := record.initiating_event:
+    if event := current_event(record):
         return annual_frequency(event.get("rate"), event.get("unit", "year"), record.exposure)
     return record.initiating_frequency
 

@@ -76,6 +76,7 @@ def _row(stale: Stale, change: Change) -> None:
     if not _is_update(change):
         return
     rerated = any(_differs(change, "ratings", stage, "severity") for stage in ("before", "current"))
+    rerated |= _differs(change, "ratings", "before", "frequency")
     if rerated or change.touches("cause", "recommendations"):
         stale.scenarios["row"].add(change.record_id)
     if _differs(change, *_FREQUENCY):

@@ -11,7 +11,7 @@ from hazop.services.bulk import batches
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer
 from lopa.models import ConsequenceGroup, EventTree, FrequencyLink, HumanTask, LopaScenario
-from lopa.services.cases import load_cases, scenario_result
+from lopa.services.cases import current_event, load_cases, scenario_result
 from lopa.services.dependencies import Stale, stale_after
 from lopa.services.groups import add_up
 from lopa.services.links import follow, linked_frequency, refuse_loops
@@ -66,6 +66,7 @@ def _evaluate(writer: Writer, scenarios: QuerySet[LopaScenario]) -> None:
     matrix = writer.study.risk_matrix
     with collector_paused():
         cases = load_cases(writer.study, scenarios)
+        writer.derive((case.record, {"initiating_event": current_event(case.record)}) for case in cases)
         writer.derive((case.record, {"result": scenario_result(matrix, case)}) for case in cases)
 
 

@@ -51,7 +51,8 @@ class LopaScenarioKind(Kind[LopaScenario]):
             value = {_safeguard_key(writer, layer): text for layer, text in value.items()}
         value = super().clean(writer, record, name, value)
         if name == "initiating_event":
-            return clean_event(value)
+            event = clean_event(value)
+            return _without_stale_source(event, record.initiating_event) if _is_typed(writer) else event
         if name == "justifications":
             return {layer: text for layer, sent in value.items() if (text := clean_text(sent))}
         if name == "row" and value.id != record.row_id:
@@ -117,6 +118,12 @@ class LopaFactorKind(Kind[LopaFactor]):
 def _is_typed(writer: Writer) -> bool:
     """An import or an undo brings back what was there, even where it cites something that has gone."""
     return not (writer.imports or writer.reverses)
+
+
+def _without_stale_source(event: dict[str, Any], old: dict[str, Any]) -> dict[str, Any]:
+    """A source does not vouch for another rate."""
+    same_entry = event and old and all(event[part] == old.get(part) for part in ("name", "source"))
+    return event | {"source": ""} if same_entry and event["rate"] != old.get("rate") else event
 
 
 def _safeguard_key(writer: Writer, reference: str) -> str:

@@ -101,6 +101,22 @@ def test_instruments_in_a_layers_text_count_until_the_team_says_what_it_relies_o
     assert plant.result(scenario)["mitigated_frequency"] == 0.001
 
 
+def test_a_sent_scenario_follows_the_rows_frequency_before_safeguards(plant, owner, study):
+    row = owner.add_row(study["id"], ratings={"before": {"frequency": 0.01, "severity": {"overall": "4"}}})
+    owner.create("lopa-scenarios/send", study=study["id"], severity="4")
+    [scenario] = owner.list("lopa-scenarios")
+    plant.adopt(scenario)
+    owner.update("rows", row, ratings={"before": {"frequency": 0.5}})
+    assert (figures(plant.result(scenario)), plant.current(scenario)["frequency"]) == ((0.5, 5000, "3"), 0.5)
+    assert owner.read("lopa-scenarios", scenario)["initiating_event"]["rate"] == 0.5
+    owner.update("rows", row, ratings={"before": {"frequency": None}})
+    assert plant.result(scenario)["missing"] == ["initiating_frequency"]
+    plant.undo()
+    assert plant.result(scenario)["rrf"] == 5000
+    own = owner.update("lopa-scenarios", scenario, initiating_event={"rate": 0.2})["result"]
+    assert (own["rrf"], own["warnings"]) == (2000, ["unjustified"])
+
+
 def test_a_layer_that_reads_like_an_alarm_is_asked_for_its_type(plant):
     scenario = plant.scenario(1, [plant.layer(0.01, "High level alarm")])
     assert "type_unset" in scenario["result"]["warnings"]

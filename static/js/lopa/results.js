@@ -109,7 +109,8 @@ export function isUnsettled(scenario) {
   return (
     !scenario.result?.missing ||
     [...inputs, ...records.children("lopa_factor", scenario)].some((item) => item && store.isUnsettled(item)) ||
-    (!!row && ["before", "current"].some((stage) => store.isUnsettled(row, ["ratings", stage, "severity"])))
+    (!!row && ["before", "current"].some((stage) => store.isUnsettled(row, ["ratings", stage, "severity"]))) ||
+    (!!row && store.isUnsettled(row, ["ratings", "before", "frequency"]))
   );
 }
 
