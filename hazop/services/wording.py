@@ -1,6 +1,6 @@
 """The presets' words in the reader's language. Words that a team wrote are left as they are."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from copy import deepcopy
 from functools import cache
 from typing import Any
@@ -30,38 +30,42 @@ def noun_in(method: str, verbose_name: object) -> str:
 
 
 def matrix_in_language(definition: MatrixDefinition) -> MatrixDefinition:
-    return _reworded(definition, in_language)
+    return _reworded(definition, {word: gettext(word) for word in _preset_words()})
 
 
 def matrix_as_stored(definition: MatrixDefinition) -> MatrixDefinition:
     """Undoes `matrix_in_language`, so that words left alone in the editor still follow the reader."""
-    originals = {gettext(word): word for word in _preset_words()}
-    return _reworded(definition, lambda text: originals.get(text, text))
+    as_they_are = {word: word for word in _preset_words()}
+    return _reworded(definition, as_they_are | {gettext(word): word for word in _preset_words()})
 
 
 @cache
 def _preset_words() -> frozenset[str]:
-    places = (place for preset in PRESETS.values() for place in _places(preset()))
+    places = (place for preset in PRESETS.values() for scale in _SCALES for place in _places(preset(), scale))
     return frozenset(holder[name] for holder, name in places) - {""}
 
 
-def _reworded(definition: MatrixDefinition, reword: Callable[[str], str]) -> MatrixDefinition:
+def _reworded(definition: MatrixDefinition, words: dict[str, str]) -> MatrixDefinition:
+    """A scale with any name of the team's own is left whole, or it would read in two languages."""
     definition = deepcopy(definition)
-    for holder, name in _places(definition):
-        holder[name] = reword(holder[name])
+    for scale in _SCALES:
+        places = list(_places(definition, scale))
+        if all(holder[name] in words for holder, name in places if name == "name" and holder[name]):
+            for holder, name in places:
+                holder[name] = words.get(holder[name], holder[name])
     return definition
 
 
-def _places(definition: Any) -> Iterator[tuple[dict[str, str], str]]:
-    for scale in _SCALES:
-        for level in definition[scale]:
-            yield from ((level, name) for name in ("name", "description") if name in level)
-            yield from ((level["descriptions"], category) for category in level.get("descriptions", ()))
+def _places(definition: Any, scale: str) -> Iterator[tuple[dict[str, str], str]]:
+    for level in definition[scale]:
+        yield from ((level, name) for name in ("name", "description") if name in level)
+        yield from ((level["descriptions"], category) for category in level.get("descriptions", ()))
 
 
 def preset_translations() -> dict[str, str]:
     """For pages that draw a stored matrix themselves."""
-    return {word: gettext(word) for word in _preset_words() if gettext(word) != word}
+    words = {word: gettext(word) for word in _preset_words()}
+    return words if any(word != text for word, text in words.items()) else {}
 
 
 def preset_labels() -> dict[str, str]:

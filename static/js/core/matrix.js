@@ -12,18 +12,40 @@ export function matrix() {
   return store.study.matrix_definition;
 }
 
+/** @type {WeakMap<Matrix, {levels: Set<Level>, texts: Set<string>}>} */
+const ownScales = new WeakMap();
+
+/** A scale with any name of the team's own is left whole, or it would read in two languages. */
+function teamsOwn() {
+  const definition = matrix();
+  let own = ownScales.get(definition);
+  if (!own) {
+    const scales = [definition.likelihoods, definition.severities, definition.categories, definition.classes];
+    const levels = scales
+      .filter((scale) => scale.some(({ name }) => name && !Object.hasOwn(config.words, name)))
+      .flat();
+    const texts = new Set(
+      levels.flatMap((each) => [each.name, each.description, ...Object.values(each.descriptions ?? {})]),
+    );
+    for (const level of scales.flat()) if (!levels.includes(level)) texts.delete(level.name);
+    own = { levels: new Set(levels), texts };
+    ownScales.set(definition, own);
+  }
+  return own;
+}
+
 /**
  * A preset's word in the reader's language, or a team's own as it is.
  * @param {string | undefined} text
  * @returns {string}
  */
 export function word(text = "") {
-  return Object.hasOwn(config.words, text) ? config.words[text] : text;
+  return Object.hasOwn(config.words, text) && !teamsOwn().texts.has(text) ? config.words[text] : text;
 }
 
 /** @param {Level} level */
 export function nameOf(level) {
-  return word(level.name) || level.code;
+  return (teamsOwn().levels.has(level) ? level.name : word(level.name)) || level.code;
 }
 
 /**

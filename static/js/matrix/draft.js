@@ -1,5 +1,5 @@
 // The matrix as it is being edited. It is saved as a whole, because only a whole one can be valid.
-import { word } from "../core/matrix.js";
+import { nameOf, word } from "../core/matrix.js";
 import { writtenInFull } from "../core/numbers.js";
 
 /** @typedef {import("../core/matrix.js").Level} Level */
@@ -18,7 +18,11 @@ export class Draft {
    */
   constructor(definition, preset, isStudysOwn) {
     /** @type {(level: Level) => Level} */
-    const editable = (level) => ({ ...level, name: word(level.name), was: isStudysOwn ? level.code : undefined });
+    const editable = (level) => ({
+      ...level,
+      name: level.name && nameOf(level),
+      was: isStudysOwn ? level.code : undefined,
+    });
     this.preset = preset;
     this.fuzzy = { ...definition.fuzzy };
     this.categories = definition.categories.map(editable);

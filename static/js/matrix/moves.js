@@ -1,7 +1,7 @@
 // Where rows go when a level that they use is renamed or removed.
 import { ask } from "../core/dialogs.js";
 import { h, select } from "../core/dom.js";
-import { matrix, nameOf, word } from "../core/matrix.js";
+import { matrix, nameOf } from "../core/matrix.js";
 import { format } from "../core/text.js";
 
 /** @type {[string, import("./draft.js").Scale, string][]} */
@@ -33,7 +33,7 @@ export async function findMoves(draft, usage) {
       /** @type {[string, string][]} */
       const options = targets.map((level, index) => [String(index), `${level.code} ${level.name}`]);
       // A code is no guide: "I" is the least of one matrix and the worst of another.
-      const named = targets.findIndex((level) => level.name && level.name === word(old.name));
+      const named = targets.findIndex((level) => level.name && level.name === nameOf(old));
       const isNewScale =
         name !== "category" && targets.length === matrix()[scale].length && draft[scale].every((level) => !level.was);
       const same = isNewScale ? matrix()[scale].indexOf(old) : named;

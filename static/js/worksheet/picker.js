@@ -67,7 +67,7 @@ export function openPicker(opened, firstStage) {
     const { likelihoods, severities, classes, cells } = matrix();
     const now = rating(line(), stage);
     const likelihood = now.likelihood ?? bandOf(now.frequency)?.code;
-    const heading = (/** @type {Level} */ level) => h("b", {}, `${level.code} ${word(level.name)}`);
+    const heading = (/** @type {Level} */ level) => h("b", {}, `${level.code} ${level.name && nameOf(level)}`);
     const meaning = (/** @type {Level} */ { descriptions }) =>
       (category === OVERALL ? Object.values(descriptions) : [descriptions[category]])
         .map((each) => word(each))
