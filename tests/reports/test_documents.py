@@ -9,9 +9,10 @@ import pypdfium2
 import pytest
 
 from exchange.reports.building import build_document
+from exchange.reports.contents.registers import criteria_met
 from exchange.reports.options import SECTIONS, Options
-from exchange.reports.rendering import render, volumes
-from hazop.models import Row
+from exchange.reports.rendering import layout, render, volumes
+from hazop.models import CRITERIA, Row
 from hazop.services.errors import Refused
 from hazop.services.writer import writing
 from tests.reports.studies import (
@@ -173,3 +174,14 @@ def test_a_sized_function_outside_the_register_is_named(owner, study):
     owner.create("lopa-scenarios", row=owner.add_row(study["id"])["id"], sif=trip["id"])
     document = json.dumps(build_document(study["id"], "en", sections=["sif"]))
     assert "No verdict until they are in the register: LSHH-9." in document
+
+
+def test_a_cause_of_five_consequences_is_not_split_across_pages():
+    lines = [["1.1.1.1", None, "The pump overheats with no flow, and takes days to repair"]] * 5
+    assert layout.fit_together(lines, [14, 42, 42], 8)
+    assert not layout.fit_together(lines * 2, [14, 42, 42], 8)
+
+
+def test_a_layer_that_meets_every_criterion_says_so_briefly():
+    assert criteria_met(CRITERIA) == "All four"
+    assert criteria_met(["auditable", "specific"]) == "specific, auditable"

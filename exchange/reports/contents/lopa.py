@@ -92,15 +92,20 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
         30,
     )
     yield table(_line_columns(), _lines(sheet, sheet.lines))
-    if len(sheet.categories) > 1:
-        yield _categories(sheet)
     has_sif = sheet.result.sif_credit is not None
     shown = next((each for each in sheet.categories if each.governs), sheet.categories[0])
+    inputs: list[tuple[str, Cell]] = [
+        (_("Severity"), f"{shown.severity} ({shown.name})"),
+        (_("Mitigated frequency"), blocks.arithmetic(sheet.arithmetic)),
+        (_("Tolerable frequency"), in_print(sheet.tolerable_frequency)),
+    ]
+    if len(sheet.categories) > 1:
+        # The table has them, and saying them twice would push the chart onto a page of its own.
+        yield _categories(sheet)
+        inputs = []
     yield blocks.facts(
         [
-            (_("Severity"), f"{shown.severity} ({shown.name})"),
-            (_("Mitigated frequency"), blocks.arithmetic(sheet.arithmetic)),
-            (_("Tolerable frequency"), in_print(sheet.tolerable_frequency)),
+            *inputs,
             ("RRF", in_print(sheet.rrf)),
             (_("Required SIL"), strong(sheet.sil)),
             (_("On the matrix, without the SIF") if has_sif else _("On the matrix"), sheet.placement),

@@ -22,6 +22,8 @@ def row_numbers(rows: Sequence[Scenario]) -> str:
 
 
 def criteria_met(met: Sequence[str]) -> str:
+    if set(met) >= set(CRITERIA):
+        return _("All four")
     names = (_("specific"), _("independent"), _("dependable"), _("auditable"))
     return ", ".join(name for code, name in zip(CRITERIA, names, strict=True) if code in met)
 
@@ -35,9 +37,10 @@ def safeguards_section(source: Source) -> Section:
         for each in source.safeguards.values()
     ]
     register = table(columns, lines)
-    return blocks.section(
-        "safeguards", [blocks.without_empty_columns(register)], [(_("Safeguards"), register)]
-    )
+    content: list[Block] = [blocks.without_empty_columns(register)]
+    if any(each.criteria for each in source.safeguards.values()):
+        content.insert(0, blocks.note(_("An IPL is specific, independent, dependable and auditable.")))
+    return blocks.section("safeguards", content, [(_("Safeguards"), register)])
 
 
 def recommendations_section(source: Source) -> Section:

@@ -17,6 +17,8 @@ _BREAKS = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 # A line taller than this may break across pages. A shorter one moves whole.
 _TALL = 14
 _SHORT = 26
+# Up to this height a cause stays with all its consequences, so that no page begins with a blank cause.
+_SPAN = 22
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ def is_short(table: Table, widths: list[float], size: float) -> bool:
     return fit_together(table["lines"], widths, size, _SHORT)
 
 
-def fit_together(lines: list[Line], widths: list[float], size: float, most: int = _TALL) -> bool:
+def fit_together(lines: list[Line], widths: list[float], size: float, most: int = _SPAN) -> bool:
     return (
         len(lines) < _TALL and sum(1 + max(_heights(line, widths, size), default=0) for line in lines) < most
     )
