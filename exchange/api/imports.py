@@ -39,7 +39,8 @@ _CHOICES = (
 
 class PreviewRequestSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(
-        allow_empty_file=True, help_text="Up to 50 MB. Its content tells its format."
+        allow_empty_file=True,
+        help_text="Up to 50 MB, or 128 MB of Guideword JSON. Its content tells its format.",
     )
     matrix = serializers.ChoiceField(list(PRESETS), required=False, allow_blank=True)
     mapping = serializers.CharField(required=False, help_text="The name of a saved mapping to start from.")

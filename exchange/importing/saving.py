@@ -23,6 +23,7 @@ from exchange.reading import Choices, Reading, read_study
 from hazop.api.base import KeyReused
 from hazop.methods.matrix import MatrixDefinition
 from hazop.methods.memory import collector_paused
+from hazop.models import Participant
 from hazop.services.cleaning import is_sound_json
 from hazop.services.errors import Invalid
 from hazop.services.matrix_rules import clean_matrix
@@ -115,4 +116,6 @@ def _save(user: User, reading: Reading, progress: Progress, sign: Callable[[Buil
         safeguard_keys = [each["key"] for each in records.by_kind["safeguard"]]
         store_worksheet(builder, records.by_kind)
         store_lopa(builder, records.lopa, safeguard_keys)
+        people = [asdict(person) for person in reading.study.participants]
+        builder.each(people, lambda values: builder.create(Participant, values))
         sign(builder)

@@ -18,7 +18,7 @@ from exchange.importing.tasks import import_task
 from exchange.jobs.tasks import Outcome, Progress
 from exchange.models import Upload
 from exchange.reading import Choices
-from exchange.reading.limits import MAX_BYTES, MEGABYTE
+from exchange.reading.limits import MAX_BYTES, MEGABYTE, OPENING_BYTES, is_too_large
 from exchange.reading.problems import MESSAGES
 from exchange.reading.sheet import tidy
 from hazop.services.errors import Invalid
@@ -29,7 +29,9 @@ _MOST_OF_A_USER = 5
 
 
 def source_of(file: UploadedFile, choices: Choices) -> Source:
-    if (file.size or 0) > MAX_BYTES:
+    opening = file.read(OPENING_BYTES)
+    file.seek(0)
+    if is_too_large(file.size or 0, opening):
         raise Invalid({"file": _(MESSAGES["file_too_large"]) % {"limit": MAX_BYTES // MEGABYTE}})
     return Source(tidy(PureWindowsPath(file.name or "").name), file.read(), choices)
 

@@ -21,8 +21,8 @@ from hazop.methods.text import fold
 
 # For each field, the terms that can fill it, the best first.
 _CANDIDATES = {
-    "node": ("node_title", "node", "subsystem", "system", "equipment"),
-    "consequence": ("consequence", "effect", "scenario"),
+    "node": ("node_title", "node", "subsystem", "system", "equipment", "area"),
+    "consequence": ("consequence", "effect", "outcome", "scenario"),
     "deviation": ("deviation", "hazard", "effect", "scenario"),
 }
 _WITHIN_GROUP = {
@@ -31,8 +31,10 @@ _WITHIN_GROUP = {
     ("modifier", "likelihood"): "modifier_probability",
     ("consequence", "category"): "category",
 }
+_RISK_WITHIN_GROUP = re.compile(r"rating|rank(?:ing)?|level|class\w*|score|total|nivel|grau|nr|gr")
+_LEVEL_CODE = re.compile(r".|[IVX]{2,3}")
 _REPEATABLE = ("extra", "ignore", "safeguard", "recommendation", "notes", "severity")
-_CONSEQUENCE = re.compile(r"\b(?:conse[qc]uen|ef+ec?i?t)")
+_CONSEQUENCE = re.compile(r"\b(?:conse[qc]uen|ef+ec?i?t|impact)")
 _POSITION = re.compile(r"[\d.,]+")
 
 
@@ -46,10 +48,12 @@ class Column:
     meaning: Meaning = EXTRA
     term: str = ""
     is_chosen: bool = False
+    # For a column that is not in the file, the one that it was split from.
+    source: int | None = None
 
     @property
     def letter(self) -> str:
-        return column_letter(self.index)
+        return column_letter(self.index if self.source is None else self.source)
 
     @cached_property
     def decimal_mark(self) -> str:
@@ -84,7 +88,7 @@ def read_columns(table: Table, chosen: dict[str, str], warnings: Warnings) -> li
             column.meaning, column.name = EXTRA, column.name[len("extra: ") :]
         elif not is_verbatim:
             _check_values(column, table)
-        if column.meaning.field in ("system", "equipment") and any(
+        if column.meaning.field in ("system", "equipment", "area") and any(
             "node" in block.details for block in table.blocks.values()
         ):
             column.becomes("extra")
@@ -109,8 +113,9 @@ def read_columns(table: Table, chosen: dict[str, str], warnings: Warnings) -> li
     for column in guessed:
         field = column.meaning.field
         if field == "risk" and not is_verbatim and not all(map(risk_rank, column.sample)):
-            column.meaning = EXTRA
-        elif column.meaning in taken and field not in _REPEATABLE:
+            # Left for `split_combined`.
+            continue
+        if column.meaning in taken and field not in _REPEATABLE:
             if field in (*RATING_FIELDS, *LOPA_FIELDS, "pfd", "cause") and column.values:
                 warn("column_repeated", column)
             column.meaning = EXTRA
@@ -146,6 +151,8 @@ def _from_labels(labels: tuple[str, ...]) -> Meaning:
     category = category_of(labels[-1])
     if category and group.field == "severity" and labels[-1].upper() != "S":
         return Meaning("severity", stage, category)
+    if group.field in ("risk", "") and _RISK_WITHIN_GROUP.fullmatch(fold(labels[-1])):
+        return Meaning("risk", stage, group.category)
     if leaf is None:
         if fold(labels[-1]) == "tag" and group.field in ("safeguard", "layer"):
             return Meaning("tag")
@@ -187,7 +194,7 @@ def _check_values(column: Column, table: Table) -> None:
         column.becomes("frequency")
     elif term == "scenario" and all(_POSITION.fullmatch(text) for text in column.sample):
         column.becomes("number")
-    elif term == "consequence" and column.sample and all(len(text) == 1 for text in column.sample):
+    elif term == "consequence" and column.sample and all(map(_LEVEL_CODE.fullmatch, column.sample)):
         column.term = "short_consequence"
     elif term == "severity" and label in CATEGORY_WORDS and any(len(text) > 25 for text in column.sample):
         column.becomes("extra")
@@ -223,6 +230,13 @@ def _find_consequence(columns: list[Column]) -> None:
             if others or any(len(text) > 25 for text in column.sample):
                 column.becomes("consequence")
                 return
+    # After the cause, as on a what-if sheet, a hazard is what comes of it.
+    fields = [column.meaning.field for column in columns]
+    for column in columns[fields.index("cause") :] if "cause" in fields else ():
+        if column.meaning.field == "hazard" and not column.is_chosen:
+            column.becomes("consequence")
+            column.term = "consequence"
+            return
 
 
 def _holds_frequencies(texts: list[str]) -> bool:
@@ -240,9 +254,14 @@ def _fill_fields(columns: list[Column]) -> None:
     def guessed(term: str) -> list[Column]:
         return [column for column in columns if column.meaning.field == term and not column.is_chosen]
 
-    for column in guessed("consequence")[1:]:
+    described = guessed("effect") + guessed("outcome")
+    described += [column for column in guessed("consequence") if column.term != "short_consequence"]
+    for column in guessed("consequence")[0 if described else 1 :]:
         if column.term == "short_consequence":
             column.becomes("severity")
+    # An area or a step divides an APR. Beside deviations, it only says where a scenario happens.
+    for column in guessed("area") if guessed("deviation") or guessed("guide_word") else ():
+        column.becomes("extra")
     for field, terms in _CANDIDATES.items():
         if any(column.is_chosen and column.meaning.field == field for column in columns):
             continue

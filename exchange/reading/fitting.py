@@ -16,6 +16,9 @@ def make_fit(study: Study, warnings: Warnings) -> None:
         return text[:longest].rstrip()
 
     study.title = cut(study.title, LONGEST_NAME)
+    for person in study.participants:
+        texts = (person.name, person.discipline, person.company)
+        person.name, person.discipline, person.company = (cut(text, LONGEST_NAME) for text in texts)
     for safeguard in study.safeguards:
         safeguard.tag = cut(safeguard.tag, LONGEST_TAG)
     for recommendation in study.recommendations:

@@ -8,7 +8,7 @@ from exchange.reading.sheet import Merged, Sheet, own_cells
 
 _SUBJECTS = {
     **dict.fromkeys(("deviation", "hazard", "guide_word", "parameter"), "deviation"),
-    **dict.fromkeys(("consequence", "scenario"), "consequence"),
+    **dict.fromkeys(("consequence", "outcome", "scenario"), "consequence"),
     "cause": "cause",
     "effect": "effect",
 }
@@ -83,7 +83,10 @@ def _continues_header(sheet: Sheet, index: int, top: int) -> bool:
         return True
     known = [text for _, text in cells if text.upper() in ("A", "E") or _is_bare_heading(text)]
     under_a_group = any(not above[column] for column, _ in cells)
-    return len(known) >= 2 and len(known) >= 0.7 * len(cells) and under_a_group
+    # A line that is blank wherever a heading stands alone is no scenario, so fewer known words will do.
+    is_all_grouped = all(not all(above[column : column + 2]) for column, _ in cells)
+    share = 0.5 if is_all_grouped and sum(len(text) > 2 for text in known) > 1 else 0.7
+    return len(known) >= 2 and len(known) >= share * len(cells) and under_a_group
 
 
 def _is_bare_heading(text: str) -> bool:

@@ -26,6 +26,8 @@ _PER_YEAR = re.compile(
     r"(?:\b(?:1|events?|eventos?|oc\w*|vezes) ?)?(?:/|\b(?:per|por|ao|al|a) ) ?(?:years?|yr|y|anos?|a)\b"
     r"|\b(?:year|yr|ano)\^?(?:-1|⁻¹)|\b(?:annual|anual)\b"
 )
+_PAIR = re.compile(r"\b([a-z]+)\.?(?: ?[/×*] ?| x |(?<=\b[a-z])x(?=[a-z]\b))([a-z]+)\b")
+_AXIS_OF = {"likelihood": "likelihood", "rate": "likelihood", "severity": "severity"}
 _IN_YEARS = re.compile(r"\b(?:in |em |en )?(?:years?|yrs?|anos?)\b")
 # As in "Potential causes of the deviation". With any ending, a scenario would pass for a heading.
 _BEFORE_A_PREPOSITION = re.compile(r"(.+?) (?:of|from|for|against|d[aeo]s?|del|contra) (.+)")
@@ -60,17 +62,35 @@ def _recognise(text: str) -> Meaning | None:
         return Meaning("number")
     if text.lower().strip(" .:") == "nó":
         return Meaning("node")
+    if axes_named(text):
+        return Meaning("risk", _take(words_of(text), STAGE_WORDS)[0])
     if meaning := _read(text) or _with_unit(text) or _read(re.sub(r"\([^)]*\)$", "", text), plain=True):
         return meaning
     leading = _BEFORE_A_PREPOSITION.fullmatch(fold(text))
     meaning = _read(leading[1]) if leading and _ABOUT.search(leading[2]) else None
     if meaning and meaning.field in _DESCRIBED:
         return meaning
-    parts = [_read(part) for part in re.split(r"/|&| and | e | y | or | ou ", text.lower())]
+    unmarked = re.sub(r"\([a-z]\)", "", text.lower())
+    parts = [_read(part) for part in re.split(r"/|&| and | e | y | or | ou ", unmarked)]
     terms = [part for part in parts if part and part.field]
     if len(parts) < 2 or len(terms) < len(parts) - 1 or not terms or min(map(len, text.split("/"))) < 3:
         return None
     return next((term for term in terms if term.field in ("safeguard", "recommendation")), terms[0])
+
+
+def axes_named(text: str) -> tuple[str, ...]:
+    """The order of the levels, under a heading that names both.
+
+    >>> axes_named("Residual risk (S x L)"), axes_named("Severity")
+    (('severity', 'likelihood'), ())
+    """
+    pair = _PAIR.search(fold(text))
+    terms = [HEADINGS.get(word, "") for word in pair.groups()] if pair else []
+    axes = tuple(_AXIS_OF.get(term, "") for term in terms)
+    if not pair or set(axes) != {"likelihood", "severity"}:
+        return ()
+    rest = _PAIR.sub(" ", fold(text))
+    return axes if not words_of(rest) or ((around := _read(rest)) and around.field in ("", "risk")) else ()
 
 
 def _with_unit(text: str) -> Meaning | None:

@@ -130,12 +130,16 @@ class Scale:
 
     def report(self, warnings: Warnings) -> list[LevelReading]:
         """Warns once for each doubtful text, at its first cell."""
+        names = [self.matches[text] for text in self._uses if re.search(r"[^\W\d]{4}", text)]
+        # On another company's scale, a name that ours happens to share may stand for another level.
+        is_foreign = sum(match.code is None for match in names) * 2 > len(names)
         for text, (level, place) in self._uses.items():
+            match = self.matches[text]
             if (chosen := self._chosen.get(fold(text))) and level.code is None:
                 raise ReadError("bad_choice", field=self.axis, value=chosen)
             if level.code is None:
                 warnings.add("level_unmatched", place, text=text, count=level.count)
-            elif self.matches[text].fit == GUESS:
+            elif match.fit == GUESS or (is_foreign and match.by_name):
                 warnings.add("level_guessed", place, text=text, code=level.code, count=level.count)
         return [level for level, _ in self._uses.values()]
 

@@ -1,5 +1,7 @@
 """How much a file may hold. Each limit is checked before the work that it bounds."""
 
+import re
+
 MEGABYTE = 1024 * 1024
 
 MAX_BYTES = 50 * MEGABYTE
@@ -16,3 +18,11 @@ LONGEST_TEXT = 32_000
 LONGEST_NAME = 300
 LONGEST_TAG = 100
 MAX_WARNINGS_OF_A_KIND = 200
+
+OPENING_BYTES = 100
+_OUR_JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"format"\s*:\s*"guideword"')
+
+
+def is_too_large(size: int, opening: bytes) -> bool:
+    """Guideword's JSON has no limit: it holds drawings, and whatever was exported must come back."""
+    return size > MAX_BYTES and not _OUR_JSON.match(opening[:OPENING_BYTES])

@@ -20,6 +20,7 @@ from hazop.methods.quantities import (
 _TWO_WAYS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])")
 _DECIMAL = re.compile(r"\d*([.,])\d+")
 _SIMPLE = re.compile(r"(?:0|[0-9]{4,20})[.,][0-9]{1,25}|[0-9]{1,20}|[0-9](?:\.[0-9]{1,20})?[eE]-[0-9]{1,2}")
+_LOST_SUPERSCRIPT = re.compile(r"(\d(?:[.,]\d+)?) ?[xX×*] ?10 ?[-–−] ?(\d{1,2})")
 _LOWEST, _HIGHEST = float(LOWEST_FREQUENCY), float(HIGHEST_FREQUENCY)
 _BAD = ("not_a_number", "frequency_range", "probability_range")
 
@@ -44,6 +45,8 @@ def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
     if kind == "frequency" and (isinstance(text, Stored) or _SIMPLE.fullmatch(text)):
         value = float(text.replace(",", "."))
         return Number(value) if _LOWEST <= value <= _HIGHEST else Number(None, "frequency_range")
+    if flattened := _LOST_SUPERSCRIPT.fullmatch(text):
+        text = f"{flattened[1]}e-{flattened[2]}"
     try:
         return Number(_parse(f"{text}e0" if isinstance(text, Stored) and "e" not in text else text, kind))
     except QuantityError as error:

@@ -14,13 +14,24 @@ from exchange.reading.preview import Choices, Reading
 from exchange.reading.problems import Place, ReadError, Warnings
 from exchange.reading.ratings import StudyScales
 from exchange.reading.row_details import joined
-from exchange.reading.study import Cause, Deviation, Node, Rating, Recommendation, Row, Safeguard, Study
+from exchange.reading.study import (
+    Cause,
+    Deviation,
+    Node,
+    Participant,
+    Rating,
+    Recommendation,
+    Row,
+    Safeguard,
+    Study,
+)
 from hazop.methods.matrix import OVERALL
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.methods.text import equipment_tag
 
 _STAGES = {"before": "_Before_Safeguards", "current": "", "after": "_After_Recommendations"}
 _SITE = ("Facility", "Facility_Location", "Site", "Plant", "Unit__Group", "Unit", "Sub__Unit")
+_ROLES = ("Expertise", "Title", "Department")
 _KINDS = ("Pha", "Lopa")
 _READ_SECTIONS = re.compile(
     r"Nodes|Safeguards|Team_Members|Drawings|(?:Pha|Lopa)_(?:Recommendations|Comments)"
@@ -73,8 +84,7 @@ class _Reader:
         study.assumptions = text_of(overview, "General_Notes")
         others = _other_texts(overview, "Study_Name", "General_Notes", "Project_Description", *_SITE)
         study.scope = _as_lines(text_of(overview, "Project_Description"), others)
-        people = (", ".join(_other_texts(member).values()) for member in records_of(document, "Team_Members"))
-        study.team = "\n".join(filter(None, people))
+        self._read_team()
         self._read_safeguards()
         for kind in _KINDS:
             self._read_recommendations(kind)
@@ -125,6 +135,19 @@ class _Reader:
                     text, kept, owner, by_month or by_day, status_of(status) or "open", response
                 )
                 self._study.recommendations.append(new)
+
+    def _read_team(self) -> None:
+        """What a participant has no field for, such as a telephone number, goes to the team's text."""
+        lines = []
+        for member in records_of(self._document, "Team_Members"):
+            name = text_of(member, "Name")
+            role = next((key for key in _ROLES if text_of(member, key)), _ROLES[0])
+            if name:
+                person = Participant(name, text_of(member, role), text_of(member, "Company"))
+                self._study.participants.append(person)
+            if rest := _other_texts(member, *(("Name", "Company", role) if name else ())):
+                lines.append(", ".join(filter(None, (name, *rest.values()))))
+        self._study.team = "\n".join(lines)
 
     def _node(self, record: Record, drawings: dict[str, Record]) -> Node:
         keys = ("Node_Description", "Intention", "Boundary", "Operating_Conditions")

@@ -51,6 +51,11 @@ MESSAGES = {
         "“%(name)s” means the same as another column. It is kept as an extra column."
     ),
     "column_recalculated": gettext_noop("“%(name)s” was not imported: it is calculated from the inputs."),
+    "no_consequence_column": gettext_noop("No column was recognised as the consequence."),
+    "rating_split": gettext_noop(
+        "This column gives both levels. “%(text)s” was read as likelihood %(likelihood)s and "
+        "severity %(severity)s, and the others likewise: check that against your matrix."
+    ),
     "stage_guessed": gettext_noop("“%(name)s” does not name its stage. It was read as “%(stage)s”."),
     "matrix_guessed": gettext_noop(
         "The file does not settle which risk matrix it uses. %(preset)s was taken: check it against yours."

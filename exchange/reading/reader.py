@@ -9,13 +9,14 @@ from exchange.reading.decoding import decode
 from exchange.reading.delimited import read_delimited
 from exchange.reading.fitting import make_fit
 from exchange.reading.html_tables import is_html, read_html
-from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MAX_ROWS, MEGABYTE
+from exchange.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MAX_ROWS, MEGABYTE, is_too_large
 from exchange.reading.opha import read_opha
 from exchange.reading.opha_records import part_of, records_of
 from exchange.reading.own_matrix import MatrixCheck
 from exchange.reading.preview import Choices, Reading
 from exchange.reading.problems import ReadError, Warnings
 from exchange.reading.sheet import tidy
+from exchange.reading.spreadsheet_xml import is_spreadsheet_xml, read_spreadsheet_xml
 from exchange.reading.study import Study
 from exchange.reading.targets import settle_targets
 from exchange.reading.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
@@ -34,7 +35,7 @@ def read_study(
 
     A matrix that a sheet carries is used only if `check` passes it.
     """
-    if len(content) > MAX_BYTES:
+    if is_too_large(len(content), content):
         raise ReadError("file_too_large", limit=MAX_BYTES // MEGABYTE)
     reading, warnings = Reading("csv"), Warnings()
     try:
@@ -72,6 +73,9 @@ def _read(
             read_opha(document, title, choices, reading, warnings)
         else:
             raise ReadError("unknown_format")
+    elif is_spreadsheet_xml(text):
+        reading.format = "xls"
+        read_worksheets(read_spreadsheet_xml(text), title, choices, reading, warnings, check)
     elif is_html(text):
         reading.format = "html"
         read_worksheets([read_html(text)], title, choices, reading, warnings, check)

@@ -114,6 +114,13 @@ class Node:
 
 
 @dataclass(slots=True)
+class Participant:
+    name: str
+    discipline: str = ""
+    company: str = ""
+
+
+@dataclass(slots=True)
 class Study:
     """`preset` is None when the file brings a matrix of its own. `team` has one person to a line."""
 
@@ -126,6 +133,7 @@ class Study:
     team: str = ""
     assumptions: str = ""
     extra_columns: list[str] = field(default_factory=list)
+    participants: list[Participant] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
     safeguards: list[Safeguard] = field(default_factory=list)
     recommendations: list[Recommendation] = field(default_factory=list)

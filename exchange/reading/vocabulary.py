@@ -18,6 +18,7 @@ HEADINGS = spellings(
         "subsystem": "subsystem, sub system, subsistema, sub sistema",
         "system": "system, sistema",
         "equipment": "equipment, equipamento, equipo, section, trecho, secao, seccion",
+        "area": "area, etapa, stage, step, process step, activity, atividade, actividad, setor, sector",
         "design_intent": "design intent, design intention, intent, intention, node intent, intencao, "
         "intencao projeto, intencao operacao, intencion, intencion diseno",
         "boundaries": "boundary, boundaries, node boundaries, limite, fronteira",
@@ -37,12 +38,14 @@ HEADINGS = spellings(
         "evento iniciador, threat, ameaca, amenaza, what if, e se, que pasa si, ursache",
         "consequence": "consequence, consequencia, consecuencia, auswirkung",
         "effect": "effect, efeito, efecto, impact event",
+        "outcome": "outcome, hazardous outcome, harm, damage, dano",
         "scenario": "scenario, cenario, escenario, hazard scenario",
         "detection": "detection, means detection, detection method, deteccao, detecao, modo deteccao, "
         "meios deteccao, deteccion, medios deteccion",
         "safeguard": "safeguard, protective system, protection, barrier, mitigation, control, "
         "control measure, protective measure, salvaguarda, barreira, protecao, protecoes, controle, "
-        "medidas controle, salvaguardia, barrera, proteccion, protecciones",
+        "medidas controle, salvaguardia, barrera, proteccion, protecciones, medidas control, controles, "
+        "medidas protecao, medidas proteccion, medidas existentes",
         "layer": "ipl, protection layer, independent protection layer, cpi, camada protecao, capa proteccion",
         "is_layer": "is ipl, is layer, e cpi, e camada",
         "credited": "credited, creditada, acreditada",
@@ -53,7 +56,8 @@ HEADINGS = spellings(
         "acao, acoes, acoes recomendadas, medidas preventivas, medidas mitigadoras, sugestoes, "
         "recomendacion, recomendaciones, accion, acciones, acciones requeridas, providencia, "
         "medidas corretivas, medidas correctivas, corrective action, additional safeguard, "
-        "proposed safeguard, additional control, further control",
+        "proposed safeguard, additional control, further control, medidas adicionais, medidas adicionales, "
+        "additional measure",
         "recommendation_number": "recommendation no, recommendation number, rec no, action no, action id, "
         "action number, no recomendacao, n recomendacao, numero recomendacao, no recomendacion",
         "owner": "owner, action by, action on, action owner, action party, on, by, who, responsibility, "
@@ -70,9 +74,9 @@ HEADINGS = spellings(
         "alarp": "alarp note, alarp justification, alarp demonstration, nota alarp, justificativa alarp",
         "category": "category, cat, consequence category, consequence type, categoria, receptor",
         "severity": "severity, sev, s, i, c, g, impact, severidade, gravidade, impacto, severidad, gravedad, "
-        "consequence severity",
-        "likelihood": "likelihood, l, p, probability, prob, probabilidade, probabilidad",
-        "rate": "frequency, freq, f, frequencia, frecuencia",
+        "grav, consequence severity",
+        "likelihood": "likelihood, l, p, lik, lklhd, lh, probability, prob, probabilidade, probabilidad",
+        "rate": "frequency, freq, f, frec, frequencia, frecuencia",
         "period": "return period, years between events, periodo retorno, tempo recorrencia, "
         "anos entre eventos",
         "risk": "risk, r, rr, risco, riesgo, risco convencional, matrix risk, risk matrix, matriz risco",
@@ -127,9 +131,10 @@ STAGE_WORDS = spellings(
 )
 CATEGORY_WORDS = spellings(
     {
-        "people": "people, safety, personnel, health, pessoas, pessoal, seguranca, personas, seguridad, pe",
+        "people": "people, safety, personnel, health, pessoas, pessoal, seguranca, personas, seguridad, pe, "
+        "saf",
         "assets": "assets, asset, property, financial, business, patrimonio, ativos, instalacoes, "
-        "activos, pa",
+        "activos, pa, ast",
         "environment": "environment, environmental, env, meio ambiente, medio ambiente, ambiente, "
         "ambiental, ma",
         "reputation": "reputation, rep, reputacao, imagem, reputacion, imagen, re",

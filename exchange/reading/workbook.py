@@ -54,7 +54,7 @@ def _refusing_damage() -> Iterator[None]:
 
 
 def _sheets(workbook: CalamineWorkbook, merges: dict[str, list[Range]]) -> list[Sheet]:
-    texts, numbers = Memo(tidy), Memo(_number_text)
+    texts, numbers = Memo(tidy), Memo(number_text)
     sheets = []
     cell_count = 0
     for about in workbook.sheets_metadata:
@@ -78,7 +78,7 @@ def _sheets(workbook: CalamineWorkbook, merges: dict[str, list[Range]]) -> list[
     return sheets
 
 
-def _number_text(number: float) -> str:
+def number_text(number: float) -> str:
     return str(int(number)) if number.is_integer() and abs(number) < 1e15 else Stored(repr(number))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from exchange.reading.columns import Column, read_columns
+from exchange.reading.combined import split_combined
 from exchange.reading.limits import MAX_ROWS
 from exchange.reading.matrix_choice import choose_preset
 from exchange.reading.meanings import STUDY_FIELDS
@@ -148,21 +149,21 @@ def _read_headers(
             else:
                 warnings.add("sheet_skipped", Place(candidate.sheet.name))
         for table in candidate.tables:
-            columns = read_columns(table, choices.columns, warnings if is_read else Warnings())
+            noted = warnings if is_read else Warnings()
+            columns = read_columns(table, choices.columns, noted)
+            samples = {column.index: [text[:120] for text in column.values[:3]] for column in columns}
+            split = [] if table.is_verbatim else split_combined(table, columns, noted)
             preview.header_row = preview.header_row or table.header.top + 1
             shown = {column.name for column in preview.columns}
             preview.columns += [
-                ColumnReading(
-                    column.letter,
-                    column.name,
-                    str(column.meaning),
-                    [text[:120] for text in column.values[:3]],
-                )
+                ColumnReading(column.letter, column.name, str(column.meaning), samples[column.index])
                 for column in columns
                 if column.name not in shown
             ]
             if is_read and table.lines:
-                worksheets.append((table, columns))
+                worksheets.append((table, columns + split))
+                if not any(column.meaning.field == "consequence" for column in columns):
+                    warnings.add("no_consequence_column", Place(table.sheet.name, table.header.end))
     return worksheets
 
 

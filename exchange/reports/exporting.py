@@ -63,6 +63,8 @@ def make_file(
 
 
 def archive_file(archive: dict[str, Any], title: str, revision: str = "") -> File:
+    # An import tells this file by its opening.
+    archive = {"format": archive["format"]} | archive
     content = json.dumps(archive, ensure_ascii=False, separators=(",", ":")).encode()
     return File(file_name(title, "json", revision), CONTENT_TYPES["json"], content)
 

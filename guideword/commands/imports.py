@@ -11,7 +11,7 @@ from exchange.importing.mappings import mapping_named
 from exchange.importing.saving import Source, import_file
 from exchange.importing.wording import sentence
 from exchange.reading import Choices
-from exchange.reading.limits import MAX_BYTES
+from exchange.reading.limits import MAX_BYTES, is_too_large
 from exchange.reading.sheet import tidy
 from guideword.commands import Commands
 from guideword.commands.users import find_user
@@ -35,6 +35,8 @@ def run(options: argparse.Namespace) -> None:
     choices = mapping_named(find_user(options.owner), options.mapping) if options.mapping else Choices()
     with options.file.open("rb") as file:
         content = file.read(MAX_BYTES + 1)
+        if not is_too_large(len(content), content):
+            content += file.read()
     source = Source(
         tidy(options.file.name), content, replace(choices, matrix=options.matrix or choices.matrix)
     )

@@ -171,3 +171,18 @@ def test_an_import_in_the_background_answers_with_a_job(owner):
     job = owner.get(f"jobs/{answer.body['key']}/")
     assert (answer.status, job["state"]) == (202, "done")
     assert len(owner.list("rows", study=job["result"]["study"])) == 3
+
+
+def test_our_own_json_comes_back_past_the_size_limit(owner, monkeypatch):
+    exported = json.dumps(archive_of(imported(owner)["study"])).encode()
+    monkeypatch.setattr("exchange.reading.limits.MAX_BYTES", 100)
+    assert owner.upload("imports/", "sheet.csv", FILE).status == 400
+    assert len(owner.list("rows", study=imported(owner, exported)["study"])) == 3
+
+
+def test_the_team_of_an_open_pha_study_become_participants(owner):
+    member = {"ID": "a", "Name": "Chair", "Company": "Site", "Expertise": "Process", "Phone_Number": "12"}
+    study = imported(owner, json.dumps({"Nodes": [], "Team_Members": [member]}).encode())["study"]
+    (person,) = owner.list("participants", study=study)
+    assert (person["name"], person["discipline"], person["company"]) == ("Chair", "Process", "Site")
+    assert owner.get(f"studies/{study}/")["team"] == "Chair, 12"

@@ -77,7 +77,8 @@ def test_both_tree_orders_give_the_same_study():
         ).study
     )
     assert outline(study) == [("Tank", "High level", "Valve sticks", "Overflow")]
-    assert (study.title, study.site, study.team) == ("Farm", "Harbour", "Process lead, Chair")
+    assert (study.title, study.site, study.team) == ("Farm", "Harbour", "")
+    assert [(each.name, each.discipline) for each in study.participants] == [("Process lead", "Chair")]
     assert study.rows[0].ratings == {"current": Rating("H", None, {"people": "2"})}
     assert study.rows[0].lopa == Lopa(0.1, [Factor("Filling", 1)], [], [0], 1e-4)
     assert study.recommendations[0].due == date(2027, 3, 4)
