@@ -128,6 +128,8 @@ def test_a_scenario_shows_its_functions_verdict_over_all_scenarios(plant):
     scenario, _other = (plant.scenario(0.015, function) for _each in range(2))
     pages, path = plant.api.pages(), f"/studies/{plant.study}/lopa/scenarios/{scenario['key']}/working/"
     assert scenario["result"]["meets_target"]
-    assert "Falls short" in pages.get(path).text
+    text = pages.get(path).text
+    assert "Falls short" in text
+    assert "On the matrix, without the SIF" in text
     plant.api.call("DELETE", f"safety-functions/{function['id']}/")
     assert "has no verdict yet" in pages.get(path).text
