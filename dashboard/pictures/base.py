@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from django.utils.formats import get_format
 
 from hazop.methods.matrix import Matrix
-from hazop.services.wording import in_language
+from hazop.services.wording import matrix_in_language
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -104,11 +104,14 @@ def label(text: str, longest: int = 34) -> str:
 
 
 def level_name(level: Any, longest: int = 22) -> str:
-    return label(in_language(level["name"]) or level["code"], longest)
+    return label(level["name"] or level["code"], longest)
 
 
 def classes_of(matrix: Matrix) -> tuple[RiskClass, ...]:
-    return tuple(RiskClass(level_name(each), each["colour"]) for each in matrix.definition["classes"])
+    return tuple(
+        RiskClass(level_name(each), each["colour"])
+        for each in matrix_in_language(matrix.definition)["classes"]
+    )
 
 
 def decimal_mark() -> str:

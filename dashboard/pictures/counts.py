@@ -20,6 +20,7 @@ from dashboard.pictures.base import (
 )
 from dashboard.words import distribution_titles, likelihood_word, stage_names
 from hazop.methods.matrix import text_colour_on
+from hazop.services.wording import matrix_in_language
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,7 +75,7 @@ class HeatMapPicture(Picture):
 
 
 def heat_map(figures: Figures, stage: str) -> Picture | None:
-    counted, definition = figures.heat_maps[stage], figures.matrix.definition
+    counted, definition = figures.heat_maps[stage], matrix_in_language(figures.matrix.definition)
     if not counted.placed:
         return None
     colours: dict[str | None, str] = {each["code"]: each["colour"] for each in definition["classes"]}

@@ -14,7 +14,6 @@ from django.utils.safestring import SafeString
 from hazop.extensions import SLOTS
 from hazop.methods.matrix import text_colour_on
 from hazop.methods.notation import written
-from hazop.services.wording import in_language
 
 register = template.Library()
 
@@ -37,7 +36,7 @@ def moment(value: datetime) -> SafeString:
 
 @register.filter
 def risk_chip(risk_class: Mapping[str, str]) -> SafeString:
-    colour, name = risk_class["colour"], in_language(risk_class["name"]) or risk_class["code"]
+    colour, name = risk_class["colour"], risk_class["name"] or risk_class["code"]
     return format_html(
         '<span class="chip" style="background:{};color:{}">{}</span>', colour, text_colour_on(colour), name
     )

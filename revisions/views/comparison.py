@@ -14,7 +14,7 @@ from hazop.methods.notation import written
 from hazop.models import Role, Row, Study
 from hazop.services.errors import Refused
 from hazop.services.kinds import KINDS, Values
-from hazop.services.wording import in_language, noun_in
+from hazop.services.wording import in_language, matrix_in_language, noun_in
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from revisions.methods.wording import marked_words
@@ -39,6 +39,8 @@ def comparison(request: HttpRequest, study: Study) -> HttpResponse:
         pages = {part: Paginator(found[part], _PAGE).get_page(request.GET.get(part)) for part in _PARTS}
         for entry in (*pages["changed"], *pages["records"]):
             words.add_to(entry)
+        for row in (row for part in ("risks", "added", "removed") for row in pages[part]):
+            row |= {side: words.risk(row[side]) for side in ("risk", "old", "new") if row.get(side)}
         rows = [row for part in ("risks", "changed", "added") for row in pages[part]]
         ids = dict(
             Row.objects.filter(study=study, key__in=[row["key"] for row in rows]).values_list("key", "id")
@@ -52,9 +54,11 @@ def comparison(request: HttpRequest, study: Study) -> HttpResponse:
 
 class _Words:
     def __init__(self, study: Study) -> None:
-        matrix, self.method = study.matrix_definition, study.method
-        self.classes = {each["code"]: in_language(each["name"]) or each["code"] for each in matrix["classes"]}
-        self.parts = {each["code"]: in_language(each["name"]) for each in matrix["categories"]} | {
+        matrix, self.method = matrix_in_language(study.matrix_definition), study.method
+        self.classes = {each["code"]: each["name"] or each["code"] for each in matrix["classes"]}
+        pairs = zip(study.matrix_definition["classes"], matrix["classes"], strict=True)
+        self._class_names = {stored["name"]: shown["name"] for stored, shown in pairs}
+        self.parts = {each["code"]: each["name"] for each in matrix["categories"]} | {
             "before": _("Before safeguards"),
             "current": _("Current"),
             "after": _("After recommendations"),
@@ -73,6 +77,11 @@ class _Words:
             "probability": _("Probability"),
             "overall": "",
         }
+
+    def risk(self, risk_class: dict[str, str]) -> dict[str, str]:
+        """It may be a class of an earlier matrix."""
+        name = risk_class["name"]
+        return risk_class | {"name": self._class_names.get(name) or in_language(name)}
 
     def add_to(self, entry: Values) -> None:
         kind = KINDS[entry.get("kind", "row")]

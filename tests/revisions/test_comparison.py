@@ -97,3 +97,14 @@ def test_a_required_sil_that_moved_is_listed_under_its_row(owner, study, row, is
     assert moved in record["cells"]
     page = owner.pages().get(f"/studies/{study['id']}/revisions/compare/").content.decode()
     assert "<ins>0.1</ins>" in page
+
+
+def test_classes_of_a_teams_own_scale_are_not_half_translated(owner, study, row, issue):
+    classes = study["matrix_definition"]["classes"]
+    classes[0]["name"] = "Very Low"
+    owner.update("studies", study, matrix_definition={"classes": classes})
+    issue("A")
+    owner.update("rows", row, ratings=rated("5", "5"))
+    page = owner.pages().get(f"/studies/{study['id']}/revisions/compare/", HTTP_ACCEPT_LANGUAGE="pt-br").text
+    assert "Riscos que mudaram" in page
+    assert ">Intolerable</span>" in page
