@@ -155,8 +155,8 @@ def picture(image: Image, caption: str, share: float = 1) -> Pictures:
     return {"type": "pictures", "pictures": [{"image": image, "caption": caption, "share": share}]}
 
 
-def diagram(svg: str, caption: str) -> Pictures:
-    return picture(from_svg(svg), caption, min(svg_size(svg)[0] / _PAGE_PIXELS, 1))
+def diagram(svg: str, caption: str, scale: float = 1) -> Pictures:
+    return picture(from_svg(svg), caption, min(scale * svg_size(svg)[0] / _PAGE_PIXELS, 1))
 
 
 def side_by_side(singles: Iterable[Pictures]) -> list[Block]:

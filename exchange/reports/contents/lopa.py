@@ -121,7 +121,7 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
         yield table(_line_columns(), _lines(sheet, sheet.proposals))
         yield blocks.facts([(_("Verdict"), _verdict(sheet.verdict_after, sheet.meets_target_after))])
     if drawn := staircase(sheet):
-        yield blocks.diagram(drawn, "")
+        yield blocks.diagram(drawn, "", 0.8 if sheet.proposals else 1)
 
 
 def _line_columns() -> list[Column]:
