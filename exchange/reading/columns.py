@@ -169,7 +169,7 @@ def _from_labels(labels: tuple[str, ...]) -> Meaning:
     if leaf.field == "consequence" and (stage or group.field == "risk"):
         return Meaning("severity", stage)
     if leaf.field in RATING_TERMS:
-        inherited = group.category if leaf.field in ("severity", "risk") else ""
+        inherited = group.category if leaf.field in ("severity", "risk", "likelihood", "rate") else ""
         return Meaning(leaf.field, stage, leaf.category or inherited)
     return leaf
 

@@ -65,6 +65,12 @@ MESSAGES = {
     ),
     "level_guessed": gettext_noop("“%(text)s” was read as level %(code)s. Cells: %(count)s."),
     "severity_conflict": gettext_noop("The row has severities %(first)s and %(second)s. The worse is kept."),
+    "likelihood_conflict": gettext_noop(
+        "The row has likelihoods %(first)s and %(second)s. The higher is kept."
+    ),
+    "severity_carried": gettext_noop(
+        "“%(name)s” has no severity column of its own. The severity of the stage before it was taken."
+    ),
     "value_conflict": gettext_noop("“%(text)s” disagrees with “%(kept)s”, which is kept."),
     "risk_differs": gettext_noop("The file prints risk “%(text)s”, but the matrix gives “%(ours)s”."),
     "fuzzy_differs": gettext_noop("The file prints fuzzy risk %(text)s, but the model gives %(ours)s."),

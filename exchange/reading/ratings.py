@@ -17,6 +17,7 @@ from exchange.reading.sheet import Memo
 from exchange.reading.study import Rating, Study
 from exchange.reading.tables import Table
 from hazop.methods.matrix import OVERALL, Matrix
+from hazop.methods.rating import STAGES
 
 # A line's place in its table, counted from the first line of its scenario, and a column.
 Cell = tuple[int, Column]
@@ -71,6 +72,20 @@ class RatingReader:
         self._repeats: Counter[object] = Counter()
         self._ranks = Memo(risk_rank)
         self._printed_fuzzy: list[tuple[float, int, str, int, Column]] = []
+        self._carried = {} if self._is_verbatim else self._stages_without_severity(columns)
+
+    def _stages_without_severity(self, columns: list[Column]) -> dict[str, str]:
+        """Safeguards lower the likelihood, so many forms give the severity once. Each with its source."""
+        rated = {column.meaning.stage for column in columns if column.meaning.field == "severity"}
+        carried = {}
+        for column in self._level_columns:
+            field, stage, _ = column.meaning
+            earlier = [each for each in STAGES[: STAGES.index(stage)] if each in rated]
+            if field == "likelihood" and earlier and stage not in rated:
+                carried[stage] = earlier[-1]
+                place = Place(self._table.sheet.name, self._table.header.end, column.letter)
+                self._warnings.add("severity_carried", place, name=column.name)
+        return carried
 
     def _number_reader(self, column: Column) -> Callable[[str], Number]:
         marks = ".," if self._is_verbatim else column.decimal_mark
@@ -156,10 +171,7 @@ class RatingReader:
                     continue
                 rating = levels.ratings.setdefault(stage, Rating())
                 if column.meaning.field == "likelihood":
-                    if rating.likelihood is None and "likelihood" not in rating.unmatched:
-                        rating.likelihood = self._level(self._scales.likelihood, text, first, cell, levels)
-                        if rating.likelihood is None:
-                            rating.unmatched["likelihood"] = text
+                    self._set_likelihood(rating, text, first, cell, levels)
                     continue
                 for category, level in self._severities(line, column):
                     self._scales.add_category(category)
@@ -168,6 +180,11 @@ class RatingReader:
                         codes_of_line.setdefault((offset, stage), []).append(code)
                     else:
                         rating.unmatched[f"severity:{category}"] = level
+        for stage, earlier in self._carried.items():
+            if stage in levels.ratings and earlier in levels.ratings:
+                rating, source = levels.ratings[stage], levels.ratings[earlier]
+                rating.severity = source.severity.copy()
+                rating.unmatched |= {key: text for key, text in source.unmatched.items() if ":" in key}
         for (offset, column), text in printed:
             _, stage, category = column.meaning
             rating = levels.ratings.get(stage, Rating())
@@ -189,6 +206,18 @@ class RatingReader:
         scale.count(text, self._place(first + cell[0], cell[1]))
         levels.counted.append((scale, text))
         return scale.matches[text].code
+
+    def _set_likelihood(self, rating: Rating, text: str, first: int, cell: Cell, levels: _Levels) -> None:
+        """Some forms have one for each category. The highest is kept, and an unknown one may be that."""
+        scale, earlier = self._scales.likelihood, rating.likelihood
+        if "likelihood" in rating.unmatched or (earlier and earlier == scale.matches[text].code):
+            return
+        code = rating.likelihood = self._level(scale, text, first, cell, levels)
+        if code is None:
+            rating.unmatched["likelihood"] = f"{earlier}; {text}" if earlier else text
+        elif earlier:
+            rating.likelihood = max(earlier, code, key=scale.codes.index)
+            levels.conflicts.append((cell, "likelihood_conflict", {"first": earlier, "second": code}))
 
     def _set_severity(self, rating: Rating, category: str, code: str, cell: Cell, levels: _Levels) -> None:
         earlier = rating.severity.setdefault(category, code)

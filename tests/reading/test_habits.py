@@ -106,3 +106,19 @@ def test_a_shared_name_on_a_foreign_scale_is_a_guess():
 def test_a_power_of_ten_that_lost_its_superscript():
     (row,) = read_with(["Frequency per year"], ["2,5 x 10-3"]).study.rows
     assert row.ratings["current"].frequency == 0.0025
+
+
+def test_a_severity_given_once_serves_the_mitigated_likelihood():
+    headings = ["Severity", "Likelihood", "Safeguards", "Mitigated likelihood"]
+    reading = read_with(headings, ["5", "4", "PSV", "2"], ["3", "3", "", ""])
+    first, second = reading.study.rows
+    assert (first.ratings["current"].likelihood, first.ratings["current"].severity) == ("2", {"overall": "5"})
+    assert list(second.ratings) == ["before"]
+    assert warned(reading, "severity_carried") == [(1, "H")]
+
+
+def test_of_a_likelihood_for_each_category_the_highest_is_kept():
+    header = [[*HEADER, "Safety", "", "Environment", ""], [""] * 4 + ["S", "L", "S", "L"]]
+    reading = read_rows([*header, [*SCENARIO, "4", "2", "2", "5"], [*SCENARIO[:3], "Fire", *"3313"]])
+    assert levels(reading) == [("5", "4", "2"), ("3", "3", "1")]
+    assert warned(reading, "likelihood_conflict") == [(3, "H")]
