@@ -1,6 +1,7 @@
 """Spelling out a table's shorthand before its lines are read."""
 
 import re
+from collections import Counter
 
 from exchange.reading.columns import Column
 from exchange.reading.lists import without_outline_number
@@ -28,6 +29,19 @@ def spell_out(table: Table, columns: list[Column], warnings: Warnings) -> None:
             _drop_outline_numbers(table, column)
         if column.meaning.field not in _LISTS:
             _repeat_above(table, column, warnings)
+    numbers = [column for column in columns if column.term == "node_number"]
+    titles = [column for column in columns if column.meaning.field == "node"]
+    if numbers and titles and not is_verbatim:
+        _tell_namesakes_apart(table, numbers[0].index, titles[0].index)
+
+
+def _tell_namesakes_apart(table: Table, number: int, title: int) -> None:
+    """Nodes are gathered by title, so two that share one get their numbers after it."""
+    lines = [line for line in table.lines if line[number] and line[title]]
+    counts = Counter(name for name, _ in {(line[title], line[number]) for line in lines})
+    for line in lines:
+        if counts[line[title]] > 1:
+            line[title] = f"{line[title]} ({line[number]})"
 
 
 def _drop_outline_numbers(table: Table, column: Column) -> None:

@@ -15,6 +15,7 @@ HEADINGS = spellings(
         "no cenario, numero cenario, no escenario, hazop case, hazard id, hazard no",
         "node_title": "node description, node name, node title, descricao no, nome no, descripcion nodo",
         "node": "node, nod, nodo, hazop node, hazopnode, study node, no estudo, knoten",
+        "node_number": "node no, node number, node id, node ref, n no, numero no, no nodo, numero nodo",
         "subsystem": "subsystem, sub system, subsistema, sub sistema",
         "system": "system, sistema",
         "equipment": "equipment, equipamento, equipo, section, trecho, secao, seccion",

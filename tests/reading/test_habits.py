@@ -122,3 +122,9 @@ def test_of_a_likelihood_for_each_category_the_highest_is_kept():
     reading = read_rows([*header, [*SCENARIO, "4", "2", "2", "5"], [*SCENARIO[:3], "Fire", *"3313"]])
     assert levels(reading) == [("5", "4", "2"), ("3", "3", "1")]
     assert warned(reading, "likelihood_conflict") == [(3, "H")]
+
+
+def test_nodes_of_one_title_and_two_numbers_stay_apart():
+    lines = [[number, *SCENARIO] for number in "12"] + [["3", "Pump", *SCENARIO[1:]]]
+    study = read_rows([["Node no.", "Node description", *HEADER[1:]], *lines]).study
+    assert [node.title for node in study.nodes] == ["Tank (1)", "Tank (2)", "Pump"]
