@@ -93,6 +93,7 @@ class Typist:
 
 
 def openings(port: int, session: str, paths: list[str]) -> list[float]:
+    """Each path from the list of studies, then the last from a blank tab, in a new Chromium process."""
     from tests.browser.conftest import find_chromium
 
     with sync_playwright() as playwright:
@@ -102,9 +103,9 @@ def openings(port: int, session: str, paths: list[str]) -> list[float]:
         context.add_init_script(_WATCH)
         page = context.new_page()
 
-        def opening(path: str) -> Callable[[], float]:
+        def opening(path: str, coming_from: str) -> Callable[[], float]:
             def timed() -> float:
-                page.goto("about:blank")
+                page.goto(coming_from)
                 page.goto(f"http://127.0.0.1:{port}{path}")
                 while (ready := page.evaluate("window.ready")) is None:
                     time.sleep(0.1)
@@ -112,7 +113,8 @@ def openings(port: int, session: str, paths: list[str]) -> list[float]:
 
             return timed
 
-        return in_turns(OPENINGS, *map(opening, paths))
+        from_list = [opening(path, f"http://127.0.0.1:{port}/") for path in paths]
+        return [*in_turns(OPENINGS, *from_list), *in_turns(OPENINGS, opening(paths[-1], "about:blank"))]
 
 
 def measure() -> bool:
@@ -135,11 +137,12 @@ def measure() -> bool:
             small, large = (Typist(port, session, study) for study in studies)
             bare, save, save_large = in_turns(SAVES, small.save_bare, small.save, large.save)
             paths = [f"/studies/{t.study.id}/?node={t.row.cause.deviation.node.key}" for t in (small, large)]
-            opened, opened_large = openings(port, session, paths)
+            opened, opened_large, in_new_tab = openings(port, session, paths)
         finally:
             server.terminate()
     print(f"Bare view {bare:.1f} ms. Saving: {save:.1f} ms in {SMALL} rows, {save_large:.1f} ms in {LARGE}.")
     print(f"Opening a 200-row node: {opened:.0f} ms in {SMALL} rows, {opened_large:.0f} ms in {LARGE}.")
+    print(f"The same from a blank tab: {in_new_tab:.0f} ms in {LARGE} rows.")
     figures = [
         ("Saving a cell, against the bare view", save / bare, 4),
         ("Saving a cell, large study against small", save_large / save, 1.2),

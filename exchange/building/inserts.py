@@ -1,11 +1,11 @@
 """Inserting plain values. Making a model instance of each would take several times as long."""
 
-import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import islice
 from typing import Any
 
+import orjson
 from django.db import connections, models, transaction
 
 from hazop.methods.text import fold
@@ -15,7 +15,10 @@ from hazop.services.kinds import Kind, Values
 # About 20 ms of the write lock.
 _ROWS_AT_ONCE = 2000
 
-json_text = json.JSONEncoder(allow_nan=False, check_circular=False, separators=(",", ":")).encode
+
+def json_text(value: Any) -> str:
+    """For clean values only: orjson, which saves a tenth of an import's time, writes NaN as null."""
+    return orjson.dumps(value).decode()
 
 
 def insert_records(

@@ -4,6 +4,7 @@ import os
 import pickle
 import sys
 from contextlib import suppress
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
@@ -56,6 +57,9 @@ def main() -> None:
 def peak_megabytes() -> float:
     if sys.platform == "win32":
         return float("inf")
+    # On Linux getrusage would count the peak of the parent that started this process.
+    with suppress(OSError):
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1e3
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)

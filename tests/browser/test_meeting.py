@@ -21,6 +21,7 @@ def test_changes_reach_a_screen_without_disturbing_its_typing(visit, api, study,
     top = cell.bounding_box()["y"]
 
     api.create("rows", cause=row["cause"], consequence="Inserted\nabove", position=1)
+    expect(column(other, "consequence").first).to_contain_text("Inserted")
     fill(other, "current.likelihood", "5", 41)
     api.update("rows", last, ratings={"current": {"severity": {"overall": "5"}}})
     expect(column(typist, "current.risk").nth(41)).to_have_text("Intolerable")
