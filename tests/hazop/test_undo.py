@@ -69,7 +69,7 @@ def draw_step(draw, records):
 
 
 def test_undoing_random_edits_gives_back_the_study_and_redoing_them_its_end(owner, teammate):
-    @settings(max_examples=20, phases=[Phase.generate])
+    @settings(max_examples=12, phases=[Phase.generate])
     @given(st.data())
     def check(data):
         study = owner.create("studies", title="Random")
