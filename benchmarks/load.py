@@ -9,6 +9,8 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
 from statistics import mean
 
+import psutil
+
 from benchmarks.meetings import Meeting, Site, add_server_options, milliseconds, report, running_site
 
 VIEWERS = 25
@@ -24,12 +26,15 @@ class Run:
     errors: list[str] = field(default_factory=list)
     megabytes: list[float] = field(default_factory=list)
     cores: float = 0
+    # The share of the processor that a virtual machine's host took away.
+    stolen: float = 0
 
     def describe(self, meetings: int) -> None:
         print(
             f"{meetings:>3} meeting(s), {len(self.reach):>5} edits: to the last viewer in "
             f"{milliseconds(self.reach, 50):.1f} ms (median), {milliseconds(self.reach):.1f} ms (95th); "
-            f"{len(self.errors)} errors; server on {self.cores:.2f} cores, {max(self.megabytes):.0f} MB",
+            f"{len(self.errors)} errors; server on {self.cores:.2f} cores, {max(self.megabytes):.0f} MB; "
+            f"{self.stolen:.0f}% stolen",
             *sorted(set(self.errors)),
             flush=True,
         )
@@ -64,6 +69,7 @@ class Plant:
             except (OSError, EOFError) as error:
                 run.errors.append(repr(error))
 
+        psutil.cpu_times_percent()
         async with asyncio.TaskGroup() as tasks:
             for second in range(seconds):
                 for meeting in meetings:
@@ -75,6 +81,7 @@ class Plant:
         run.cores = (sum(sum(each.cpu_times()[:2]) for each in processes) - used) / (
             time.monotonic() - started
         )
+        run.stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
         return run
 
 
