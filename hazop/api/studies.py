@@ -17,7 +17,7 @@ from hazop.api.documentation import IDEMPOTENCY_KEY, ChangeSerializer, refusals
 from hazop.live.stream import Stream
 from hazop.models import Change, Invitation, Membership, Role, Study
 from hazop.services import undo
-from hazop.services.access import latest_sequences
+from hazop.services.access import latest_sequences, session_holds
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Values
 from hazop.services.library import LibraryGrid, library_of
@@ -116,8 +116,11 @@ class StudyViewSet(RecordViewSet):
         cursor = min(_sequence("Last-Event-ID", since), study.sequence) if since else study.sequence
 
         def access() -> dict[int, int]:
-            revoked = isinstance(token, ApiToken) and not ApiToken.valid().filter(pk=token.pk).exists()
-            return {} if revoked else latest_sequences(user, [study.id])
+            if isinstance(token, ApiToken):
+                allowed = ApiToken.valid().filter(pk=token.pk).exists()
+            else:
+                allowed = session_holds(request.session.session_key, user)
+            return latest_sequences(user, [study.id]) if allowed else {}
 
         return Stream({study.id: cursor}, access, user.id).response(request._request)
 

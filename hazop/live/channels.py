@@ -11,12 +11,16 @@ from typing import Any, Protocol
 
 from django.conf import settings
 from django.db import connection, transaction
+from django.utils.crypto import salted_hmac
 from filelock import FileLock
 
 logger = logging.getLogger(__name__)
 
 
 class Channel(Protocol):
+    # The bytes that a notice may take to carry changes. It is 0 where reading the log is as quick.
+    room_for_changes: int
+
     def send(self, notice: str) -> None:
         """Inside a transaction, the notice goes when that commits."""
 
@@ -26,10 +30,15 @@ class Channel(Protocol):
 
 class PostgresChannel:
     _LOOK_SECONDS = 5
+    room_for_changes = 7900
+
+    def __init__(self) -> None:
+        # Any role that can connect may listen and notify, so only those who have the key know the name.
+        self._name = f"guideword_{salted_hmac('channel', 'name', algorithm='sha256').hexdigest()[:32]}"
 
     def send(self, notice: str) -> None:
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_notify('guideword', %s)", [notice])
+            cursor.execute("SELECT pg_notify(%s, %s)", [self._name, notice])
 
     def listen(self) -> Iterator[str | None]:
         database: Any = connection
@@ -38,7 +47,7 @@ class PostgresChannel:
             database.wrap_database_errors,
             database.Database.connect(**database.get_connection_params(), autocommit=True) as line,
         ):
-            line.execute("LISTEN guideword")
+            line.execute(f"LISTEN {self._name}")
             try:
                 while True:
                     yield None
@@ -54,6 +63,7 @@ class LoneChannel:
     """One worker on SQLite has nobody to tell. What a command writes, it finds in the log."""
 
     _LOOK_SECONDS = 0.25
+    room_for_changes = 0
 
     def send(self, notice: str) -> None:
         pass
@@ -70,6 +80,7 @@ class FileChannel:
     _POLL_SECONDS = 0.01
     _POLLS_A_LOOK = 100
     _KEPT = 5000
+    room_for_changes = 0
 
     def __init__(self) -> None:
         self._lock = threading.Lock()

@@ -4,9 +4,10 @@ import asyncio
 import json
 import threading
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from hazop.models import Change
 
@@ -26,8 +27,12 @@ class Logged:
 
     @classmethod
     def of(cls, change: Change) -> "Logged":
-        data = json.dumps(change.as_json(), ensure_ascii=False)
-        return cls(change.study_id, change.sequence, data, change.kind in _GOVERN_ACCESS)
+        return cls.from_json(change.as_json())
+
+    @classmethod
+    def from_json(cls, change: Mapping[str, Any]) -> "Logged":
+        data = json.dumps(change, ensure_ascii=False)
+        return cls(change["study"], change["sequence"], data, change["kind"] in _GOVERN_ACCESS)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from hazop.models import Change, Study
 
 # Past this many changes at once, each stream reads the log for itself, a page at a time.
 PAGE = 500
+_MOST_CARRIED = 20
 _RETRY_SECONDS = 1
 _THIS_PROCESS = secrets.token_hex(8)
 
@@ -27,7 +28,14 @@ logger = logging.getLogger(__name__)
 def announce_changes(changes: Sequence[Change]) -> None:
     """Called inside the writer's transaction."""
     transaction.on_commit(lambda: _publish(changes), robust=True)
-    _tell_others("changes", changes[0].study_id, [changes[0].sequence, changes[-1].sequence])
+    study_id, room = changes[0].study_id, channel().room_for_changes
+    # A small edit travels whole, which saves every other process a query.
+    if room and len(changes) <= _MOST_CARRIED:
+        notice = _notice("whole", study_id, [change.as_json() for change in changes])
+        if len(notice.encode()) <= room:
+            channel().send(notice)
+            return
+    _tell_others("changes", study_id, [changes[0].sequence, changes[-1].sequence])
 
 
 def announce_presence(study_id: int, presence: dict[str, Any]) -> None:
@@ -57,7 +65,11 @@ def watch_other_processes() -> None:
 
 
 def _tell_others(subject: str, study_id: int | None, content: Any) -> None:
-    channel().send(json.dumps([_THIS_PROCESS, subject, study_id, content], ensure_ascii=False))
+    channel().send(_notice(subject, study_id, content))
+
+
+def _notice(subject: str, study_id: int | None, content: Any) -> str:
+    return json.dumps([_THIS_PROCESS, subject, study_id, content], ensure_ascii=False)
 
 
 def _publish(changes: Sequence[Change]) -> None:
@@ -101,8 +113,12 @@ def _hear(sender: str, subject: str, study_id: Any, content: Any) -> None:
     elif subject == "presence":
         _publish_presence(study_id, content)
     elif (published := hub.followed().get(study_id)) is not None:
-        first, last = content
-        _publish_from_log(study_id, published or first - 1, last)
+        first, last = (content[0]["sequence"], content[-1]["sequence"]) if subject == "whole" else content
+        published = published or first - 1
+        if subject == "whole" and published == first - 1:
+            hub.publish(study_id, [*map(Logged.from_json, content)])
+        else:
+            _publish_from_log(study_id, published, last)
 
 
 def _publish_unseen() -> None:

@@ -1,15 +1,12 @@
 import re
 
-from django.contrib.sessions.models import Session
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
-from accounts.models import User
 from hazop.live.stream import BrowserStream
 from hazop.live.transport import announce_presence
 from hazop.models import Role, Study, has_role
-from hazop.services.access import latest_sequences
+from hazop.services.access import latest_sequences, session_holds
 from hazop.views.access import guest_invitations, in_study, signed_in_user
 
 _CURSOR = re.compile(r"([0-9]{1,18}):([0-9]{1,18})")
@@ -26,14 +23,10 @@ def stream(request: HttpRequest) -> HttpResponseBase:
         return HttpResponse(status=401)
     pairs = _CURSOR.findall(request.GET.get("follow", ""))[:_MOST_STUDIES]
     cursors = {int(study): int(sequence) for study, sequence in pairs}
-    session = Session.objects.filter(pk=request.session.session_key)
+    session_key = request.session.session_key
 
     def access() -> dict[int, int]:
-        signed_in = session.filter(expire_date__gt=timezone.now()).exists()
-        if signed_in and user:
-            # A new password signs out every other browser.
-            signed_in = User.objects.filter(pk=user.pk, password=user.password).exists()
-        return latest_sequences(user, list(cursors), invitations) if signed_in else {}
+        return latest_sequences(user, list(cursors), invitations) if session_holds(session_key, user) else {}
 
     return BrowserStream(cursors, access, user.id if user else None).response(request)
 

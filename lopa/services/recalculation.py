@@ -25,12 +25,27 @@ _MOST_IDS = 5_000
 
 
 def recalculate(writer: Writer, changes: Sequence[Change]) -> None:
-    _refresh(writer, stale_after(changes))
+    stale = stale_after(changes)
+    if stale.trees.keys() == {"row"} and not _any_linked(stale.trees["row"]):
+        stale.trees.clear()
+        stale.typed_over.clear()
+    _refresh(writer, stale)
 
 
 def recalculate_study(writer: Writer) -> None:
     """For records that were inserted in bulk with no entry in the log. Call `writer.settle` after it."""
     _refresh(writer, Stale(everything=True))
+
+
+def _any_linked(rows: set[int]) -> bool:
+    """Most frequencies are typed on rows that have no link and start no tree. One narrow query tells."""
+    if len(rows) > _MOST_IDS:
+        return True
+    links, trees = (
+        model.objects.filter(row__in=rows).order_by().values_list("row")
+        for model in (FrequencyLink, EventTree)
+    )
+    return bool(links.union(trees, all=True))
 
 
 def _refresh(writer: Writer, stale: Stale) -> None:

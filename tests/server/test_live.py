@@ -128,6 +128,14 @@ def test_signing_out_ends_the_stream(server, study):
         assert [event.type for event in stream.rest()] == ["ended"]
 
 
+def test_signing_out_ends_a_stream_of_the_api_that_the_session_opened(server, study):
+    browser = Visitor(server.url).sign_in("teammate")
+    address = f"{server.url}/api/v1/studies/{study['id']}/events/"
+    with EventStream(address, {"Cookie": browser.cookie_header}) as stream:
+        browser.post("/accounts/logout/")
+        assert stream.rest() == []
+
+
 def test_deleting_a_study_ends_its_streams(api, study):
     with EventStream.of_api(api, study) as stream:
         api.delete("studies", study)

@@ -25,6 +25,16 @@ def test_changes_from_both_servers_arrive_in_order(pair, study):
         assert titles(stream.take(10)) == list("0123456789")
 
 
+def test_a_change_crosses_the_same_whether_or_not_it_fits_in_a_notice(pair, study):
+    writer = pair[0].api()
+    with EventStream.of_api(pair[1].api(), study) as stream:
+        for length in (1, 1000, 1800, 1875, 1950, 4000, 1):
+            writer.create("nodes", study=study["id"], title="Tank", design_intent="🔥" * length)
+        heard = [event.data for event in stream.take(7)]
+    logged = writer.call("GET", f"studies/{study['id']}/changes/?since={study['sequence']}").body
+    assert heard == logged["results"]
+
+
 def test_a_session_and_the_largest_presence_cross(pair, study):
     browser = Visitor(pair[0].url).sign_in("teammate")
     said = dict.fromkeys(["client", "state", "place", "draft"], "\x01" * 1000)
