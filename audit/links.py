@@ -8,11 +8,12 @@ _OWN_PAGES = {"lopa_scenario": "lopa-scenario", "safety_function": "sil-function
 REGISTER = "sil_register"
 
 
-def cell_link(study_id: int, place: Place, column: str) -> str:
+def cell_link(study_id: int, place: Place, column: str, line: str = "") -> str:
     if column == REGISTER:
         return reverse("sil-functions", args=[study_id])
     if place.kind in _OWN_PAGES:
-        return reverse(_OWN_PAGES[place.kind], args=[study_id, place.key])
+        page = reverse(_OWN_PAGES[place.kind], args=[study_id, place.key])
+        return f"{page}?{urlencode({'at': line, 'column': column})}" if line else page
     if place.kind == "consequence_group":
         return f"{reverse('bow-ties', args=[study_id])}?{urlencode({'at': place.key})}"
     address = reverse("go", args=[study_id, place.kind, place.id])

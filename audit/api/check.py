@@ -81,7 +81,7 @@ class Findings(CheckView):
             "rule": finding.rule,
             **RULES[finding.rule]._asdict(),
             "message": finding.message,
-            **self._cell(study_id, finding.place, finding.column),
+            **self._cell(study_id, finding.place, finding.column, finding.line),
             "facts": finding.fingerprint,
             "related": [
                 self._cell(study_id, place, column) | {"value": str(value)}
@@ -91,8 +91,8 @@ class Findings(CheckView):
             "lapsed_waiver": lapsed and lapsed.id,
         }
 
-    def _cell(self, study_id: int, place: Place, column: str) -> Values:
-        link = self.request.build_absolute_uri(cell_link(study_id, place, column))
+    def _cell(self, study_id: int, place: Place, column: str, line: str = "") -> Values:
+        link = self.request.build_absolute_uri(cell_link(study_id, place, column, line))
         named = {"kind": place.kind, "record": place.id, "number": place.number, "text": place.text}
         return named | {"column": column, "link": link}
 

@@ -85,6 +85,8 @@ class Finding:
     # What tells this finding from the rule's others. By default, the place.
     subject: str = ""
     related: Sequence[Related] = ()
+    # The key of a line on the place's own page, such as a scenario's layer.
+    line: str = ""
 
     @property
     def id(self) -> str:

@@ -15,7 +15,10 @@ _GAP = _("The risk has to fall by a further factor of %(rrf)s.")
 _GAP_WITH_PROPOSAL = _(
     "The risk has to fall by a further factor of %(rrf)s. Its open recommendations would achieve that."
 )
-_NO_PFD = _("It needs a risk reduction of %(rrf)s, and its safety function has no PFD yet.")
+_NO_PFD = _(
+    "It needs a risk reduction of %(rrf)s, and its safety function has no PFD yet. "
+    "Type one, or link it to the function's design."
+)
 _GROUP_GAP = _("Each scenario meets its target, but added up they exceed it by a factor of %(rrf)s.")
 _INCOMPLETE = _("It has no result, for want of: %(missing)s.")
 _BROKEN = _("“%(layer)s”: %(rules)s. No justification is recorded.")
@@ -97,9 +100,10 @@ def broken_rules(outline: Outline) -> Iterator[Finding]:
             yield Finding(
                 "credit_rule_broken",
                 scenario.place,
-                "",
+                "credit",
                 _BROKEN,
                 (line.cause.text, line.consequence, layer.text, layer.pfd, sorted(rules)),
                 {"layer": layer.text[:120], "rules": words.joined("; ", list(rules.values()))},
                 f"{scenario.place.key}:{key}",
+                line=key,
             )

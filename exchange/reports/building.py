@@ -83,7 +83,7 @@ def _front(source: Source, language: str, revision: Revision | None) -> Document
     letterhead = letterhead_of(study)
     dated = date.fromisoformat(revision["date"][:10]) if revision else timezone.localdate()
     issue = revision or Revision(label="", issuer="", approver="", date="")
-    label = _("Revision %s") % issue["label"] if revision else ""
+    label = blocks.revision_name(issue["label"])
     cover = [
         (_("Client"), letterhead.client),
         (_("Site"), study.site if len(study.site) < 300 else ""),

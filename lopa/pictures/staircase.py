@@ -12,6 +12,7 @@ from lopa.services.sheets import Sheet, shown_category
 
 _LEFT, _TOP, _PLOT_HEIGHT, _LABELS, _RIGHT = 56, 34, 230, 84, 120
 _MOST_TICKS = 9
+_FIGURE_HEIGHT = 20
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,12 @@ def staircase(sheet: Sheet) -> str:
 
     canvas.text(2, 14, _("a year"), "start", font_size=12)
     for decade in range(top, bottom - 1, -ceil((top - bottom + 1) / _MOST_TICKS)):
-        canvas.line([(_LEFT, height(decade)), (right, height(decade))], GREY, 0.5, stroke_opacity=0.6)
+        y = height(decade)
+        for index, level in enumerate(levels[: len(stairs)]):
+            # A rule through a stair's figure would read as a strike.
+            if not 0 < height(level) - y < _FIGURE_HEIGHT:
+                x = _LEFT + index * tread
+                canvas.line([(x, y), (x + tread, y)], GREY, 0.5, stroke_opacity=0.6)
         canvas.text(_LEFT - 8, height(decade) + 4, f"1e{decade}" if decade else "1", "end", font_size=12)
     outline = []
     for index, stair in enumerate(stairs):

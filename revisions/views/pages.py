@@ -60,7 +60,7 @@ def _carry_out(request: HttpRequest, study: Study) -> HttpResponse:
             )
             with writing(user, study.id) as writer:
                 revision = issue(writer, frozen)
-            messages.success(request, _("Revision %(label)s is issued.") % {"label": revision.label})
+            messages.success(request, _("“%(label)s” is issued.") % {"label": revision.label})
         case "revalidate":
             choices = check_revalidation(study, form.get("title"), form.get("revision"))
             return redirect("worksheet", run_task(revalidate, user.id, study.id, *choices).result["study"])

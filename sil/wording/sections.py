@@ -138,7 +138,12 @@ def verification(function: SafetyFunction, design: Design) -> Section:
 def link_sentence(function: SafetyFunction) -> str:
     pfd, creditable = function.result["pfd"], function.result["creditable_pfd"]
     if not function.link_pfd:
-        return ""
+        unused = creditable is not None and function.safeguard.pfd is None
+        return (
+            _("The safeguard has no PFD, so LOPA does not count this design until it is linked.")
+            if unused
+            else ""
+        )
     if creditable is None:
         return _("The linked PFD is blank, so the scenarios that credit this function are incomplete.")
     if pfd is not None and creditable > pfd:

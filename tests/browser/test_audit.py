@@ -144,3 +144,14 @@ def test_nobody_verifies_a_response_that_changed_while_they_read(visit, server, 
     page.get_by_role("button", name="Save").click()
     expect(cell(page, action, "response")).to_contain_text("changed this while you were editing")
     assert api.read("recommendations", action)["status"] == "done"
+
+
+def test_a_broken_rule_links_to_the_credit_of_its_layer(visit, api, study, row):
+    layers = [
+        api.create("safeguards", study=study["id"], text=text, pfd=0.1, criteria=criteria)["id"]
+        for text, criteria in (("Bund", ["specific", "independent", "dependable", "auditable"]), ("Vent", []))
+    ]
+    api.create("lopa-scenarios", row=row["id"], initiating_frequency=0.1, layers=layers)
+    page = visit(f"/studies/{study['id']}/check/")
+    page.locator('[data-finding^="credit_rule_broken"] a').click()
+    expect(page.locator("#layers td[data-cursor]")).to_contain_text("No credit")

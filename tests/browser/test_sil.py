@@ -105,6 +105,7 @@ def test_the_register_offers_what_lopa_sizes(plant, api, study, open_page):
     page.get_by_role("button", name="Add them").click()
     expect(column(page, "lopa").first).to_have_text("SIL 2RRF 500")
     expect(page.locator("#unregistered")).to_be_hidden()
+    assert [each["link_pfd"] for each in api.list("safety-functions", study=study["id"])] == [True]
 
 
 def test_a_whole_scale_is_raised_from_left_to_right(plant, api, study, open_page):

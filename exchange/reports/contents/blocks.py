@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.formats import get_format
 from django.utils.text import Truncator
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from exchange.reports.document import (
     Block,
@@ -191,3 +192,8 @@ def section(
         "blocks": [block for block in blocks if block["type"] != "table" or block["lines"]],
         "sheets": [Sheet(name=label, table=content) for label, content in sheets if content["lines"]],
     }
+
+
+def revision_name(label: str) -> str:
+    """A label such as “Rev A” says what it is already."""
+    return label if not label or label.lower().startswith("rev") else _("Revision %s") % label

@@ -23,7 +23,7 @@ def drawings_section(source: Source) -> Section:
 
 
 def _title(sheet: MarkedSheet) -> str:
-    revision = sheet["revision"] and _("Revision %s") % sheet["revision"]
+    revision = blocks.revision_name(sheet["revision"])
     page = _("Page {page} of {pages}").format(page=sheet["page"], pages=sheet["page_count"])
     parts = (sheet["number"], blocks.brief(sheet["title"]), revision, page if sheet["page_count"] > 1 else "")
     return " · ".join(filter(None, parts)) or _("Drawing")

@@ -115,6 +115,7 @@ const grid = registerGrid(one("#sheet"), {
   kind: "recommendation",
   columns: () => columns,
   records: shownActions,
+  fixedLines: !canReword,
   editable: () => canEdit || store.records.where("recommendation", "assignee", config.user).length > 0,
   adding: canReword
     ? { column: "text", prompt: gettext("Type a recommendation here, or in the worksheet") }

@@ -19,6 +19,7 @@ import { Grid } from "./grid.js";
  * @property {{column: string, prompt: string, values?: () => Record<string, any>}} [adding]
  *   the column that starts a new record, the words shown there, and its other values (references by key)
  * @property {() => boolean} [editable]
+ * @property {boolean} [fixedLines] lines can be neither deleted nor moved
  */
 
 /**
@@ -33,7 +34,8 @@ export function lineOf(item) {
  * @param {HTMLElement} element
  * @param {Register} register
  */
-export function registerGrid(element, { kind, columns, id = kind, records, adding, editable = () => canEdit }) {
+export function registerGrid(element, register) {
+  const { kind, columns, id = kind, records, adding, editable = () => canEdit } = register;
   let spareKey = newKey();
 
   /** @returns {Line} */
@@ -70,7 +72,7 @@ export function registerGrid(element, { kind, columns, id = kind, records, addin
   const query = new URLSearchParams(location.search);
   const isLinked = grid.goTo(query.get("at") ?? "", query.get("column") || adding?.column);
   if (!isLinked && adding) grid.cursor.put(0, grid.columnIndex(adding.column));
-  addRegisterCommands(config.kinds[kind].ordered);
+  if (!register.fixedLines) addRegisterCommands(config.kinds[kind].ordered);
   return grid;
 }
 

@@ -61,6 +61,8 @@ export class Suggestions {
       ),
     );
     fill(this.element, options);
+    // Enter keeps what was typed, so the way into the list must show.
+    if (index < 0 && options.length) options[0].dataset.key = "↓";
     if (options[index]) this.element.scrollTop = options[index].offsetTop - this.element.clientHeight / 2;
   }
 

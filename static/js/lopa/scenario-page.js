@@ -95,4 +95,7 @@ one("#toolbar").append(adoptButton);
 showToolbar();
 store.watch(drawHead);
 followRows();
-present(recall(PRESENTING) ?? !canEdit);
+const query = new URLSearchParams(location.search);
+const linked = grids.find((grid) => grid.goTo(query.get("at") ?? "", query.get("column") ?? undefined));
+present(!linked && (recall(PRESENTING) ?? !canEdit));
+linked?.focus();

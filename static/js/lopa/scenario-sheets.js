@@ -60,7 +60,8 @@ function factorSheet() {
     adding: {
       column: "name",
       prompt: gettext("Add one, such as ignition or time at risk"),
-      values: () => ({ scenario: config.scenario }),
+      // The cautious kind: an enabling condition also lowers the demand on the safety function.
+      values: () => ({ scenario: config.scenario, role: "modifier" }),
     },
     columns: () => [
       textColumn("name", gettext("Description"), { width: 26 }),

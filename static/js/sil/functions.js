@@ -160,7 +160,13 @@ function showUnregistered() {
   });
   const add = () => {
     store.edit(
-      waiting.map(({ key }) => ({ op: "create", kind: "safety_function", key: newKey(), values: { safeguard: key } })),
+      waiting.map(({ key, pfd }) => ({
+        op: "create",
+        kind: "safety_function",
+        key: newKey(),
+        // With no PFD of its own, LOPA would go on waiting for one after the design is verified.
+        values: { safeguard: key, link_pfd: pfd === null },
+      })),
     );
     grid.focus();
   };

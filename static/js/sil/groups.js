@@ -34,7 +34,7 @@ function marked(column) {
         (/** @type {any} */ each) => each.group === line.item?.id && each.field === column.id,
       );
       const className = isCalculation && isCertified(line.item) ? "muted" : undefined;
-      return { ...column.cell(line), className, placeholder: isNeeded ? gettext("needed") : undefined };
+      return { ...column.cell(line), className, placeholder: isNeeded ? "?" : undefined };
     },
   };
 }
