@@ -23,6 +23,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker("database")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time, and parallel workers must agree on each test's name."""
+    return argname if isinstance(val, bytes) else None
+
+
 def lacking(message):
     """A user's machine may lack a program that a test needs. CI may not."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
