@@ -18,6 +18,10 @@ def store_lopa(builder: Builder, scenarios: Mapping[str, Lopa], safeguard_keys: 
             "row": row,
             "initiating_frequency": lopa.initiating_frequency,
             "layers": [safeguard_keys[index] for index in lopa.layers],
+            "sif": None if lopa.sized is None else safeguard_keys[lopa.sized],
+            "justifications": {safeguard_keys[index]: text for index, text in lopa.overrides.items()},
+            "cause_tags": lopa.cause_tags,
+            "control_system_is_cause": lopa.control_system_is_cause,
         }
         if lopa.has_own_target:
             values["notes"] = _("The imported file gave this scenario a target of %(value)g a year.") % {

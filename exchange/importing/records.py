@@ -146,9 +146,13 @@ def _fields(source: object, *names: str) -> Values:
 
 
 def _safeguard(safeguard: read.Safeguard) -> Values:
+    layer_type = safeguard.layer_type
+    if layer_type is None:
+        layer_type = likely_layer_type(safeguard.text) if safeguard.is_layer else ""
     return _fields(safeguard, "text", "tag", "pfd") | {
         "criteria": list(CRITERIA) if safeguard.is_layer else [],
-        "layer_type": likely_layer_type(safeguard.text) if safeguard.is_layer else "",
+        "layer_type": layer_type,
+        "equipment": safeguard.relies_on,
     }
 
 

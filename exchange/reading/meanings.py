@@ -10,7 +10,7 @@ NODE_FIELDS = ("design_intent", "boundaries", "operating_conditions", "drawings"
 DEVIATION_FIELDS = ("deviation", "guide_word", "parameter")
 # "period" is a frequency given as the years between events.
 RATING_FIELDS = ("likelihood", "frequency", "period", "severity", "risk", "fuzzy_risk")
-SAFEGUARD_DETAILS = ("tag", "pfd", "is_layer", "credited")
+SAFEGUARD_DETAILS = ("tag", "pfd", "is_layer", "layer_type", "relies_on", "credited", "sized", "override")
 RECOMMENDATION_DETAILS = ("recommendation_number", "owner", "due", "status", "response")
 LOPA_FIELDS = (
     "initiating_frequency",
@@ -19,6 +19,8 @@ LOPA_FIELDS = (
     "enabling_probability",
     "modifier",
     "modifier_probability",
+    "cause_tags",
+    "control_system_is_cause",
 )
 FIELDS = (
     *("extra", "ignore", "number", "position", "node"),

@@ -18,16 +18,19 @@ class Registers:
 
     def safeguard(self, new: Safeguard, place: Place, *, verbatim: bool = False) -> int:
         records = self._study.safeguards
-        identity = (new.text, new.tag, new.pfd, new.is_layer)
+        identity = (new.text, new.tag, new.pfd, new.is_layer, new.layer_type, new.relies_on)
         if identity in self._exact:
             return self._exact[identity]
         namesakes = [] if verbatim else self._safeguards.setdefault(_key(new.text), [])
         for index in namesakes[:20]:
             known = records[index]
-            if _compatible((known.tag, new.tag), (known.pfd, new.pfd)):
+            details = ("tag", "pfd", "layer_type", "relies_on")
+            if _compatible(*((getattr(known, name), getattr(new, name)) for name in details)):
                 known.tag = known.tag or new.tag
                 known.pfd = new.pfd if known.pfd is None else known.pfd
                 known.is_layer |= new.is_layer
+                known.layer_type = known.layer_type or new.layer_type
+                known.relies_on = known.relies_on or new.relies_on
                 break
         else:
             if any(records[index].tag == new.tag for index in namesakes[:20]):

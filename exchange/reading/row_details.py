@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from operator import itemgetter
+from typing import NamedTuple
 
 from exchange.reading.columns import Column
 from exchange.reading.dates import day_comes_first, readings_of
@@ -15,9 +16,19 @@ from exchange.reading.registers import Registers
 from exchange.reading.sheet import Memo, Merged
 from exchange.reading.study import Factor, Lopa, Recommendation, Row, Safeguard
 from exchange.reading.tables import Table
+from lopa.methods.credit import KINDS
 
 # These may be given once for a whole list. A PFD or a number belongs to one item only.
 _SHARED = ("owner", "due", "status", "response", "is_layer", "credited")
+
+
+class _Claim(NamedTuple):
+    """What one row's LOPA makes of a safeguard."""
+
+    safeguard: int
+    is_credited: bool
+    is_sized: bool = False
+    override: str = ""
 
 
 class DetailReader:
@@ -43,6 +54,7 @@ class DetailReader:
         self._safeguard_details = having(*SAFEGUARD_DETAILS)
         self._recommendation_details = having(*RECOMMENDATION_DETAILS)
         self._lists_credit = any(column.meaning.field == "credited" for column in columns)
+        self._lists_types = self._is_verbatim and any(each.meaning.field == "layer_type" for each in columns)
         self._asks_if_layer = bool(having("is_layer"))
         self._lists = []
         for field, details in (
@@ -67,15 +79,15 @@ class DetailReader:
         self._day_first = day_comes_first(dates) if day_first is None else day_first
         self._dates = Memo(readings_of)
         self._statuses = Memo(status_of)
-        self._known: dict[tuple[int, object], tuple[list[int], list[int]]] = {}
+        self._known: dict[tuple[int, object], tuple[list[int], list[_Claim]]] = {}
         self._row = self._row_above = Row()
-        self._credited: list[int] = []
+        self._claims: list[_Claim] = []
         self._index = 0
         self._is_clean = True
 
     def read(self, row: Row, first: int, lines: list[list[str]]) -> None:
         self._row_above, self._row = self._row, row
-        self._credited = []
+        self._claims = []
         for offset, line in enumerate(lines):
             self._index = first + offset
             for column in self._texts:
@@ -89,10 +101,13 @@ class DetailReader:
                     self._read_list(line, column, details, cells(line))
             if self._lopa:
                 self._read_lopa(line, is_first=not offset)
-        if self._credited and self._lists_credit:
+        if self._claims and self._lists_credit:
             row.lopa = row.lopa or Lopa()
         if row.lopa:
-            row.lopa.layers = list(dict.fromkeys(self._credited))
+            claims = self._claims
+            row.lopa.layers = list(dict.fromkeys(each.safeguard for each in claims if each.is_credited))
+            row.lopa.sized = next((each.safeguard for each in claims if each.is_sized), None)
+            row.lopa.overrides = {each.safeguard: each.override for each in claims if each.override}
 
     def _read_list(self, line: list[str], column: Column, details: list[Column], cells: object) -> None:
         is_safeguard = column.meaning.field == "safeguard"
@@ -103,7 +118,7 @@ class DetailReader:
                 above = self._row_above
                 found = (
                     (above.safeguards if is_safeguard else above.recommendations),
-                    above.lopa.layers if above.lopa and is_safeguard else [],
+                    [_Claim(each, True) for each in above.lopa.layers] if above.lopa and is_safeguard else [],
                 )
                 if not found[0]:
                     self._warn("nothing_above", column, text=text)
@@ -116,27 +131,33 @@ class DetailReader:
         if found[0]:
             cited = self._row.safeguards if is_safeguard else self._row.recommendations
             cited[:] = dict.fromkeys(cited + found[0]) if cited else found[0]
-            self._credited += found[1]
+            self._claims += found[1]
 
     def _safeguards(
         self, line: list[str], column: Column, details: list[Column]
-    ) -> tuple[list[int], list[int]]:
+    ) -> tuple[list[int], list[_Claim]]:
         items = self._items(line[column.index], lines=True, semicolons=True)
         cited: dict[int, None] = {}
-        credited = []
+        claims: list[_Claim] = []
         place = self._place(column)
         for (_, text), about in zip(items, self._paired(line, items, details), strict=True):
             if not text:
                 continue
-            safeguard = Safeguard(text)
-            answers = {}
+            safeguard = Safeguard(text, layer_type="" if self._lists_types else None)
+            answers, override = {}, ""
             for detail, value in about:
                 field = detail.meaning.field
                 if field == "tag":
                     safeguard.tag = value
                 elif field == "pfd":
                     safeguard.pfd = self._number(value, "probability", detail)
-                elif (answer := answer_of(value)) is None:
+                elif field == "relies_on":
+                    safeguard.relies_on = value
+                elif field == "override":
+                    override = value
+                elif field == "layer_type" and value in KINDS:
+                    safeguard.layer_type = value
+                elif field == "layer_type" or (answer := answer_of(value)) is None:
                     self._keep(detail, value)
                 else:
                     answers[field] = answer
@@ -146,13 +167,15 @@ class DetailReader:
                 self._warnings.add_once("criteria_assumed")
             index = self._registers.safeguard(safeguard, place, verbatim=self._is_verbatim)
             cited[index] = None
-            if answers.get("credited", safeguard.is_layer and not self._lists_credit):
-                credited.append(index)
-        return list(cited), credited
+            is_credited = answers.get("credited", safeguard.is_layer and not self._lists_credit)
+            claim = _Claim(index, is_credited, answers.get("sized", False), override)
+            if any(claim[1:]):
+                claims.append(claim)
+        return list(cited), claims
 
     def _recommendations(
         self, line: list[str], column: Column, details: list[Column]
-    ) -> tuple[list[int], list[int]]:
+    ) -> tuple[list[int], list[_Claim]]:
         cell = line[column.index]
         # Bare lines are one text, unless as many owners or dates stand beside them.
         breaks = cell.count("\n")
@@ -211,6 +234,14 @@ class DetailReader:
         lopa = self._row.lopa or Lopa()
         for meaning, (column, text) in cells.items():
             field = meaning.field
+            if field == "cause_tags":
+                lopa.cause_tags = joined(lopa.cause_tags, str(text))
+                continue
+            if field == "control_system_is_cause":
+                if (answer := answer_of(text)) is None:
+                    self._keep(column, text)
+                lopa.control_system_is_cause |= bool(answer)
+                continue
             if field.endswith("_frequency"):
                 value = self._number(text, "frequency", column)
                 if getattr(lopa, field) is None:

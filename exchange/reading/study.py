@@ -12,10 +12,14 @@ Status = Literal["open", "in_progress", "done", "verified", "rejected"]
 
 @dataclass(slots=True)
 class Safeguard:
+    """`layer_type` is None where the file does not say, and "" where it says that none was chosen."""
+
     text: str
     tag: str = ""
     pfd: float | None = None
     is_layer: bool = False
+    layer_type: str | None = None
+    relies_on: str = ""
 
 
 @dataclass(slots=True)
@@ -53,7 +57,7 @@ class Factor:
 
 @dataclass(slots=True)
 class Lopa:
-    """`layers` are the credited safeguards, as indexes into `Study.safeguards`.
+    """Indexes into `Study.safeguards` name the credited `layers`, the `sized` function, and the `overrides`.
 
     `has_own_target` is true where `tolerable_frequency` is not what the matrix gives the row.
     """
@@ -64,6 +68,10 @@ class Lopa:
     layers: list[int] = field(default_factory=list)
     tolerable_frequency: float | None = None
     has_own_target: bool = False
+    sized: int | None = None
+    overrides: dict[int, str] = field(default_factory=dict)
+    cause_tags: str = ""
+    control_system_is_cause: bool = False
 
 
 @dataclass(slots=True)

@@ -50,6 +50,12 @@ HEADINGS = spellings(
         "layer": "ipl, protection layer, independent protection layer, cpi, camada protecao, capa proteccion",
         "is_layer": "is ipl, is layer, e cpi, e camada",
         "credited": "credited, creditada, acreditada",
+        "sized": "being sized, em dimensionamento",
+        "override": "justification credit, justificativa credito",
+        "layer_type": "layer code, codigo camada",
+        "relies_on": "equipment relied on, equipamentos que depende",
+        "cause_tags": "equipment in cause, equipamentos causa",
+        "control_system_is_cause": "control system is cause, sistema controle e causa",
         "tag": "safeguard tag, ipl tag, tag salvaguarda",
         "pfd": "pfd, pfdavg, pfd avg, safeguard pfd, ipl pfd, pfd salvaguarda",
         "recommendation": "recommendation, action, actions required, action required, recommended action, "

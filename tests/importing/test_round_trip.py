@@ -5,6 +5,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from hazop.extensions import EXAMPLES
+from hazop.models import CRITERIA
 from hazop.services.studies import new_study
 from tests.importing.studies import archive_of, draw_study, furnish
 from tests.importing.test_api import imported
@@ -38,6 +39,15 @@ def worksheet_of(study_id):
     return {kind: list(kept[kind].values()) for kind in ("study", "node", "deviation", "cause", "row")}
 
 
+def lopa_of(owner, study_id):
+    results = [each["result"] for each in owner.list("lopa-scenarios", study=study_id)]
+    figures = ("mitigated_frequency", "rrf", "remaining_rrf")
+    return [
+        (each["sil"], each["meets_target"], *(each[name] and f"{each[name]:.10e}" for name in figures))
+        for each in results
+    ]
+
+
 def comes_back(owner, study_id, format_name, language="en"):
     exported = owner.call("GET", f"studies/{study_id}/export/{format_name}/?language={language}")
     assert exported.status == 200
@@ -46,6 +56,7 @@ def comes_back(owner, study_id, format_name, language="en"):
     for kind, records in worksheet_of(study_id).items():
         for theirs, ours in zip(copy[kind], records, strict=True):
             assert theirs == ours
+    assert lopa_of(owner, answer["study"]) == lopa_of(owner, study_id)
     return [each for each in answer["warnings"] if "JSON export" not in each]
 
 
@@ -69,6 +80,35 @@ def test_an_edited_matrix_and_levels_kept_as_text(owner, study, format_name, lan
     unplaced = {"before": {"likelihood": "Often"}, "after": {"severity": "Huge"}}
     owner.update("rows", row, ratings=before, unplaced_levels=unplaced, alarp="Costs more than it saves")
     assert len(comes_back(owner, study["id"], format_name, language)) == 2
+
+
+@pytest.mark.parametrize(("format_name", "language"), [("xlsx", "en"), ("csv", "pt-br")])
+def test_every_rule_of_credit_gives_the_same_answer(owner, study, format_name, language):
+    def layer(text, pfd, **more):
+        return owner.create("safeguards", study=study["id"], text=text, pfd=pfd, criteria=CRITERIA, **more)
+
+    capped = layer("Horn", 0.01, layer_type="alarm")
+    untyped = layer("Second alarm", 0.5)
+    loops = [layer(name, 0.1, layer_type="control_loop") for name in ("Inflow", "Outflow")]
+    dependent = layer("Cut-out", 0.1, equipment="Gauge 7")
+    justified = layer("Flap", 0.2, layer_type="check_valve")
+    function = layer("Trip", 0.001, layer_type="sif")
+    layers = [each["id"] for each in (capped, untyped, *loops, dependent, justified)]
+    owner.add_row(study["id"], safeguards=layers)
+    row = owner.add_row(study["id"], ratings={"current": {"severity": {"overall": "4"}}})
+    scenario = owner.create(
+        "lopa-scenarios",
+        row=row["id"],
+        initiating_frequency=2,
+        layers=layers,
+        sif=function["id"],
+        cause_tags="Gauge 7",
+        control_system_is_cause=True,
+        justifications={justified["id"]: "Tested yearly"},
+    )
+    # 2 × 0.1 (the alarm's cap) × 0.5 × 0.1 (one loop) × 0.2
+    assert scenario["result"]["mitigated_frequency"] == pytest.approx(0.002)
+    assert comes_back(owner, study["id"], format_name, language) == []
 
 
 @settings(max_examples=15, phases=[Phase.generate])

@@ -176,7 +176,7 @@ def _safeguards(source: Source) -> Part:
     if not any(each.criteria for each in source.safeguards.values()):
         items = {key: (*item[:3], "") for key, item in items.items()}
     columns = [wide(pgettext("column", "Safeguards"), 50), *(wide(each, 24, hidden=True) for each in details)]
-    lists = _side_by_side(items, len(columns))
+    lists = parallel_lists(items, len(columns))
     return columns, lambda row: lists(row.safeguards)
 
 
@@ -197,11 +197,11 @@ def _recommendations(source: Source) -> Part:
     }
     columns = [wide(pgettext("column", "Recommendations"), 52)]
     columns += [wide(each, 24, hidden=True) for each in details]
-    lists = _side_by_side(items, len(columns))
+    lists = parallel_lists(items, len(columns))
     return columns, lambda row: lists(row.recommendations)
 
 
-def _side_by_side(items: dict[int, Any], width: int) -> Callable[[tuple[int, ...]], Sequence[Cell]]:
+def parallel_lists(items: dict[int, Any], width: int) -> Callable[[tuple[int, ...]], Sequence[Cell]]:
     in_one_cell = cache(in_list)
     texts = {key: tuple(map(_as_text, item)) for key, item in items.items()}
 

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from django.utils.translation import pgettext
 
 from exchange.reports.contents.blocks import wide
-from exchange.reports.contents.flat import Part, exact, in_list, yes_or_no
+from exchange.reports.contents.flat import Part, exact, in_list, parallel_lists, yes_or_no
 from exchange.reports.contents.source import Source
 from exchange.reports.document import Cell
+from hazop.models import Safeguard
+from lopa.methods.credit import instruments_in
 from lopa.methods.scenario import Factor
 from lopa.services.cases import Case
 
@@ -20,13 +22,41 @@ def lopa_columns(source: Source) -> list[Part]:
     labels = list(dict.fromkeys(label for by_label in cells.values() for label in by_label))
     lines = {row_id: [by_label.get(label, "") for label in labels] for row_id, by_label in cells.items()}
     blank = [""] * len(labels)
-    return [([wide(label, hidden=True) for label in labels], lambda row: lines.get(row.id, blank))]
+    columns = [wide(label, hidden=True) for label in labels]
+    return [_layers(source), (columns, lambda row: lines.get(row.id, blank))]
+
+
+def _layers(source: Source) -> Part:
+    """On every row, in LOPA or not: a safeguard that differed between rows would come back as two."""
+    labels = pgettext("column", "Layer code"), pgettext("column", "Equipment relied on")
+    items = {each.id: (each.layer_type, _relied_on(each)) for each in source.safeguards.values()}
+    lists = parallel_lists(items, len(labels))
+    return [wide(label, 24, hidden=True) for label in labels], lambda row: lists(row.safeguards)
+
+
+def _relied_on(safeguard: Safeguard) -> str:
+    """A function's design stays behind, so the tags of its devices go here."""
+    if not safeguard.design_tags:
+        return safeguard.equipment
+    stated = [safeguard.equipment] if safeguard.equipment else instruments_in(safeguard.text)
+    return ", ".join(dict.fromkeys([*stated, *safeguard.design_tags]))
 
 
 def _cells(source: Source, case: Case) -> Iterator[tuple[str, Cell]]:
     inputs, claimed = case.inputs, {layer.key for layer in case.inputs.layers}
-    cited = (source.safeguards[each] for each in source.rows[case.record.row_id].safeguards)
+    record = case.record
+    cited = [source.safeguards[each] for each in source.rows[record.row_id].safeguards]
     yield pgettext("column", "Credited"), in_list([yes_or_no(each.key in claimed) for each in cited])
+    if record.sif_id:
+        sized = [yes_or_no(each.id == record.sif_id) for each in cited]
+        yield pgettext("column", "Being sized"), in_list(sized)
+    if record.justifications:
+        overrides = [record.justifications.get(each.key, "") for each in cited]
+        yield pgettext("column", "Justification of credit"), in_list(overrides)
+    if record.cause_tags:
+        yield pgettext("column", "Equipment in the cause"), record.cause_tags
+    if inputs.control_system_is_cause:
+        yield pgettext("column", "Control system is the cause"), yes_or_no(True)
     yield pgettext("column", "Initiating frequency"), exact(inputs.initiating_frequency)
     labels = pgettext("column", "Enabling conditions"), pgettext("column", "Enabling probability")
     yield from _factors(labels, "", [each for each in inputs.enabling if not each.categories])
