@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect, JsonResponse
+from django.middleware.common import CommonMiddleware
 from django.utils.translation import gettext as _
 
 from accounts.rates import RequestCounter
@@ -31,6 +32,16 @@ def content_security_policy(get_response: Handler) -> Handler:
         return response
 
     return add_policy
+
+
+class _RedirectKeepingTheMethod(HttpResponsePermanentRedirect):
+    status_code = 308
+
+
+class AppendSlash(CommonMiddleware):
+    """After a 301, clients send a write again as a GET, which succeeds and saves nothing."""
+
+    response_redirect_class = _RedirectKeepingTheMethod
 
 
 class DatabaseOutage:

@@ -61,7 +61,7 @@ MIDDLEWARE = [
     "django.middleware.locale.LocaleMiddleware",
     "guideword.middleware.DatabaseOutage",
     "guideword.middleware.RateLimit",
-    "django.middleware.common.CommonMiddleware",
+    "guideword.middleware.AppendSlash",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",

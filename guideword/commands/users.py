@@ -37,9 +37,10 @@ def add_user(options: argparse.Namespace) -> None:
     if User.objects.filter(username__iexact=options.name).exists():
         raise CommandError(f'The user "{options.name}" already exists.')
     user = User(username=options.name, is_superuser=options.admin)
-    # With no password the account can use tokens, and cannot sign in.
     _save(user, _read_password(options))
     print(f'Created the user "{user.username}".')
+    if not user.has_usable_password():
+        print('With no password it can only use tokens. "guideword user password" sets one.', file=sys.stderr)
 
 
 def change_password(options: argparse.Namespace) -> None:

@@ -107,6 +107,17 @@ class RecordViewSet(GenericViewSet[Any]):
         records = studies if self.model is Study else self.kind.objects.filter(study__in=studies.values("id"))
         return (records.select_related(*self.related) if self.related else records).order_by(*self.order)
 
+    def filter_queryset(self, queryset: Any) -> Any:
+        filtered = super().filter_queryset(queryset)
+        study = _as_id(self.request.query_params.get("study"))
+        # An empty list would tell a program that has lost its access that the study has no records.
+        if (
+            type(study) is int
+            and not Study.objects.visible_to(user_of(self.request)).filter(pk=study).exists()
+        ):
+            raise Missing(_("There is no such %(field)s among your studies.") % {"field": "study"})
+        return filtered
+
     def present(self, records: Sequence[Any]) -> list[Values]:
         pairs = zip(records, self.kind.snapshots(records), strict=True)
         return [snapshot | self.more_about(record) for record, snapshot in pairs]

@@ -75,7 +75,8 @@ def test_rows_are_listed_in_worksheet_order(owner, study, row):
 
 def test_an_outsider_finds_nothing_and_a_viewer_cannot_write(outsider, viewer, study, row):
     path = f"rows/{row['id']}/"
-    assert outsider.list("rows", study=study["id"]) == []
+    assert outsider.list("rows") == []
+    assert outsider.call("GET", f"rows/?study={study['id']}").status == 404
     assert [outsider.call(verb, path, {}).status for verb in ("GET", "PATCH", "DELETE")] == [404, 404, 404]
     assert [viewer.call(verb, path, {}).status for verb in ("GET", "PATCH", "DELETE")] == [200, 403, 403]
 
@@ -133,3 +134,13 @@ def test_the_api_needs_a_token(client, db):
     assert client.get("/api/v1/studies/").status_code == 401
     assert client.get("/api/v1/studies/", headers={"Authorization": "Bearer wrong"}).status_code == 401
     assert client.get("/healthz").status_code == 200
+
+
+@pytest.mark.parametrize("query", ["limit=0", "limit=-1", "limit=abc", "offset=-1", "offset=1.5"])
+def test_bad_paging_is_refused_by_name(owner, query):
+    answer = owner.call("GET", f"studies/?{query}")
+    assert (answer.status, list(answer.body)) == (400, [query.partition("=")[0]])
+
+
+def test_a_write_without_its_final_slash_is_redirected_as_a_write(owner):
+    assert owner.call("POST", "studies", {"title": "Tank farm"}).status == 308
