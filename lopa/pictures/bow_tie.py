@@ -73,4 +73,4 @@ def _barrier(canvas: Canvas, x: float, y: float, line: Line) -> None:
         canvas.box(x - 6, y - 15, 12, 30, GREY, rx=2, stroke_dasharray="3 3")
     value = f"SIF {line.value}" if line.kind == "sif" else f"× {line.value}"
     canvas.text(x, y - 21, value if line.credited else _("no credit"), font_weight="bold")
-    canvas.text(x, y + 30, wrapped(line.name, _SLOT, 2), font_size=13)
+    canvas.text(x, y + 30, wrapped(line.name, _SLOT - 4, 2, 13), font_size=13)

@@ -3,26 +3,49 @@
 import re
 from collections.abc import Sequence
 from html import escape
-from textwrap import wrap
 
 # Each has a contrast of at least 3 on white and on the dark theme.
 BLUE, GREEN, RED, AMBER, GREY = "#3b82d6", "#2e9457", "#dc4a45", "#b87a0e", "#858c96"
 INK = "currentColor"
 FONT_SIZE = 14
 LINE_HEIGHT = 17
-# Wide enough for capitals and digits, which tags are full of.
-_LETTER_WIDTH = 7.6
+# In ems of DejaVu Sans, the widest font that a page or a report may use.
+_EMS = dict.fromkeys(" iíjlI.,:;'", 0.32) | dict.fromkeys("frt()-/", 0.41) | dict.fromkeys("mwMW%…×", 1.0)
+_CAPITAL_EMS, _OTHER_EMS, _BOLD = 0.73, 0.64, 1.16
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 Point = tuple[float, float]
 
 
-def wrapped(text: str, width: float, most_lines: int) -> list[str]:
-    letters = max(int(width / _LETTER_WIDTH), 4)
-    lines = wrap(text[: 2 * letters * (most_lines + 1)], letters, break_on_hyphens=False)
-    if len(lines) > most_lines:
-        lines[most_lines - 1] = lines[most_lines - 1][: letters - 1] + "…"
-    return lines[:most_lines]
+def text_width(text: str, size: float = FONT_SIZE, *, bold: bool = False) -> float:
+    ems = sum(_EMS.get(letter, _CAPITAL_EMS if letter.isupper() else _OTHER_EMS) for letter in text)
+    return ems * size * (_BOLD if bold else 1)
+
+
+def wrapped(text: str, width: float, most_lines: int, size: float = FONT_SIZE) -> list[str]:
+    """Breaks between words only, since part of a tag or a number would read as another.
+
+    >>> wrapped("Loop LIC-1012 fails to open", 100, 2)
+    ['Loop', 'LIC-1012…']
+    """
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        elif len(lines) < most_lines:
+            lines.append(word)
+        else:
+            lines[-1] += "…"
+            break
+    return [_shortened(line, width, size) for line in lines]
+
+
+def _shortened(line: str, width: float, size: float) -> str:
+    line = line[: int(width)]
+    while len(line) > 2 and text_width(line, size) > width:
+        kept = line.removesuffix("…")
+        line = (kept.rpartition(" ")[0] or kept[:-1]) + "…"
+    return line
 
 
 class Canvas:

@@ -11,7 +11,7 @@ from lopa.pictures.canvas import AMBER, BLUE, GREY, Canvas, wrapped
 from lopa.services.refusals import figure
 from lopa.services.trees import evaluated, starting_frequency
 
-_ROW, _COLUMN, _START, _OUTCOME, _MARGIN = 62, 150, 150, 186, 22
+_ROW, _COLUMN, _START, _OUTCOME, _MARGIN = 62, 156, 176, 204, 22
 
 
 def event_tree(tree: EventTree) -> str:
@@ -43,7 +43,7 @@ def event_tree(tree: EventTree) -> str:
     y = fork(nested(tree.branches), _START + 24)
     canvas.line([(_START, y), (_START + 24, y)], BLUE, 2)
     canvas.box(2, y - 42, _START - 2, 84, AMBER)
-    name = wrapped(tree.name or _("Initiating event"), _START - 12, 3)
+    name = wrapped(tree.name or _("Initiating event"), _START - 14, 3)
     canvas.centred(_START / 2, y, name, _("%s a year") % figure(starting_frequency(tree)))
     return canvas.svg()
 

@@ -6,11 +6,11 @@ from math import ceil, floor, log10
 from django.utils.translation import gettext as _
 
 from hazop.methods.decimals import product
-from lopa.pictures.canvas import AMBER, BLUE, GREEN, GREY, RED, Canvas, wrapped
+from lopa.pictures.canvas import AMBER, BLUE, GREEN, GREY, RED, Canvas, text_width, wrapped
 from lopa.services.refusals import figure
 from lopa.services.sheets import Sheet, shown_category
 
-_LEFT, _TOP, _PLOT_HEIGHT, _LABELS, _RIGHT = 56, 34, 230, 84, 120
+_LEFT, _TOP, _PLOT_HEIGHT, _LABELS = 56, 34, 230, 84
 _MOST_TICKS = 9
 _FIGURE_HEIGHT = 20
 
@@ -31,10 +31,13 @@ def staircase(sheet: Sheet) -> str:
     tolerable = shown_category(sheet.result).tolerable_frequency
     levels = [log10(stair.frequency) for stair in stairs] + ([log10(tolerable)] if tolerable else [])
     top, bottom = ceil(max(levels)), floor(min(levels) - 0.3)
-    tread = min(max(480 / len(stairs), 108), 200)
+    longest_word = max(text_width(word, 13) for stair in stairs for word in ("", *stair.name.split()))
+    tread = min(max(480 / len(stairs), 108, longest_word + 20), 200)
     right = _LEFT + tread * len(stairs)
     title = _("Staircase of scenario %(number)s: %(arithmetic)s") % vars(sheet)
-    canvas = Canvas(right + _RIGHT, _TOP + _PLOT_HEIGHT + _LABELS, title)
+    gap = sheet.verdict if sheet.result.meets_target is False else ""
+    margin = max(text_width(each, bold=True) for each in (gap, _("Tolerable"), figure(tolerable))) + 22
+    canvas = Canvas(right + margin, _TOP + _PLOT_HEIGHT + _LABELS, title)
 
     def height(level: float) -> float:
         return _TOP + (top - level) / (top - bottom) * _PLOT_HEIGHT
@@ -52,19 +55,19 @@ def staircase(sheet: Sheet) -> str:
     for index, stair in enumerate(stairs):
         x, y = _LEFT + index * tread, height(log10(stair.frequency))
         canvas.box(x, y, tread, height(bottom) - y, stair.colour, stroke_width=0, rx=0, fill_opacity=0.22)
-        canvas.text(x + tread / 2, y - 7, figure(stair.frequency), font_weight="bold")
+        is_struck = tolerable and 0 < y - height(log10(tolerable)) < _FIGURE_HEIGHT + 2
+        canvas.text(x + tread / 2, y + (18 if is_struck else -7), figure(stair.frequency), font_weight="bold")
         canvas.text(x + tread / 2, height(bottom) + 19, stair.factor, font_weight="bold")
-        canvas.text(x + tread / 2, height(bottom) + 37, wrapped(stair.name, tread, 3), font_size=13)
+        canvas.text(x + tread / 2, height(bottom) + 37, wrapped(stair.name, tread - 6, 3, 13), font_size=13)
         outline += [(x, y), (x + tread, y)]
     canvas.line(outline, width=2.5)
     if tolerable:
         target, last = height(log10(tolerable)), outline[-1][1]
         canvas.line([(_LEFT, target), (right + 12, target)], RED, 2, stroke_dasharray="7 4")
         canvas.text(right + 18, target + 5, [_("Tolerable"), figure(tolerable)], "start")
-        if sheet.result.meets_target is False:
+        if gap:
             canvas.line([(right + 7, last), (right + 7, target)], RED, 4)
-            gap = wrapped(sheet.verdict, _RIGHT - 18, 2)
-            y = min((last + target) / 2, target - 17 * len(gap))
+            y = min((last + target) / 2, target - 17)
             canvas.text(right + 18, max(y, 14), gap, "start", font_weight="bold")
     return canvas.svg()
 
