@@ -43,6 +43,7 @@ RULES = {
     "cause_without_consequence": Rule(Level.MAJOR, _("Cause with no consequence")),
     "row_not_rated": Rule(Level.MAJOR, _("Row not rated")),
     "moderate_without_alarp": Rule(Level.MINOR, _("Moderate risk with no ALARP note")),
+    "value_unjustified": Rule(Level.MINOR, _("LOPA value with no source")),
     "severities_differ": Rule(Level.MINOR, _("Same consequence, different severities")),
     "frequencies_differ": Rule(Level.MINOR, _("Same cause, different frequencies")),
     "consequence_without_cause": Rule(Level.MINOR, _("Consequence with no cause")),

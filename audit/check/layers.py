@@ -22,6 +22,7 @@ _NO_PFD = _(
 _GROUP_GAP = _("Each scenario meets its target, but added up they exceed it by a factor of %(rrf)s.")
 _INCOMPLETE = _("It has no result, for want of: %(missing)s.")
 _BROKEN = _("“%(layer)s”: %(rules)s. No justification is recorded.")
+_UNJUSTIFIED = _("A frequency, factor or PFD is the team's own, and has no justification.")
 _MISSING = {
     "initiating_frequency": _("the initiating frequency"),
     "enabling": _("the probability of an enabling condition"),
@@ -72,6 +73,13 @@ def doubts(outline: Outline) -> Iterator[Finding]:
             if code != "high_demand" or result["meets_target"]:
                 facts = scenario.line.facts(), result["rrf"]
                 yield Finding("lopa_in_doubt", place, "", _DOUBTS[code], facts, subject=f"{place.key}:{code}")
+
+
+def unjustified(outline: Outline) -> Iterator[Finding]:
+    for scenario in outline.scenarios.values():
+        if "unjustified" in scenario.result.get("warnings", ()):
+            facts = scenario.line.facts(), scenario.result["mitigated_frequency"]
+            yield Finding("value_unjustified", scenario.place, "", _UNJUSTIFIED, facts)
 
 
 def group_gaps(outline: Outline) -> Iterator[Finding]:

@@ -28,6 +28,7 @@ CHECKS = (
     layers.group_gaps,
     layers.broken_rules,
     layers.doubts,
+    layers.unjustified,
     functions.shortfalls,
     functions.left_out,
 )

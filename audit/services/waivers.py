@@ -22,6 +22,7 @@ class WaiverKind(Kind[Waiver]):
     model = Waiver
     inputs = ("finding", "facts", "text", "reason")
     results = recorded = ("author", "written")
+    wordless = ("finding", "facts")
 
     def allows(self, writer: Writer, record: Waiver, fields: Collection[str] | None) -> bool:
         """A waiver is signed, so it is given or withdrawn, never changed."""

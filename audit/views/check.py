@@ -16,9 +16,9 @@ from audit.services.merging import stated_values
 from hazop.models import LayerType, Role, Safeguard, Study, has_role
 from hazop.services.errors import Invalid
 from hazop.services.kinds import kind_of
+from hazop.services.wording import criterion_labels
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
-from lopa.services.words import criterion_labels
 
 _FINDINGS_A_PAGE = 50
 _MOST_MERGED_AT_ONCE = 50

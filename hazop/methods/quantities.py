@@ -107,6 +107,20 @@ def parse_probability(value: str | float) -> float:
     return abs(float(probability))
 
 
+def both_readings(text: str) -> tuple[str, str]:
+    """An ambiguous text, rewritten so that its mark surely groups thousands, and surely starts decimals.
+
+    >>> both_readings("2.000 anos"), both_readings("1/1,125")
+    (('2000 anos', '2 anos'), ('1/1125', '1/1,1250'))
+    """
+
+    def as_decimal(match: re.Match[str]) -> str:
+        return match[0].rstrip("0").rstrip(".,") if match[0].endswith("0") else f"{match[0]}0"
+
+    number = re.compile(rf"(?<![0-9.,]){_AMBIGUOUS.pattern}(?![0-9.,])")
+    return number.sub(lambda match: re.sub("[.,]", "", match[0]), text), number.sub(as_decimal, text)
+
+
 def _events(text: str) -> Decimal:
     count = _TIMES.sub("", text.strip())
     return parse_number(_COUNTS.get(count, count))

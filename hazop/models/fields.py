@@ -8,14 +8,20 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from hazop.methods.quantities import QuantityError, parse_frequency, parse_number, parse_probability
+from hazop.methods.quantities import (
+    QuantityError,
+    both_readings,
+    parse_frequency,
+    parse_number,
+    parse_probability,
+)
 
 _PROBLEMS = {
     "not_a_number": _("“%(text)s” is not a number. Write it like 0.001, 1e-3 or 1/1000."),
     "not_finite": _("“%(text)s” is not a finite number."),
     "ambiguous": _(
         "In “%(text)s” the mark could be a decimal or a thousands mark. "
-        "Leave it out for thousands, or end a decimal with one more 0."
+        "Write “%(thousands)s” or “%(decimal)s”."
     ),
     "ambiguous_period": _(
         "“%(text)s” is ambiguous: it could be a rate or a time between events. "
@@ -42,7 +48,10 @@ def read_quantity(parse: Callable[[Any], Any], value: Any) -> float | None:
             raise QuantityError("not_finite", str(value))
         return number
     except QuantityError as error:
-        raise ValidationError(_PROBLEMS[error.problem] % {"text": error.text[:80]}) from None
+        text = error.text[:80]
+        thousands, decimal = both_readings(text)
+        words = {"text": text, "thousands": thousands, "decimal": decimal}
+        raise ValidationError(_PROBLEMS[error.problem] % words) from None
 
 
 class NumberField(_FloatField):

@@ -1,13 +1,13 @@
 """The change log in words."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from itertools import groupby
 from typing import Any
 
-from django.db.models import DateTimeField, Q, QuerySet
+from django.db.models import DateTimeField, JSONField, Q, QuerySet
 from django.utils.formats import date_format, get_format
 from django.utils.text import capfirst
 from django.utils.timezone import localtime
@@ -17,7 +17,7 @@ from hazop.methods.notation import written
 from hazop.methods.patches import Path, differences
 from hazop.models import Change, Edit, Row, Study
 from hazop.services.kinds import KINDS, Kind, dependents_of, kind_of
-from hazop.services.wording import in_language, noun_in
+from hazop.services.wording import in_language, noun_in, part_labels
 
 _MOST_CHANGES_SHOWN = 12
 _NAMING_FIELDS = ("text", "title", "consequence", "name", "tag", "label", "user", "date", "role")
@@ -99,17 +99,7 @@ class _Words:
         definition = study.matrix_definition
         self.noun = partial(noun_in, study.method)
         self.classes = {each["code"]: in_language(each["name"]) for each in definition["classes"]}
-        self.parts = {each["code"]: in_language(each["name"]) for each in definition["categories"]} | {
-            "before": _("Before safeguards"),
-            "current": _("Current"),
-            "after": _("After recommendations"),
-            "likelihood": _("Likelihood"),
-            "frequency": _("Frequency"),
-            "severity": _("Severity"),
-            "risk": _("Risk"),
-            "fuzzy_risk": _("Fuzzy risk"),
-            "overall": "",
-        }
+        self.parts = part_labels(definition)
 
     def entry(self, change: Change, record: Any) -> Entry:
         kind = KINDS[change.kind]
@@ -138,14 +128,20 @@ class _Words:
             elif isinstance(field, DateTimeField):
                 yield Line(self._label(field, path), _moment(old), _moment(new))
             else:
-                choices = self.classes if path[-1] == "risk" else dict(field.flatchoices)
-                yield Line(self._label(field, path), _text(old, choices.get), _text(new, choices.get))
+                codes = kind.code_words() if isinstance(field, JSONField) else dict(field.flatchoices)
+                label_of = (self.classes if path[-1] == "risk" else codes).get
+                yield Line(self._label(field, path, codes), _text(old, label_of), _text(new, label_of))
 
-    def _label(self, field: Any, path: Path) -> str:
-        parts = [self.parts.get(part, part) for part in path[1:]]
+    def _label(self, field: Any, path: Path, codes: Mapping[str, Any] | None = None) -> str:
+        parts = [str((codes or {}).get(part) or self.parts.get(part, part)) for part in path[1:]]
         return " · ".join(
             filter(None, parts if path[0] == "ratings" else [capfirst(self.noun(field.verbose_name)), *parts])
         )
+
+
+def worded_parts(value: dict[str, Any]) -> list[Any]:
+    """Without the keys that hold a tree's branches together."""
+    return [each for name, each in value.items() if name not in ("key", "parent")]
 
 
 def _moment(text: str | None) -> str:
@@ -168,5 +164,5 @@ def _text(value: Any, label_of: Callable[[str], Any]) -> str:
     if isinstance(value, list):
         return "; ".join(_text(each, label_of) for each in value)
     if isinstance(value, dict):
-        return " ".join(filter(None, (_text(each, label_of) for each in value.values())))
+        return " ".join(filter(None, (_text(each, label_of) for each in worded_parts(value))))
     return "" if value is None else str(label_of(str(value)) or value)

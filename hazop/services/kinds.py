@@ -88,6 +88,10 @@ class Kind(Generic[R]):
         """The other inputs of a record that is made by typing only its text into a row."""
         return {}
 
+    def code_words(self) -> Mapping[str, Any]:
+        """What to call the codes that its JSON fields hold, as keys or as values."""
+        return {}
+
     def is_input(self, path: Path) -> bool:
         """False for results, those inside a JSON field too."""
         return path[0] in self.inputs

@@ -10,6 +10,7 @@ from hazop.models import CRITERIA, Safeguard
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.kinds import Kind, register
+from hazop.services.wording import criterion_labels
 from hazop.services.writer import Writer
 
 
@@ -23,6 +24,9 @@ class SafeguardKind(Kind[Safeguard]):
     )
     results = ("pfd_linked", "design_tags")
     searched = ("text", "tag")
+
+    def code_words(self) -> dict[str, str]:
+        return criterion_labels()
 
     def clean(self, writer: Writer, record: Safeguard, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)

@@ -93,3 +93,37 @@ def fuzzy_option_labels() -> dict[str, dict[str, str]]:
             "lom": gettext("Largest of maximum"),
         },
     }
+
+
+def criterion_labels() -> dict[str, str]:
+    return {
+        "specific": gettext("specific"),
+        "independent": gettext("independent"),
+        "dependable": gettext("dependable"),
+        "auditable": gettext("auditable"),
+    }
+
+
+def part_labels(matrix: MatrixDefinition) -> dict[str, str]:
+    """What to call the keys inside a record's JSON fields."""
+    return {each["code"]: in_language(each["name"]) for each in matrix["categories"]} | {
+        "before": gettext("Before safeguards"),
+        "current": gettext("Current"),
+        "after": gettext("After recommendations"),
+        "likelihood": gettext("Likelihood"),
+        "frequency": gettext("Frequency"),
+        "severity": gettext("Severity"),
+        "risk": gettext("Risk"),
+        "fuzzy_risk": gettext("Fuzzy risk"),
+        "mitigated_frequency": gettext("Mitigated frequency"),
+        "rrf": gettext("RRF"),
+        "sil": gettext("SIL"),
+        "required_sil": gettext("Required SIL"),
+        "achieved_sil": gettext("Achieved SIL"),
+        "verdict": gettext("Verdict"),
+        "pfd": gettext("PFD"),
+        "probability": gettext("Probability"),
+        "name": gettext("Name"),
+        "source": gettext("Source"),
+        "overall": "",
+    }

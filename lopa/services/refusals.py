@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from hazop.methods.notation import written
 from hazop.services.errors import Invalid
 from lopa.methods.findings import InputError
+from lopa.services.task_words import factor_labels, level_labels
 
 
 def figure(value: float | None) -> str:
@@ -24,6 +25,9 @@ def refusal_text(error: InputError, names: Mapping[Any, str] | None = None) -> s
     given: dict[str, Any] = dict(error.params)
     params = {name: figure(value) if isinstance(value, float) else value for name, value in given.items()}
     params["choices"] = ", ".join(given.get("choices", ()))
+    if error.code == "unknown_level":
+        params["factor"] = factor_labels().get(given["factor"], given["factor"]).lower()
+        params["choices"] = ", ".join(f"{level_labels()[each]} ({each})" for each in given["choices"])
     params["path"] = " → ".join(names.get(key, str(key)) for key in given.get("path", ()))
     fork = given.get("fork")
     params["fork"] = _("the fork after “%s”") % (names.get(fork) or fork) if fork else _("the first fork")

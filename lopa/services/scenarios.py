@@ -21,6 +21,7 @@ from lopa.services.exclusive import keep_the_newest
 from lopa.services.libraries import clean_event, event_copy
 from lopa.services.refusals import refusing, refusing_value
 from lopa.services.trees import check_outcome
+from lopa.services.words import sil_label
 
 ORIGINS = ("initiating_frequency", "initiating_event", "task", "tree")
 
@@ -43,6 +44,9 @@ class LopaScenarioKind(Kind[LopaScenario]):
     )
     results = ("result",)
     parent = "row"
+
+    def code_words(self) -> dict[str, str]:
+        return {code: sil_label(code) for code in ("none", "a", "b")}
 
     def clean(self, writer: Writer, record: LopaScenario, name: str, value: Any) -> Any:
         if name == "initiating_event" and isinstance(value, str):

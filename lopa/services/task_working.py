@@ -8,6 +8,7 @@ from django.utils.translation import pgettext
 from lopa.methods import spar_h
 from lopa.models import HumanTask
 from lopa.services.refusals import figure
+from lopa.services.task_words import level_labels
 from lopa.services.tasks import assess_both
 
 _DEPENDENCE = {"low": "(1 + 19 × %s) / 20", "moderate": "(1 + 6 × %s) / 7", "high": "(1 + %s) / 2"}
@@ -21,42 +22,6 @@ class Working:
     # Each has a label, the arithmetic and its result.
     lines: list[tuple[str, str, str]]
     notes: list[str]
-
-
-def factor_labels() -> dict[str, str]:
-    return {
-        "time": _("Available time"),
-        "stress": _("Stress"),
-        "complexity": _("Complexity"),
-        "experience": _("Experience and training"),
-        "procedures": _("Procedures"),
-        "ergonomics": _("Ergonomics and interface"),
-        "fitness": _("Fitness for duty"),
-        "work_processes": _("Work processes"),
-    }
-
-
-def level_labels() -> dict[str, str]:
-    return {
-        "nominal": pgettext("SPAR-H", "Nominal"),
-        "inadequate": pgettext("SPAR-H", "Inadequate"),
-        "barely_adequate": pgettext("SPAR-H", "Barely adequate"),
-        "extra": pgettext("SPAR-H", "Extra"),
-        "expansive": pgettext("SPAR-H", "Expansive"),
-        "extreme": pgettext("SPAR-H", "Extreme"),
-        "high": pgettext("SPAR-H", "High"),
-        "moderate": pgettext("SPAR-H", "Moderate"),
-        "obvious": pgettext("SPAR-H", "Obvious diagnosis"),
-        "low": pgettext("SPAR-H", "Low"),
-        "missing": pgettext("SPAR-H", "Not available"),
-        "incomplete": pgettext("SPAR-H", "Incomplete"),
-        "poor": pgettext("SPAR-H", "Poor"),
-        "symptom_oriented": pgettext("SPAR-H", "Symptom-oriented"),
-        "misleading": pgettext("SPAR-H", "Missing or misleading"),
-        "good": pgettext("SPAR-H", "Good"),
-        "unfit": pgettext("SPAR-H", "Unfit"),
-        "degraded": pgettext("SPAR-H", "Degraded"),
-    }
 
 
 def task_workings(task: HumanTask) -> list[Working]:

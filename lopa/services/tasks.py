@@ -7,6 +7,7 @@ from hazop.services.writer import Writer
 from lopa.methods import spar_h
 from lopa.models import HumanTask
 from lopa.services.refusals import refusing_value
+from lopa.services.task_words import factor_labels, level_labels
 
 
 @register
@@ -18,6 +19,9 @@ class HumanTaskKind(Kind[HumanTask]):
         *("dependence", "opportunities_per_year", "justification"),
     )
     results = ("result",)
+
+    def code_words(self) -> dict[str, str]:
+        return factor_labels() | level_labels()
 
     def clean(self, writer: Writer, record: HumanTask, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)

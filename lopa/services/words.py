@@ -9,7 +9,7 @@ from django.utils.translation import pgettext
 
 from hazop.methods.matrix import OVERALL, Matrix
 from hazop.models import LayerType
-from hazop.services.wording import in_language
+from hazop.services.wording import criterion_labels, in_language
 from lopa.methods.bands import Sil, required_sil
 from lopa.methods.findings import Finding
 from lopa.services.refusals import figure
@@ -34,15 +34,6 @@ def verdict(meets_target: bool | None, remaining_rrf: float | None, *, complete:
     if meets_target is None:
         return _("The safety function has no PFD yet")
     return _("Target met") if meets_target else _("Gap of %s") % rrf_figure(remaining_rrf)
-
-
-def criterion_labels() -> dict[str, str]:
-    return {
-        "specific": _("specific"),
-        "independent": _("independent"),
-        "dependable": _("dependable"),
-        "auditable": _("auditable"),
-    }
 
 
 def category_names(matrix: Matrix) -> dict[str, str]:

@@ -8,7 +8,7 @@ from hazop.views.access import in_study, signed_in_user
 from hazop.views.pages import study_page
 from lopa.methods import spar_h
 from lopa.models import HumanTask, LopaFactor, LopaScenario
-from lopa.services.task_working import factor_labels, level_labels
+from lopa.services.task_words import factor_labels, level_labels
 from lopa.views.fragments import scenario_context, usage_context
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.db.models import JSONField
 from django.http import HttpRequest, HttpResponse
 from django.utils.formats import get_format
 from django.utils.http import urlencode
@@ -13,8 +14,9 @@ from django.views.decorators.http import require_safe
 from hazop.methods.notation import written
 from hazop.models import Role, Row, Study
 from hazop.services.errors import Refused
+from hazop.services.history import worded_parts
 from hazop.services.kinds import KINDS, Values
-from hazop.services.wording import in_language, matrix_in_language, noun_in
+from hazop.services.wording import in_language, matrix_in_language, noun_in, part_labels
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from revisions.methods.wording import marked_words
@@ -58,25 +60,7 @@ class _Words:
         self.classes = {each["code"]: each["name"] or each["code"] for each in matrix["classes"]}
         pairs = zip(study.matrix_definition["classes"], matrix["classes"], strict=True)
         self._class_names = {stored["name"]: shown["name"] for stored, shown in pairs}
-        self.parts = {each["code"]: each["name"] for each in matrix["categories"]} | {
-            "before": _("Before safeguards"),
-            "current": _("Current"),
-            "after": _("After recommendations"),
-            "likelihood": _("Likelihood"),
-            "frequency": _("Frequency"),
-            "severity": _("Severity"),
-            "risk": _("Risk"),
-            "fuzzy_risk": _("Fuzzy risk"),
-            "mitigated_frequency": _("Mitigated frequency"),
-            "rrf": _("RRF"),
-            "sil": _("SIL"),
-            "required_sil": _("Required SIL"),
-            "achieved_sil": _("Achieved SIL"),
-            "verdict": _("Verdict"),
-            "pfd": _("PFD"),
-            "probability": _("Probability"),
-            "overall": "",
-        }
+        self.parts = part_labels(study.matrix_definition)
 
     def risk(self, risk_class: dict[str, str]) -> dict[str, str]:
         """It may be a class of an earlier matrix."""
@@ -89,13 +73,14 @@ class _Words:
         for cell in entry["cells"]:
             name, *inner = cell["path"]
             field = kind.fields.get(name)
-            labels = [self.parts.get(part, part.replace("_", " ")) for part in inner]
+            codes = dict(kind.code_words()) if isinstance(field, JSONField) else {}
+            labels = [str(codes.get(part) or self.parts.get(part, part.replace("_", " "))) for part in inner]
             if not (inner and name in ("ratings", *kind.results)):
                 # A row also shows what it lives under.
                 own = field or (KINDS[name].model._meta if name in KINDS else None)
                 labels.insert(0, noun_in(self.method, own.verbose_name) if own else name)
             cell["label"] = capfirst(" · ".join(filter(None, labels)))
-            choices = dict(field.flatchoices) if field and not field.is_relation else {}
+            choices = dict(field.flatchoices) | codes if field and not field.is_relation else {}
             choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices
             was, now = (_text(cell[side], choices) for side in ("old", "new"))
             if was == now:
@@ -110,7 +95,7 @@ def _text(value: Any, choices: dict[Any, Any]) -> str:
     if isinstance(value, float):
         return written(value, get_format("DECIMAL_SEPARATOR"))
     if isinstance(value, list | dict):
-        parts = [_text(each, choices) for each in (value.values() if isinstance(value, dict) else value)]
+        parts = [_text(each, choices) for each in (worded_parts(value) if isinstance(value, dict) else value)]
         is_flat = isinstance(value, dict) or all(len(each) < 12 for each in parts)
         return (" · " if is_flat else "\n").join(filter(None, parts))
     return "" if value is None else str(choices.get(value, value))

@@ -20,9 +20,10 @@ from lopa.methods.findings import InputError, check_probability
 from sil.methods.calibration import SCALED, Calibration
 from sil.methods.pfd import parse_voting
 from sil.methods.risk_graph import PARAMETERS, GraphInputs
-from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, VotingGroup
+from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, Verdict, VotingGroup
 from sil.models.fields import refusal
 from sil.services.design import GROUP_FIGURES, method_group
+from sil.wording.terms import avoidance_names, parameter_names, sil_name
 
 
 @contextmanager
@@ -118,6 +119,10 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
         },
     }
     parent = "safeguard"
+
+    def code_words(self) -> dict[str, Any]:
+        bands = {code: sil_name(code) for code in ("none", "a", "b")}
+        return parameter_names() | avoidance_names() | bands | dict(Verdict.choices)
 
     def clean(self, writer: Writer, record: SafetyFunction, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)

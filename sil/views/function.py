@@ -6,9 +6,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from hazop.models import Study
+from hazop.services.wording import criterion_labels
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
-from lopa.services.words import criterion_labels
 from sil.methods.assessment import Json
 from sil.methods.calibration import SCALED
 from sil.models import SafetyFunction

@@ -10,7 +10,8 @@ from exchange.reports.contents.blocks import in_print, narrow, number, table, wi
 from exchange.reports.contents.source import Source
 from exchange.reports.document import Block, Line, Section, Table
 from lopa.models import HumanTask
-from lopa.services.task_working import factor_labels, level_labels, task_workings
+from lopa.services.task_words import factor_labels, level_labels
+from lopa.services.task_working import task_workings
 from lopa.services.tasks import assess_both
 
 

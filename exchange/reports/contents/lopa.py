@@ -121,7 +121,8 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
         yield table(_line_columns(), _lines(sheet, sheet.proposals))
         yield blocks.facts([(_("Verdict"), _verdict(sheet.verdict_after, sheet.meets_target_after))])
     if drawn := staircase(sheet):
-        yield blocks.diagram(drawn, "", 0.8 if sheet.proposals else 1)
+        caption = _("LOPA %s: from the initiating to the tolerable frequency") % sheet.number
+        yield blocks.diagram(drawn, caption, 0.8 if sheet.proposals else 1)
 
 
 def _line_columns() -> list[Column]:

@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 
 from exchange.reports.contents import blocks
 from exchange.reports.contents.blocks import day, narrow, number, strong, table, wide
+from exchange.reports.contents.follow_up import closed_actions, waived_findings
 from exchange.reports.contents.source import Scenario, Source
 from exchange.reports.document import Block, Cell, Line, Section, Table
 from hazop.models import CRITERIA, Question
+from hazop.services.wording import criterion_labels
 
 _MOST_CITED = 40
 
@@ -24,8 +26,7 @@ def row_numbers(rows: Sequence[Scenario]) -> str:
 def criteria_met(met: Sequence[str]) -> str:
     if set(met) >= set(CRITERIA):
         return _("All four")
-    names = (_("specific"), _("independent"), _("dependable"), _("auditable"))
-    return ", ".join(name for code, name in zip(CRITERIA, names, strict=True) if code in met)
+    return ", ".join(name for code, name in criterion_labels().items() if code in met)
 
 
 def safeguards_section(source: Source) -> Section:
@@ -56,10 +57,15 @@ def recommendations_section(source: Source) -> Section:
         ]
         for each in source.recommendations.values()
     ]
-    register, questions = table(columns, lines), _open_questions(source)
+    register = table(columns, lines)
+    further = [(_("Closed recommendations"), closed_actions(source))]
+    further += [
+        (_("Open questions"), _open_questions(source)),
+        (_("Waived findings"), waived_findings(source)),
+    ]
     content: list[Block] = [register if lines else blocks.paragraph(_("The team made no recommendations."))]
-    content += blocks.titled(blocks.heading(_("Open questions")), questions)
-    sheets = [(_("Recommendations"), register), (_("Open questions"), questions)]
+    content += (block for title, each in further for block in blocks.titled(blocks.heading(title), each))
+    sheets = [(_("Recommendations"), register), *further]
     return blocks.section("recommendations", content, sheets, landscape=bool(lines))
 
 

@@ -83,8 +83,12 @@ def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
         yield blocks.subheading(part.title)
         yield _table(part) | {"small": True}
     drawn = sheet.pictures()
-    names = (name for name in ("risk_graph", "interval") if name in drawn)
-    yield from blocks.side_by_side(blocks.picture(from_svg(drawn[name]), "", 0.4) for name in names)
+    captions = {"risk_graph": _("%s: risk graph"), "interval": _("%s: PFD by proof-test interval")}
+    yield from blocks.side_by_side(
+        blocks.picture(from_svg(drawn[kind]), caption % blocks.brief(sheet.tag or name), 0.4)
+        for kind, caption in captions.items()
+        if kind in drawn
+    )
 
 
 def _table(part: sections.Section) -> Table:

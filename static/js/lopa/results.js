@@ -68,6 +68,15 @@ export function verdict(gap, complete) {
   return { text: format(gettext("Gap of %(rrf)s"), { rrf: writtenRrf(gap.remaining_rrf) }), className: "danger" };
 }
 
+/**
+ * A function or a group is judged on the sum of its scenarios, and can fail where each of them passes.
+ * @param {Item} scenario
+ */
+export function ownVerdict({ result, sif, group }) {
+  const found = verdict(result, result.complete);
+  return found.className === "good" && (sif || group) ? { ...found, text: gettext("Target met on its own") } : found;
+}
+
 /** What is blank, or else what to beware of. @param {any} result */
 export function remarks(result) {
   const blanks = result.missing.map((/** @type {string} */ field) => BLANKS[field]);

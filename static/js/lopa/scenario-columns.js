@@ -131,8 +131,8 @@ function resultColumns() {
       figure,
     ),
     resultColumn("rrf", gettext("RRF"), 4.2, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
-    resultColumn("sil", gettext("Required SIL"), 8.2, (result) => {
-      const { text, className } = results.verdict(result, result.complete);
+    resultColumn("sil", gettext("Required SIL"), 8.2, (result, scenario) => {
+      const { text, className } = results.ownVerdict(scenario);
       const after = result.complete && result.proposed && results.verdict(result.proposed, true).text;
       const sil = results.silLabel(result.sil);
       return {

@@ -25,7 +25,8 @@ function figures(scenario) {
   /** @type {(label: string, value: string | number, className?: string) => HTMLElement} */
   const figure = (label, value, className) =>
     h("div", {}, h("dt", {}, label), h("dd", { class: !waiting && className }, waiting ? "…" : value || "—"));
-  const [now, after] = [result, result.proposed].map((gap) => gap && results.verdict(gap, result.complete));
+  const now = results.ownVerdict({ ...scenario, result });
+  const after = result.proposed && results.verdict(result.proposed, result.complete);
   return h(
     "dl",
     { class: "figures" },

@@ -35,7 +35,7 @@ function resultCell({ row }) {
   if (!scenario) return tree ? { view: h("small", {}, tree) } : {};
   if (results.isUnsettled(scenario)) return PENDING;
   const { result } = scenario;
-  const [sil, gap] = [results.silLabel(result.sil), results.verdict(result, result.complete)];
+  const [sil, gap] = [results.silLabel(result.sil), results.ownVerdict(scenario)];
   const frequency = written(result.placement?.frequency ?? result.mitigated_frequency);
   return {
     text: sil,
@@ -43,6 +43,7 @@ function resultCell({ row }) {
       h("a", { href: results.scenarioUrl(scenario) }, h("b", {}, sil)),
       result.complete && h("div", { class: gap.className }, gap.text),
       result.complete && h("div", {}, `${frequency} `, results.placementChip(result)),
+      result.complete && scenario.sif && h("div", {}, h("small", {}, gettext("without the SIF"))),
       link && h("small", {}, tree || gettext("Frequency linked")),
     ].filter(Boolean),
     warning: results.remarks(result),
