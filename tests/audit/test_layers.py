@@ -163,3 +163,13 @@ def test_no_sil_required_does_not_hide_a_pfd_that_takes_one(owner, found, layer,
     assert "a PFD of 0.001, which takes a SIL" in messages(found("function_unverified"))[0]
     owner.update("safeguards", trip, pfd=0.1)
     assert found("function_unverified") == []
+
+
+def test_the_teams_own_values_are_found_until_each_is_justified(owner, found, layer, scenario):
+    relief = layer("Relief valve", 0.02)
+    created = scenario(1e-3, relief)
+    assert len(found("value_unjustified")) == 1
+    owner.update("lopa-scenarios", created, initiating_justification="Plant records")
+    assert len(found("value_unjustified")) == 1
+    owner.update("safeguards", relief, pfd_justification="Bench tests")
+    assert found("value_unjustified") == []

@@ -6,6 +6,8 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 from django.utils import translation
+from matplotlib.font_manager import findfont
+from PIL import ImageFont
 
 from hazop.extensions import EXAMPLES
 from hazop.services.studies import new_study
@@ -122,3 +124,22 @@ def test_pictures_keep_text_as_text_and_survive_blanks(plant, owner):
         assert "Incomplete" in texts(svg)
         assert {each.tag.removeprefix(SVG) for each in svg} == {"title", "polyline", "rect", "text"}
     assert "0.1" in texts(picture(owner, f"lopa-scenarios/{scenario['id']}/staircase/"))
+
+
+@pytest.mark.parametrize("language", ["en", "pt-br"])
+def test_a_long_verdict_stays_inside_the_staircase(plant, owner, language):
+    scenario = plant.scenario(12.34, [plant.layer(0.1)])
+    path = f"lopa-scenarios/{scenario['id']}/staircase/"
+    svg = fromstring(owner.call("GET", path, headers={"Accept-Language": language}).content)
+    [gap] = (each for each in svg.iter(f"{SVG}text") if each.text.startswith(("Gap", "Lacuna")))
+    font = ImageFont.truetype(findfont("DejaVu Sans:bold"), 14)
+    assert gap.get("text-anchor") == "start"
+    assert float(gap.get("x")) + font.getlength(gap.text) <= float(svg.get("width"))
+
+
+def test_the_activity_page_words_a_tasks_codes(plant, owner, study):
+    task = plant.add("human-tasks", action={})
+    owner.update("human-tasks", task, action={"time": "barely_adequate"})
+    page = owner.pages().get(f"/studies/{study['id']}/activity/").text
+    assert "Available time" in page
+    assert "Barely adequate" in page
