@@ -87,7 +87,7 @@ class DataSheet:
 
     @property
     def trace(self) -> Section:
-        return sections.trace(self.result, self.uses, _MOST_ROWS)
+        return sections.trace(self.result, self.uses, _MOST_ROWS, apr=self.function.study.method == "apr")
 
     @property
     def sections(self) -> list[Section]:
@@ -111,7 +111,7 @@ class DataSheet:
 
 def data_sheets(functions: QuerySet[SafetyFunction]) -> list[DataSheet]:
     """For functions of one study, in a fixed number of queries."""
-    records = list(functions.select_related("safeguard").order_by("id"))
+    records = list(functions.select_related("safeguard").prefetch_related("study").order_by("id"))
     if not records:
         return []
     designs = designs_of([each.id for each in records])

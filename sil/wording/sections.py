@@ -153,7 +153,7 @@ def link_sentence(function: SafetyFunction) -> str:
     return _("LOPA credits it with a linked PFD of %s.") % number(creditable)
 
 
-def trace(result: Json, uses: Sequence[Use], most: int | None = None) -> Section:
+def trace(result: Json, uses: Sequence[Use], most: int | None = None, *, apr: bool = False) -> Section:
     """With `most`, only the rows that weigh most are written out."""
     roles = {"sized": _("Being sized"), "layer": _("Claimed as a layer"), "cited": _("Cited")}
     written_out = {use.row.id for use in sorted(uses, key=_weight, reverse=True)[:most]}
@@ -167,7 +167,8 @@ def trace(result: Json, uses: Sequence[Use], most: int | None = None) -> Section
             rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
         else:
             others.append(row.number)
-    head = [_("Row"), _("Deviation or hazard"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
+    deviation, consequence = (_("Hazard"), _("Effect")) if apr else (_("Deviation"), _("Consequence"))
+    head = [_("Row"), deviation, _("Cause"), consequence, _("Use"), _("RRF")]
     lines = [_("Further rows: %s.") % ", ".join(others)] if others else []
     return Section(_("Worksheet rows"), head, rows, lines if rows else [_("No row cites this function.")])
 

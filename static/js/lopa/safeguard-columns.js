@@ -67,7 +67,7 @@ export function layerColumns(of, narrow) {
   };
   return [
     choiceColumn("layer_type", gettext("Type of layer"), () => terms().layerTypes, { of, width: 10 }),
-    numberColumn("pfd", gettext("PFD"), { of, width: 4.8, title: gettext("Probability of failure on demand") }),
+    numberColumn("pfd", gettext("PFD"), { of, title: gettext("Probability of failure on demand") }),
     { id: "source", label: gettext("Source or justification"), width: 16, cell },
     ...CRITERIA.map(([member, label, title]) =>
       checkColumn("criteria", narrow ? label.slice(0, 3) : label, {

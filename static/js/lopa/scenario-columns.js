@@ -7,6 +7,7 @@ import { fold, newKey } from "../core/text.js";
 import { PENDING, referenceColumn, textColumn } from "../grid/columns.js";
 import { lineOf } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
+import { words } from "../worksheet/words.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import * as results from "./results.js";
@@ -167,7 +168,7 @@ export function scenarioColumns() {
         return cause && lineOf(cause);
       },
     }),
-    textColumn("consequence", gettext("Consequence"), { width: 13, of: (line) => lineOf(line.row) }),
+    textColumn("consequence", words.consequence, { width: 13, of: (line) => lineOf(line.row) }),
     ...initiatingColumns(true),
     factorColumn("enabling", gettext("Enabling conditions")),
     factorColumn("modifier", gettext("Modifiers")),

@@ -107,7 +107,7 @@ function columns() {
     }),
     intervalColumn("mrt_h", "MRT", { group: repair, width: 4.2, title: gettext("Time to repair after a proof test") }),
     numberColumn("certified_pfd", "PFD", { group: certified, width: 6 }),
-    rateColumn("certified_pfh", "PFH", { group: certified, width: 4.8, hidden: !showsPfh }),
+    rateColumn("certified_pfh", "PFH", { group: certified, width: 5.6, hidden: !showsPfh }),
   ];
   const measure = highDemand ? "PFH" : gettext("PFDavg");
   return [
