@@ -1,5 +1,6 @@
 """One study, with a facilitator (`owner`), an editor (`teammate`), a viewer and an outsider."""
 
+import gc
 import os
 
 import pytest
@@ -21,6 +22,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
             item.add_marker("database")
+
+
+def pytest_collection_finish():
+    """Otherwise a tenth of the run goes to searching the imported libraries for garbage."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_make_parametrize_id(val, argname):
