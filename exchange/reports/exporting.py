@@ -51,11 +51,9 @@ def make_file(
             raise Missing
         return archive_file(export_archive(study), study.title)
     with collector_paused():
-        document = build_document(
-            study_id, options.language, formats=[format_name], sections=options.sections
-        )
+        # The document has no name here, so it is freed before the collector would search it.
         return write_file(
-            document,
+            build_document(study_id, options.language, formats=[format_name], sections=options.sections),
             format_name,
             options,
             lambda part, step: progress(_READING + part * (1 - _READING), step),
