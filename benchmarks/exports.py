@@ -2,12 +2,14 @@
 
 Each runs in a job's child process, as a request's would, from reading the database to the finished file. The
 child is new, and has done one small export so that its libraries are loaded, as on a server in use.
+A ratio is the median of seven rounds.
 """
 
 import argparse
 import os
 import tempfile
 import time
+from statistics import median
 from typing import Any, NamedTuple
 
 import django
@@ -18,54 +20,64 @@ class Run(NamedTuple):
     megabytes: float
 
 
+class Work(NamedTuple):
+    name: str
+    warm_up: tuple[Any, ...]
+    arguments: tuple[Any, ...]
+
+
 class Bench:
-    def __init__(self, repeats: int, *, by_cpu: bool) -> None:
+    def __init__(self, rounds: int, *, by_cpu: bool) -> None:
         from benchmarks.export_studies import make_study
 
-        self.repeats, self.by_cpu, self.warm_up = repeats, by_cpu, make_study(200)
+        self.rounds, self.by_cpu, self.warm_up = rounds, by_cpu, make_study(200)
 
-    def export(self, study: int, format_name: str, query: str = "", repeats: int = 0) -> Run:
-        return self.best("export", (self.warm_up, format_name, query), (study, format_name, query), repeats)
+    def export(self, study: int, format_name: str, query: str = "") -> Work:
+        return Work("export", (self.warm_up, format_name, query), (study, format_name, query))
 
-    def bare(self, name: str, small: list[Any], lines: list[Any]) -> Run:
-        return self.best(name, (small,), (lines,))
+    def in_turns(self, *works: Work) -> list[list[Run]]:
+        """Each work's runs. Taking turns lets a slow spell of the machine fall on both sides of a ratio."""
+        rounds = [[self.run(work) for work in works] for _each in range(self.rounds)]
+        return [list(runs) for runs in zip(*rounds, strict=True)]
 
-    def best(self, name: str, small: tuple[Any, ...], arguments: tuple[Any, ...], repeats: int = 0) -> Run:
+    def run(self, work: Work) -> Run:
         from benchmarks.export_studies import timed
         from exchange.jobs.process import end_idle_children, run_task
 
-        runs = []
-        for _each in range(repeats or self.repeats):
-            end_idle_children()
-            run_task(timed, name, *small)
-            start = time.perf_counter()
-            used = run_task(timed, name, *arguments).result
-            # A server would not send the bare library its lines, so that is left out of its time.
-            waited = time.perf_counter() - start if name == "export" else used["seconds"]
-            runs.append(Run(used["cpu"] if self.by_cpu else waited, used["megabytes"]))
-        return min(runs)
+        end_idle_children()
+        run_task(timed, work.name, *work.warm_up)
+        start = time.perf_counter()
+        used = run_task(timed, work.name, *work.arguments).result
+        # A server would not send the bare library its lines, so that is left out of its time.
+        waited = time.perf_counter() - start if work.name == "export" else used["seconds"]
+        return Run(used["cpu"] if self.by_cpu else waited, used["megabytes"])
 
 
-def _ratio(name: str, ours: Run, other: Run, most: float) -> None:
-    ratio = ours.seconds / other.seconds
-    verdict = "met" if ratio <= most else "MISSED"
-    print(f"{name}: {ours.seconds:.2f} s / {other.seconds:.2f} s = {ratio:.2f} (at most {most:g}: {verdict})")
+def _ratio(name: str, ours: list[Run], others: list[Run], most: float) -> None:
+    ratios = [one.seconds / other.seconds for one, other in zip(ours, others, strict=True)]
+    seconds, ratio = median(run.seconds for run in ours), median(ratios)
+    verdict = f"at most {most:g}: {'met' if ratio <= most else 'MISSED'}"
+    print(f"{name}: {seconds:.2f} s, {ratio:.2f}, from {min(ratios):.2f} to {max(ratios):.2f} ({verdict})")
 
 
-def _memory(name: str, ours: Run, most: int) -> None:
-    verdict = "met" if ours.megabytes <= most else "MISSED"
-    print(f"{name}: {ours.megabytes:.0f} MB in {ours.seconds:.1f} s (at most {most} MB: {verdict})")
+def _memory(name: str, runs: list[Run], most: int) -> None:
+    peak = max(runs, key=lambda run: run.megabytes)
+    verdict = "met" if peak.megabytes <= most else "MISSED"
+    print(f"{name}: {peak.megabytes:.0f} MB in {peak.seconds:.1f} s (at most {most} MB: {verdict})")
 
 
 def spreadsheets(bench: Bench, large: int) -> None:
     from benchmarks.export_studies import make_study, worksheet_cells
 
-    cells = worksheet_cells(large)
-    small, workbook, flat = make_study(2000), bench.export(large, "xlsx"), bench.export(large, "csv")
-    _ratio("Workbook of 20,000 rows / bare XlsxWriter", workbook, bench.bare("excel", cells[:200], cells), 2)
-    _ratio("Workbook of 20,000 rows / 2,000 rows", workbook, bench.export(small, "xlsx"), 12)
+    cells, small = worksheet_cells(large), make_study(2000)
+    bare, workbook, small_workbook, flat, small_flat = bench.in_turns(
+        Work("excel", (cells[:200],), (cells,)),
+        *(bench.export(study, format_name) for format_name in ("xlsx", "csv") for study in (large, small)),
+    )
+    _ratio("Workbook of 20,000 rows / bare XlsxWriter", workbook, bare, 2)
+    _ratio("Workbook of 20,000 rows / 2,000 rows", workbook, small_workbook, 12)
     _memory("Workbook of 20,000 rows", workbook, 500)
-    _ratio("CSV of 20,000 rows / 2,000 rows", flat, bench.export(small, "csv"), 12)
+    _ratio("CSV of 20,000 rows / 2,000 rows", flat, small_flat, 12)
     _memory("CSV of 20,000 rows", flat, 500)
 
 
@@ -74,8 +86,9 @@ def reports(bench: Bench) -> None:
 
     study = make_study(1000)
     for name, query in (("worksheets", "sections=worksheets"), ("all sections and charts", "")):
-        bare = bench.bare("pdf", printed_tables(bench.warm_up, query), printed_tables(study, query))
-        _ratio(f"PDF of 1,000 rows, {name} / bare Typst", bench.export(study, "pdf", query), bare, 2)
+        typst = Work("pdf", (printed_tables(bench.warm_up, query),), (printed_tables(study, query),))
+        ours, bare = bench.in_turns(bench.export(study, "pdf", query), typst)
+        _ratio(f"PDF of 1,000 rows, {name} / bare Typst", ours, bare, 2)
 
 
 def main() -> None:
@@ -90,12 +103,12 @@ def main() -> None:
         from guideword.database import prepare_database
 
         prepare_database()
-        bench, large = Bench(1 if options.quick else 2, by_cpu=options.cpu), make_study(20_000)
+        bench, large = Bench(1 if options.quick else 7, by_cpu=options.cpu), make_study(20_000)
         spreadsheets(bench, large)
         reports(bench)
         if not options.quick:
-            _memory("PDF of 20,000 rows, in volumes", bench.export(large, "pdf", repeats=1), 2000)
-            _memory("Word report of 20,000 rows", bench.export(large, "docx", repeats=1), 2000)
+            _memory("PDF of 20,000 rows, in volumes", [bench.run(bench.export(large, "pdf"))], 2000)
+            _memory("Word report of 20,000 rows", [bench.run(bench.export(large, "docx"))], 2000)
 
 
 if __name__ == "__main__":
