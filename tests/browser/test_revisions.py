@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.browser.sheets import wait_until_live
+
 SLOW = 90_000
 
 
@@ -27,7 +29,7 @@ def test_issue_download_and_compare(visit, api, study, row):
 
 def test_closing_reaches_open_pages_and_keeps_what_was_typed_offline(visit, api, study, row):
     sheet = visit(f"/studies/{study['id']}/go/row/{row['id']}/", "teammate")
-    expect(sheet.locator("body")).to_have_attribute("data-live", "open")
+    wait_until_live(sheet)
     sheet.route("**/edits/", lambda route: route.abort())
     sheet.keyboard.type("Typed too late")
     sheet.keyboard.press("Tab")
@@ -56,7 +58,7 @@ def test_revalidate_from_the_keyboard(visit, api, study, row):
     page = visit(f"/studies/{study['id']}/revisions/")
     page.get_by_role("button", name="Start a revalidation").click(timeout=SLOW)
     page.get_by_role("link", name="Go to the first row to review").click(timeout=SLOW)
-    page.wait_for_url("**column=review")
+    wait_until_live(page)
     states = page.locator("#sheet .chip")
     expect(states).to_have_text(["To review"] * 3)
     page.keyboard.press("Alt+o")
