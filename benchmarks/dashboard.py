@@ -54,9 +54,9 @@ def main() -> int:
     from django.test import Client
 
     from accounts.models import User
+    from archive import import_archive
     from dashboard.pictures.base import drawn
     from dashboard.studies import forget_studies
-    from exchange.archive import import_archive
     from hazop.models import Row, Study
     from hazop.services.writer import writing
 

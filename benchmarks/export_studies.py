@@ -11,15 +11,15 @@ import xlsxwriter
 from django.http import QueryDict
 
 from accounts.models import User
-from exchange.jobs.child import peak_megabytes
-from exchange.jobs.tasks import File, Outcome, Progress
-from exchange.reports.building import build_document
-from exchange.reports.document import Cell, plain
-from exchange.reports.exporting import make_file
-from exchange.reports.options import read_options
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard
 from hazop.services.ratings import clean_ratings
 from hazop.services.studies import new_study
+from jobs.child import peak_megabytes
+from jobs.tasks import File, Outcome, Progress
+from reports.building import build_document
+from reports.document import Cell, plain
+from reports.exporting import make_file
+from reports.options import read_options
 
 _WORDS = (
     "valve pump level pressure flow fails sticks open closed separator line gas liquid carry-over to the "

@@ -42,7 +42,7 @@ class Bench:
 
     def run(self, work: Work) -> Run:
         from benchmarks.export_studies import timed
-        from exchange.jobs.process import end_idle_children, run_task
+        from jobs.process import end_idle_children, run_task
 
         end_idle_children()
         run_task(timed, work.name, *work.warm_up)

@@ -74,9 +74,9 @@ def measure(path: Path, count: int) -> dict[str, float]:
 
     django.setup()
     from accounts.models import User
-    from exchange.importing.saving import Source, import_file
     from guideword.database import prepare_database
     from hazop.models import Row
+    from importing.saving import Source, import_file
 
     prepare_database()
     user, studies = User.objects.create(username="benchmark"), []

@@ -80,8 +80,8 @@ def main() -> int:
     from django.test.utils import CaptureQueriesContext
 
     from accounts.models import User
+    from archive import import_archive
     from audit.check import run
-    from exchange.archive import import_archive
     from hazop.models import Study
     from hazop.services.steps import apply_edit
 

@@ -3,7 +3,6 @@
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 
 from drawings.models import Drawing, Mark
@@ -12,37 +11,21 @@ from drawings.responses import image_response
 from drawings.services import files
 from drawings.services.problems import stated_limits, unusable
 from hazop.extensions import (
-    LOADERS,
-    RECORD_PAGES,
-    TABS,
-    WORKSHEET_EXTENSIONS,
     PageData,
-    Tab,
-    WorksheetExtension,
+    for_members,
 )
 from hazop.models import Node, Role, Study
 from hazop.services.errors import Refused
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
-from hazop.views.registry import for_members
 
 
-def register_pages() -> None:
-    TABS.append(Tab(35, "drawings", _("Mark-up"), section_label=_("Drawings"), shown=for_members))
-    TABS.append(Tab(35, "drawing-list", _("List of drawings"), 1, shown=for_members))
-    LOADERS["drawings"] = _load
-    RECORD_PAGES.update(drawing="drawing-list", mark="drawings")
-    WORKSHEET_EXTENSIONS.append(
-        WorksheetExtension("js/drawings/panel.js", lambda study, rows: _records(study))
-    )
-
-
-def _records(study: Study) -> list[QuerySet[Drawing] | QuerySet[Mark]]:
+def drawing_records(study: Study) -> list[QuerySet[Drawing] | QuerySet[Mark]]:
     return [Drawing.objects.all(), Mark.objects.all()] if for_members(study) else []
 
 
-def _load(study: Study, query: QueryDict) -> PageData:
-    return PageData([Node.objects.all(), *_records(study)])
+def load_drawings(study: Study, query: QueryDict) -> PageData:
+    return PageData([Node.objects.all(), *drawing_records(study)])
 
 
 @require_GET

@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 from guideword import environment
+from hazop.methods import languages
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and translations inside the package; a checkout, beside it.
@@ -33,10 +34,15 @@ if PUBLIC_URL.startswith("https:"):
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 # In the order of their imports: an app registers its kinds after those that they point at.
-STUDY_APPS = ["hazop", "lopa", "sil", "screening", "dashboard", "drawings", "audit", "exchange", "revisions"]
+STUDY_APPS = [
+    *("hazop", "checklists", "lopa", "sil", "screening", "dashboard", "drawings", "audit"),
+    *("importing", "reports", "revisions"),
+]
 INSTALLED_APPS = [
     "accounts",
     *STUDY_APPS,
+    "jobs",
+    "exchange",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -100,7 +106,7 @@ REQUESTS_A_MINUTE = environment.number("GUIDEWORD_RATE_LIMIT", 20_000)
 JOBS_AT_ONCE = environment.number("GUIDEWORD_JOBS", 2)
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("pt-br", "Português")]
+LANGUAGES = [(language.code, language.name) for language in languages.LANGUAGES]
 LOCALE_PATHS = [RESOURCES / "locale"]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 TIME_ZONE = os.environ.get("GUIDEWORD_TIME_ZONE", "UTC")

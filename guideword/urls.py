@@ -13,7 +13,7 @@ api: list[URLPattern | URLResolver] = [
         SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api.html"),
         name="api-docs",
     ),
-    *(path("", include(f"{app}.api.urls")) for app in ["accounts", *settings.STUDY_APPS]),
+    *(path("", include(f"{app}.api.urls")) for app in ["accounts", "jobs", *settings.STUDY_APPS]),
 ]
 
 urlpatterns = [
@@ -26,7 +26,7 @@ urlpatterns = [
     ),
     path("api/v1/", include(api)),
     path("accounts/", include("accounts.urls")),
-    *(path("", include(f"{app}.urls")) for app in settings.STUDY_APPS),
+    *(path("", include(f"{app}.urls")) for app in ["jobs", *settings.STUDY_APPS]),
 ]
 
 handler400, handler404, handler500 = views.bad_request, views.not_found, views.server_error

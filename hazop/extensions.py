@@ -1,4 +1,4 @@
-"""Where the other apps plug into hazop's pages. Each registers in its `AppConfig.ready`."""
+"""Where the other apps plug into hazop's pages. Each states its part in a `Contribution`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from django.db.models import QuerySet
 from django.http import QueryDict
 
-from hazop.models import Row, Study
+from hazop.models import GUEST, Row, Study
 from hazop.services.writer import Writer
 
 if TYPE_CHECKING:
@@ -24,6 +24,10 @@ class Tab:
     order: int = 0
     section_label: "StrOrPromise" = ""
     shown: Callable[[Study], bool] = lambda study: True
+
+
+def for_members(study: Study) -> bool:
+    return study.role != GUEST
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,7 @@ WORKSHEET_EXTENSIONS: list[WorksheetExtension] = []
 # By kind, the URL name of the page that lists it. What lives under a row is found in the worksheet.
 RECORD_PAGES: dict[str, str] = {}
 EXAMPLES: dict[str, Example] = {}
-# Templates to include, by place: "home" (a card), "account" (the user's menu), "study" (under the tabs),
+# Templates to include, by place: "start" (a way to start a study), "home" (a card),
+# "account" (the user's menu), "study" (under the tabs),
 # "sized" (under a LOPA scenario that sizes the safeguard `sif`).
-SLOTS: dict[str, list[str]] = {"home": [], "account": [], "study": [], "sized": []}
+SLOTS: dict[str, list[str]] = {"start": [], "home": [], "account": [], "study": [], "sized": []}

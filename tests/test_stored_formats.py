@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from exchange.archive import export_archive, import_archive
+from archive import export_archive, import_archive
 from hazop.services.kinds import KINDS
 
 DATA = Path(__file__).parent / "data"

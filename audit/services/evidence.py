@@ -10,14 +10,13 @@ from audit.models import Evidence
 from audit.services.file_types import checked_type
 from hazop.models import Change, Recommendation, StoredFile
 from hazop.services.errors import Forbidden, Invalid, Refused
-from hazop.services.kinds import Kind, kind_of, register
+from hazop.services.kinds import Kind, kind_of
 from hazop.services.recommendations import may_answer
 from hazop.services.writer import Writer
 
 MOST_FILES = 20
 
 
-@register
 class EvidenceKind(Kind[Evidence]):
     name = "evidence"
     model = Evidence

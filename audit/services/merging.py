@@ -10,7 +10,7 @@ from hazop.methods.text import fold
 from hazop.models import Safeguard
 from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import Kind, Values, dependents_of, kind_of
-from hazop.services.steps import OPERATIONS, Step
+from hazop.services.steps import Step
 from hazop.services.writer import Writer
 from lopa.models import LopaScenario
 from lopa.services.cases import split_tags
@@ -112,10 +112,7 @@ def _repoint(writer: Writer, kind: Kind[Any], name: str, kept: Safeguard, merged
         writer.update(record, {name: kept})
 
 
-def _merge_step(step: Step) -> Values | None:
+def merge_step(step: Step) -> Values | None:
     kept = step.writer.get(kind_of(Safeguard), step.sent.get("key"))
     merge_safeguards(step.writer, kept, step.sent.get("others"), step.values)
     return None
-
-
-OPERATIONS["merge"] = _merge_step

@@ -9,14 +9,13 @@ from audit.check.findings import RULES
 from audit.check.run import findings_of, run_check
 from audit.models import Waiver
 from hazop.services.errors import Conflict, Forbidden, Invalid
-from hazop.services.kinds import Kind, kind_of, register
-from hazop.services.steps import OPERATIONS, Step
+from hazop.services.kinds import Kind, kind_of
+from hazop.services.steps import Step
 from hazop.services.writer import Writer
 
 _LONGEST_QUOTE = 300
 
 
-@register
 class WaiverKind(Kind[Waiver]):
     name = "waiver"
     model = Waiver
@@ -51,8 +50,5 @@ def waive(writer: Writer, values: Mapping[str, Any]) -> Waiver:
     return writer.create(Waiver, {**values, **described})
 
 
-def _waive_step(step: Step) -> None:
+def waive_step(step: Step) -> None:
     waive(step.writer, step.values)
-
-
-OPERATIONS["waive"] = _waive_step

@@ -12,7 +12,7 @@ from drawings.services.files import page_sizes
 from drawings.services.renders import format_of
 from hazop.models import StoredFile
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, register
+from hazop.services.kinds import Kind
 from hazop.services.writer import Writer
 
 # Light enough to read black tags through, and far apart from each other.
@@ -23,7 +23,6 @@ PALETTE = (
 MOST_POINTS = 2000
 
 
-@register
 class DrawingKind(Kind[Drawing]):
     name = "drawing"
     model = Drawing
@@ -47,7 +46,6 @@ class DrawingKind(Kind[Drawing]):
             raise Invalid({"file": message % {"page": lost.page}})
 
 
-@register
 class MarkKind(Kind[Mark]):
     name = "mark"
     model = Mark

@@ -5,10 +5,10 @@ from pathlib import Path
 from django.core.management import CommandError
 from django.http import QueryDict
 
-from exchange.reports.exporting import make_file
-from exchange.reports.options import FORMATS, LANGUAGES, PAPERS, SECTIONS, read_options
 from guideword.commands import Commands
 from hazop.models import Study
+from reports.exporting import make_file
+from reports.options import FORMATS, LANGUAGES, PAPERS, SECTIONS, read_options
 
 
 def register(commands: Commands) -> None:

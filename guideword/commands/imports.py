@@ -6,17 +6,17 @@ from pathlib import Path
 
 from django.core.management import CommandError
 
-from exchange.importing.listing import list_rows, records_in
-from exchange.importing.mappings import mapping_named
-from exchange.importing.saving import Source, import_file
-from exchange.importing.wording import sentence
-from exchange.reading import Choices
-from exchange.reading.limits import MAX_BYTES, is_too_large
-from exchange.reading.sheet import tidy
 from guideword.commands import Commands
 from guideword.commands.users import find_user
 from hazop.methods.presets import PRESETS
 from hazop.models import Node, Row
+from importing.listing import list_rows, records_in
+from importing.mappings import mapping_named
+from importing.reading import Choices
+from importing.reading.limits import MAX_BYTES, is_too_large
+from importing.reading.sheet import tidy
+from importing.saving import Source, import_file
+from importing.wording import sentence
 
 
 def register(commands: Commands) -> None:

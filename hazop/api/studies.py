@@ -23,8 +23,9 @@ from hazop.services.kinds import Values
 from hazop.services.library import LibraryGrid, library_of
 from hazop.services.matrices import change_matrix
 from hazop.services.matrix_rules import RiskMatrix
+from hazop.services.members import invitation_secret
 from hazop.services.search import search
-from hazop.services.studies import delete_study, invitation_secret, new_study
+from hazop.services.studies import delete_study, new_study
 from hazop.services.writer import Writer
 
 SINCE = OpenApiParameter("since", int, description="Only changes after this sequence number.")

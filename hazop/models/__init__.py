@@ -1,8 +1,9 @@
 from hazop.models.files import StoredFile
 from hazop.models.log import Change, Edit
 from hazop.models.meetings import Comment, Meeting, Participant, Question
+from hazop.models.recommendations import Recommendation
 from hazop.models.records import Ordered, Record, Searched, StudyRecord
-from hazop.models.registers import CRITERIA, LayerType, Recommendation, Safeguard
+from hazop.models.safeguards import CRITERIA, LayerType, Safeguard
 from hazop.models.studies import GUEST, Invitation, Membership, Role, Study, has_role
 from hazop.models.worksheet import Cause, Deviation, Node, Row
 

@@ -3,8 +3,9 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from hazop.models.recommendations import Recommendation
 from hazop.models.records import Ordered, Searched
-from hazop.models.registers import Recommendation, Safeguard
+from hazop.models.safeguards import Safeguard
 
 
 class Node(Ordered, Searched):

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from hazop.methods.languages import language_of
 from hazop.methods.text import fold
 
 # An Excel cell holds 32,767 characters, and every text must fit in one.
@@ -96,8 +97,7 @@ def _moment(field: "models.Field[Any, Any]", text: str) -> str | date | None:
     if match is None:
         return text or None
     day, month, year = map(int, match.groups())
-    # Portuguese always puts the day first. English does not say.
-    if not get_language().startswith("pt"):
+    if not language_of(get_language()).day_first:
         if day != month and max(day, month) <= 12:
             raise ValidationError(
                 _("“%(text)s” could be two dates. Write it as YYYY-MM-DD.") % {"text": text}

@@ -7,18 +7,16 @@ from django.utils.translation import gettext as _
 
 from hazop.models import Comment, Meeting, Participant, Question, Role, has_role
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, register
+from hazop.services.kinds import Kind
 from hazop.services.writer import Writer
 
 
-@register
 class ParticipantKind(Kind[Participant]):
     name = "participant"
     model = Participant
     inputs = ("name", "discipline", "company")
 
 
-@register
 class MeetingKind(Kind[Meeting]):
     name = "meeting"
     model = Meeting
@@ -31,14 +29,12 @@ class MeetingKind(Kind[Meeting]):
             raise Invalid({"time_zone": _("Name a time zone such as America/Sao_Paulo.")})
 
 
-@register
 class QuestionKind(Kind[Question]):
     name = "question"
     model = Question
     inputs = ("row", "text", "owner", "answer")
 
 
-@register
 class CommentKind(Kind[Comment]):
     name = "comment"
     model = Comment

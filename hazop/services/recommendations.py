@@ -11,7 +11,7 @@ from hazop.methods.owners import Account, Directory
 from hazop.models import Change, Recommendation, Study
 from hazop.services.bulk import update_all
 from hazop.services.errors import Forbidden, Invalid
-from hazop.services.kinds import Kind, register
+from hazop.services.kinds import Kind
 from hazop.services.writer import Writer
 
 Status = Recommendation.Status
@@ -20,7 +20,6 @@ Status = Recommendation.Status
 ANSWER = frozenset({"status", "response"})
 
 
-@register
 class RecommendationKind(Kind[Recommendation]):
     name = "recommendation"
     model = Recommendation

@@ -9,12 +9,11 @@ from hazop.methods.text import equipment_tag
 from hazop.models import CRITERIA, Safeguard
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
-from hazop.services.kinds import Kind, register
+from hazop.services.kinds import Kind
 from hazop.services.wording import criterion_labels
 from hazop.services.writer import Writer
 
 
-@register
 class SafeguardKind(Kind[Safeguard]):
     name = "safeguard"
     model = Safeguard

@@ -167,13 +167,13 @@ def _changed_nothing(writer: Writer, edit_id: Any) -> bool:
     return Edit.objects.filter(user=writer.user, receipt=receipt, changes=None).exists()
 
 
-OPERATIONS.update(
-    create=_create,
-    update=_update,
-    delete=_delete,
-    duplicate=_duplicate,
-    cite=_cite,
-    uncite=_uncite,
-    undo=_reverse,
-    redo=_reverse,
-)
+BASIC_OPERATIONS: dict[str, Callable[[Step], Values | None]] = {
+    "create": _create,
+    "update": _update,
+    "delete": _delete,
+    "duplicate": _duplicate,
+    "cite": _cite,
+    "uncite": _uncite,
+    "undo": _reverse,
+    "redo": _reverse,
+}

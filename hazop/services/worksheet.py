@@ -13,12 +13,11 @@ from hazop.models import Cause, Change, Deviation, Node, Row
 from hazop.services.bulk import batches
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, register
+from hazop.services.kinds import Kind
 from hazop.services.ratings import clean_ratings
 from hazop.services.writer import Writer
 
 
-@register
 class NodeKind(Kind[Node]):
     name = "node"
     model = Node
@@ -26,7 +25,6 @@ class NodeKind(Kind[Node]):
     results = ("deviation_count", "finished_count")
 
 
-@register
 class DeviationKind(Kind[Deviation]):
     name = "deviation"
     model = Deviation
@@ -36,7 +34,6 @@ class DeviationKind(Kind[Deviation]):
     searched = ("text",)
 
 
-@register
 class CauseKind(Kind[Cause]):
     name = "cause"
     model = Cause
@@ -45,7 +42,6 @@ class CauseKind(Kind[Cause]):
     searched = ("text",)
 
 
-@register
 class RowKind(Kind[Row]):
     name = "row"
     model = Row

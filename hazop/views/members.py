@@ -15,7 +15,7 @@ from accounts.forms import NewAccountForm
 from hazop.models import Invitation, Membership, Role, Study
 from hazop.services.errors import Refused
 from hazop.services.kinds import kind_of
-from hazop.services.studies import accept_invitation, find_invitation, invitation_secret
+from hazop.services.members import accept_invitation, find_invitation, invitation_secret
 from hazop.services.writer import Writer, writing
 from hazop.views.access import INVITATIONS, guest_invitations, in_study, member, signed_in_user
 from hazop.views.pages import study_page

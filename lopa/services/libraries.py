@@ -12,7 +12,7 @@ from hazop.models import Study
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid, Missing
-from hazop.services.kinds import Kind, Values, kind_of, register
+from hazop.services.kinds import Kind, Values, kind_of
 from hazop.services.writer import Writer
 from lopa.methods.findings import check_probability
 from lopa.methods.libraries import INITIATING_EVENTS, LAYERS, ROW_SOURCE, annual_frequency
@@ -24,7 +24,6 @@ EVENTS = LibraryEntry.Library.EVENTS.value
 _EVENT_PARTS = ("name", "rate", "unit", "source", "control_system")
 
 
-@register
 class LibraryEntryKind(Kind[LibraryEntry]):
     name = "library_entry"
     model = LibraryEntry

@@ -11,7 +11,7 @@ from hazop.methods.quantities import HIGHEST_FREQUENCY, LOWEST_FREQUENCY
 from hazop.methods.rating import assess, blank_rating, is_blank
 from hazop.models import Row
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, Values, kind_of, register
+from hazop.services.kinds import Kind, Values, kind_of
 from hazop.services.writer import Writer
 from lopa.methods.event_tree import check_links
 from lopa.methods.findings import InputError
@@ -21,7 +21,6 @@ from lopa.services.refusals import refusal_text
 from lopa.services.trees import check_outcome, current_frequency, outcome_frequency
 
 
-@register
 class FrequencyLinkKind(Kind[FrequencyLink]):
     name = "frequency_link"
     model = FrequencyLink

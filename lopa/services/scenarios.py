@@ -11,7 +11,7 @@ from hazop.methods.text import fold
 from hazop.models import Safeguard
 from hazop.services.cleaning import KEY, clean_text
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, kind_of, register
+from hazop.services.kinds import Kind, kind_of
 from hazop.services.wording import in_language
 from hazop.services.writer import Writer
 from lopa.methods.libraries import EXPOSURES, annual_frequency
@@ -26,7 +26,6 @@ from lopa.services.words import sil_label
 ORIGINS = ("initiating_frequency", "initiating_event", "task", "tree")
 
 
-@register
 class ConsequenceGroupKind(Kind[ConsequenceGroup]):
     name = "consequence_group"
     model = ConsequenceGroup
@@ -34,7 +33,6 @@ class ConsequenceGroupKind(Kind[ConsequenceGroup]):
     results = ("result",)
 
 
-@register
 class LopaScenarioKind(Kind[LopaScenario]):
     name = "lopa_scenario"
     model = LopaScenario
@@ -94,7 +92,6 @@ class LopaScenarioKind(Kind[LopaScenario]):
             annual_frequency(rate, unit, record.exposure)
 
 
-@register
 class LopaFactorKind(Kind[LopaFactor]):
     name = "lopa_factor"
     model = LopaFactor

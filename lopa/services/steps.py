@@ -1,8 +1,10 @@
 """The edits that LOPA's pages send, besides creating, updating and deleting."""
 
+from collections.abc import Callable
+
 from hazop.models import Row
 from hazop.services.kinds import Values, kind_of
-from hazop.services.steps import OPERATIONS, Step
+from hazop.services.steps import Step
 from lopa.services.groups import group_by_consequence
 from lopa.services.libraries import copy_libraries
 from lopa.services.links import link_frequency
@@ -21,9 +23,9 @@ def _link(step: Step) -> None:
     link_frequency(step.writer, step.values)
 
 
-OPERATIONS.update(
-    send_to_lopa=_send,
-    link_frequency=_link,
-    group_by_consequence=lambda step: {"count": len(group_by_consequence(step.writer))},
-    copy_lopa_libraries=lambda step: {"count": copy_libraries(step.writer, step.values.get("source"))},
-)
+LOPA_OPERATIONS: dict[str, Callable[[Step], Values | None]] = {
+    "send_to_lopa": _send,
+    "link_frequency": _link,
+    "group_by_consequence": lambda step: {"count": len(group_by_consequence(step.writer))},
+    "copy_lopa_libraries": lambda step: {"count": copy_libraries(step.writer, step.values.get("source"))},
+}

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hazop.services.kinds import Kind, Values, register
+from hazop.services.kinds import Kind, Values
 from hazop.services.writer import Writer
 from lopa.methods import spar_h
 from lopa.models import HumanTask
@@ -10,7 +10,6 @@ from lopa.services.refusals import refusing_value
 from lopa.services.task_words import factor_labels, level_labels
 
 
-@register
 class HumanTaskKind(Kind[HumanTask]):
     name = "human_task"
     model = HumanTask

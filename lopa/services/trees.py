@@ -11,7 +11,7 @@ from hazop.models import Row
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import KEY, clean_text
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, Values, register
+from hazop.services.kinds import Kind, Values
 from hazop.services.writer import Writer
 from lopa.methods.branches import Stored, forks, nested
 from lopa.methods.event_tree import TreeResult, check_links, evaluate_tree
@@ -22,7 +22,6 @@ from lopa.services.refusals import refusing_value
 MOST_BRANCHES = 500
 
 
-@register
 class EventTreeKind(Kind[EventTree]):
     name = "event_tree"
     model = EventTree

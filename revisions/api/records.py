@@ -7,14 +7,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from exchange.api.exports import EXPORT_PARAMETERS, FILES
-from exchange.jobs.responses import attachment
-from exchange.reports.options import read_options
 from hazop.api.base import RecordViewSet, user_of, write_once
 from hazop.api.documentation import refusals
 from hazop.models import Study
 from hazop.services.kinds import Values
 from hazop.services.writer import writing
+from jobs.responses import attachment
+from reports.api.views import EXPORT_PARAMETERS, FILES
+from reports.options import read_options
 from revisions.models import Closure, Revalidation, Review, Revision
 from revisions.services.issuing import export_revision, freeze, issue
 from revisions.services.reviews import progress

@@ -11,12 +11,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from exchange.jobs.process import run_task
 from hazop.api.base import KeyReused, user_of
 from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
 from hazop.methods.rating import STAGES
 from hazop.models import Study
 from hazop.services.receipts import receipt_for, stored_answer
+from jobs.process import run_task
 from revisions.services.comparing import PRESENT, compare
 from revisions.services.revalidation import check_revalidation, revalidate
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from exchange.archive import export_archive
-from exchange.archive.layout import archived_kinds
+from archive import export_archive
+from archive.layout import archived_kinds
 from hazop.methods.patches import Path, differences
 from hazop.models import Study
 from hazop.services.errors import Invalid

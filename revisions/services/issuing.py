@@ -15,20 +15,20 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from exchange.archive import export_archive
-from exchange.archive.exporting import one_moment
-from exchange.jobs.process import run_task
-from exchange.jobs.tasks import File, Outcome, Progress
-from exchange.reports import document as documents
-from exchange.reports.building import build_document
-from exchange.reports.exporting import archive_file
-from exchange.reports.options import LANGUAGES, Options, check_format
-from exchange.reports.rendering import render
+from archive import export_archive
+from archive.exporting import one_moment
 from hazop.models import Role, StoredFile, Study
 from hazop.services.cleaning import clean_value
 from hazop.services.errors import Forbidden, Invalid, Missing
 from hazop.services.kinds import Values, kind_of
 from hazop.services.writer import Writer
+from jobs.process import run_task
+from jobs.tasks import File, Outcome, Progress
+from reports import document as documents
+from reports.building import build_document
+from reports.exporting import archive_file
+from reports.options import LANGUAGES, Options, check_format
+from reports.rendering import render
 from revisions.models import Revision
 from revisions.services.frozen import Unreadable, files_cited, packed, unpacked
 from revisions.services.kinds import signature

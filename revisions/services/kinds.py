@@ -7,7 +7,7 @@ from accounts.models import User
 from hazop.methods.text import fold
 from hazop.models import Change, Role
 from hazop.services.errors import Forbidden, Invalid, Refused
-from hazop.services.kinds import Kind, R, register
+from hazop.services.kinds import Kind, R
 from hazop.services.writer import Writer
 from revisions.models import Closure, Revalidation, Review, Revision
 
@@ -32,7 +32,6 @@ class Permanent(Kind[R]):
         return True
 
 
-@register
 class RevalidationKind(Permanent[Revalidation]):
     name = "revalidation"
     model = Revalidation
@@ -45,7 +44,6 @@ class RevalidationKind(Permanent[Revalidation]):
             raise Refused(_("There is no such operation."))
 
 
-@register
 class ReviewKind(Kind[Review]):
     name = "review"
     model = Review
@@ -64,7 +62,6 @@ class ReviewKind(Kind[Review]):
             raise Refused(_("Only the rows that a revalidation copied are reviewed."))
 
 
-@register
 class RevisionKind(Permanent[Revision]):
     name = "revision"
     model = Revision
@@ -82,7 +79,6 @@ class RevisionKind(Permanent[Revision]):
         record.imported = writer.imports
 
 
-@register
 class ClosureKind(Permanent[Closure]):
     name = "closure"
     model = Closure

@@ -6,14 +6,14 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from exchange.archive import export_archive, import_archive
-from exchange.building.builder import Builder
-from exchange.jobs.tasks import Outcome, Progress
+from archive import export_archive, import_archive
+from archive.building.builder import Builder
 from hazop.models import Membership, Role, Row, StoredFile, Study
 from hazop.services.cleaning import clean_value
 from hazop.services.errors import Forbidden, Invalid
 from hazop.services.kinds import kind_of
 from hazop.services.writer import writing
+from jobs.tasks import Outcome, Progress
 from revisions.models import Revalidation, Review, Revision
 from revisions.services.frozen import packed, unpacked
 from revisions.services.kinds import signature
@@ -44,7 +44,7 @@ def default_title(origin: Study) -> str:
 def revalidate(
     progress: Progress, user_id: int, study_id: int, title: str, revision_id: int | None, receipt: Any = None
 ) -> Outcome:
-    """A task of exchange.jobs. `receipt` is the pair that answers a repeat of the request."""
+    """A task of jobs. `receipt` is the pair that answers a repeat of the request."""
     user, origin = User.objects.get(pk=user_id), Study.objects.get(pk=study_id)
     revision = Revision.objects.get(pk=revision_id) if revision_id else None
     archive = unpacked(study_id, revision.archive) if revision else export_archive(origin, with_files=False)

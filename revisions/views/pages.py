@@ -7,14 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from exchange.jobs.process import run_task
-from exchange.jobs.responses import attachment
-from exchange.reports.options import format_labels, read_options
 from hazop.models import Recommendation, Role, Study
 from hazop.services.errors import Refused
 from hazop.services.writer import writing
 from hazop.views.access import in_study, member
 from hazop.views.pages import study_page
+from jobs.process import run_task
+from jobs.responses import attachment
+from reports.options import format_labels, read_options
 from revisions.models import Closure, Revalidation, Revision
 from revisions.services.comparing import moments
 from revisions.services.issuing import export_revision, freeze, issue

@@ -13,7 +13,7 @@ from hazop.methods.quantities import parse_number
 from hazop.models import Role, Study
 from hazop.models.fields import read_quantity
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, Values, register
+from hazop.services.kinds import Kind, Values
 from hazop.services.writer import Writer
 from screening.models import FuriaModel
 from screening.services.refusals import refusal_in_words
@@ -57,7 +57,6 @@ def _with_numbers_read(value: Any, name: str = "") -> Any:
     return read_quantity(parse_number, value) if is_typed else value
 
 
-@register
 class FuriaModelKind(Kind[FuriaModel]):
     name = "furia_model"
     model = FuriaModel

@@ -13,7 +13,7 @@ from hazop.methods.patches import value_at
 from hazop.methods.quantities import exact
 from hazop.models import Change, Row, Study
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, Values, register
+from hazop.services.kinds import Kind, Values
 from hazop.services.writer import Writer
 from screening.models import Screening
 from screening.services.furia_models import model_of
@@ -25,7 +25,6 @@ _OWN_NUMBERS = ("frequency", "distance_m", "inventory_t", "process_temperature_c
 _MOST_PICKED = 500
 
 
-@register
 class ScreeningKind(Kind[Screening]):
     name = "screening"
     model = Screening

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from fuzzyrisk.furia import INPUTS, FuriaError, checked_input, find_substance
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, Values, register
+from hazop.services.kinds import Kind, Values
 from hazop.services.writer import Writer
 from screening.models import Substance
 from screening.services.refusals import refusal_in_words
@@ -53,7 +53,6 @@ def source_of(substance: Values, name: str) -> str:
     )
 
 
-@register
 class SubstanceKind(Kind[Substance]):
     name = "substance"
     model = Substance

@@ -14,7 +14,7 @@ from hazop.models import Role
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind, register
+from hazop.services.kinds import Kind
 from hazop.services.writer import Writer
 from lopa.methods.findings import InputError, check_probability
 from sil.methods.calibration import SCALED, Calibration
@@ -60,7 +60,6 @@ def _chosen(values: Sequence[Any], choices: Sequence[str]) -> list[str]:
     return [choice for choice in choices if choice in values]
 
 
-@register
 class CalibrationKind(Kind[SilCalibration]):
     name = "calibration"
     model = SilCalibration
@@ -78,7 +77,6 @@ class CalibrationKind(Kind[SilCalibration]):
             setattr(record, name, scale)
 
 
-@register
 class DeviceKind(Kind[Device]):
     name = "device"
     model = Device
@@ -99,7 +97,6 @@ def bare_tag(tag: str) -> str:
     return fold(tag).replace(" ", "").replace("-", "").replace("_", "")
 
 
-@register
 class SafetyFunctionKind(Kind[SafetyFunction]):
     name = "safety_function"
     model = SafetyFunction
@@ -143,7 +140,6 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
                 check_probability("before_link", kept.get("pfd", "") if isinstance(kept, dict) else "")
 
 
-@register
 class VotingGroupKind(Kind[VotingGroup]):
     name = "voting_group"
     model = VotingGroup

@@ -6,10 +6,11 @@ from datetime import timedelta
 from django.utils import timezone
 from PIL import Image
 
-from exchange.models import ImportRecord, Job, Upload
 from hazop.models import Study
 from hazop.services.kinds import KINDS
-from hazop.services.studies import invitation_secret
+from hazop.services.members import invitation_secret
+from importing.models import ImportRecord, Upload
+from jobs.models import Job
 
 
 def _picture():

@@ -1,6 +1,6 @@
 import json
 
-from exchange.archive import export_archive, import_archive
+from archive import export_archive, import_archive
 from hazop.models import Study
 
 

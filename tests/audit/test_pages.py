@@ -2,7 +2,7 @@ import pytest
 from django.test import Client
 
 from hazop.models import Invitation
-from hazop.services.studies import invitation_secret
+from hazop.services.members import invitation_secret
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from datetime import date
 
 from hypothesis import strategies as st
 
-from exchange.archive import export_archive
+from archive import export_archive
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
 from hazop.services.studies import new_study
 

@@ -115,7 +115,7 @@ def test_a_failure_while_saving_leaves_nothing(owner, monkeypatch):
     def fail(**values):
         raise OSError("disk full")
 
-    monkeypatch.setattr("exchange.models.ImportRecord.objects.create", fail)
+    monkeypatch.setattr("importing.models.ImportRecord.objects.create", fail)
     with pytest.raises(OSError, match="disk full"):
         imported(owner)
     assert (Study.objects.count(), Change.objects.count()) == (0, 0)
@@ -175,7 +175,7 @@ def test_an_import_in_the_background_answers_with_a_job(owner):
 
 def test_our_own_json_comes_back_past_the_size_limit(owner, monkeypatch):
     exported = json.dumps(archive_of(imported(owner)["study"])).encode()
-    monkeypatch.setattr("exchange.reading.limits.MAX_BYTES", 100)
+    monkeypatch.setattr("importing.reading.limits.MAX_BYTES", 100)
     assert owner.upload("imports/", "sheet.csv", FILE).status == 400
     assert len(owner.list("rows", study=imported(owner, exported)["study"])) == 3
 

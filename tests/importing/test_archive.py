@@ -6,8 +6,8 @@ from django.utils import timezone
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from exchange.archive import export_archive, import_archive
-from exchange.building.builder import building
+from archive import export_archive, import_archive
+from archive.building.builder import building
 from hazop.extensions import EXAMPLES
 from hazop.methods.patches import differences
 from hazop.models import Cause, Change, Deviation, Node, Recommendation, Row, Safeguard, Study

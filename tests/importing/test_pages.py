@@ -4,8 +4,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from exchange.models import Upload
 from hazop.models import Study
+from importing.models import Upload
 from tests.importing.test_api import CORRECTIONS, FILE, FOREIGN, SHEET
 from tests.reading.files import delimited, workbook
 
@@ -71,7 +71,7 @@ def test_a_bad_cell_can_be_kept_as_text_instead(pages):
 
 
 def test_a_long_import_is_a_job(pages, monkeypatch):
-    monkeypatch.setattr("exchange.importing.tasks._SMALL_BYTES", 10)
+    monkeypatch.setattr("importing.tasks._SMALL_BYTES", 10)
     address = upload(pages)
     following = pages.post(address.partition("?")[0], {"action": "import"}).url
     key = re.search("job=(.+)", following)[1]

@@ -6,7 +6,7 @@ import zipfile
 
 import xlsxwriter
 
-from exchange.reading import Choices, read_study
+from importing.reading import Choices, read_study
 
 HEADER = ["Node", "Deviation", "Cause", "Consequence"]
 SCENARIO = ["Tank", "High level", "Valve sticks", "Overflow"]

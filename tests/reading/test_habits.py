@@ -2,7 +2,7 @@
 
 import pytest
 
-from exchange.reading import ReadError, read_study
+from importing.reading import ReadError, read_study
 from tests.reading.files import HEADER, SCENARIO, outline, read_rows, read_with, warned, workbook
 
 XML = """<?xml version="1.0"?><?mso-application progid="Excel.Sheet"?>

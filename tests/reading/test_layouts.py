@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from exchange.reading import Choices, read_study
+from importing.reading import Choices, read_study
 from tests.reading.files import HEADER, SCENARIO, outline, read_rows, read_with, warned, workbook
 
 

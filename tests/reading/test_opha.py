@@ -1,8 +1,8 @@
 import json
 from datetime import date
 
-from exchange.reading import Choices, read_study
-from exchange.reading.study import Factor, Lopa, Rating
+from importing.reading import Choices, read_study
+from importing.reading.study import Factor, Lopa, Rating
 from tests.reading.files import outline, warned
 
 CRITERIA = {

@@ -5,10 +5,10 @@ from datetime import date
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exchange.reading import ReadError, read_study
-from exchange.reading.dates import readings_of
-from exchange.reading.lists import split_list
-from exchange.reading.numbers import read_number
+from importing.reading import ReadError, read_study
+from importing.reading.dates import readings_of
+from importing.reading.lists import split_list
+from importing.reading.numbers import read_number
 from tests.reading.files import HEADER, delimited, workbook
 
 quick = settings(derandomize=True, max_examples=100, deadline=None, database=None)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from exchange.reading import read_study
 from hazop.methods.matrix import Matrix
+from importing.reading import read_study
 
 FOLDER = Path(__file__).resolve().parents[3] / "shared" / "files"
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from exchange.reading import ReadError, read_study
+from importing.reading import ReadError, read_study
 from tests.reading.files import HEADER, SCENARIO, read_rows, read_with, warned, workbook
 
 FREQUENCY = "Frequency (per year)"

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exchange.reading import read_study
-from exchange.reading.study import (
+from importing.reading import read_study
+from importing.reading.study import (
     Cause,
     Deviation,
     Factor,

@@ -5,8 +5,8 @@ import time
 
 from django.utils.translation import get_language
 
-from exchange.jobs.tasks import File, Outcome
 from hazop.services.errors import Invalid
+from jobs.tasks import File, Outcome
 
 
 def describe(progress, text):

@@ -8,13 +8,13 @@ import docx
 import pypdfium2
 import pytest
 
-from exchange.reports.building import build_document
-from exchange.reports.contents.registers import criteria_met
-from exchange.reports.options import SECTIONS, Options
-from exchange.reports.rendering import layout, render, volumes
 from hazop.models import CRITERIA, Row
 from hazop.services.errors import Refused
 from hazop.services.writer import writing
+from reports.building import build_document
+from reports.contents.registers import criteria_met
+from reports.options import SECTIONS, Options
+from reports.rendering import layout, render, volumes
 from tests.reports.studies import (
     AWKWARD,
     add_analyses,

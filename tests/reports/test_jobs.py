@@ -8,11 +8,11 @@ import pytest
 from django.utils import timezone, translation
 from filelock import FileLock
 
-from exchange.jobs.background import MOST_UNFINISHED, Busy, start_job
-from exchange.jobs.process import run_in_child
-from exchange.jobs.tasks import TaskFailed
-from exchange.models import Job
 from hazop.models import Membership, Study
+from jobs.background import MOST_UNFINISHED, Busy, start_job
+from jobs.models import Job
+from jobs.process import run_in_child
+from jobs.tasks import TaskFailed
 from tests.reports import tasks
 
 
@@ -59,7 +59,7 @@ def test_cancelling_ends_the_child():
 
 
 def test_a_child_ends_when_its_server_dies():
-    command = [sys.executable, "-m", "exchange.jobs.child"]
+    command = [sys.executable, "-m", "jobs.child"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
         pickle.dump(("unused", "en", pickle.dumps((tasks.linger, ()))), child.stdin)
         child.stdin.flush()

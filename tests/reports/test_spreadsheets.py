@@ -4,9 +4,9 @@ from datetime import date, datetime
 
 import pytest
 
-from exchange.reading import read_study
 from hazop.models import Recommendation, Row
 from hazop.services.writer import writing
+from importing.reading import read_study
 from tests.reports.studies import AWKWARD, records, study_of, tank_farm, workbook
 
 

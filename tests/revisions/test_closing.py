@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from exchange.archive import export_archive, import_archive
+from archive import export_archive, import_archive
 from hazop.models import Study
 from hazop.services.steps import apply_edit
 from tests.drawings.sheets import encoded

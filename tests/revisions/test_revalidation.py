@@ -1,6 +1,6 @@
 import pytest
 
-from exchange.archive import export_archive, import_archive
+from archive import export_archive, import_archive
 from hazop.models import Study
 from tests.drawings.sheets import encoded, upload
 

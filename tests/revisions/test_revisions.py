@@ -6,7 +6,7 @@ import json
 import pypdfium2
 import pytest
 
-from exchange.archive import import_archive
+from archive import import_archive
 from hazop.methods.matrix import Matrix
 from hazop.models import StoredFile
 from hazop.services.steps import apply_edit

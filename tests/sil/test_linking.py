@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange.archive.exporting import export_archive
-from exchange.archive.importing import import_archive
+from archive.exporting import export_archive
+from archive.importing import import_archive
 from hazop.models import Study
 from tests.sil.plant import CRITERIA, Plant, codes
 

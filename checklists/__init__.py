@@ -1,0 +1,1 @@
+"""Checklists and previous incidents, for a study of any method."""

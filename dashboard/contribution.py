@@ -1,0 +1,6 @@
+from django.utils.translation import gettext_lazy as _
+
+from hazop.contributions import Contribution
+from hazop.extensions import Tab
+
+CONTRIBUTION = Contribution(tabs=[Tab(60, "dashboard", _("Dashboard"))])

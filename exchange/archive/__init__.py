@@ -1,9 +1,0 @@
-"""The JSON file of a whole study. See docs/json-format.md.
-
-It holds every registered kind whose `content` is true, so a new kind needs no code here.
-"""
-
-from exchange.archive.exporting import export_archive
-from exchange.archive.importing import import_archive
-
-__all__ = ["export_archive", "import_archive"]

@@ -1,0 +1,13 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from importing.api import views
+
+router = SimpleRouter()
+router.register("import-mappings", views.ImportMappingViewSet, basename="api-import-mappings")
+urlpatterns = [
+    path("imports/", views.Imports.as_view(), name="api-imports"),
+    path("imports/preview/", views.ImportPreview.as_view(), name="api-import-preview"),
+    path("studies/<int:study_id>/import/", views.StudyImport.as_view(), name="api-study-import"),
+    *router.urls,
+]

@@ -1,0 +1,70 @@
+"""Ratings that give both levels in one cell, such as "3B" under Risk or "4/2" under S/L."""
+
+import re
+from collections import Counter
+
+from importing.reading.columns import Column
+from importing.reading.headings import axes_named
+from importing.reading.levels import risk_rank
+from importing.reading.meanings import EXTRA
+from importing.reading.phrases import is_ditto
+from importing.reading.problems import Place, Warnings
+from importing.reading.sheet import Merged
+from importing.reading.tables import Table
+
+_NUMERAL, _LETTER = r"\d|IV|VI?|I{1,3}", "[A-F]"
+_CLASS = r"(?:\s*[-–:=(\s]\s*([^\W\d][^()]*)\)?)?"
+_MIXED = re.compile(
+    rf"(?:({_NUMERAL}) ?[-–/x×,.]? ?({_LETTER})|({_LETTER}) ?[-–/x×,.]? ?({_NUMERAL})){_CLASS}", re.IGNORECASE
+)
+_TWO_NUMERALS = re.compile(rf"({_NUMERAL}) ?[-–/x×] ?({_NUMERAL}){_CLASS}", re.IGNORECASE)
+_AXES = ("likelihood", "severity")
+
+
+def split_combined(table: Table, columns: list[Column], warnings: Warnings) -> list[Column]:
+    """Adds a likelihood and a severity to the lines for each such risk column, and returns the new columns.
+
+    A risk column that holds neither these nor classes, such as one of scores, becomes an extra column.
+    """
+    added = []
+    rated = {each.meaning.stage for each in columns if each.values and each.meaning.field in _AXES}
+    risks = [each for each in columns if each.meaning.field == "risk"]
+    # A rating has one likelihood, and a column for each category would bring several.
+    counts = Counter(each.meaning.stage for each in risks if not all(map(risk_rank, each.sample)))
+    rated |= {stage for stage, count in counts.items() if count > 1}
+    for column in risks:
+        order = axes_named((table.header.labels[column.index] or ("",))[-1])
+        parts = {text: found for text in column.values if (found := _split(text, order))}
+        if column.meaning.stage in rated or not parts:
+            if not column.is_chosen and not all(map(risk_rank, column.sample)):
+                column.meaning = EXTRA
+            continue
+        text, (likelihood, severity, _) = next(iter(parts.items()))
+        place = Place(table.sheet.name, table.header.end, column.letter)
+        warnings.add("rating_split", place, text=text, likelihood=likelihood, severity=severity)
+        width = len(table.lines[0])
+        for line in table.lines:
+            cell = line[column.index]
+            found = parts.get(cell) or ((cell,) * 3 if cell and is_ditto(cell) else ("", "", cell))
+            *levels, line[column.index] = map(Merged, found) if isinstance(cell, Merged) else found
+            line += levels
+        for index, axis in enumerate(_AXES, width):
+            meaning = column.meaning._replace(field=axis, category=column.meaning.category * (index > width))
+            added.append(Column(index, column.name, _values(table, index), meaning, source=column.index))
+        column.values = _values(table, column.index)
+    return added
+
+
+def _values(table: Table, index: int) -> list[str]:
+    return list(filter(None, dict.fromkeys(line[index] for line in table.lines)))
+
+
+def _split(text: str, order: tuple[str, ...]) -> tuple[str, str, str] | None:
+    """Likelihood, severity and any class. If the heading is silent, a letter is the likelihood."""
+    match = _MIXED.fullmatch(text) or (_TWO_NUMERALS.fullmatch(text) if order else None)
+    if match is None:
+        return None
+    *codes, name = match.groups()
+    first, second = filter(None, codes)
+    is_swapped = order[0] == "severity" if order else match[1] is not None
+    return (second, first, name or "") if is_swapped else (first, second, name or "")

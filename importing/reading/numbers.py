@@ -1,0 +1,102 @@
+"""Numbers in cells, and the rule for which bad ones stop an import."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from hazop.methods.quantities import (
+    HIGHEST_FREQUENCY,
+    LOWEST_FREQUENCY,
+    QuantityError,
+    parse_frequency,
+    parse_number,
+    parse_probability,
+)
+from importing.reading.phrases import is_nothing, is_pending
+from importing.reading.problems import Place, ReadError, Warnings
+from importing.reading.sheet import Stored
+
+_TWO_WAYS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])")
+_DECIMAL = re.compile(r"\d*([.,])\d+")
+_SIMPLE = re.compile(r"(?:0|[0-9]{4,20})[.,][0-9]{1,25}|[0-9]{1,20}|[0-9](?:\.[0-9]{1,20})?[eE]-[0-9]{1,2}")
+_LOST_SUPERSCRIPT = re.compile(r"(\d(?:[.,]\d+)?) ?[xX×*] ?10 ?[-–−] ?(\d{1,2})")
+_LOWEST, _HIGHEST = float(LOWEST_FREQUENCY), float(HIGHEST_FREQUENCY)
+_BAD = ("not_a_number", "frequency_range", "probability_range")
+
+
+class Number(NamedTuple):
+    """`problem` is a message's code. With a problem and no value, the caller keeps the text."""
+
+    value: float | None
+    problem: str = ""
+
+    def report(self, text: str, place: Place, warnings: Warnings, *, strict: bool) -> None:
+        if strict and self.problem in _BAD:
+            raise ReadError(self.problem, place, text=text)
+        if self.value is None:
+            warnings.add(self.problem, place, text=text)
+        else:
+            warnings.add(self.problem, place, text=text, value=f"{self.value:g}")
+
+
+def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
+    """`kind` is "frequency", "period" or "probability". `decimal_marks` settle a text such as "1,250"."""
+    if kind == "frequency" and (isinstance(text, Stored) or _SIMPLE.fullmatch(text)):
+        value = float(text.replace(",", "."))
+        return Number(value) if _LOWEST <= value <= _HIGHEST else Number(None, "frequency_range")
+    if flattened := _LOST_SUPERSCRIPT.fullmatch(text):
+        text = f"{flattened[1]}e-{flattened[2]}"
+    try:
+        return Number(_parse(f"{text}e0" if isinstance(text, Stored) and "e" not in text else text, kind))
+    except QuantityError as error:
+        problem = error.problem
+    if problem == "ambiguous":
+        return _settle(text, kind, decimal_marks)
+    if problem == "ambiguous_period":
+        return Number(None, "period_ambiguous")
+    if is_nothing(text):
+        return Number(None)
+    if is_pending(text):
+        return Number(None, "number_pending")
+    if problem == "division_by_zero":
+        return Number(None, "probability_range" if kind == "probability" else "frequency_range")
+    return Number(None, problem if problem in _BAD else "not_a_number")
+
+
+def decimal_mark_of(texts: Iterable[str]) -> str:
+    """The one decimal mark that a column's unambiguous numbers use, or ""."""
+    typed = (text for text in texts if not isinstance(text, Stored) and not _TWO_WAYS.search(text))
+    marks = {match[1] for text in typed if (match := _DECIMAL.fullmatch(text))}
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _parse(text: str, kind: str) -> float:
+    if kind == "probability":
+        return parse_probability(text)
+    if kind == "period":
+        try:
+            years = parse_number(text)
+        except QuantityError as error:
+            if error.problem != "not_a_number":
+                raise
+        else:
+            # "1/80" under a heading in years is once in 80 years, not an eightieth of a year.
+            is_rate = text.replace(" ", "").startswith("1/")
+            if years <= 0:
+                raise QuantityError("frequency_range", text)
+            return parse_frequency(float(years if is_rate else Decimal(1) / years))
+    return parse_frequency(text)
+
+
+def _settle(text: str, kind: str, decimal_marks: str) -> Number:
+    if kind == "probability":
+        # No probability has thousands.
+        decimal_marks = ".,"
+    settled = _TWO_WAYS.sub(
+        lambda match: f"{match[1]}.{match[3]}0" if match[2] in decimal_marks else match[1] + match[3], text
+    )
+    if not decimal_marks or settled == text:
+        return Number(None, "number_ambiguous")
+    number = read_number(settled, kind)
+    return number if number.problem or len(decimal_marks) > 1 else Number(number.value, "number_guessed")

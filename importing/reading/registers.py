@@ -1,0 +1,116 @@
+"""The study's safeguards and recommendations, each recorded once however many rows cite it."""
+
+from typing import Any
+
+from hazop.methods.text import equipment_tag, fold
+from importing.reading.problems import Place, Warnings
+from importing.reading.study import Recommendation, Safeguard, Study
+
+
+class Registers:
+    def __init__(self, study: Study, warnings: Warnings) -> None:
+        self._study, self._warnings = study, warnings
+        self._safeguards: dict[str, list[int]] = {}
+        self._recommendations: dict[str, list[int]] = {}
+        self._exact: dict[tuple[Any, ...], int] = {}
+        self._by_number: dict[int, int] = {}
+        self._listed_as: dict[int, set[int | None]] = {}
+
+    def safeguard(self, new: Safeguard, place: Place, *, verbatim: bool = False) -> int:
+        records = self._study.safeguards
+        identity = (new.text, new.tag, new.pfd, new.is_layer, new.layer_type, new.relies_on)
+        if identity in self._exact:
+            return self._exact[identity]
+        namesakes = [] if verbatim else self._safeguards.setdefault(_key(new.text), [])
+        for index in namesakes[:20]:
+            known = records[index]
+            details = ("tag", "pfd", "layer_type", "relies_on")
+            if _compatible(*((getattr(known, name), getattr(new, name)) for name in details)):
+                known.tag = known.tag or new.tag
+                known.pfd = new.pfd if known.pfd is None else known.pfd
+                known.is_layer |= new.is_layer
+                known.layer_type = known.layer_type or new.layer_type
+                known.relies_on = known.relies_on or new.relies_on
+                break
+        else:
+            if any(records[index].tag == new.tag for index in namesakes[:20]):
+                self._warnings.add("safeguard_differs", place, text=new.text)
+            index = len(records)
+            namesakes.append(index)
+            records.append(new)
+        self._exact[identity] = index
+        return index
+
+    def recommendation(
+        self, new: Recommendation, place: Place, listed_as: int | None = None, *, verbatim: bool = False
+    ) -> int:
+        """`listed_as` is its number in a cell's list, which may count through the study or the cell."""
+        records = self._study.recommendations
+        identity = (new.text, new.number, new.owner, new.due, new.status, new.response)
+        index = self._exact.get(identity)
+        if index is None and new.number in self._by_number:
+            known = records[self._by_number[new.number]]
+            if not new.text or not known.text or _key(known.text) == _key(new.text):
+                index = self._by_number[new.number]
+                _complete(known, new)
+            else:
+                self._warnings.add("number_reused", place, number=new.number, text=new.text)
+                new.number = None
+        if index is None:
+            namesakes = (
+                [] if verbatim or not new.text else self._recommendations.setdefault(_key(new.text), [])
+            )
+            index = next(
+                (index for index in namesakes[:20] if _same_action(records[index], new)), len(records)
+            )
+            if index == len(records):
+                namesakes.append(index)
+                records.append(new)
+            else:
+                _complete(records[index], new)
+        if new.number is not None:
+            self._by_number[new.number] = index
+        self._exact[identity] = index
+        if listed_as is not None:
+            self._listed_as.setdefault(index, set()).add(listed_as)
+        return index
+
+    def finish(self, *, verbatim: bool = False) -> None:
+        for safeguard in () if verbatim else self._study.safeguards:
+            safeguard.tag = safeguard.tag or ("-" in safeguard.text and equipment_tag(safeguard.text)) or ""
+        numbers = [number for listed in self._listed_as.values() for number in listed]
+        is_study_wide = len(set(numbers)) == len(numbers) == len(self._listed_as) and 0 not in numbers
+        if is_study_wide and not self._by_number:
+            for index, listed in self._listed_as.items():
+                self._study.recommendations[index].number = listed.pop()
+        for recommendation in self._study.recommendations:
+            recommendation.text = recommendation.text or f"R{recommendation.number}"
+
+
+def _key(text: str) -> str:
+    return fold(text).rstrip(".;")
+
+
+def _compatible(*pairs: tuple[object, object]) -> bool:
+    return all(first == second or first in (None, "") or second in (None, "") for first, second in pairs)
+
+
+def _same_action(known: Recommendation, new: Recommendation) -> bool:
+    """The same words with another owner, date or outcome are another action."""
+    statuses = known.status, None if new.status == "open" else new.status
+    return _compatible(
+        (known.number, new.number),
+        (fold(known.owner), fold(new.owner)),
+        (known.due, new.due),
+        (known.response, new.response),
+        statuses,
+    )
+
+
+def _complete(known: Recommendation, new: Recommendation) -> None:
+    known.text = known.text or new.text
+    known.number = known.number or new.number
+    known.owner = known.owner or new.owner
+    known.due = known.due or new.due
+    known.response = known.response or new.response
+    known.status = new.status if known.status == "open" else known.status

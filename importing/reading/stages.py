@@ -1,0 +1,60 @@
+"""Which stage each rating column belongs to, when its heading is silent or vague."""
+
+from collections import Counter
+
+from hazop.methods.rating import STAGES
+from importing.reading.meanings import RATING_FIELDS, Meaning
+
+
+def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
+    """The meanings with a stage on every rating, and the positions of those whose stage is a guess."""
+    fields = [meaning.field for meaning in meanings]
+    safeguards = fields.index("safeguard") if "safeguard" in fields else -1
+    recommendations = fields.index("recommendation") if "recommendation" in fields else len(fields)
+    groups = _groups(meanings)
+    vague = [name for name in groups if name not in STAGES]
+    stage_of = {name: name for name in groups if name in STAGES}
+    for count, name in enumerate(vague):
+        start = groups[name][0]
+        free = [stage for stage in STAGES if stage not in stage_of.values()]
+        later = vague[count + 1 :]
+        if not name.isdigit():
+            follows_current = name == "residual" and "before" not in stage_of.values()
+            wanted = "after" if follows_current or recommendations < start else "current"
+            wanted = "current" if later and name == "mitigated" else wanted
+        elif len(later) >= 2 or (later and not count and start < safeguards < groups[later[0]][0]):
+            wanted = "before"
+        else:
+            wanted = "after" if count and recommendations < start and not later else "current"
+        onward = [stage for stage in free if STAGES.index(stage) >= STAGES.index(wanted)]
+        if name.isdigit() and "current" in groups and start < groups["current"][0] and "before" in free:
+            onward = ["before"]
+        stage_of[name] = next(iter(onward or free), "")
+    settled = list(meanings)
+    for name, positions in groups.items():
+        for position in positions:
+            stage = stage_of[name]
+            settled[position] = meanings[position]._replace(stage=stage) if stage else Meaning("extra")
+    unnamed = [name for name in groups if name.isdigit()]
+    is_guess = len(unnamed) > 1 or any(stage_of[name] != "current" for name in unnamed)
+    return settled, {groups[name][0] for name in unnamed if is_guess}
+
+
+def _groups(meanings: list[Meaning]) -> dict[str, list[int]]:
+    """Positions by stage word. Sets of columns with none are named "1", "2" and so on."""
+    unnamed = Counter(meaning for meaning in meanings if meaning.field in RATING_FIELDS and not meaning.stage)
+    likelihoods = [count for meaning, count in unnamed.items() if meaning.field in RATING_FIELDS[:3]]
+    # A second severity is another stage only if a second likelihood comes with it.
+    has_stages = max(likelihoods, default=2) > 1
+    groups: dict[str, list[int]] = {}
+    seen: set[Meaning] = set()
+    number = 1
+    for position, meaning in enumerate(meanings):
+        if meaning.field not in RATING_FIELDS:
+            continue
+        if not meaning.stage:
+            if meaning in seen and has_stages:
+                number, seen = number + 1, set()
+            seen.add(meaning)
+        groups.setdefault(meaning.stage or str(number), []).append(position)
+    return groups

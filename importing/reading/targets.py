@@ -1,0 +1,39 @@
+"""A file gives each LOPA scenario its own target. In a study, the target comes from the severity."""
+
+from hazop.methods.matrix import OVERALL, Matrix
+from importing.reading.problems import Warnings
+from importing.reading.study import Row, Study
+
+
+def settle_targets(study: Study, warnings: Warnings) -> None:
+    """Each severity takes the strictest target that the file gives it. Any other is noted on its scenario."""
+    matrix = Matrix(study.matrix)
+    stated = [
+        (row.lopa, row.lopa.tolerable_frequency, _worst_severity(matrix, row))
+        for row in study.rows
+        if row.lopa and row.lopa.tolerable_frequency
+    ]
+    known = {category["code"] for category in study.matrix["categories"]}
+    factors = (each for row in study.rows if row.lopa for each in (*row.lopa.enabling, *row.lopa.modifiers))
+    # Without its category, a modifier meant for one would lower the frequency of all.
+    for code in dict.fromkeys(
+        each.category for each in factors if each.category not in ("", OVERALL, *known)
+    ):
+        study.matrix["categories"].append({"code": code, "name": code.capitalize()})
+    in_use = {}
+    for level in study.matrix["severities"]:
+        targets = [target for _, target, severity in stated if severity == level["code"]]
+        if targets and min(targets) != level["tolerable_frequency"]:
+            level["tolerable_frequency"] = min(targets)
+            warnings.add("target_taken", code=level["code"], value=f"{min(targets):g}")
+        in_use[level["code"]] = level["tolerable_frequency"]
+    others = [lopa for lopa, target, severity in stated if in_use.get(severity or "") != target]
+    for lopa in others:
+        lopa.has_own_target = True
+    if others:
+        warnings.add("targets_noted", count=len(others))
+
+
+def _worst_severity(matrix: Matrix, row: Row) -> str | None:
+    stages = (row.ratings[stage] for stage in ("before", "current") if stage in row.ratings)
+    return matrix.worst(code for rating in stages for code in rating.severity.values())

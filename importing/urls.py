@@ -1,0 +1,11 @@
+from django.urls import path
+
+from importing.views import pages
+
+urlpatterns = [
+    path("import/", pages.start, name="import"),
+    path("import/mappings/<int:mapping_id>/delete/", pages.forget_mapping, name="import-mapping-delete"),
+    path("import/<slug:key>/", pages.preview, name="import-preview"),
+    path("studies/<int:study_id>/imported/", pages.done, name="import-done"),
+    path("studies/<int:study_id>/import/", pages.notes, name="import-notes"),
+]

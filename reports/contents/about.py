@@ -1,0 +1,83 @@
+"""What was studied, and by whom."""
+
+from collections import defaultdict
+from datetime import time
+
+from django.utils.translation import gettext as _
+
+from hazop.models import Deviation, Meeting, Participant
+from reports.contents import blocks
+from reports.contents.blocks import count, day, heading, narrow, paragraph, table, wide
+from reports.contents.source import Source
+from reports.document import Block, Line, Section
+
+
+def scope_section(source: Source) -> Section:
+    study = source.study
+    texts = [(_("Site"), study.site), (_("Scope"), study.scope), (_("Assumptions"), study.assumptions)]
+    content = [
+        block for label, text in texts if text for block in (blocks.subheading(label), paragraph(text))
+    ]
+    return blocks.section("scope", content, [(_("Scope"), blocks.facts(texts))])
+
+
+def team_section(source: Source) -> Section:
+    study = source.study
+    people = list(Participant.objects.filter(study=study).exclude(name="").order_by("position"))
+    meetings = Meeting.objects.filter(study=study).order_by("date", "start", "id")
+    attended = defaultdict(list)
+    sessions: list[Line] = []
+    for number, meeting in enumerate(meetings.prefetch_related("attendees", "nodes"), 1):
+        present = sorted(meeting.attendees.all(), key=lambda person: person.position)
+        for person in present:
+            attended[person.id].append(str(number))
+        nodes = sorted(node.position for node in meeting.nodes.all())
+        sessions.append(
+            [
+                *(count(number), day(meeting.date), _hours(meeting.start, meeting.end)),
+                ", ".join(map(str, nodes)),
+                ", ".join(person.name for person in present if person.name),
+                meeting.notes,
+            ]
+        )
+    team = table(
+        [wide(_("Name"), 50), wide(_("Discipline")), wide(_("Company")), wide(_("Meetings attended"), 35)],
+        ([each.name, each.discipline, each.company, ", ".join(attended[each.id])] for each in people),
+    )
+    columns = [narrow(_("No."), 11), narrow(_("Date"), 22), narrow(_("Hours"), 23)]
+    columns += [wide(source.nodes_word, 22), wide(_("Present"), 55), wide(_("Notes"), 45)]
+    attendance = table(columns, sessions)
+    content: list[Block] = [paragraph(study.team)] if study.team else []
+    content.append(blocks.without_empty_columns(team))
+    content += blocks.titled(blocks.subheading(_("Meetings")), blocks.without_empty_columns(attendance))
+    if study.team:
+        team = table(team["columns"], [*team["lines"], blocks.spanning({"text": study.team}, 4)])
+    return blocks.section("team", content, [(_("Team"), team), (_("Attendance"), attendance)])
+
+
+def nodes_section(source: Source) -> Section:
+    labels = (_("Design intent"), _("Boundaries"), _("Operating conditions"), _("Drawings"))
+    progress_labels = (_("Examined"), _("No credible cause"), _("Not examined"))
+    statuses = (Deviation.Status.EXAMINED, Deviation.Status.NO_CREDIBLE_CAUSE, Deviation.Status.OPEN)
+    content: list[Block] = []
+    lines: list[Line] = []
+    for node in source.nodes:
+        record = node.record
+        texts = (record.design_intent, record.boundaries, record.operating_conditions, record.drawings)
+        counts = [sum(each.status == status for each in node.deviations) for status in statuses]
+        scenarios = sum(1 for _row in node.rows())
+        lines.append([count(record.position), record.title, *texts, *map(count, counts), count(scenarios)])
+        progress = "; ".join(f"{label}: {n}" for label, n in zip(progress_labels, counts, strict=True) if n)
+        about = [*zip(labels, texts, strict=True), (source.deviations_word, progress)]
+        content += [
+            heading(source.node_title(node)),
+            blocks.facts([*about, (_("Scenarios"), str(scenarios))]),
+        ]
+    columns = [narrow(_("No."), 11), wide(source.node_word, 50), *(wide(label, 50) for label in labels)]
+    columns += [narrow(label, 22) for label in (*progress_labels, _("Scenarios"))]
+    title = source.nodes_word
+    return blocks.section("nodes", content, [(title, table(columns, lines))], title=title)
+
+
+def _hours(start: time | None, end: time | None) -> str:
+    return "–".join(f"{each:%H:%M}" if each else "" for each in (start, end)) if start or end else ""

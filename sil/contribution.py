@@ -1,0 +1,26 @@
+from django.utils.translation import gettext_lazy as _
+
+from hazop.contributions import Contribution
+from hazop.extensions import Tab
+from sil.example import DISTILLATION_COLUMN
+from sil.services.kinds import CalibrationKind, DeviceKind, SafetyFunctionKind, VotingGroupKind
+from sil.services.recalculation import recalculate
+from sil.views import registers
+
+CONTRIBUTION = Contribution(
+    kinds=[CalibrationKind, DeviceKind, SafetyFunctionKind, VotingGroupKind],
+    recalculations=[recalculate],
+    tabs=[
+        Tab(50, "sil-functions", _("Safety functions"), section_label=_("SIL")),
+        Tab(50, "sil-devices", _("Devices"), 1),
+        Tab(50, "sil-calibration", _("Calibration"), 2),
+    ],
+    loaders={"sil": registers.load_functions, "sil_calibration": registers.load_calibration},
+    record_pages={
+        "safety_function": "sil-functions",
+        "device": "sil-devices",
+        "calibration": "sil-calibration",
+    },
+    examples={"distillation-column": DISTILLATION_COLUMN},
+    slots={"sized": "sil/sized.html"},
+)
