@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from archive.building.worksheet import BULK_KINDS
 from archive.layout import COUNTER, FORMAT, VERSION, archived_kinds
+from archive.upgrading import upgraded
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.models import Role, Study
 from hazop.services.cleaning import KEY, check_json, clean_text, clean_value, is_sound_json
@@ -39,8 +40,7 @@ def located(*place: str) -> Iterator[None]:
         _refuse(place, error.messages)
 
 
-def check_layout(data: Any) -> None:
-    """The outline of the document, its keys, and all that cites them."""
+def in_todays_format(data: Any) -> Values:
     if not isinstance(data, dict) or data.get("format") != FORMAT or type(data.get("version")) is not int:
         raise BadArchive(_("This is not a study exported by Guideword."))
     if data["version"] > VERSION:
@@ -48,6 +48,12 @@ def check_layout(data: Any) -> None:
     for part, default in (("study", None), ("records", None), ("files", {})):
         if not isinstance(data.get(part, default), dict):
             _refuse([part], _("This must be an object."))
+    return upgraded(data, whole=False)
+
+
+def check_layout(data: Any) -> None:
+    """The outline of the document, its keys, and all that cites them."""
+    data = in_todays_format(data)
     _check_fields(["study"], data["study"], {*KINDS["study"].fields, COUNTER})
     counter = data["study"].get(COUNTER, 0)
     if type(counter) is not int or not 0 <= counter <= _LARGEST_NUMBER:
@@ -61,6 +67,7 @@ def check_layout(data: Any) -> None:
 
 def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
     """The study and its bulk kinds as an import would take them, with no use of the database."""
+    data = in_todays_format(data)
     check_layout(data)
     study, kind = Study(matrix_definition=PRESETS[DEFAULT_PRESET]()), KINDS["study"]
     study.role = Role.FACILITATOR

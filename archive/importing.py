@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from archive.building.builder import Builder, building
 from archive.building.worksheet import BULK_KINDS, store_worksheet
-from archive.checking import clean_recorded, clean_worksheet, located
+from archive.checking import clean_recorded, clean_worksheet, in_todays_format, located
 from archive.layout import COUNTER, archived_kinds
 from hazop.models import StoredFile, Study
 from hazop.services.errors import Invalid
@@ -31,6 +31,7 @@ def import_archive(
 
     `files_of` lends the files that the document lacks. `then` writes more before the study appears.
     """
+    data = in_todays_format(data)
     values, clean = clean_worksheet(data)
     records = {kind.name: data["records"].get(kind.name, []) for kind in archived_kinds()}
     values = {name: values[name] for name in KINDS["study"].inputs}

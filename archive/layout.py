@@ -6,7 +6,7 @@ from hazop.models import Study
 from hazop.services.kinds import KINDS, Kind
 
 FORMAT = "guideword"
-VERSION = 1
+VERSION = 2
 COUNTER = "last_recommendation_number"
 # These say nothing of the study itself, only of where it is kept and who may see it.
 LOCAL = {"study": ("closed", "origin"), "recommendation": ("assignee",)}

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from audit.check import words
-from audit.check.findings import Finding, Place, Related, digest
+from audit.check.findings import Finding, Place, Related
 from audit.check.outline import Line, Outline, safeguard_place
 from audit.methods.duplicates import near_duplicates
 from audit.methods.phrases import points_elsewhere
+from hazop.methods.fingerprints import digest
 from hazop.methods.matrix import OVERALL, Matrix
 from hazop.methods.notation import written
 from hazop.methods.text import fold

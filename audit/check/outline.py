@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from audit.check.findings import Place
-from hazop.methods.rating import INPUTS, Ratings
+from hazop.methods.fingerprints import rating_facts
+from hazop.methods.rating import Ratings
 from hazop.models import Recommendation, Row, Safeguard, Study
 from lopa.models import LopaScenario
 
@@ -50,10 +51,7 @@ class Line:
         return (
             self.cause.text,
             self.consequence,
-            {
-                stage: [dict(rating)[name] for name in (*INPUTS, "risk")]
-                for stage, rating in self.ratings.items()
-            },
+            {stage: rating_facts(rating, "risk") for stage, rating in self.ratings.items()},
             sorted(each.text for each in self.safeguards),
             sorted(each.text for each in self.standing_recommendations),
         )

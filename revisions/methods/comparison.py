@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from hazop.methods.fingerprints import without_blanks
 from hazop.methods.matrix import TOLERABILITIES
-from hazop.methods.patches import differences
-from hazop.methods.rating import STAGES
+from hazop.methods.patches import Difference, differences
+from hazop.methods.rating import INPUTS, STAGES
 
 Json = dict[str, Any]
 
 _TEXTS = ("consequence", "detection", "notes", "alarp", "extra", "unplaced_levels")
-_FIGURES = ("likelihood", "frequency", "severity", "risk", "fuzzy_risk")
+_FIGURES = (*INPUTS, "risk", "fuzzy_risk")
 
 
 class Worksheet:
@@ -53,7 +54,8 @@ class Worksheet:
             "safeguards": sorted(each["text"] for each in safeguards),
             "recommendations": [f"{each['number']}. {each['text']}" for each in actions],
             "ratings": {
-                stage: {name: rating[name] for name in _FIGURES} for stage, rating in row["ratings"].items()
+                stage: {name: rating.get(name) for name in _FIGURES}
+                for stage, rating in row["ratings"].items()
             },
         }
 
@@ -67,7 +69,7 @@ def compare_rows(old: Worksheet, new: Worksheet) -> Json:
     for key, row in new.rows.items():
         if (former := old.rows.get(key)) is None:
             continue
-        cells = [cell(*each) for each in differences(old.cells(former), new.cells(row))]
+        cells = [cell(*each) for each in real_differences(old.cells(former), new.cells(row))]
         was_in, is_in = old.lineage(former)[0], new.lineage(row)[0]
         if was_in["key"] != is_in["key"]:
             cells.insert(0, cell(("node",), was_in["title"], is_in["title"]))
@@ -80,6 +82,11 @@ def compare_rows(old: Worksheet, new: Worksheet) -> Json:
         "changed": changed,
         "risks": sorted(moved, key=lambda move: move["direction"] != "up"),
     }
+
+
+def real_differences(old: Any, new: Any) -> Iterator[Difference]:
+    """A field that is blank on one side and absent on the other, however deep in a list, is no difference."""
+    return (each for each in differences(old, new) if without_blanks(each.old) != without_blanks(each.new))
 
 
 def cell(path: tuple[str, ...], old: Any, new: Any) -> Json:

@@ -6,15 +6,15 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from archive import export_archive
+from archive import export_archive, upgraded
 from archive.layout import archived_kinds
-from hazop.methods.patches import Path, differences
+from hazop.methods.patches import Path
 from hazop.models import Study
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS, Kind, Values
-from revisions.methods.comparison import Worksheet, cell, compare_rows
+from revisions.methods.comparison import Worksheet, cell, compare_rows, real_differences
 from revisions.models import Revalidation, Revision
-from revisions.services.frozen import Unreadable, unpacked
+from revisions.services.frozen import Unreadable, frozen_archive
 
 PRESENT, ORIGIN = "present", "origin"
 
@@ -25,6 +25,8 @@ _HEADLINES = {
     *("sil", "required_sil", "achieved_sil", "rrf", "pfd", "verdict"),
     *("frequency", "mitigated_frequency", "probability", "risk"),
 }
+# A record is not changed by the number that it is given.
+_NUMBERING = ("kept_number", "serial")
 _NAMING_FIELDS = ("text", "title", "tag", "name", "label", "consequence", "date", "number", "document_number")
 
 
@@ -57,7 +59,9 @@ def compare(study: Study, first: str, second: str) -> Values:
     if wrong:
         raise Invalid(dict.fromkeys(wrong, _("Give the id of one of this study’s revisions, or “present”.")))
     old, new = (
-        unpacked(study.id, each.digest) if each.digest else export_archive(study, with_files=False)
+        frozen_archive(study.id, each.digest)
+        if each.digest
+        else upgraded(export_archive(study, with_files=False))
         for each in (known[first], known[second])
     )
     try:
@@ -73,7 +77,7 @@ def compare(study: Study, first: str, second: str) -> Values:
 
 
 def _study_changes(old: Values, new: Values) -> Iterator[Values]:
-    cells = [cell(*each) for each in KINDS["study"].input_differences(old, new)]
+    cells = [cell(*each) for each in real_differences(old, new) if KINDS["study"].is_input(each.path)]
     if cells:
         yield {"kind": "study", "key": "study", "name": new["title"], "action": "changed", "cells": cells}
 
@@ -94,11 +98,20 @@ def _record_changes(old: Worksheet, new: Worksheet) -> Iterator[Values]:
 
 
 def _cells(kind: Kind[Any], old: Worksheet, new: Worksheet, key: str) -> Iterator[Values]:
-    for path, was, now in differences(old.records[kind.name][key], new.records[kind.name][key]):
+    before, after = old.records[kind.name][key], new.records[kind.name][key]
+    for path, was, now in real_differences(before, after):
+        if path[0] in _NUMBERING or (path[0] in kind.results and _is_new_result(path, before, after)):
+            continue
         if target := (kind.references | kind.links).get(path[0]):
             yield cell(path, _names(old, target, was), _names(new, target, now))
         elif _is_compared(kind, path):
             yield cell(path, was, now)
+
+
+def _is_new_result(path: Path, *records: Values) -> bool:
+    """A figure that one side's release did not work out has not changed."""
+    results = (record.get(path[0]) for record in records)
+    return len(path) > 1 and any(isinstance(each, dict) and each and path[1] not in each for each in results)
 
 
 def _is_compared(kind: Kind[Any], path: Path) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from archive import upgraded
 from hazop.models import StoredFile
 from hazop.services.errors import Refused
 from hazop.services.kinds import KINDS
@@ -30,6 +31,13 @@ def unpacked(study_id: int, digest: str) -> dict[str, Any]:
         content = StoredFile.read(study_id, digest)
         return dict(json.loads(zlib.decompressobj(16 + zlib.MAX_WBITS).decompress(content, _MOST_BYTES)))
     except (StoredFile.DoesNotExist, zlib.error, ValueError, TypeError, RecursionError):
+        raise Unreadable from None
+
+
+def frozen_archive(study_id: int, digest: str) -> dict[str, Any]:
+    try:
+        return upgraded(unpacked(study_id, digest))
+    except (KeyError, TypeError, AttributeError):
         raise Unreadable from None
 
 

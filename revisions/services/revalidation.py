@@ -15,7 +15,7 @@ from hazop.services.kinds import kind_of
 from hazop.services.writer import writing
 from jobs.tasks import Outcome, Progress
 from revisions.models import Revalidation, Review, Revision
-from revisions.services.frozen import packed, unpacked
+from revisions.services.frozen import frozen_archive, packed
 from revisions.services.kinds import signature
 from revisions.services.reviews import fingerprints
 
@@ -47,7 +47,9 @@ def revalidate(
     """A task of jobs. `receipt` is the pair that answers a repeat of the request."""
     user, origin = User.objects.get(pk=user_id), Study.objects.get(pk=study_id)
     revision = Revision.objects.get(pk=revision_id) if revision_id else None
-    archive = unpacked(study_id, revision.archive) if revision else export_archive(origin, with_files=False)
+    archive = (
+        frozen_archive(study_id, revision.archive) if revision else export_archive(origin, with_files=False)
+    )
     archive["records"] = {name: each for name, each in archive["records"].items() if name not in LEFT_BEHIND}
     baseline, origin_title = packed(archive), archive["study"]["title"]
     archive["study"]["title"] = title

@@ -1,7 +1,5 @@
 """Keeping track, in a revalidation, of which rows have been confirmed or changed."""
 
-import hashlib
-import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -10,7 +8,7 @@ from django.db.models import Count, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from hazop.methods.rating import INPUTS
+from hazop.methods.fingerprints import digest, rating_facts
 from hazop.models import Change, Row, Study
 from hazop.services.bulk import batches
 from hazop.services.errors import Forbidden
@@ -33,9 +31,8 @@ def fingerprints(rows: QuerySet[Row]) -> Iterator[tuple[str, str]]:
         for row_id, key in through.objects.filter(row__in=rows).values_list("row", f"{name[:-1]}__key"):
             cited[row_id].append(f"{name} {key}")
     for row_id, key, ratings, *texts in rows.values_list("id", "key", "ratings", *_TEXTS):
-        entered = {stage: [rating[name] for name in INPUTS] for stage, rating in ratings.items()}
-        content = json.dumps([texts, entered, sorted(cited[row_id])], sort_keys=True)
-        yield key, hashlib.sha256(content.encode()).hexdigest()[:32]
+        entered = {stage: rating_facts(rating) for stage, rating in ratings.items()}
+        yield key, digest([texts, entered, sorted(cited[row_id])])
 
 
 def follow_reviews(writer: Writer, changes: Sequence[Change]) -> None:

@@ -75,7 +75,7 @@ def _set(*path, to):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (_set("version", to=2), "newer Guideword"),
+        (_set("version", to=3), "newer Guideword"),
         (_set("records", to=[]), "records: This must be an object"),
         (_set("records", "membership", to=[]), "no such kind"),
         (_set("study", "title", to=""), "study › title"),
