@@ -1,14 +1,18 @@
 """A risk matrix: its scales, its cells, and the fuzzy model that follows from them."""
 
+import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from typing import TypedDict, cast
+from typing import NotRequired, TypedDict, cast
 
 from fuzzyrisk import FuzzyMatrix
 
 OVERALL = "overall"
 TOLERABILITIES = ("tolerable", "moderate", "intolerable")
+# In an FMEA, whatever limit the team sets.
+SEVERITY_THAT_NEEDS_ACTION = 9
+FMEA_LEVELS = 10
 
 
 class Likelihood(TypedDict):
@@ -23,11 +27,25 @@ class Severity(TypedDict):
     name: str
     descriptions: dict[str, str]
     tolerable_frequency: float | None
+    tolerable_frequencies: NotRequired[dict[str, float]]
 
 
 class Category(TypedDict):
     code: str
     name: str
+    unit: NotRequired[str]
+    # The quantity at which each severity but the first begins.
+    limits: NotRequired[list[float]]
+
+
+class Detection(TypedDict):
+    code: str
+    name: str
+
+
+class ActionLimits(TypedDict):
+    rpn: int
+    severity: int
 
 
 class RiskClass(TypedDict):
@@ -51,6 +69,9 @@ class MatrixDefinition(TypedDict):
     classes: list[RiskClass]
     cells: list[list[str | None]]
     fuzzy: FuzzyOptions
+    # An FMEA's matrix has both, and its cells follow from the limits.
+    detections: NotRequired[list[Detection]]
+    action_limits: NotRequired[ActionLimits]
 
 
 class Matrix:
@@ -63,6 +84,11 @@ class Matrix:
         self.class_ranks = _ranks(risk_class["code"] for risk_class in definition["classes"])
         limits = (level["lower_limit"] for level in definition["likelihoods"][1:])
         self.frequency_limits = tuple(limit for limit in limits if limit is not None)
+        self.detection_ranks = _ranks(level["code"] for level in definition.get("detections", ()))
+        self.action_limits = definition.get("action_limits")
+        self.quantity_limits = {
+            each["code"]: each["limits"] for each in definition["categories"] if each.get("limits")
+        }
 
     def band_of(self, frequency: float) -> str | None:
         """The likelihood whose band holds `frequency`. A band includes its lower limit."""
@@ -78,11 +104,29 @@ class Matrix:
         row = self.definition["cells"][self.severity_ranks[severity] - 1]
         return row[self.likelihood_ranks[likelihood] - 1]
 
+    def tolerable_frequency(self, category: str, severity: str) -> float | None:
+        """The category's own at this severity, or else the severity's. None where there is neither."""
+        level = self.definition["severities"][self.severity_ranks[severity] - 1]
+        return level.get("tolerable_frequencies", {}).get(category, level["tolerable_frequency"])
+
+    def level_of(self, category: str, quantity: float) -> str | None:
+        """The severity whose band holds `quantity`. A band includes its lower limit."""
+        limits = self.quantity_limits.get(category)
+        return self.definition["severities"][bisect_right(limits, quantity)]["code"] if limits else None
+
+    def continuous_severity(self, category: str, quantity: float) -> float:
+        """k - 0.5 + log(q / L) / log(U / L) in the band [L, U) of rank k. An open band spans a decade."""
+        limits = self.quantity_limits[category]
+        index = bisect_right(limits, quantity)
+        lower, upper = [limits[0] / 10, *limits, limits[-1] * 10][index : index + 2]
+        within = math.log(min(max(quantity, lower), upper) / lower) / math.log(upper / lower)
+        return min(max(index + 0.5 + within, 1), len(limits) + 1)
+
     @cached_property
     def fuzzy(self) -> FuzzyMatrix | None:
-        """None until the matrix has frequency bands and every cell is painted."""
+        """None until the matrix has frequency bands and every cell is painted, and for an FMEA."""
         cells = self.definition["cells"]
-        if not self.frequency_limits or any(None in row for row in cells):
+        if self.action_limits or not self.frequency_limits or any(None in row for row in cells):
             return None
         ranks = tuple(tuple(self.class_ranks[cast(str, code)] for code in row) for row in cells)
         options = self.definition["fuzzy"]
@@ -92,6 +136,21 @@ class Matrix:
 
 
 _shared_model = lru_cache(maxsize=128)(FuzzyMatrix)
+
+
+def needs_action(limits: ActionLimits, severity: int, rpn: int) -> bool:
+    return severity >= min(limits["severity"], SEVERITY_THAT_NEEDS_ACTION) or rpn >= limits["rpn"]
+
+
+def cells_by_action(limits: ActionLimits, classes: Sequence[str]) -> list[list[str | None]]:
+    """An FMEA's cells. Of its three classes, the second is for where detection decides."""
+    ranks = range(1, FMEA_LEVELS + 1)
+
+    def cell(severity: int, occurrence: int) -> str:
+        best_and_worst = (severity * occurrence * detection for detection in (1, FMEA_LEVELS))
+        return classes[sum(needs_action(limits, severity, rpn) for rpn in best_and_worst)]
+
+    return [[cell(severity, occurrence) for occurrence in ranks] for severity in ranks]
 
 
 def _ranks(codes: Iterable[str]) -> dict[str, int]:

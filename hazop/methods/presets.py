@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from hazop.methods.matrix import MatrixDefinition
+from hazop.methods.matrix import TOLERABILITIES, ActionLimits, MatrixDefinition, RiskClass, cells_by_action
 
 DEFAULT_PRESET = "process-5x5"
+FMEA_PRESET = "fmea-10"
 
 _DECADES = (None, 1e-4, 1e-3, 1e-2, 1e-1)
 _TOLERABLE_FREQUENCIES = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5)
@@ -79,6 +80,13 @@ _SEVERITY_NAMES = (
 _PROCESS_CELLS = ("TTTTM", "TTTMM", "TTMMN", "TMMNN", "MMNNN")
 
 
+def _classes(*names: str) -> list[RiskClass]:
+    return [
+        {"code": code, "name": name, "colour": colour, "tolerability": code}
+        for code, name, colour in zip(TOLERABILITIES, names, ("#8fd19e", "#ffd966", "#c62828"), strict=True)
+    ]
+
+
 def _matrix(
     likelihoods: dict[str, str],
     severities: dict[str, str],
@@ -108,14 +116,7 @@ def _matrix(
             for index, (code, name) in enumerate(severities.items())
         ],
         "categories": [{"code": code, "name": _CATEGORY_NAMES[code]} for code in harm],
-        "classes": [
-            {"code": code, "name": name, "colour": colour, "tolerability": code}
-            for code, name, colour in (
-                ("tolerable", gettext_noop("Tolerable"), "#8fd19e"),
-                ("moderate", gettext_noop("Moderate"), "#ffd966"),
-                ("intolerable", gettext_noop("Intolerable"), "#c62828"),
-            )
-        ],
+        "classes": _classes(gettext_noop("Tolerable"), gettext_noop("Moderate"), gettext_noop("Intolerable")),
         "cells": [[_CLASS_OF_LETTER[letter] for letter in row] for row in cells],
         "fuzzy": {"shape": "trapezoidal", "defuzzifier": "centroid"},
     }
@@ -194,10 +195,72 @@ def _appolo() -> MatrixDefinition:
     return _matrix(likelihoods, severities, ["......"] * 4, harm, descriptions, quantified=False)
 
 
+def _fmea() -> MatrixDefinition:
+    """Model-written scales for process equipment. Like harm has the tolerable frequency of `process-5x5`."""
+    occurrences = (
+        gettext_noop("Unknown in the industry"),
+        gettext_noop("Once in 1,000 years"),
+        gettext_noop("Once in 300 years"),
+        gettext_noop("Once in 100 years"),
+        gettext_noop("Once in 30 years"),
+        gettext_noop("Once a decade"),
+        gettext_noop("Once in 3 years"),
+        gettext_noop("Every year"),
+        gettext_noop("Every quarter"),
+        gettext_noop("Every month, or more often"),
+    )
+    severities = (
+        gettext_noop("No effect"),
+        gettext_noop("Nuisance"),
+        gettext_noop("Slight loss of performance"),
+        gettext_noop("Reduced output"),
+        gettext_noop("Stop of hours, or first aid"),
+        gettext_noop("Stop of days, or time off work"),
+        gettext_noop("Stop of weeks, or a release on site"),
+        gettext_noop("Disability, or a release off site"),
+        gettext_noop("One death"),
+        gettext_noop("Several deaths"),
+    )
+    detections = (
+        gettext_noop("Certain, and acted on automatically"),
+        gettext_noop("Alarm, in good time"),
+        gettext_noop("Alarm, with little time"),
+        gettext_noop("Shown in the control room"),
+        gettext_noop("Found on each shift's round"),
+        gettext_noop("Found by a weekly check"),
+        gettext_noop("Found by a monthly check"),
+        gettext_noop("Found by a yearly test"),
+        gettext_noop("Found only by chance"),
+        gettext_noop("Hidden until it does harm"),
+    )
+    targets = (1e-1, 1e-1, 1e-1, 1e-1, 1e-1, 1e-2, 1e-3, 1e-3, 1e-4, 1e-5)
+    limits: ActionLimits = {"rpn": 100, "severity": 9}
+    classes = _classes(
+        gettext_noop("No action needed"), gettext_noop("Depends on detection"), gettext_noop("Action needed")
+    )
+    return {
+        "likelihoods": [
+            {"code": str(rank), "name": name, "description": "", "lower_limit": None}
+            for rank, name in enumerate(occurrences, 1)
+        ],
+        "severities": [
+            {"code": str(rank), "name": name, "descriptions": {}, "tolerable_frequency": targets[rank - 1]}
+            for rank, name in enumerate(severities, 1)
+        ],
+        "categories": [],
+        "classes": classes,
+        "cells": cells_by_action(limits, TOLERABILITIES),
+        "fuzzy": {"shape": "trapezoidal", "defuzzifier": "centroid"},
+        "detections": [{"code": str(rank), "name": name} for rank, name in enumerate(detections, 1)],
+        "action_limits": limits,
+    }
+
+
 # Each call gives a copy of its own, which a study may change.
 PRESETS: dict[str, Callable[[], MatrixDefinition]] = {
     "process-5x5": _process,
     "iso-17776": _iso,
     "apr-5x5": _apr,
     "appolo": _appolo,
+    FMEA_PRESET: _fmea,
 }

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from fuzzyrisk import Explanation, FuzzyMatrix
 from hazop.methods.matrix import MatrixDefinition
+from hazop.methods.rating import blank_rating, fuzzy_severity
 from hazop.models import Row
 from hazop.services.errors import Invalid
 from hazop.services.wording import matrix_in_language
@@ -17,7 +18,7 @@ class FuzzyAccount:
     matrix: MatrixDefinition
     model: FuzzyMatrix
     frequency: float
-    severity_rank: int
+    severity_rank: float
     steps: Explanation
 
     def as_json(self) -> dict[str, Any]:
@@ -26,14 +27,13 @@ class FuzzyAccount:
 
 def explain_fuzzy_risk(row: Row, stage: str) -> FuzzyAccount:
     matrix = row.study.risk_matrix
-    rating = row.ratings.get(stage) or {}
-    severity = matrix.worst(rating.get("severity", {}).values())
+    rating = row.ratings.get(stage) or blank_rating()
+    rank = fuzzy_severity(matrix, rating)
     if matrix.fuzzy is None:
         raise Invalid(
             {"matrix": _("A fuzzy value needs a matrix with frequency bands and every cell painted.")}
         )
-    if severity is None or rating["frequency"] is None:
+    if rank is None or rating["frequency"] is None:
         raise Invalid({"stage": _("A fuzzy value needs a frequency and a severity.")})
-    rank = matrix.severity_ranks[severity]
     steps = matrix.fuzzy.explain(rating["frequency"], rank)
     return FuzzyAccount(matrix_in_language(matrix.definition), matrix.fuzzy, rating["frequency"], rank, steps)

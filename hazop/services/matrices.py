@@ -6,16 +6,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from hazop.methods.matrix import OVERALL, Matrix, MatrixDefinition
-from hazop.methods.rating import Rating, Ratings, assess, is_blank
+from hazop.methods.matrix import Matrix
+from hazop.methods.moves import SCALES, Mover, Moves, codes_of, codes_used
+from hazop.methods.rating import Ratings, assess, is_blank
 from hazop.models import Change, Row, Study
 from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
-
-SCALES = {"likelihood": "likelihoods", "severity": "severities", "category": "categories"}
-
-# By scale, where the rows of each old code go. None clears the level.
-Moves = Mapping[str, Mapping[str, str | None]]
 
 
 class LevelsInUse(Invalid):
@@ -24,7 +20,13 @@ class LevelsInUse(Invalid):
     code = "levels_in_use"
 
     def __init__(self, counts: Counter[tuple[str, str]]) -> None:
-        names = {"likelihood": _("likelihood"), "severity": _("severity"), "category": _("category")}
+        names = {
+            "likelihood": _("likelihood"),
+            "severity": _("severity"),
+            "category": _("category"),
+            "detection": _("detection"),
+            "quantity": _("a quantity of"),
+        }
         message = _("Say where the rows with %(scale)s “%(code)s” go (ratings: %(count)d).")
         self.levels = [
             {"scale": scale, "code": code, "count": count} for (scale, code), count in sorted(counts.items())
@@ -46,18 +48,18 @@ def change_matrix(writer: Writer, values: Mapping[str, Any], moves: Any = None) 
     strange = {
         scale
         for scale in ("likelihood", "severity")
-        if writer.study.matrix != old_preset
-        and _codes(old.definition, scale) != _codes(new.definition, scale)
+        if writer.study.matrix != old_preset and codes_of(old, scale) != codes_of(new, scale)
     }
     if strange or any(moves.values()):
-        writer.derive(_rated_again(writer, moves, strange), derived=False)
+        writer.derive(_rated_again(writer, Mover(old, new, moves, strange)), derived=False)
 
 
 def rate_again_on_new_matrix(writer: Writer, changes: Sequence[Change]) -> None:
     if any(
         c.kind == "study" and c.action == c.Action.UPDATE and c.touches("matrix_definition") for c in changes
     ):
-        writer.derive(_rated_again(writer, {}, set()))
+        matrix = writer.study.risk_matrix
+        writer.derive(_rated_again(writer, Mover(matrix, matrix, {})))
 
 
 def levels_in_use(study: Study) -> dict[str, Counter[str]]:
@@ -65,46 +67,20 @@ def levels_in_use(study: Study) -> dict[str, Counter[str]]:
     counts: dict[str, Counter[str]] = {scale: Counter() for scale in SCALES}
     for ratings in Row.objects.filter(study=study).values_list("ratings", flat=True):
         for rating in ratings.values():
-            counts["likelihood"].update(filter(None, [rating["likelihood"]]))
-            counts["severity"].update(set(rating["severity"].values()))
-            counts["category"].update(rating["severity"].keys())
+            for scale, codes in codes_used(rating).items():
+                counts[scale].update(codes)
     return counts
 
 
-def _rated_again(writer: Writer, moves: Moves, strange: set[str]) -> list[tuple[Row, dict[str, Ratings]]]:
-    matrix = writer.study.risk_matrix
-    unplaced: Counter[tuple[str, str]] = Counter()
-    known = {scale: set() if scale in strange else set(_codes(matrix.definition, scale)) for scale in SCALES}
-
-    def place(scale: str, code: str | None) -> str | None:
-        if code is None or code in moves.get(scale, ()):
-            return code and moves[scale][code]
-        if code in known[scale]:
-            return code
-        unplaced[scale, code] += 1
-        return None
-
-    def moved(rating: Rating) -> Rating:
-        severity: dict[str, str] = {}
-        for old_category, old_level in rating["severity"].items():
-            category, level = place("category", old_category), place("severity", old_level)
-            if category and level:
-                severity[category] = matrix.worst([level, severity.get(category, level)]) or level
-        return rating | {"likelihood": place("likelihood", rating["likelihood"]), "severity": severity}
-
+def _rated_again(writer: Writer, mover: Mover) -> list[tuple[Row, dict[str, Ratings]]]:
     results = []
     for row in Row.objects.filter(study=writer.study).only("ratings", "key", "version", "study", "cause"):
-        ratings = {stage: moved(rating) for stage, rating in row.ratings.items()}
+        ratings = {stage: mover.moved(rating) for stage, rating in row.ratings.items()}
         results.append((row, {stage: rating for stage, rating in ratings.items() if not is_blank(rating)}))
-    if unplaced:
-        raise LevelsInUse(unplaced)
-    assess(matrix, [rating for _row, ratings in results for rating in ratings.values()])
+    if mover.unplaced:
+        raise LevelsInUse(mover.unplaced)
+    assess(mover.new, [rating for _row, ratings in results for rating in ratings.values()])
     return [(row, {"ratings": ratings}) for row, ratings in results]
-
-
-def _codes(definition: MatrixDefinition, scale: str) -> list[str]:
-    levels: Any = definition.get(SCALES[scale])
-    return [level["code"] for level in levels] + ([OVERALL] if scale == "category" else [])
 
 
 def _clean_moves(matrix: Matrix, moves: Any) -> Moves:
@@ -114,7 +90,7 @@ def _clean_moves(matrix: Matrix, moves: Any) -> Moves:
         )
     for scale, pairs in moves.items():
         for target in pairs.values():
-            if target is not None and target not in _codes(matrix.definition, scale):
+            if target is not None and target not in codes_of(matrix, scale):
                 message = _("“%(code)s” is not a level of the new matrix.") % {
                     "code": ascii(target).strip("'")
                 }

@@ -1,14 +1,16 @@
 """Reading a row's ratings against the study's matrix."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from hazop.methods.matrix import OVERALL, Matrix
-from hazop.methods.quantities import parse_frequency
-from hazop.methods.rating import STAGES, Rating, Ratings, assess, blank_rating, is_blank
+from hazop.methods.quantities import parse_frequency, parse_number
+from hazop.methods.rating import RESULTS, STAGES, Rating, Ratings, assess, blank_rating, is_blank
 from hazop.methods.text import fold
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
@@ -35,33 +37,66 @@ def clean_ratings(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
 
 
 def _clean_rating(matrix: Matrix, values: Mapping[str, Any]) -> Rating:
-    rating, errors = blank_rating(), {}
+    cleaned: Any = {}
+    errors = {}
     for name, value in values.items():
         try:
-            if name == "likelihood":
-                rating["likelihood"] = level_code(matrix.definition["likelihoods"], value)
-            elif name == "frequency":
-                rating["frequency"] = read_quantity(parse_frequency, value)
-            elif name == "severity":
-                rating["severity"] = _clean_severity(matrix, value)
-            elif name not in rating:
+            if name in _READERS:
+                cleaned[name] = _READERS[name](matrix, value)
+            elif name not in RESULTS:
                 raise ValidationError(_("There is no such field to write."))
         except ValidationError as error:
             errors[name] = error.messages
     if errors:
         raise Invalid(errors)
-    return rating
+    return blank_rating() | cleaned
 
 
-def _clean_severity(matrix: Matrix, sent: Any) -> dict[str, str]:
+def _by_category(matrix: Matrix, sent: Any, read: Callable[[str, Any], Any]) -> dict[str, Any]:
     categories = [OVERALL, *(category["code"] for category in matrix.definition["categories"])]
     if not isinstance(sent, Mapping) or not set(sent) <= set(categories):
         raise ValidationError(
-            _("Severity is an object whose keys are among: %(categories)s.")
+            _("This is an object whose keys are among: %(categories)s.")
             % {"categories": ", ".join(categories)}
         )
-    codes = {category: level_code(matrix.definition["severities"], value) for category, value in sent.items()}
-    return {category: code for category, code in codes.items() if code is not None}
+    values = {category: read(category, value) for category, value in sent.items()}
+    return {category: value for category, value in values.items() if value is not None}
+
+
+def _levels(matrix: Matrix, sent: Any, levels: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+    return _by_category(matrix, sent, lambda _category, typed: level_code(levels, typed))
+
+
+def _quantity(matrix: Matrix, code: str, typed: Any) -> float | None:
+    """It may be typed with its category's unit, before or after."""
+    unit = next((each.get("unit") for each in matrix.definition["categories"] if each["code"] == code), None)
+    if unit and isinstance(typed, str):
+        typed = re.sub(rf"(?i)^\s*{re.escape(unit)}|{re.escape(unit)}\s*$", "", typed).strip() or typed
+    quantity = read_quantity(parse_number, typed)
+    if quantity is not None and code not in matrix.quantity_limits:
+        message = _(
+            "Category “%(code)s” has no limits in the risk matrix, so a quantity cannot give its level."
+        )
+        raise ValidationError(message % {"code": code})
+    if quantity is not None and quantity < 0:
+        raise ValidationError(_("A quantity cannot be negative."))
+    return quantity
+
+
+def _detection(matrix: Matrix, typed: Any) -> str | None:
+    if not matrix.detection_ranks and clean_text(typed):
+        raise ValidationError(_("This matrix has no detection scale. The FMEA preset has one."))
+    return level_code(matrix.definition.get("detections", ()), typed)
+
+
+_READERS: dict[str, Callable[[Matrix, Any], Any]] = {
+    "likelihood": lambda matrix, sent: level_code(matrix.definition["likelihoods"], sent),
+    "frequency": lambda matrix, sent: read_quantity(parse_frequency, sent),
+    "severity": lambda matrix, sent: _levels(matrix, sent, matrix.definition["severities"]),
+    "likelihoods": lambda matrix, sent: _levels(matrix, sent, matrix.definition["likelihoods"]),
+    "quantities": lambda matrix, sent: _by_category(matrix, sent, partial(_quantity, matrix)),
+    "detection": _detection,
+}
 
 
 def level_code(levels: Sequence[Mapping[str, Any]], typed: Any) -> str | None:

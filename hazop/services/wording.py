@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from hazop.methods.matrix import MatrixDefinition
 from hazop.methods.presets import PRESETS
 
-_SCALES = ("likelihoods", "severities", "categories", "classes")
+_SCALES = ("likelihoods", "severities", "categories", "classes", "detections")
 
 
 def in_language(text: str) -> str:
@@ -57,7 +57,7 @@ def _reworded(definition: MatrixDefinition, words: dict[str, str]) -> MatrixDefi
 
 
 def _places(definition: Any, scale: str) -> Iterator[tuple[dict[str, str], str]]:
-    for level in definition[scale]:
+    for level in definition.get(scale, ()):
         yield from ((level, name) for name in ("name", "description") if name in level)
         yield from ((level["descriptions"], category) for category in level.get("descriptions", ()))
 
@@ -74,6 +74,7 @@ def preset_labels() -> dict[str, str]:
         "iso-17776": gettext("After ISO 17776 (A to E, I to V)"),
         "apr-5x5": gettext("APR 5×5"),
         "appolo": gettext("APPOLO 6×4 (you paint the cells)"),
+        "fmea-10": gettext("FMEA (1 to 10, with detection)"),
     }
 
 
@@ -113,7 +114,12 @@ def part_labels(matrix: MatrixDefinition) -> dict[str, str]:
         "likelihood": gettext("Likelihood"),
         "frequency": gettext("Frequency"),
         "severity": gettext("Severity"),
+        "likelihoods": gettext("Likelihood"),
+        "quantities": gettext("Quantity"),
+        "detection": gettext("Detection"),
+        "rpn": gettext("RPN"),
         "risk": gettext("Risk"),
+        "risks": gettext("Risk"),
         "fuzzy_risk": gettext("Fuzzy risk"),
         "mitigated_frequency": gettext("Mitigated frequency"),
         "rrf": gettext("RRF"),
