@@ -42,6 +42,8 @@ class Safeguard(StudyRecord, Searched):
     pfd_linked = models.BooleanField(default=False)
     # The tags of a safety function's devices. LOPA treats them as it does `equipment`.
     design_tags = models.JSONField(default=list, blank=True)
+    # What a safety function's design gives, once it is begun: {pfd, doubts, shortfalls}.
+    design = models.JSONField(default=dict, blank=True)
 
     class Meta(StudyRecord.Meta):
         verbose_name = _("safeguard")

@@ -21,7 +21,7 @@ class SafeguardKind(Kind[Safeguard]):
         *("text", "tag", "pfd", "criteria"),
         *("layer_type", "equipment", "pfd_reference", "pfd_justification"),
     )
-    results = ("pfd_linked", "design_tags")
+    results = ("pfd_linked", "design_tags", "design")
     searched = ("text", "tag")
 
     def code_words(self) -> dict[str, str]:
