@@ -45,7 +45,17 @@ def test_tags_in_text(text, expected):
     "text",
     [
         *("at 150", "SIL 2", "SIL-2", "CO2", "H2S", "DN 50", "DN50", "API 521", "1oo2", "N2 and NH3", "C3H8"),
-        *("TRIPS AT 150", "see R12", "10 m3", "a 100 mm line", "SS316", "phase-2", "até 150", "H2SO4", "2oo3"),
+        *(
+            "TRIPS AT 150",
+            "see R12",
+            "10 m3",
+            "a 100 mm line",
+            "SS316",
+            "phase-2",
+            "até 150",
+            "H2SO4",
+            "2oo3",
+        ),
     ],
 )
 def test_ordinary_words_are_not_tags(text):
