@@ -31,7 +31,8 @@ ORDINARY = _set(
 )
 FORMULA = re.compile(r"(?:(?:C[lL]|N[aA]|[CHNOSF])[1-9]?)+|C\d\d?(?:H\d\d?)?|R\d\d?|R\d{3}[a-z]")
 UNIT = re.compile(
-    r" ?(?:[%°º]|(?:m?bar[ag]?|psi[ag]?|[kM]?Pa|kgf?|[mck]?m[23²³]?|ppm|rpm|h|min|s|kW|deg|hours?|years?)(?!\w))"
+    r" ?(?:[%°º]|(?:m?bar[ag]?|psi[ag]?|[kM]?Pa|kgf?|[mck]?m[23²³]?|ppm|rpm|"
+    r"h|min|s|kW|deg|hours?|years?)(?!\w))"
 )
 SHOUTED = re.compile(r"[A-Z]{3} $")
 

@@ -255,7 +255,7 @@ def relied_on(text: str, pattern: str = "") -> tuple[Tag, ...]:
 def device_tag(text: str, pattern: str = "") -> str:
     """A safeguard's own tag: the first device that acts, or the list that it heads.
 
-    >>> [device_tag(text) for text in ("Relief valve PSV-300 on V-300", "Dike around TK-101", "XV-1 and XV-2")]
+    >>> [device_tag(t) for t in ("Relief valve PSV-300 on V-300", "Dike around TK-101", "XV-1 and XV-2")]
     ['PSV-300', '', 'XV-1, XV-2']
     """
     found: list[Mention] = []
