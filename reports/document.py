@@ -6,52 +6,19 @@ renderers that still read the old ones.
 
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
+from hazop.spreadsheets.tables import Cell as Cell
+from hazop.spreadsheets.tables import Column as Column
+from hazop.spreadsheets.tables import Line as Line
+from hazop.spreadsheets.tables import Rich as Rich
+from hazop.spreadsheets.tables import Sheet as Sheet
+from hazop.spreadsheets.tables import Table as Table
+from hazop.spreadsheets.tables import has_header as has_header
+from hazop.spreadsheets.tables import is_band as is_band
+from hazop.spreadsheets.tables import plain as plain
+from hazop.spreadsheets.tables import rich as rich
+
 FORMAT = "guideword-report"
 VERSION = 1
-
-
-class Rich(TypedDict, total=False):
-    """A cell that is more than text. It prints `text`, then `items`, then `note`."""
-
-    text: str
-    # Paragraphs, each with a lead that is printed in bold.
-    items: list[list[str]]
-    note: str
-    # What a spreadsheet stores in place of the words. A date is in ISO form.
-    number: float
-    date: str
-    fill: str
-    style: Literal["strong", "quiet", "band"]
-    # How far it spans.
-    down: int
-    across: int
-
-
-# None lies under a cell that spans. A "band" heads the lines below it, across the whole table.
-Cell: TypeAlias = str | Rich | None
-Line: TypeAlias = list[Cell]
-
-
-class Column(TypedDict):
-    label: str
-    # Millimetres on A4. Columns that are not `fixed` share the rest of the page in this proportion.
-    width: float
-    fixed: NotRequired[bool]
-    centred: NotRequired[bool]
-    group: NotRequired[str]
-    # For spreadsheets only.
-    hidden: NotRequired[bool]
-    turned: NotRequired[bool]
-
-
-class Table(TypedDict):
-    """With no labels it has no header, and its first column names the lines."""
-
-    type: Literal["table"]
-    columns: list[Column]
-    lines: list[Line]
-    # Set in the smaller type of a page that lies on its side.
-    small: NotRequired[bool]
 
 
 class Words(TypedDict):
@@ -86,11 +53,6 @@ class Pictures(TypedDict):
 
 
 Block: TypeAlias = Table | Words | Pictures
-
-
-class Sheet(TypedDict):
-    name: str
-    table: Table
 
 
 class Section(TypedDict):
@@ -130,24 +92,3 @@ class Document(TypedDict):
     sections: list[Section]
     # The whole worksheet as one table that imports back, for Excel and CSV.
     worksheet: Sheet | None
-
-
-def rich(cell: str | Rich) -> Rich:
-    return {"text": cell} if isinstance(cell, str) else cell
-
-
-def plain(cell: Cell) -> str:
-    if cell is None or isinstance(cell, str):
-        return cell or ""
-    if "items" not in cell and "note" not in cell:
-        return cell.get("text", "")
-    items = (f"{lead} {text}".strip() for lead, text in cell.get("items", ()))
-    return "\n".join(filter(None, (cell.get("text"), *items, cell.get("note"))))
-
-
-def has_header(table: Table) -> bool:
-    return any(column["label"] for column in table["columns"])
-
-
-def is_band(line: Line) -> bool:
-    return isinstance(line[0], dict) and line[0].get("style") == "band"

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
 
-from reports.document import Column, Image, Line, Picture, Rich, Section, Table, plain
+from hazop.spreadsheets.tables import ACCENT, BAND, QUIET, RULE, TINT, header_lines  # noqa: F401
+from reports.document import Column, Image, Line, Picture, Section, Table, plain
 
-ACCENT, TINT, BAND, RULE, QUIET = "#1f3a56", "#f1f4f7", "#dde5ee", "#aab4bf", "#555f6b"
 MM_PER_POINT = 25.4 / 72
 _SMALL_TYPE = 8
 _PAPERS = {"a4": (210, 297), "a3": (297, 420)}
@@ -75,21 +74,6 @@ def column_widths(columns: list[Column], page: Page) -> list[float]:
     squeeze = min(1, page.room / (fixed + shared * page.scale / 2)) if shared else page.room / fixed
     stretch = (page.room - fixed * squeeze) / shared if shared else 0
     return [each["width"] * (page.scale * squeeze if each.get("fixed") else stretch) for each in columns]
-
-
-def header_lines(table: Table) -> list[Line]:
-    """One line, or two where columns are grouped."""
-    columns = table["columns"]
-    if not any("group" in column for column in columns):
-        return [[column["label"] for column in columns]]
-    top: Line = []
-    for group, members in groupby(columns, lambda column: column.get("group")):
-        labels = [column["label"] for column in members]
-        if group is None:
-            top += [Rich(text=label, down=2) for label in labels]
-        else:
-            top += [Rich(text=group, across=len(labels)), *[None] * (len(labels) - 1)]
-    return [top, [column["label"] if "group" in column else None for column in columns]]
 
 
 def is_tall(line: Line, widths: list[float], size: float) -> bool:

@@ -3,7 +3,7 @@
 from math import ceil
 from textwrap import wrap
 
-from reports.document import Table, plain
+from hazop.spreadsheets.tables import Table, plain
 
 _MM_PER_CHARACTER = 1.95
 # A sheet is printed one page wide. Text columns give way before the type gets too small.
