@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
 from guideword.backups.writing import keep_safety_copy
+from hazop.services.repairs import make_repairs
 
 # Any number that no other program on the same database takes as an advisory lock.
 _MIGRATION_LOCK = 0x6775696465
@@ -29,11 +30,13 @@ def prepare_database(*, upgrade: bool = True) -> None:
                 f"A newer release of Guideword has used this database (migration {'.'.join(unknown[0])}). "
                 "Upgrade, or restore an older backup into an empty database."
             )
-        if not executor.migration_plan(loader.graph.leaf_nodes()) or (applied and not upgrade):
+        if applied and not upgrade:
             return
-        if applied and connection.vendor == "sqlite":
-            print(f"Upgrading the database. Its backup is {keep_safety_copy('upgrade')}", file=sys.stderr)
-        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        if executor.migration_plan(loader.graph.leaf_nodes()):
+            if applied and connection.vendor == "sqlite":
+                print(f"Upgrading the database. Its backup is {keep_safety_copy('upgrade')}", file=sys.stderr)
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        make_repairs()
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from accounts.models import User
 from guideword.backups.restoring import Backup
 from guideword.backups.writing import keep_safety_copy, write_backup
 from guideword.commands import Commands
+from hazop.services.repairs import make_repairs
 
 
 def register(commands: Commands) -> None:
@@ -42,6 +43,7 @@ def restore_backup(options: argparse.Namespace) -> None:
             raise CommandError("This database already has data. Add --overwrite to replace all of it.")
         print(f"The data that is being replaced is kept in {keep_safety_copy('restore')}", flush=True)
     backup.restore()
+    make_repairs()
     print(f"Restored {_contents(backup.tables)}.")
 
 

@@ -30,13 +30,32 @@ _GROUPED = re.compile(
     r"(?P<whole>[1-9][0-9]{0,2}(?P<mark>[., ])[0-9]{3}(?:(?P=mark)[0-9]{3})*)"
     r"(?:(?!(?P=mark))[.,](?P<fraction>[0-9]+))?"
 )
-_YEAR = r"(?:years?|yrs?|y|anos?|años?|a)\.?"
-_PER_YEAR = re.compile(rf"(?P<number>.+?) ?(?:(?:/|per |por |ao |a ) ?{_YEAR}|{_YEAR} ?\^? ?-1)")
+_MAGNITUDES = {"thousand": 3, "mil": 3, "million": 6, "milhão": 6, "milhao": 6, "milhões": 6, "milhoes": 6}
+_IN_WORDS = re.compile(rf"(?P<factor>.*?) ?(?P<magnitude>{'|'.join(_MAGNITUDES)})")
+_ODDS = re.compile(r"(?P<events>[0-9]+|one|um|uma) (?:in|em|out of) |1:(?=[0-9.,]{3,}$)")
+# How many of each make a year.
+_PERIODS = {
+    r"years?|yrs?|y|anos?|años?|annum|a": Decimal(1),
+    r"months?|m[eê]s|meses": Decimal(12),
+    r"weeks?|semanas?": Decimal(365) / 7,
+    r"days?|dias?": Decimal(365),
+}
+_PERIOD = rf"(?P<unit>(?:{'|'.join(_PERIODS)})\.?)"
 _EVERY = r"(?:in|em|every|a cada|cada|per|por)"
-_IN_YEARS = re.compile(rf"(?:(?P<events>.+?) ?(?:/| (?:em )?{_EVERY} ) ?)?(?P<years>.+?) ?(?P<unit>{_YEAR})")
+_RATE = re.compile(rf"(?P<number>.+?) ?(?:/|per |por |ao |a |every |each |p\.) ?{_PERIOD}")
+_INVERSE = re.compile(rf"(?P<number>.+?) ?{_PERIOD} ?\^? ?-1")
+_IN_YEARS = re.compile(
+    rf"(?:(?P<events>.+?) ?(?:/| (?:em |in )?{_EVERY} ) ?)?(?P<years>.+?)(?: de)?[ -]?{_PERIOD}"
+)
+_ADVERBS = {
+    **dict.fromkeys(("yearly", "annually", "annual", "anual", "anualmente"), "1/year"),
+    **dict.fromkeys(("monthly", "mensal", "mensalmente"), "1/month"),
+    **dict.fromkeys(("weekly", "semanal", "semanalmente"), "1/week"),
+    **dict.fromkeys(("daily", "diário", "diária", "diariamente"), "1/day"),
+}
 _STARTS_WITH_EVERY = re.compile(r"(?:every|a cada|cada) ")
-_TIMES = re.compile(r" ?(?:times?|vez(?:es)?|x)$")
-_COUNTS = {"once": "1", "one": "1", "uma": "1", "twice": "2", "two": "2", "duas": "2"}
+_TIMES = re.compile(r" ?(?:times?|events?|demands?|vez(?:es)?|eventos?|demandas?|x)$")
+_COUNTS = {"once": "1", "one": "1", "um": "1", "uma": "1", "twice": "2", "two": "2", "duas": "2"}
 
 
 class QuantityError(ValueError):
@@ -61,7 +80,9 @@ def parse_number(value: str | float) -> Decimal:
     text = _normalise(value)
     if not isinstance(value, str):
         return Decimal(text)
-    numerator, slash, denominator = re.sub("^1 (?:in|em) ", "1/", text).partition("/")
+    if odds := _ODDS.match(text):
+        text = f"{_COUNTS.get(odds['events'], odds['events'] or 1)}/{text[odds.end() :]}"
+    numerator, slash, denominator = text.partition("/")
     if slash:
         return _divide(_term(numerator, value), _term(denominator, value), value)
     return _term(text, value)
@@ -72,18 +93,21 @@ def parse_frequency(value: str | float) -> float:
 
     >>> parse_frequency("80 anos"), parse_frequency("1 in 80 years"), parse_frequency("0.0125/yr")
     (0.0125, 0.0125, 0.0125)
+    >>> parse_frequency("twice a month"), parse_frequency("once every 6 months")
+    (24.0, 2.0)
     """
     text = _normalise(value)
+    text = _ADVERBS.get(text, text)
     if _STARTS_WITH_EVERY.match(text):
         text = f"1 {text}"
     try:
-        if match := _PER_YEAR.fullmatch(text):
-            frequency = _events(match["number"])
+        if match := _RATE.fullmatch(text) or _INVERSE.fullmatch(text):
+            frequency = _events(match["number"]) * _in_a_year(match["unit"])
         elif match := _IN_YEARS.fullmatch(text):
             years = parse_number(match["years"])
             if match["events"] is None and _may_be_a_rate(years, match["unit"]):
                 raise QuantityError("ambiguous_period", text)
-            frequency = _divide(_events(match["events"] or "1"), years, text)
+            frequency = _divide(_events(match["events"] or "1") * _in_a_year(match["unit"]), years, text)
         else:
             frequency = parse_number(value)
     except QuantityError as error:
@@ -121,6 +145,34 @@ def both_readings(text: str) -> tuple[str, str]:
     return number.sub(lambda match: re.sub("[.,]", "", match[0]), text), number.sub(as_decimal, text)
 
 
+def ungrouped(text: str, thousands_mark: str, *, any_size: bool = False) -> str:
+    """Takes the reader's own thousands mark out of numbers that nobody would write with three decimals.
+
+    "1,250" stays in doubt unless `any_size` says that the page prints such figures so.
+
+    >>> [ungrouped(text, ",") for text in ("150,000", "1 in 1,000 years", "1,250", "150.000")]
+    ['150000', '1 in 1000 years', '1,250', '150.000']
+    """
+
+    def read(match: re.Match[str]) -> str:
+        is_divisor = re.search(r"(?:/|:|\b(?:in|em|every|cada)) ?$", text[: match.start()], re.IGNORECASE)
+        is_years = re.match(r" ?(?:years|anos)\b", text[match.end() :], re.IGNORECASE)
+        is_round = match[2].endswith("00") and (is_divisor or is_years)
+        return match[1] + match[2] if any_size or len(match[1]) > 1 or is_round else match[0]
+
+    mark = re.escape(thousands_mark)
+    # Not the figures before a power of ten or a per cent sign, which often do have three decimals.
+    return re.sub(
+        rf"(?<![0-9.,])([1-9][0-9]{{0,2}}){mark}([0-9]{{3}})(?![0-9.,]| ?(?:[eE][+−-]?[0-9]|[x×*·%]))",
+        read,
+        text,
+    )
+
+
+def _in_a_year(unit: str) -> Decimal:
+    return next(count for words, count in _PERIODS.items() if re.fullmatch(words, unit.rstrip(".")))
+
+
 def _events(text: str) -> Decimal:
     count = _TIMES.sub("", text.strip())
     return parse_number(_COUNTS.get(count, count))
@@ -145,6 +197,9 @@ def _normalise(value: str | float) -> str:
 
 def _term(text: str, typed: str) -> Decimal:
     text = text.strip()
+    if (match := _IN_WORDS.fullmatch(text)) and not _IN_WORDS.fullmatch(match["factor"]):
+        factor = "1" if match["factor"] in ("a", "um", "one") or text == "mil" else match["factor"]
+        return _term(factor, typed).scaleb(_MAGNITUDES[match["magnitude"]])
     if match := _POWER_OF_TEN.fullmatch(text) or _SCIENTIFIC.fullmatch(text):
         factor = match["factor"] or "1"
         if not _PLAIN.fullmatch(factor):

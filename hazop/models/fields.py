@@ -6,16 +6,20 @@ from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from hazop.methods.languages import language_of
 from hazop.methods.quantities import (
     QuantityError,
     both_readings,
     parse_frequency,
     parse_number,
     parse_probability,
+    ungrouped,
 )
 
+_LONGEST = 200
 _PROBLEMS = {
     "not_a_number": _("“%(text)s” is not a number. Write it like 0.001, 1e-3 or 1/1000."),
     "not_finite": _("“%(text)s” is not a finite number."),
@@ -38,12 +42,21 @@ else:
     _FloatField = models.FloatField
 
 
+def as_meant(value: Any, *, any_size: bool = False) -> Any:
+    """Without the thousands marks of the reader's language, where they can be nothing else."""
+    if not isinstance(value, str) or len(value) > _LONGEST:
+        return value
+    return ungrouped(
+        value, "." if language_of(get_language()).decimal_mark == "," else ",", any_size=any_size
+    )
+
+
 def read_quantity(parse: Callable[[Any], Any], value: Any) -> float | None:
     """A blank is None, never 0."""
     if value is None or (isinstance(value, str) and not value.strip()):
         return None
     try:
-        number = float(parse(value))
+        number = float(parse(as_meant(value)))
         if not math.isfinite(number):
             raise QuantityError("not_finite", str(value))
         return number

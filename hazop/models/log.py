@@ -17,13 +17,17 @@ class Edit(models.Model):
         DO = "do"
         UNDO = "undo"
         REDO = "redo"
+        # Guideword's own correction after an upgrade. `user` did not make it.
+        REPAIR = "repair"
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="edits", db_index=False)
     user = models.ForeignKey(User, models.PROTECT, db_index=False)
     time = models.DateTimeField(default=timezone.now)
     # The browser tab. Two edits from one tab never conflict.
     client = models.CharField(max_length=40, blank=True)
-    purpose = models.CharField(max_length=4, choices=Purpose, default=Purpose.DO)
+    # Where in the study it was made. An undo on another page asks first.
+    page = models.CharField(max_length=100, blank=True, default="")
+    purpose = models.CharField(max_length=6, choices=Purpose, default=Purpose.DO)
     revertible = models.BooleanField(default=False)
     # Chosen by the sender. An edit sent again gets the stored answer, and is not applied again.
     receipt = models.CharField(max_length=64, null=True, blank=True)  # noqa: DJ001 (unique unless absent)
@@ -35,6 +39,14 @@ class Edit(models.Model):
 
     def __str__(self) -> str:
         return f"edit {self.pk}"
+
+    @property
+    def is_repair(self) -> bool:
+        return self.purpose == self.Purpose.REPAIR
+
+    @property
+    def author(self) -> str:
+        return "Guideword" if self.is_repair else self.user.display_name
 
 
 class Change(models.Model):
@@ -89,7 +101,7 @@ class Change(models.Model):
             "study": self.study_id,
             "edit": self.edit_id,
             "purpose": self.edit.purpose,
-            "user": self.edit.user.username,
+            "user": "" if self.edit.is_repair else self.edit.user.username,
             "time": self.edit.time.isoformat(),
             "kind": self.kind,
             "id": self.record_id,
@@ -101,3 +113,23 @@ class Change(models.Model):
             "after": self.after,
             "cited": self.cited,
         }
+
+
+class Repair(models.Model):
+    """A correction that every study of this database has had."""
+
+    name = models.CharField(max_length=100, unique=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class DeletedStudy(models.Model):
+    """One for each member. A study's log goes with it, so this is how their programs learn that it went."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    study_id = models.PositiveBigIntegerField()
+    time = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"study {self.study_id}"

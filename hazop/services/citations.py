@@ -13,27 +13,48 @@ from hazop.services.kinds import Kind, dependents_of, kind_of
 from hazop.services.writer import Writer
 
 
-def cite(writer: Writer, record: Record, field: Any, key: Any, text: Any, replaces: Any = None) -> Record:
-    """Links the record with this key, or one with this text, or a new one. Others' links are left alone."""
-    kind = _target_kind(record, field)
+def cite(
+    writer: Writer,
+    record: Record,
+    field: Any,
+    key: Any,
+    text: Any,
+    replaces: Any = None,
+    *,
+    keep: bool = False,
+) -> Record:
+    """Links the record with this key, or one with this text, or a new one. Others' links are left alone.
+
+    `keep` leaves the replaced one in the register though nothing cites it, as after a cut.
+    """
+    kind = target_kind(record, field)
     target = writer.find(kind, key) or _with_text(writer, kind, key, text)
     ids = _linked(record, field)
     replaced = writer.find(kind, replaces)
     if replaced and replaced.id in ids:
         ids[ids.index(replaced.id)] = target.id
     writer.update(record, {field: [*ids, target.id]})
-    if replaced and replaced != target:
+    if replaced == target:
+        _respell(writer, target, text)
+    elif replaced and not keep:
         _delete_if_unused(writer, replaced)
     return target
 
 
-def uncite(writer: Writer, record: Record, field: Any, key: Any) -> None:
-    if target := writer.find(_target_kind(record, field), key):
+def uncite(writer: Writer, record: Record, field: Any, key: Any, *, keep: bool = False) -> None:
+    if target := writer.find(target_kind(record, field), key):
         writer.update(record, {field: [each for each in _linked(record, field) if each != target.id]})
-        _delete_if_unused(writer, target)
+        if not keep:
+            _delete_if_unused(writer, target)
 
 
-def _target_kind(record: Record, field: Any) -> Kind[Any]:
+def _respell(writer: Writer, record: Any, text: Any) -> None:
+    """An entry that is typed over with other capitals or accents is the same one, better spelt."""
+    if _is_typed_in_rows(kind_of(type(record))) and isinstance(text, str) and fold(text) == fold(record.text):
+        writer.update(record, {"text": text})
+
+
+def target_kind(record: Record, field: Any) -> Kind[Any]:
     links = kind_of(type(record)).links
     if not isinstance(field, str) or field not in links:
         raise Invalid({"field": _("There is no such field to write.")})

@@ -1,29 +1,59 @@
 """Copying a record with all that lives under it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from hazop.models import Cause, Deviation, Node, Row
-from hazop.services.kinds import kind_of
+from hazop.services.bulk import batches
+from hazop.services.kinds import KINDS, Kind, Values, kind_of
 from hazop.services.writer import Writer
 
 Copied = TypeVar("Copied", Node, Deviation, Cause, Row)
-
-_CHILDREN: dict[type[Any], tuple[str, str]] = {
-    Node: ("deviations", "node"),
-    Deviation: ("causes", "deviation"),
-    Cause: ("rows", "cause"),
-}
+# By kind, the copy of each id.
+_Copies = dict[Kind[Any], dict[int, Any]]
 
 
 def duplicate(writer: Writer, original: Copied, changes: Mapping[str, Any], key: str | None = None) -> Copied:
-    """The copy goes right after the original, and cites the same safeguards and recommendations."""
-    kind = kind_of(type(original))
-    snapshot = kind.snapshots([original])[0]
-    values = {name: snapshot[name] for name in kind.inputs} | {"position": original.position + 1}
+    """The copy goes right after the original, and cites the same safeguards and recommendations.
+
+    Its rows keep their LOPA and screening. What pointed within the original points within the copy.
+    """
+    top = kind_of(type(original))
+    values = _inputs(top, top.snapshots([original])[0]) | {"position": original.position + 1}
     copy = writer.create(type(original), values | dict(changes), key)
-    if type(original) in _CHILDREN:
-        children, parent = _CHILDREN[type(original)]
-        for child in getattr(original, children).order_by("position"):
-            duplicate(writer, child, {parent: copy, "position": child.position})
+    copies: _Copies = {top: {original.id: copy}}
+    writer.copies = True
+    try:
+        for kind in KINDS.values():
+            if kind is not top and kind.parent and kind.copied and kind.references[kind.parent] in copies:
+                _copy_children(writer, kind, copies)
+    finally:
+        writer.copies = False
     return copy
+
+
+def _copy_children(writer: Writer, kind: Kind[Any], copies: _Copies) -> None:
+    made: dict[int, Any] = {}
+    for record, snapshot in list(_children(kind, copies)):
+        values = _inputs(kind, snapshot)
+        for name, target in kind.references.items():
+            if name in values:
+                values[name] = copies.get(target, {}).get(values[name], values[name])
+        kept = {} if kind.ordered else {name: getattr(record, name) for name in kind.recorded}
+        made[record.id] = writer.create(kind.model, values, kept=kept)
+    copies[kind] = made
+    for name in (name for name, target in kind.references.items() if target is kind):
+        for copy in made.values():
+            if kind.read(copy, name) in made:
+                writer.update(copy, {name: made[kind.read(copy, name)]})
+
+
+def _children(kind: Kind[Any], copies: _Copies) -> Iterator[tuple[Any, Values]]:
+    for ids in batches(list(copies[kind.references[str(kind.parent)]])):
+        children = kind.objects.filter(**{f"{kind.parent}__in": ids})
+        records = list(children.order_by("position" if kind.ordered else "id"))
+        yield from zip(records, kind.snapshots(records), strict=True)
+
+
+def _inputs(kind: Kind[Any], snapshot: Values) -> Values:
+    return {name: snapshot[name] for name in kind.inputs if name not in kind.not_copied}

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models import DateTimeField, JSONField, Q, QuerySet
 from django.utils.formats import date_format, get_format
-from django.utils.text import capfirst
+from django.utils.text import Truncator, capfirst
 from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 
@@ -87,6 +87,39 @@ def stories(study: Study, changes: Iterable[Change]) -> list[Story]:
         for edit, told in grouped
         if told
     ]
+
+
+def describe(study: Study, edit: Edit) -> tuple[str, list[list[str]]]:
+    """An edit in words, and the kinds and keys of its first records. An undo is told as what it undid."""
+    changes = edit.changes.filter(derived=False, kind__in=list(KINDS))
+    count = changes.values("kind", "record_id").distinct().count()
+    ends = [*changes.order_by("sequence")[:_MOST_CHANGES_SHOWN], *changes.order_by("-sequence")[:1]]
+    if not ends:
+        return "", []
+    is_undo = edit.purpose == Edit.Purpose.UNDO
+    # A deletion is logged from the inside out, and what is typed follows the records that make room for it.
+    main = ends[0] if ends[0].kind == "study" or ((is_undo or count > 4) and ends[-1].after) else ends[-1]
+    entry = _Words(study).entry(main, KINDS[main.kind].objects.filter(pk=main.record_id).first())
+    words = {"kind": entry.noun, "name": _brief(entry.name)}
+    if main.action != Change.Action.UPDATE:
+        adds = (main.action == Change.Action.CREATE) != is_undo
+        said = (_("added the %(kind)s “%(name)s”") if adds else _("deleted the %(kind)s “%(name)s”")) % words
+    elif entry.lines and main.kind != "study":
+        line = entry.lines[0]
+        old, new = (line.new, line.old) if is_undo else (line.old, line.new)
+        words |= {"field": line.label, "old": _brief(old), "new": _brief(new)}
+        said = _("%(field)s, from “%(old)s” to “%(new)s”, in the %(kind)s “%(name)s”") % words
+    else:
+        fields = KINDS[main.kind].fields
+        names = dict.fromkeys(str(fields[name].verbose_name) for name in main.after if name in fields)
+        said = _("changed the %(kind)s “%(name)s” (%(fields)s)") % (words | {"fields": ", ".join(names)})
+    if count > 4:
+        said = _("%(edit)s, and %(count)d more records") % {"edit": said, "count": count - 1}
+    return said, [[change.kind, change.key] for change in (main, *ends)]
+
+
+def _brief(text: str) -> str:
+    return Truncator(" ".join(text.split())).chars(60)
 
 
 def _outermost_first(change: Change) -> int:

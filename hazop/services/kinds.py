@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, time
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -16,11 +16,10 @@ from hazop.models import Change, Ordered, Record, Role, has_role
 from hazop.services.bulk import batches
 from hazop.services.cleaning import clean_value
 
-if TYPE_CHECKING:
-    from hazop.services.writer import Writer
-
 R = TypeVar("R", bound=Record)
 Values = dict[str, Any]
+# The Writer, which is built on this module. A subclass names it by its own type.
+AnyWriter = Any
 
 KINDS: dict[str, "Kind[Any]"] = {}
 _BY_MODEL: dict[type[models.Model], "Kind[Any]"] = {}
@@ -44,13 +43,17 @@ class Kind(Generic[R]):
     files: tuple[str, ...] = ()
     # Inputs that mean nothing in words, such as coordinates. The history leaves them out.
     wordless: tuple[str, ...] = ()
+    # Inputs that hold codes of the study's matrix, which mean something else once it is recoded.
+    coded: tuple[str, ...] = ("ratings",)
+    # Inputs that belong to one record alone. A duplicate starts without them.
+    not_copied: tuple[str, ...] = ("kept_number", "external_id")
     role: str = Role.EDITOR
     # False for the settings of access, which are neither undone nor exported.
     content = True
     # False for what is put on the record for good, such as a revision.
     undoable = True
 
-    def allows(self, writer: "Writer", record: R, fields: Collection[str] | None) -> bool:
+    def allows(self, writer: AnyWriter, record: R, fields: Collection[str] | None) -> bool:
         """`fields` is None for a deletion."""
         return has_role(writer.role, self.role)
 
@@ -58,7 +61,7 @@ class Kind(Generic[R]):
         """A closed study is read-only, apart from its actions and who may see it."""
         return not self.content
 
-    def clean(self, writer: "Writer", record: R, name: str, value: Any) -> Any:
+    def clean(self, writer: AnyWriter, record: R, name: str, value: Any) -> Any:
         """The value to store for one input. Raises ValidationError, or Invalid for a nested field."""
         field = self.fields[name]
         if name in self.links:
@@ -78,10 +81,10 @@ class Kind(Generic[R]):
             return blank if value is None else merge(getattr(record, name), value)
         return clean_value(field, value, record)
 
-    def prepare(self, writer: "Writer", record: R, changed: Collection[str]) -> None:
+    def prepare(self, writer: AnyWriter, record: R, changed: Collection[str]) -> None:
         """Checks the record as a whole and fills in its own results, just before it is saved."""
 
-    def check_deletion(self, writer: "Writer", record: R) -> None:
+    def check_deletion(self, writer: AnyWriter, record: R) -> None:
         """Raises Refused for a record that must stay."""
 
     def implied_by(self, text: str) -> Values:
@@ -100,6 +103,11 @@ class Kind(Generic[R]):
         """One field as JSON. A reference is an id."""
         value = getattr(record, self.fields[name].attname)
         return value.isoformat() if isinstance(value, date | time) else value
+
+    @cached_property
+    def copied(self) -> bool:
+        """Whether a duplicate of its parent gets one too. What someone wrote or signed stays where it is."""
+        return self.ordered or not self.recorded
 
     @cached_property
     def ordered(self) -> bool:

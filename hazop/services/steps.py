@@ -4,20 +4,29 @@ A step names records by key, so a browser can go on editing a record that the se
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from hazop.models import Cause, Change, Deviation, Edit, Node, Row
+from hazop.models import Cause, Deviation, Edit, Node, Row
 from hazop.services import citations, undo
+from hazop.services.conflicts import refuse_unseen, refuse_unseen_rewording
 from hazop.services.copies import duplicate
 from hazop.services.errors import Conflict, Invalid, Refused
+from hazop.services.history import describe
 from hazop.services.kinds import KINDS, Kind, Values
 from hazop.services.matrices import change_matrix
 from hazop.services.receipts import receipt_for, stored_answer
 from hazop.services.writer import Writer, writing
+
+
+class Elsewhere(Conflict):
+    """What an undo would reverse may be out of its author's sight."""
+
+    code = "elsewhere"
 
 
 @dataclass
@@ -47,34 +56,72 @@ class Step:
 
 # An operation may return more to put in its step's result.
 OPERATIONS: dict[str, Callable[[Step], Values | None]] = {}
+# Called after every step, with its refusal if it had one. What they write stays even then.
+AFTER_STEP: list[Callable[[Step, Refused | None], None]] = []
 
 
-def apply_edit(user: User, study_id: int, client: str, edit: Values) -> tuple[list[Values], Writer]:
-    """The result of each step. An edit that was applied before gets the same results again."""
-    with writing(user, study_id, client=client) as writer:
+def apply_edit(
+    user: User, study_id: int, client: str, edit: Values, aliases: dict[str, str] | None = None
+) -> tuple[list[Values], Writer]:
+    """The result of each step. An edit that was applied before gets the same results again.
+
+    `aliases` carries over from one edit to the next: the study's own key for each that a browser made up.
+    """
+    aliases = {} if aliases is None else aliases
+    with writing(user, study_id, client=client, page=edit.get("page", "")) as writer:
         receipt = receipt_for(str(study_id), edit["id"])
         results = stored_answer(user, receipt)
         if results is None:
-            aliases: dict[str, str] = {}
             results = [_apply(Step(writer, sent, edit["seen"]), aliases) for sent in edit["steps"]]
             writer.edit.receipt, writer.edit.answer = receipt, results
+    for result in results:
+        aliases.update(result.get("aliases", {}))
     return results, writer
 
 
 def _apply(step: Step, aliases: dict[str, str]) -> Values:
-    for name in ("key", "target", "replaces"):
-        if isinstance(step.sent.get(name), str):
-            step.sent[name] = aliases.get(step.sent[name], step.sent[name])
+    outcome = _attempt(step, aliases)
+    refusal = outcome if isinstance(outcome, Refused) else None
+    for follow in AFTER_STEP:
+        with suppress(Refused):
+            follow(step, refusal)
+    if isinstance(outcome, Refused):
+        return {"status": outcome.code, "message": str(outcome), "details": outcome.details()}
+    aliases.update(outcome.get("aliases", {}))
+    return {"status": "ok"} | outcome
+
+
+def _attempt(step: Step, aliases: dict[str, str]) -> Values | Refused:
+    writer = step.writer
     try:
-        with step.writer.attempt():
+        with writer.attempt():
             operation = OPERATIONS.get(str(step.sent.get("op")))
             if operation is None:
                 raise Invalid({"op": _("There is no such operation.")})
+            _follow_aliases(step.sent, aliases)
+            count = len(writer.changes)
             result = operation(step) or {}
+            # An undo has its own, stricter checks.
+            if not writer.reverses:
+                refuse_unseen(writer, step.seen, writer.changes[count:])
     except Refused as refusal:
-        return {"status": refusal.code, "message": str(refusal), "details": refusal.details()}
-    aliases.update(result.get("aliases", {}))
-    return {"status": "ok"} | result
+        return refusal
+    finally:
+        writer.reverses, writer.reversed_edit = False, None
+    return result
+
+
+def _follow_aliases(sent: Values, aliases: dict[str, str]) -> None:
+    def known(key: Any) -> Any:
+        return aliases.get(key, key) if isinstance(key, str) else key
+
+    if not aliases:
+        return
+    sent.update({name: known(sent[name]) for name in ("key", "target", "replaces") if name in sent})
+    # No text is ever a made-up key, so whatever matches one is a reference.
+    if isinstance(values := sent.get("values"), dict):
+        for name, value in values.items():
+            values[name] = [*map(known, value)] if isinstance(value, list) else known(value)
 
 
 def _placed(step: Step, record: Any = None) -> Values:
@@ -102,29 +149,10 @@ def _create(step: Step) -> None:
 
 def _update(step: Step) -> None:
     writer, record = step.writer, step.record()
-    count = len(writer.changes)
     if record is writer.study:
         change_matrix(writer, step.values, step.sent.get("moves"))
     else:
         writer.update(record, _placed(step, record))
-    if step.seen < writer.study.sequence and len(writer.changes) > count:
-        _refuse_to_overwrite(step, writer.changes[count])
-
-
-def _refuse_to_overwrite(step: Step, mine: Change) -> None:
-    kind = KINDS[mine.kind]
-    replaced = {each.path: each.old for each in kind.input_differences(mine.before, mine.after)}
-    unseen = (
-        Change.objects.filter(kind=mine.kind, record_id=mine.record_id, sequence__gt=step.seen)
-        .filter(action=Change.Action.UPDATE, derived=False)
-        .exclude(edit__client=step.writer.edit.client)
-    )
-    for theirs in unseen.select_related("edit__user").order_by("-sequence"):
-        for path, _old, new in kind.input_differences(theirs.before, theirs.after):
-            if path in replaced and replaced[path] == new:
-                user = theirs.edit.user.display_name
-                message = _("%(user)s changed this while you were editing it.") % {"user": user}
-                raise Conflict(message, user=user, theirs=new)
 
 
 def _delete(step: Step) -> None:
@@ -139,26 +167,55 @@ def _duplicate(step: Step) -> None:
 
 
 def _cite(step: Step) -> Values:
-    sent = step.sent
+    sent, record = step.sent, step.record()
     key = sent.get("target")
+    _check_entry(step, record, sent.get("replaces"))
     target = citations.cite(
-        step.writer, step.record(), sent.get("field"), key, sent.get("text"), sent.get("replaces")
+        step.writer,
+        record,
+        sent.get("field"),
+        key,
+        sent.get("text"),
+        sent.get("replaces"),
+        keep=sent.get("keep") is True,
     )
     # The study already had this text under another key.
     return {"aliases": {key: target.key}} if isinstance(key, str) and target.key != key else {}
 
 
 def _uncite(step: Step) -> None:
-    citations.uncite(step.writer, step.record(), step.sent.get("field"), step.sent.get("target"))
+    sent, record = step.sent, step.record()
+    _check_entry(step, record, sent.get("target"))
+    citations.uncite(
+        step.writer, record, sent.get("field"), sent.get("target"), keep=sent.get("keep") is True
+    )
+
+
+def _check_entry(step: Step, record: Any, key: Any) -> None:
+    kind = citations.target_kind(record, step.sent.get("field"))
+    if step.seen < step.writer.study.sequence and (entry := step.writer.find(kind, key)):
+        refuse_unseen_rewording(step.writer, step.seen, kind.name, entry.id, getattr(entry, "text", ""))
 
 
 def _reverse(step: Step) -> Values:
-    if step.sent["op"] == "undo" and _changed_nothing(step.writer, step.sent.get("edit")):
+    """`expected` is the edit that its author was asked about. One from another page needs it."""
+    writer, sent = step.writer, step.sent
+    if sent["op"] == "undo" and _changed_nothing(writer, sent.get("edit")):
         return {"records": []}
-    reverse = undo.undo if step.sent["op"] == "undo" else undo.redo
-    reverse(step.writer, str(step.sent.get("on_conflict", undo.REFUSE)))
-    by_hand = [change for change in step.writer.changes if not change.derived]
-    return {"records": [[change.kind, change.key] for change in by_hand[:10]]}
+    edit = undo.next_to_undo(writer) if sent["op"] == "undo" else undo.next_to_redo(writer)
+    said, records = describe(writer.study, edit)
+    facts = {"said": said, "records": records, "expected": edit.id}
+    if sent.get("expected", edit.id) != edit.id:
+        raise Refused(_("You have made another edit since. Nothing was reversed."))
+    if "expected" not in sent and writer.edit.page not in ("", edit.page):
+        raise Elsewhere(_("That edit was not made on this page."), **facts)
+    try:
+        undo.reverse(writer, edit, str(sent.get("on_conflict", undo.REFUSE)))
+    except Conflict as conflict:
+        conflict.facts |= facts
+        raise
+    by_hand = [change for change in writer.changes if not change.derived]
+    return {"said": said, "records": [[change.kind, change.key] for change in by_hand[:10]]}
 
 
 def _changed_nothing(writer: Writer, edit_id: Any) -> bool:

@@ -1,14 +1,17 @@
 """Undo and redo of one's own edits. Each is a new edit in the log, which reverses an earlier one."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from hazop.methods.patches import put, value_at
+from hazop.methods.patches import Path, put, value_at
 from hazop.models import Change, Edit, Record
 from hazop.services.errors import Conflict, Invalid, Refused
-from hazop.services.kinds import KINDS, Kind, kind_of
+from hazop.services.history import describe
+from hazop.services.kinds import KINDS, Kind, Values, kind_of
+from hazop.services.unseen import changed_cells, changes_since, recodes, recoding_since
 from hazop.services.writer import Writer
 
 # What to do when someone has since changed the same thing.
@@ -19,21 +22,39 @@ class NothingToRevert(Refused):
     code = "nothing"
 
 
-def undo(writer: Writer, on_conflict: str = REFUSE) -> None:
+def undo(writer: Writer, on_conflict: str = REFUSE) -> str:
+    """Returns what was undone, in words."""
+    return _reverse_and_say(writer, next_to_undo(writer), on_conflict)
+
+
+def redo(writer: Writer, on_conflict: str = REFUSE) -> str:
+    return _reverse_and_say(writer, next_to_redo(writer), on_conflict)
+
+
+def next_to_undo(writer: Writer) -> Edit:
     edit = _own_edits(writer).exclude(purpose=Edit.Purpose.UNDO).first()
     if edit is None:
         raise NothingToRevert(_("There is nothing of yours to undo."))
-    _revert(writer, edit, on_conflict)
-    writer.edit.purpose = Edit.Purpose.UNDO
+    return edit
 
 
-def redo(writer: Writer, on_conflict: str = REFUSE) -> None:
+def next_to_redo(writer: Writer) -> Edit:
     edit = _own_edits(writer).filter(purpose=Edit.Purpose.UNDO).first()
     later = Edit.objects.filter(study=writer.study, user=writer.user, purpose=Edit.Purpose.DO)
     if edit is None or later.filter(id__gt=edit.id, changes__isnull=False).exists():
         raise NothingToRevert(_("There is nothing to redo."))
+    return edit
+
+
+def reverse(writer: Writer, edit: Edit, on_conflict: str) -> None:
     _revert(writer, edit, on_conflict)
-    writer.edit.purpose = Edit.Purpose.REDO
+    writer.edit.purpose = Edit.Purpose.REDO if edit.purpose == Edit.Purpose.UNDO else Edit.Purpose.UNDO
+
+
+def _reverse_and_say(writer: Writer, edit: Edit, on_conflict: str) -> str:
+    said, _records = describe(writer.study, edit)
+    reverse(writer, edit, on_conflict)
+    return said
 
 
 def _own_edits(writer: Writer) -> QuerySet[Edit]:
@@ -44,8 +65,9 @@ def _revert(writer: Writer, edit: Edit, on_conflict: str) -> None:
     Edit.objects.filter(pk=edit.pk).update(revertible=False)
     if on_conflict == SKIP:
         return
-    writer.reverses = True
+    writer.reverses, writer.reversed_edit = True, edit
     changes = list(edit.changes.filter(derived=False).order_by("-sequence"))
+    _check_levels(writer, changes, on_conflict == OVERWRITE)
     # The matrix comes back first, or the rows' old levels would have no place in it.
     changes.sort(key=lambda change: change.kind != "study")
     try:
@@ -55,6 +77,52 @@ def _revert(writer: Writer, edit: Edit, on_conflict: str) -> None:
     except Invalid as error:
         message = _("The study has changed since, and this can no longer be reversed. %(reason)s")
         raise Conflict(message % {"reason": error}, can_overwrite=False) from None
+
+
+def _check_levels(writer: Writer, changes: list[Change], overwrite: bool) -> None:
+    """A code from before the matrix was recoded names another level after it, and the reverse."""
+    last = changes[0].sequence
+    if any(map(recodes, changes)):
+        _refuse_if_rated_since(writer, last)
+    rated = [each for each in changes if any(_coded(each, each.before).values())]
+    if not rated or not (recoding := recoding_since(writer.study, last)):
+        return
+    can_overwrite = all(change.kind != "study" for change in changes)
+    if not (overwrite and can_overwrite):
+        message = _(
+            "%(user)s has since changed the levels of the risk matrix, so the old ratings no longer apply."
+        )
+        raise Conflict(
+            message % {"user": recoding.author},
+            can_overwrite=can_overwrite,
+            overwriting=_("Go on without the ratings"),
+        )
+    for change in rated:
+        for side in filter(None, (change.before, change.after)):
+            for name in _coded(change, side):
+                del side[name]
+
+
+def _coded(change: Change, side: Values | None) -> Values:
+    return {name: side[name] for name in KINDS[change.kind].coded if side and name in side}
+
+
+def _refuse_if_rated_since(writer: Writer, sequence: int) -> None:
+    later = Change.objects.filter(study=writer.study, sequence__gt=sequence, derived=False)
+    first: dict[tuple[str, int], Change] = {}
+    for change in later.order_by("sequence"):
+        if change.kind in KINDS and (_coded(change, change.after) or _coded(change, change.before)):
+            first.setdefault((change.kind, change.record_id), change)
+    for change in first.values():
+        kind, then = KINDS[change.kind], _coded(change, change.before)
+        now = _coded(change, kind.values(record)) if (record := writer.find(kind, change.record_id)) else {}
+        if any(now.values()) and any(kind.input_differences(then, now)):
+            message = _(
+                "%(user)s has since rated “%(text)s” on the new levels, so the matrix cannot go back."
+            )
+            raise Conflict(
+                message % {"user": change.edit.author, "text": str(record)[:200]}, can_overwrite=False
+            )
 
 
 def _remove(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -> None:
@@ -67,9 +135,10 @@ def _remove(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) ->
     if overwrite:
         return
     if dependents:
-        raise _conflict(dependents[0].record, change)
-    if any(kind.input_differences(change.after, deletion.before)):
-        raise _conflict(record, change)
+        other = dependents[0]
+        raise _conflict(writer, other.record, change, changed_cells(other) if other.after else ())
+    if paths := [each.path for each in kind.input_differences(change.after, deletion.before)]:
+        raise _conflict(writer, record, change, paths)
 
 
 def _restore(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -> None:
@@ -78,8 +147,7 @@ def _restore(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -
     before = {name: value for name, value in change.before.items() if name in kind.fields}
     for name, target in kind.links.items():
         before[name] = _still_there(writer, target, before.get(name, []), overwrite)
-    kept = {kind.fields[name].attname: before.pop(name) for name in kind.results if name in before}
-    kept = {name: kind.model._meta.get_field(name).to_python(value) for name, value in kept.items()}
+    kept = _as_stored(kind, {name: before.pop(name) for name in kind.results if name in before})
     writer.create(
         kind.model, before, change.key, kept | {"id": change.record_id, "version": change.version + 1}
     )
@@ -88,7 +156,9 @@ def _restore(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -
 def _put_back(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -> None:
     record = writer.find(kind, change.record_id)
     if record is None:
-        raise Conflict(_("Someone has since deleted what you changed."), can_overwrite=False)
+        deletion = next(changes_since(writer.study, change.sequence, kind.name, [change.record_id]), change)
+        message = _("%(user)s has since deleted what you changed.") % {"user": deletion.edit.author}
+        raise Conflict(message, can_overwrite=False)
     now = kind.snapshots([record])[0]
     values: dict[str, Any] = {"position": change.before["position"]} if "position" in change.before else {}
     for path, old, new in kind.input_differences(change.before, change.after):
@@ -98,9 +168,19 @@ def _put_back(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) 
             back = _still_there(writer, kind.links[path[0]], [e for e in old if e not in new], overwrite)
             old = [each for each in current if each in old or each not in new] + back
         elif current not in (new, old) and not overwrite:
-            raise _conflict(record, change)
+            raise _conflict(writer, record, change, [path])
         put(values, path, old)
-    writer.update(record, values)
+    signed = {name: change.before[name] for name in kind.recorded if name in change.before}
+    # Someone may have signed it since, and left its inputs as they were.
+    if not overwrite and (
+        paths := [(name,) for name in signed if now[name] not in (change.after[name], signed[name])]
+    ):
+        raise _conflict(writer, record, change, paths)
+    writer.update(record, values, _as_stored(kind, signed))
+
+
+def _as_stored(kind: Kind[Any], results: Values) -> Values:
+    return {kind.fields[name].attname: kind.fields[name].to_python(value) for name, value in results.items()}
 
 
 def _still_there(writer: Writer, kind: Kind[Any], ids: list[int], overwrite: bool) -> list[int]:
@@ -111,12 +191,15 @@ def _still_there(writer: Writer, kind: Kind[Any], ids: list[int], overwrite: boo
     return present
 
 
-def _conflict(record: Record, change: Change) -> Conflict:
-    name = kind_of(type(record)).name
-    history = Change.objects.filter(study=change.study_id, kind=name, record_id=record.id, derived=False)
-    latest = history.select_related("edit__user").order_by("-sequence").first() or change
+def _conflict(writer: Writer, record: Record, change: Change, paths: Collection[Path]) -> Conflict:
+    """Names whoever last changed one of these cells, or else whoever made the record."""
+    later = list(changes_since(writer.study, change.sequence, kind_of(type(record)).name, [record.id]))
+    culprits = (
+        each for each in later if any(value_at(each.before, p) != value_at(each.after, p) for p in paths)
+    )
+    latest = next(culprits, later[-1] if later else change)
     message = _("%(user)s has since changed the %(kind)s “%(text)s”.") % {
-        "user": latest.edit.user.display_name,
+        "user": latest.edit.author,
         "kind": record._meta.verbose_name,
         "text": str(record)[:200],
     }

@@ -26,7 +26,7 @@ _MOST_PASSES = 50
 
 
 @contextmanager
-def writing(user: User, study_id: int, *, client: str = "") -> Iterator["Writer"]:
+def writing(user: User, study_id: int, *, client: str = "", page: str = "") -> Iterator["Writer"]:
     """One edit in one transaction. The lock on the study puts its log in commit order."""
     with transaction.atomic():
         studies = Study.objects.visible_to(user).select_for_update(of=("self",), no_key=True)
@@ -35,6 +35,7 @@ def writing(user: User, study_id: int, *, client: str = "") -> Iterator["Writer"
         except Study.DoesNotExist:
             raise Missing from None
         writer = Writer(study, user, client)
+        writer.edit.page = page
         yield writer
         writer.finish()
 
@@ -44,6 +45,9 @@ class Writer:
     imports = False
     # True in an undo or a redo, which brings back what was there.
     reverses = False
+    reversed_edit: Edit | None = None
+    # True while records are being duplicated, which are taken as their originals stand.
+    copies = False
 
     def __init__(self, study: Study, user: User, client: str = "") -> None:
         self.study = study
@@ -109,10 +113,11 @@ class Writer:
                 cited[name] = kind.links[name].snapshots(targets)
         self._log(kind, record, Change.Action.CREATE, None, after, cited=cited or None)
 
-    def update(self, record: R, values: Mapping[str, Any]) -> R:
+    def update(self, record: R, values: Mapping[str, Any], kept: Values | None = None) -> R:
+        """`kept` has recorded results, such as a signature, that an undo brings back as they were."""
         kind = kind_of(type(record))
         self._check_permission(kind, record, values)
-        self._store(kind, record, self._clean(kind, record, values))
+        self._store(kind, record, self._clean(kind, record, values), kept)
         return record
 
     def delete(self, record: Record) -> None:
@@ -169,7 +174,7 @@ class Writer:
         if not self.changes and self.edit.receipt is None:
             return
         by_hand = [change for change in self.changes if not change.derived]
-        self.edit.revertible = bool(by_hand) and all(map(_is_revertible, by_hand))
+        self.edit.revertible = bool(by_hand) and not self.edit.is_repair and all(map(_is_revertible, by_hand))
         self.edit.save(force_insert=True)
         if not self.changes:
             return
@@ -213,7 +218,7 @@ class Writer:
             raise Invalid(errors)
         return cleaned
 
-    def _store(self, kind: Kind[R], record: R, cleaned: Values) -> None:
+    def _store(self, kind: Kind[R], record: R, cleaned: Values, kept: Values | None = None) -> None:
         before = kind.values(record)
         links = {name: cleaned.pop(name) for name in kind.links if name in cleaned}
         moves = kind.ordered and ("position" in cleaned or kind.parent in cleaned)
@@ -225,7 +230,10 @@ class Writer:
         if moves:
             wanted = position if reparented or position is not None else before["position"]
             ordering.take_place(kind, record, wanted)  # type: ignore[arg-type]
+        # Before, for the checks to see, and after, so that nothing is signed again.
+        vars(record).update(kept or {})
         kind.prepare(self, record, [name for name in cleaned if kind.read(record, name) != before[name]])
+        vars(record).update(kept or {})
 
         after = {name: value for name, value in kind.values(record).items() if value != before[name]}
         if reparented and kind.ordered:
@@ -301,7 +309,9 @@ class Writer:
             **more,
         )
         change.record = record
-        if self.study.closed and not (change.derived or self.imports or kind.allows_when_closed(change)):
+        if self.study.closed and not (
+            change.derived or self.imports or self.edit.is_repair or kind.allows_when_closed(change)
+        ):
             raise Closed
         self.changes.append(change)
 

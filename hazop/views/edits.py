@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from typing import Any
 
 from django.db import InterfaceError, OperationalError
@@ -17,6 +18,8 @@ from hazop.views.access import ask_to_sign_in, signed_in_user
 
 logger = logging.getLogger(__name__)
 
+_PAGE = re.compile("[!-~]{0,100}")
+
 
 @require_POST
 def edits(request: HttpRequest, study_id: int) -> HttpResponse:
@@ -29,9 +32,10 @@ def edits(request: HttpRequest, study_id: int) -> HttpResponse:
     if sent is None:
         return JsonResponse({"detail": "The edits are malformed."}, status=400)
     results, made = {}, list[Change]()
+    aliases: dict[str, str] = {}
     try:
         for edit in sent["edits"]:
-            results[edit["id"]], writer = apply_edit(user, study_id, edit["client"], edit)
+            results[edit["id"]], writer = apply_edit(user, study_id, edit["client"], edit, aliases)
             made += writer.changes
     except Refused as refusal:
         return JsonResponse(refusal.details(), status=refusal.status)
@@ -57,11 +61,12 @@ def _parsed(text: str) -> dict[str, Any] | None:
                 KEY.fullmatch(edit["id"])
                 and KEY.fullmatch(edit["client"])
                 and _is_sequence(edit["seen"])
+                and _PAGE.fullmatch(edit.get("page", ""))
                 and all(isinstance(step, dict) for step in edit["steps"])
                 for edit in sent["edits"]
             )
         )
-    except (ValueError, TypeError, KeyError, RecursionError):
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         return None
     return sent if well_formed else None
 

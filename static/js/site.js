@@ -1,5 +1,6 @@
 // What every page does, signed in or not.
 import { all } from "./core/dom.js";
+import { actOnce } from "./core/once.js";
 
 function showLocalTimes() {
   for (const time of all("time[datetime]")) {
@@ -54,3 +55,4 @@ document.addEventListener("submit", (event) => {
 
 document.addEventListener("htmx:afterSettle", showLocalTimes);
 showLocalTimes();
+actOnce();

@@ -5,13 +5,14 @@ import { forThisTab, recallAll, remember } from "./storage.js";
 import { newKey } from "./text.js";
 
 /** @typedef {import("./records.js").Step} Step */
-/** @typedef {{id: string, client: string, seen: number, order: number, steps: Step[], tried?: boolean}} Edit */
+/** @typedef {{id: string, client: string, page?: string, seen: number, order: number, steps: Step[], tried?: boolean}} Edit */
 /** @typedef {{status: string, message?: string, details?: any, aliases?: Record<string, string>} & Record<string, any>} Result */
 /** @typedef {"ready" | "unreachable" | "signed-out" | "shut-out"} Link */
 
 export const CLIENT = forThisTab("guideword-client", newKey());
 export const SCOPE = `${config.study}:${config.born}:${encodeURIComponent(config.user)}`;
 
+const PAGE = `/${location.pathname.slice(config.base.length)}`.slice(0, 100);
 const MOST_EDITS_AT_ONCE = 40;
 const RETRY_MILLISECONDS = 1500;
 const MOST_SERVER_ERRORS = 3;
@@ -25,6 +26,8 @@ export class Outbox {
   link = "ready";
   /** False once an edit could not be put in localStorage. */
   durable = true;
+  /** The study's own key for each that this page made up for a record that was there already. @type {Map<string, string>} */
+  #aliases = new Map();
   #sending = false;
   #serverErrors = 0;
   #source = document.body.appendChild(h("span", { hidden: true }));
@@ -43,11 +46,27 @@ export class Outbox {
    */
   add(steps, seen) {
     const order = Math.max(Date.now(), (this.edits.at(-1)?.order ?? 0) + 1);
-    const edit = { id: newKey(), client: CLIENT, seen, order, steps };
+    const edit = { id: newKey(), client: CLIENT, page: PAGE, seen, order, steps };
     this.edits.push(edit);
     this.#keep(edit);
     queueMicrotask(() => this.send());
     return edit;
+  }
+
+  /** @param {Step[]} steps changed in place */
+  useKnownKeys(steps) {
+    const known = (/** @type {any} */ key) => this.#aliases.get(key) ?? key;
+    for (const step of this.#aliases.size ? steps : []) {
+      for (const name of ["key", "target", "replaces"]) if (name in step) step[name] = known(step[name]);
+      for (const [name, value] of Object.entries(step.values ?? {})) {
+        Object.assign(step.values ?? {}, { [name]: Array.isArray(value) ? value.map(known) : known(value) });
+      }
+    }
+  }
+
+  /** @param {Edit} edit */
+  isFromHere(edit) {
+    return (edit.page ?? PAGE) === PAGE;
   }
 
   /** Takes back the latest edit, if it has never left the browser. */
@@ -128,13 +147,12 @@ export class Outbox {
    * @param {Result[]} results
    */
   #settle(edit, results) {
-    const aliases = new Map(results.flatMap((result) => Object.entries(result.aliases ?? {})));
+    const aliases = results.flatMap((result) => Object.entries(result.aliases ?? {}));
     this.#serverErrors = 0;
     this.#drop(edit);
-    for (const waiting of aliases.size ? this.edits : []) {
-      for (const step of waiting.steps) {
-        for (const name of ["key", "target", "replaces"]) step[name] = aliases.get(step[name]) ?? step[name];
-      }
+    for (const [madeUp, key] of aliases) this.#aliases.set(madeUp, key);
+    for (const waiting of aliases.length ? this.edits : []) {
+      this.useKnownKeys(waiting.steps);
       this.#keep(waiting);
     }
     this.store.answered(edit, results);

@@ -14,7 +14,7 @@ export function problemView(problem, withText = true) {
   const retry = () => store.edit([problem.step]);
   const discard = () => store.dismiss(problem.cell);
   const typed = h("div", { class: "typed" }, problem.typed || gettext("(blank)"));
-  if (problem.status !== "conflict") {
+  if (problem.status !== "conflict" || !("theirs" in problem.details)) {
     return h(
       "div",
       { class: "problem", role: "alert" },

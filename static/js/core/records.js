@@ -212,6 +212,7 @@ export class Records {
     target ??= this.all(kind).find((each) => fold(each.text ?? "") === text);
     target ??= this.#put({ $kind: kind, id: step.target, key: step.target, text: step.text });
     const [replaced, added] = [this.get(kind, step.replaces)?.id, target.id];
+    if (replaced === added && text && fold(target.text ?? "") === text) this.#put({ ...target, text: step.text });
     const linked = [...ids.map((/** @type {number} */ id) => (id === replaced ? added : id)), added];
     this.#put({ ...owner, [step.field]: [...new Set(linked)] });
   }

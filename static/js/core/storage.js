@@ -41,14 +41,17 @@ export function recallAll(prefix) {
 }
 
 /**
- * A value that stays the same when this tab reloads.
+ * A value that stays the same when this tab reloads. It is stored only between two pages, because a duplicated
+ * tab gets a copy of sessionStorage, and must not get this.
  * @param {string} key
  * @param {string} first
  */
 export function forThisTab(key, first) {
   try {
-    sessionStorage[key] ??= first;
-    return String(sessionStorage[key]);
+    const value = sessionStorage.getItem(key) ?? first;
+    sessionStorage.removeItem(key);
+    addEventListener("pagehide", () => sessionStorage.setItem(key, value));
+    return value;
   } catch {
     return first;
   }

@@ -77,6 +77,7 @@ class Store extends EventTarget {
    * @returns {Promise<Result[]>} each step's result; nothing inside `batch`
    */
   edit(steps, seen = this.sequence) {
+    this.outbox.useKnownKeys(steps);
     for (const step of steps) this.#tryOut(step);
     if (this.#batch) this.#batch.push(...steps);
     return this.#batch ? Promise.resolve([]) : this.#post(steps, seen);
@@ -118,9 +119,18 @@ class Store extends EventTarget {
     return steps.some((step) => valueAt(step.values ?? { [step.field]: true }, path) !== undefined);
   }
 
-  /** @param {string} cell */
+  /**
+   * The server is told too, since it withholds a verdict while a refused input waits.
+   * @param {string} cell
+   */
   dismiss(cell) {
-    if (this.#forget(cell)) this.dispatchEvent(new Event("update"));
+    const step = this.problems.get(cell)?.step;
+    if (!this.#forget(cell)) return;
+    if (step?.op === "update" || step?.op === "create") {
+      const { kind, key, values } = step;
+      this.outbox.add([{ op: "discard_refused", kind, key, values, quiet: true }], this.sequence);
+    }
+    this.dispatchEvent(new Event("update"));
   }
 
   /**
@@ -175,6 +185,7 @@ class Store extends EventTarget {
     if (!steps.length) return Promise.resolve([]);
     const edit = this.outbox.add(steps, seen);
     this.dispatchEvent(new CustomEvent("posted", { detail: edit }));
+    if (!isReversal(edit)) document.dispatchEvent(new Event("guideword:wrote"));
     this.dispatchEvent(new Event("update"));
     return new Promise((resolve) => this.#callers.set(edit.id, resolve));
   }
@@ -221,6 +232,11 @@ class Store extends EventTarget {
     if (known) remember(`problem:${SCOPE}:${cell}`, null);
     return known;
   }
+}
+
+/** @param {import("./outbox.js").Edit} edit */
+export function isReversal(edit) {
+  return edit.steps.some((step) => step.op === "undo" || step.op === "redo");
 }
 
 export const store = new Store();
