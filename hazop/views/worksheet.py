@@ -36,6 +36,19 @@ def load_worksheet(study: Study, query: QueryDict) -> PageData:
     return PageData(records, {"nodes": keys}, selective=True)
 
 
+def _copied(kind: str) -> list[str]:
+    return [name for name in KINDS[kind].inputs if name not in KINDS[kind].not_copied]
+
+
+def _attachments() -> list[dict[str, object]]:
+    """The kinds of record that hang from a row. The page copies none of them, and the server some."""
+    return [
+        {"kind": name, "name": kind.model._meta.verbose_name, "follows": kind.copied and kind.parent == "row"}
+        for name, kind in KINDS.items()
+        if kind.references.get("row") is KINDS["row"]
+    ]
+
+
 @in_study()
 def worksheet(request: HttpRequest, study: Study) -> HttpResponse:
     keys = Node.objects.filter(study=study).order_by("position").values_list("key", flat=True)
@@ -44,6 +57,8 @@ def worksheet(request: HttpRequest, study: Study) -> HttpResponse:
     config = {
         "library": library_of(study),
         "gridNames": grid_names(study.method),
+        "copied": {name: _copied(name) for name in ("deviation", "cause", "row")},
+        "attachments": _attachments(),
         "extensions": [static(extension.module) for extension in WORKSHEET_EXTENSIONS],
     }
     return study_page(

@@ -16,7 +16,9 @@ import { button, h } from "./dom.js";
  */
 
 // On a Mac, Option types accents and Command does what Ctrl does elsewhere.
-const IS_MAC = /Mac|iPad/.test(navigator.platform);
+export const IS_MAC = /Mac|iPad/.test(navigator.platform);
+// With Control, these switch desktops. They type no accent, so Option serves.
+const TAKEN_ON_A_MAC = /Arrow(Up|Down)$/;
 /** @type {Record<string, string>} */
 const SHOWN_AS = { ArrowUp: "↑", ArrowDown: "↓", PageUp: "PgUp", PageDown: "PgDn", Delete: "Del" };
 
@@ -37,7 +39,8 @@ export function run(command) {
 
 /** @param {KeyboardEvent} event */
 export function keysOf(event) {
-  const [ctrl, alt] = IS_MAC ? [event.metaKey, event.ctrlKey] : [event.ctrlKey, event.altKey];
+  const macAlt = event.ctrlKey || (event.altKey && TAKEN_ON_A_MAC.test(event.key));
+  const [ctrl, alt] = IS_MAC ? [event.metaKey, macAlt] : [event.ctrlKey, event.altKey];
   // On a keyboard with no Latin letters, the key's place names it.
   const character = /^[!-~]$/.test(event.key) ? event.key.toUpperCase() : event.code?.replace(/^Key/, "");
   const key = event.key?.length > 1 ? event.key : character;
@@ -46,7 +49,7 @@ export function keysOf(event) {
 
 /** @param {string} keys */
 export function shownKeys(keys) {
-  const names = { ...SHOWN_AS, ...(IS_MAC && { Ctrl: "⌘", Alt: "⌃" }) };
+  const names = { ...SHOWN_AS, ...(IS_MAC && { Ctrl: "⌘", Alt: TAKEN_ON_A_MAC.test(keys) ? "⌥" : "⌃" }) };
   return keys.replace(/\w+/g, (name) => /** @type {Record<string, string>} */ (names)[name] ?? name);
 }
 

@@ -1,5 +1,5 @@
 // Drawing one cell.
-import { fill, h } from "../core/dom.js";
+import { all, fill, h } from "../core/dom.js";
 import { problemView } from "../core/problems.js";
 import { store } from "../core/store.js";
 
@@ -28,7 +28,11 @@ function content(cell) {
  */
 function list(cell, canAdd) {
   const entries = (cell.entries ?? []).map((entry) =>
-    h("div", { class: "entry", "data-entry": entry.key, title: entry.title }, content(entry)),
+    h(
+      "div",
+      { class: `entry ${entry.className ?? ""}`.trim(), "data-entry": entry.key, title: entry.title },
+      content(entry),
+    ),
   );
   return [...entries, canAdd && h("div", { class: "entry add", "data-entry": "" }), ...content({ ...cell, text: "" })];
 }
@@ -45,7 +49,12 @@ export function drawCell(element, cell, { name, className, editable, problems })
   if (drawn.get(element) === signature) return;
   drawn.set(element, signature);
   const writable = editable && !!cell.write;
-  const classes = [className, cell.className, !cell.write && "computed", cell.activate && !cell.write && "opens"];
+  const classes = [
+    className,
+    cell.className,
+    !cell.write && !cell.entries?.length && "computed",
+    cell.activate && !cell.write && "opens",
+  ];
   element.setAttribute(
     "class",
     [...classes, saving && "saving", problems.length && "refused"].filter(Boolean).join(" "),
@@ -65,4 +74,24 @@ export function drawCell(element, cell, { name, className, editable, problems })
       stored && h("small", {}, `${gettext("Saved value")}: ${stored}`),
     ),
   );
+}
+
+/**
+ * Gives each entry of a list, and those that stand beside it, one height.
+ * @param {import("./types.js").Column[]} columns
+ * @param {HTMLTableCellElement[][]} cells
+ */
+export function lineUp(columns, cells) {
+  const lists = new Set(columns.flatMap((column) => column.beside ?? []));
+  const bands = [...lists].flatMap((id) =>
+    cells.flatMap((line) => {
+      const together = line.filter((_cell, c) => (columns[c].beside ?? columns[c].id) === id);
+      const entries = together.flatMap((cell) => all(".entry:not(.add)", cell));
+      return [...Map.groupBy(entries, (entry) => entry.dataset.entry).values()];
+    }),
+  );
+  // All are read before any is written, so that the page is laid out once.
+  for (const entry of bands.flat()) entry.style.minHeight = "";
+  const heights = bands.map((band) => Math.max(...band.map((entry) => entry.getBoundingClientRect().height)));
+  for (const [index, band] of bands.entries()) for (const entry of band) entry.style.minHeight = `${heights[index]}px`;
 }

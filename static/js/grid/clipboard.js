@@ -3,11 +3,15 @@ import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { format } from "../core/text.js";
 import { readBlock, writeBlock } from "./blocks.js";
-import { clearSelection, pasteBlock, selected } from "./filling.js";
+import { clearSelection, contentAt, selected } from "./filling.js";
+import { pasteBlock } from "./pasting.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
 
 const MOST_PASTED_LINES = 500;
+
+/** The last copy made on this page. It knows what the clipboard's text cannot: which records its entries are. */
+let copied = { text: "", rows: /** @type {import("./filling.js").Content[][]} */ ([]) };
 
 /**
  * @param {Grid} grid
@@ -15,17 +19,11 @@ const MOST_PASTED_LINES = 500;
  */
 function copy(grid, clipboard) {
   const only = grid.cursor.corner ? "" : grid.cursor.entry;
-  const rows = selected(grid).map((places) =>
-    places.map((place) => {
-      const cell = place?.column.cell(place.line) ?? {};
-      const entries = cell.entries?.filter((entry) => !only || entry.key === only);
-      return entries?.map((entry) => entry.text).join("\n") ?? cell.text ?? cell.shown ?? "";
-    }),
-  );
-  clipboard.setData(
-    "text/plain",
-    rows.flat().length === 1 && !/[\t\n]/.test(rows[0][0]) ? rows[0][0] : writeBlock(rows),
-  );
+  const contents = selected(grid).map((places) => places.map((place) => contentAt(place, only)));
+  const rows = contents.map((row) => row.map(({ text }) => text));
+  const isPlain = rows.flat().length === 1 && !/[\t\n]|^"/.test(rows[0][0]);
+  copied = { text: isPlain ? rows[0][0] : writeBlock(rows), rows: contents };
+  clipboard.setData("text/plain", copied.text);
   // Excel prefers HTML, where a cell can say that "=1+1" is text.
   const asCell = (/** @type {string} */ text) =>
     h(
@@ -54,12 +52,13 @@ export function listenForClipboard(grid) {
   on("copy", (clipboard) => copy(grid, clipboard));
   on("cut", (clipboard) => {
     copy(grid, clipboard);
-    clearSelection(grid);
+    clearSelection(grid, true);
   });
   on("paste", (clipboard) => {
     const text = clipboard.getData("text/plain");
     if (!grid.editable || !text) return;
-    const rows = readBlock(text);
+    const isOwn = text.replaceAll("\r\n", "\n") === copied.text;
+    const rows = isOwn ? copied.rows : readBlock(text).map((row) => row.map((each) => ({ text: each })));
     if (rows.length > MOST_PASTED_LINES) {
       const message = gettext("Nothing was pasted. Paste up to %(most)s lines at a time, or import the file.");
       return toast(format(message, { most: MOST_PASTED_LINES }), true);

@@ -6,7 +6,7 @@ import { returnPeriod, written, writtenInFull } from "../core/numbers.js";
 import { nested, valueAt } from "../core/records.js";
 import { store } from "../core/store.js";
 import { fold } from "../core/text.js";
-import { matches } from "./suggestions.js";
+import { named } from "./suggestions.js";
 
 /** @typedef {import("./types.js").Cell} Cell */
 /** @typedef {import("./types.js").Column} Column */
@@ -18,6 +18,7 @@ import { matches } from "./suggestions.js";
  */
 
 const YES = ["✓", "x", "y", "yes", "s", "sim", "1", "true", "verdadeiro"];
+const NO = ["", "-", "✗", "n", "no", "nao", "0", "false", "falso"];
 const MOST_LINKS = 12;
 
 /**
@@ -72,7 +73,7 @@ export function choiceColumn(field, label, choices, options = {}) {
     return {
       text: offered.find((choice) => choice.value === value)?.text ?? String(value ?? ""),
       choices: offered,
-      write: (text, chosen) => set(text ? ((chosen ?? only(offered, text))?.value ?? text) : ""),
+      write: (text, chosen) => set(text ? ((chosen ?? named(offered, text))?.value ?? text) : ""),
     };
   });
 }
@@ -91,7 +92,7 @@ export function referenceColumn(field, label, kind, nameOf, options = {}) {
     return {
       text: item ? nameOf(item) : "",
       choices,
-      write: (text, chosen) => set(text ? ((chosen ?? only(choices, text))?.value ?? text) : null),
+      write: (text, chosen) => set(text ? ((chosen ?? named(choices, text))?.value ?? text) : null),
     };
   });
 }
@@ -109,6 +110,8 @@ export function checkColumn(field, label, { member, ...options } = {}) {
     const others = member ? (value ?? []).filter((/** @type {string} */ each) => each !== member) : [];
     const write = (/** @type {string} */ text) => {
       const yes = YES.includes(fold(text));
+      // Anything else goes to the server as it is, to be refused with the reason.
+      if (!yes && !NO.includes(fold(text))) return set(member ? [...others, text] : text);
       return set(member ? [...others, ...(yes ? [member] : [])] : yes);
     };
     return { checked, text: checked ? "✓" : "", write };
@@ -133,9 +136,14 @@ export function linksColumn(field, label, kind, nameOf, options = {}) {
     /** @type {(replaces?: string) => Cell["write"]} */
     const writer = (replaces) => (text, chosen) => {
       if (!text) return [{ ...owner, op: "uncite", target: replaces }];
-      return [{ ...owner, op: "cite", target: (chosen ?? only(choices, text))?.value ?? text, replaces }];
+      return [{ ...owner, op: "cite", target: (chosen ?? named(choices, text))?.value ?? text, replaces }];
     };
-    const entries = linked.map((each) => ({ key: each.key, text: nameOf(each), write: writer(each.key) }));
+    const entries = linked.map((each) => ({
+      key: each.key,
+      value: each.key,
+      text: nameOf(each),
+      write: writer(each.key),
+    }));
     return { entries, choices, write: writer() };
   };
   return { id: field, label, width: 14, cell, ...options };
@@ -177,14 +185,4 @@ export function rowLinks(rows = []) {
  */
 function choicesOf(kind, nameOf) {
   return store.records.all(kind).map((item) => ({ text: nameOf(item), value: item.key }));
-}
-
-/**
- * For pasted text, which nobody watched being matched.
- * @param {import("./types.js").Suggestion[]} choices
- * @param {string} text
- */
-function only(choices, text) {
-  const found = matches(choices, text);
-  return found.length === 1 || (found.length && fold(found[0].text) === fold(text)) ? found[0] : undefined;
 }

@@ -30,7 +30,7 @@ export class Cursor {
         point.line = find(now.lineIndex(key), point.line, now.lines.length);
         point.column = find(now.columnIndex(id), point.column, now.columns.length);
       }
-      if (!this.#entries().includes(this.entry)) this.entry = "";
+      this.#settle(this.entry);
     };
   }
 
@@ -39,12 +39,16 @@ export class Cursor {
    * @param {number} column
    * @param {{extend?: boolean, entry?: string}} [how]
    */
-  put(line, column, { extend = false, entry = "" } = {}) {
+  put(line, column, { extend = false, entry } = {}) {
     const { lines, columns } = this.grid;
+    const listOf = (/** @type {number} */ index) => columns[index]?.beside ?? columns[index]?.id;
+    // Sideways among a list and the columns beside it, the cursor keeps to its entry.
+    const isSideways = line === this.line && column !== this.column && listOf(column) === listOf(this.column);
+    const wanted = entry ?? (isSideways ? this.entry : "");
     this.corner = extend ? (this.corner ?? { line: this.line, column: this.column }) : undefined;
     this.line = Math.max(0, Math.min(line, lines.length - 1));
     this.column = Math.max(0, Math.min(column, columns.length - 1));
-    this.entry = entry;
+    this.#settle(wanted);
     this.#tabbedFrom = undefined;
     this.grid.moved();
   }
@@ -77,6 +81,16 @@ export class Cursor {
 
   /** @param {1 | -1} by */
   enter(by) {
+    const { beside } = this.grid.columns[this.column];
+    if (beside && !this.#tabbedFrom) return this.step(by);
+    // After describing an entry, Enter comes back to add the next.
+    const list = beside && by > 0 ? this.grid.columnIndex(beside) : -1;
+    if (list >= 0) {
+      const origin = this.#tabbedFrom;
+      this.put(this.line, list, { entry: "" });
+      this.#tabbedFrom = origin;
+      return;
+    }
     const from = this.grid.columnIndex(this.#tabbedFrom);
     const column = from < 0 ? this.column : from;
     this.put(this.#beyond(this.column, by), column);
@@ -94,7 +108,8 @@ export class Cursor {
     for (let at = start + by; at >= 0 && at < grid.lines.length * width; at += by) {
       const [line, column] = [Math.floor(at / width), at % width];
       if (line !== this.line && grid.isMergedUp(line, column)) continue;
-      if (grid.editable && !grid.cellAt(line, column).write) continue;
+      const cell = grid.cellAt(line, column);
+      if (grid.editable && !cell.write && !(grid.columns[column].beside && cell.entries?.length)) continue;
       const stays = line === this.line && by > 0;
       this.put(line, column);
       if (stays) this.#tabbedFrom = from;
@@ -116,8 +131,17 @@ export class Cursor {
     return line;
   }
 
+  /**
+   * Beside a list nothing is added, so the cursor takes the entry that was added last.
+   * @param {string} wanted
+   */
+  #settle(wanted) {
+    const entries = this.#entries();
+    this.entry = entries.includes(wanted) ? wanted : (entries.at(-1) ?? "");
+  }
+
   #entries() {
-    const cell = this.grid.cellAt(this.line, this.column);
-    return cell.entries ? [...cell.entries.map((entry) => entry.key), ""] : [];
+    const keys = this.grid.cellAt(this.line, this.column).entries?.map((entry) => entry.key);
+    return keys && !this.grid.columns[this.column].beside ? [...keys, ""] : (keys ?? []);
   }
 }

@@ -1,8 +1,9 @@
 // One text area that floats over the current cell and always has the focus. It is never redrawn, so no
 // keystroke is lost, and a dead key or an input method starts in it as in any field.
+import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { store } from "../core/store.js";
-import { matches, Suggestions } from "./suggestions.js";
+import { isBegun, matches, Suggestions } from "./suggestions.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
 /** @typedef {import("./grid.js").Target} Target */
@@ -81,14 +82,15 @@ export class Editor {
     const target = this.editing?.target ?? this.grid.target(false);
     // A line break that strays in from a dialog must not start to replace the cell.
     if (!target || (!this.editing && this.element.value === "\n")) {
+      if (this.element.value.trim()) toast(this.#whyNot(), true);
       this.element.value = "";
       return;
     }
     if (!this.editing) this.#begin(target, false);
     const text = this.element.value;
     const asked = ++this.#asked;
-    if (target.cell.choices) this.suggestions.offer(matches(target.cell.choices, text), text.trim() ? 0 : -1);
-    else this.suggestions.offer([]);
+    const found = target.cell.choices ? matches(target.cell.choices, text) : [];
+    this.suggestions.offer(found, found.length && isBegun(found[0], text) ? 0 : -1);
     target.cell.suggest?.(text, (found) => {
       // A list that someone is already choosing from stays as it is.
       if (asked !== this.#asked || this.suggestions.chosen) return;
@@ -96,6 +98,14 @@ export class Editor {
       this.grid.moved();
     });
     this.grid.moved();
+  }
+
+  #whyNot() {
+    const { editable, column, lines } = this.grid;
+    if (!editable) return gettext("You can read this sheet, but not change it.");
+    if (!lines.length) return gettext("There is no line to type in yet.");
+    if (column?.shows) return gettext("This cell is calculated, so it takes no typing.");
+    return gettext("Nothing can be typed in this cell.");
   }
 
   /**

@@ -1,10 +1,13 @@
 // Putting texts into many cells at once. Each call is one edit, so one undo.
-import { toast } from "../core/dialogs.js";
 import { store } from "../core/store.js";
 import { fold, format } from "../core/text.js";
+import { isOwnResult } from "./aligning.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
 /** @typedef {import("./types.js").Column} Column */
+/** @typedef {import("./types.js").Line} Line */
+/** @typedef {import("./types.js").Suggestion} Suggestion */
+/** What a cell holds. One read from this sheet also has its column, and a list its entries. @typedef {{text: string, column?: string, entries?: Suggestion[]}} Content */
 
 /**
  * The selected cells by line. A merged cell is there once, and then undefined.
@@ -20,108 +23,210 @@ export function selected(grid) {
 }
 
 /**
- * @param {Grid} grid
- * @param {import("./types.js").Line} line
- * @param {Column} column
- * @param {string} text for a list, an entry on each line
- * @param {boolean} [adds] a list keeps the entries that it has
- * @returns {boolean} false if the cell takes no typing
+ * @param {{line: Line, column: Column} | undefined} place
+ * @param {string} [only] the key of one entry
+ * @returns {Content}
  */
-function put(grid, line, column, text, adds = false) {
-  const { entries, write } = column.cell(line);
-  if (!write) return false;
-  const texts = entries ? text.split("\n").map((each) => each.replace(/^\s*[•·*–-]\s+/, "")) : [text];
-  for (const entry of adds ? [] : (entries ?? [])) {
-    if (!texts.some((each) => fold(each) === fold(entry.text ?? "")))
-      grid.write(grid.targetAt(line, column, entry.key), "");
+export function contentAt(place, only = "") {
+  const cell = place?.column.cell(place.line) ?? {};
+  const entries = cell.entries
+    ?.filter((entry) => !only || entry.key === only)
+    .map(({ text = "", value }) => ({ text, value }));
+  const text = entries?.map((entry) => entry.text).join("\n") ?? cell.text ?? "";
+  return { text: text || (cell.write ? "" : (cell.shown ?? "")), column: place?.column.id, entries };
+}
+
+/**
+ * @param {Content} content
+ * @param {Column} column
+ * @returns {Suggestion[]}
+ */
+function entriesOf(content, column) {
+  if (content.entries && content.column === column.id) return content.entries;
+  const texts = content.entries?.map((entry) => entry.text) ?? content.text.split("\n");
+  return texts.map((text) => ({ text: text.replace(/^\s*[•·*–-]\s+/, "").trim() }));
+}
+
+/** One edit of many cells. It accounts for every text that it is given. */
+export class Filling {
+  /** @type {import("./leftovers.js").Leftover[]} */
+  leftovers = [];
+  /** Calculated columns that were given results. @type {Set<Column>} */
+  recalculated = new Set();
+  /** By cell. @type {Map<string, string>} */
+  #written = new Map();
+  /** Entries go last: one that only moves to another line must not be unused in between, and be deleted. @type {(() => void)[]} */
+  #removals = [];
+
+  /**
+   * @param {Grid} grid
+   * @param {(filling: Filling) => void} task
+   */
+  static run(grid, task) {
+    const filling = new Filling(grid);
+    store.batch(() => {
+      task(filling);
+      for (const remove of filling.#removals) remove();
+    });
+    return filling;
   }
-  for (const each of texts) {
-    if (!entries?.some((entry) => fold(entry.text ?? "") === fold(each)))
-      grid.write(grid.targetAt(line, column), each.toWellFormed().trim());
+
+  /** @param {Grid} grid */
+  constructor(grid) {
+    this.grid = grid;
   }
-  return true;
+
+  /**
+   * A list is filled before the columns that describe its entries.
+   * @param {() => Line} lineNow a ghost becomes another line once it is written to
+   * @param {Column[]} columns
+   * @param {(Content | undefined)[]} contents
+   */
+  putLine(lineNow, columns, contents) {
+    const given = contents.flatMap((content, c) => (content ? [{ content, column: columns[c] }] : []));
+    const first = lineNow();
+    const waits = (/** @type {Column} */ column) => !column || column.beside || !column.cell(first).write;
+    const later = given.filter(({ column }) => waits(column));
+    for (const { column, content } of [...given.filter((each) => !later.includes(each)), ...later]) {
+      const line = lineNow();
+      const list = column?.beside && given.find((each) => each.column?.id === column.beside);
+      if (!column) this.leave(line, content.text, gettext("These fell beyond the edge of the sheet."));
+      else if (list) this.#describe(line, column, content, entriesOf(list.content, list.column));
+      else this.put(line, column, content);
+    }
+  }
+
+  /**
+   * @param {Line} line
+   * @param {Column} column
+   * @param {Content} content for a list, an entry on each line
+   * @param {boolean} [adds] a list keeps the entries that it has
+   */
+  put(line, column, content, adds = false) {
+    const cell = column.cell(line);
+    const text = content.text.toWellFormed().trim();
+    const name = `${column.owner?.(line) ?? line.key}/${column.id}`;
+    const earlier = this.#written.get(name);
+    if (column.beside) return this.#describe(line, column, content);
+    if (!cell.write) return this.#refuse(line, column, content);
+    if (earlier && text !== earlier) {
+      const message = gettext("%(label)s is one cell for several lines, and took the first text.");
+      return this.leave(line, text, format(message, { label: labelOf(column) }));
+    }
+    if (earlier || (earlier === "" && !text)) return;
+    this.#written.set(name, text);
+    if (cell.entries) this.#list(line, column, entriesOf(content, column), adds);
+    else if (text || cell.text || store.problems.has(name)) this.grid.write(this.grid.targetAt(line, column), text);
+  }
+
+  /**
+   * @param {Line | undefined} line
+   * @param {string} text
+   * @param {string} reason
+   * @param {Column} [instead]
+   */
+  leave(line, text, reason, instead) {
+    if (!text.trim()) return;
+    const other = line && instead && { line: line.key, column: instead.id, label: labelOf(instead) };
+    this.leftovers.push({ text, place: line?.number ?? "", reason, instead: other });
+  }
+
+  /** @type {(line: Line, column: Column, wanted: Suggestion[], adds: boolean) => void} */
+  #list(line, column, wanted, adds) {
+    const { grid } = this;
+    const entries = column.cell(line).entries ?? [];
+    const kept = new Set();
+    for (const each of wanted.filter(({ text }) => text)) {
+      const same = entries.find((entry) => fold(entry.text ?? "") === fold(each.text));
+      kept.add(same);
+      const chosen = each.value === undefined || same ? undefined : each;
+      grid.write(grid.targetAt(line, column, same?.key), each.text.toWellFormed(), chosen);
+    }
+    for (const entry of adds ? [] : entries.filter((each) => !kept.has(each))) {
+      const target = grid.targetAt(line, column, entry.key);
+      this.#removals.push(() => grid.write(target, ""));
+    }
+  }
+
+  /**
+   * A text for each entry of the list that the column stands beside, or one for them all.
+   * @param {Line} line
+   * @param {Column} column
+   * @param {Content} content
+   * @param {Suggestion[]} [named] the entries, where they are pasted with it
+   */
+  #describe(line, column, content, named) {
+    const entries = column.cell(line).entries ?? [];
+    const meant = named?.map(({ text }) => entries.find((entry) => fold(entry.about ?? "") === fold(text))) ?? entries;
+    const given = meant.length === 1 && !content.entries ? [content] : entriesOf(content, column);
+    const texts = (given.length === 1 && meant.length ? meant.map(() => given[0]) : given).map(({ text }) => text);
+    for (const [index, text] of texts.entries()) {
+      const entry = meant[index];
+      if (entry) this.grid.write(this.grid.targetAt(line, column, entry.key), text.toWellFormed().trim());
+      else this.leave(line, text, format(gettext("%(label)s had no entry for these."), { label: labelOf(column) }));
+    }
+  }
+
+  /** @type {(line: Line, column: Column, content: Content) => void} */
+  #refuse(line, column, { text, column: source }) {
+    const names = { label: labelOf(column) };
+    if (!text.trim()) return;
+    if (source === column.id || (column.shows && isOwnResult(column, text))) this.recalculated.add(column);
+    else if (column.shows) {
+      const { columns } = this.grid;
+      const next = columns.slice(this.grid.columnIndex(column.id)).find((each) => each.cell(line).write);
+      this.leave(line, text, format(gettext("These fell on %(label)s, which is calculated."), names), next);
+    } else this.leave(line, text, format(gettext("These fell on %(label)s, where nothing can be typed."), names));
+  }
+}
+
+/** @param {Column} column */
+export function labelOf(column) {
+  return column.title ?? column.label;
+}
+
+/**
+ * @param {Grid} grid
+ * @param {boolean} [isCut] entries are on their way to another cell, so their records must stay
+ */
+export function clearSelection(grid, isCut = false) {
+  if (!grid.editable) return;
+  const only = grid.cursor.corner ? "" : grid.cursor.entry;
+  const places = selected(grid).flatMap((line) => line.flatMap((place) => place ?? []));
+  store.batch(() => {
+    for (const { line, column } of places) {
+      // What describes an entry goes with it, and stays on its record.
+      if (places.some((place) => place.column.id === column.beside)) continue;
+      const keys = only ? [only] : (column.cell(line).entries?.map((entry) => entry.key) ?? [""]);
+      for (const key of keys) {
+        const target = grid.targetAt(line, column, key);
+        grid.write(target && { ...target, keeps: isCut }, "");
+      }
+    }
+  });
+}
+
+/**
+ * Puts a content into each selected cell of its column. Lines that are set aside take none.
+ * @param {Grid} grid
+ * @param {(column: number) => Content | undefined} contentFor by place in the selection
+ * @param {number} [from] the first line of the selection to fill
+ */
+export function fillSelection(grid, contentFor, from = 0) {
+  const places = selected(grid);
+  return Filling.run(grid, (filling) => {
+    for (const row of places.slice(from)) {
+      const line = row.find(Boolean)?.line;
+      if (!line || (line.isSetAside && places.length > 1)) continue;
+      const own = row.flatMap((place, c) => (place && !place.column.shows ? [{ ...place, c }] : []));
+      const [columns, contents] = [own.map(({ column }) => column), own.map(({ c }) => contentFor(c))];
+      filling.putLine(() => line.now?.() ?? line, columns, contents);
+    }
+  });
 }
 
 /** @param {Grid} grid */
-export function clearSelection(grid) {
-  if (!grid.editable) return;
-  if (grid.cursor.entry && !grid.cursor.corner) return grid.write(grid.target(false), "");
-  store.batch(() => {
-    for (const place of selected(grid).flat()) if (place) put(grid, place.line, place.column, "");
-  });
-}
-
-/**
- * The column that takes each of a block's. Sentences pass over a calculated column that holds none, as Tab does.
- * @param {Grid} grid
- * @param {string[][]} rows
- */
-function columnsFor(grid, rows) {
-  const ahead = grid.columns.slice(grid.cursor.range().left);
-  const width = Math.max(...rows.map((row) => row.length));
-  return Array.from({ length: width }, (_each, c) => {
-    const isSentence = (/** @type {string} */ text = "") =>
-      /\S\s+\S/.test(text) && !ahead[0].shows?.map(fold).includes(fold(text));
-    while (ahead[0]?.shows && rows.some((row) => isSentence(row[c]))) ahead.shift();
-    return ahead.shift();
-  }).filter((column) => column !== undefined);
-}
-
-/**
- * @param {Grid} grid
- * @param {string[][]} rows
- * @returns {string[]} the names of the places that refused a text
- */
-function fillDown(grid, rows) {
-  const columns = columnsFor(grid, rows);
-  const [written, refusing] = [new Set(), new Set()];
-  /** @type {string | undefined} */
-  let key = grid.lines[grid.cursor.range().top].key;
-  for (const [r, texts] of rows.entries()) {
-    if (r > 0 && key) {
-      const index = grid.lineIndex(key);
-      const { pasteBelow } = grid.sheet;
-      key = pasteBelow ? pasteBelow(grid.lines[index], columns, texts, rows[r - 1]) : grid.lines[index + 1]?.key;
-      grid.refresh();
-    }
-    for (const [c, text] of texts.entries()) {
-      const [line, column] = [grid.lines[grid.lineIndex(key)], columns[c]];
-      if (!line || !column) {
-        if (text.trim()) refusing.add(gettext("beyond the edge of the sheet"));
-        continue;
-      }
-      const name = `${column.owner?.(line) ?? line.key}/${column.id}`;
-      if (written.has(name)) continue;
-      written.add(name);
-      if (!put(grid, line, column, text) && text.trim() && !column.shows) refusing.add(column.title ?? column.label);
-      if (line.ghost) grid.refresh();
-    }
-  }
-  return [...refusing];
-}
-
-/**
- * @param {Grid} grid
- * @param {string[][]} rows
- */
-export function pasteBlock(grid, rows) {
-  const places = selected(grid);
-  const isOne = rows.flat().length === 1;
-  store.batch(() => {
-    if (isOne && places.flat().length === 1 && grid.line && grid.column) {
-      if (put(grid, grid.line, grid.column, rows[0][0], true)) return;
-    } else if (isOne || (rows.length === 1 && places.length > 1)) {
-      // One line is repeated down the selection.
-      const columns = isOne ? places[0].flatMap((place) => place?.column ?? []) : columnsFor(grid, rows);
-      for (const [l, line] of grid.lines.slice(grid.cursor.range().top, grid.cursor.range().bottom + 1).entries()) {
-        for (const [c, column] of columns.entries()) {
-          if (places[l][c] || c >= places[l].length) put(grid, line, column, rows[0][isOne ? 0 : c]);
-        }
-      }
-      return;
-    }
-    const names = fillDown(grid, rows);
-    const message = gettext("Some values were left out, because they fell where nothing can be typed: %(places)s.");
-    if (names.length) toast(format(message, { places: names.join(", ") }), true);
-  });
+export function fillDown(grid) {
+  const first = selected(grid)[0].map((place) => contentAt(place));
+  fillSelection(grid, (column) => first[column], 1);
 }

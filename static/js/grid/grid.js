@@ -8,16 +8,19 @@ import { isReversing, markPlacesWith } from "../core/undo.js";
 import { listenForClipboard } from "./clipboard.js";
 import { Cursor } from "./cursor.js";
 import { Editor } from "./editor.js";
+import { Holding } from "./holding.js";
 import { listenForKeys } from "./keys.js";
 import { Layout } from "./layout.js";
+import { Leftovers } from "./leftovers.js";
 import { Marks } from "./marks.js";
 import { listenForMouse } from "./mouse.js";
+import { putInstead } from "./pasting.js";
 import { Table } from "./table.js";
 
 /** @typedef {import("./types.js").Cell} Cell */
 /** @typedef {import("./types.js").Column} Column */
 /** @typedef {import("./types.js").Line} Line */
-/** Somewhere to write, which stays valid whatever happens to the sheet. @typedef {{name: string, label: string, line: Line, cell: Cell, adds: boolean}} Target */
+/** Somewhere to write, which stays valid whatever happens to the sheet. @typedef {{name: string, label: string, line: Line, cell: Cell, adds: boolean, keeps?: boolean}} Target */
 
 /** Fires "move" when the cursor has moved or the table was drawn. */
 export class Grid extends EventTarget {
@@ -42,6 +45,9 @@ export class Grid extends EventTarget {
     this.table = new Table(this);
     this.editor = new Editor(this);
     this.marks = new Marks(this);
+    this.holding = new Holding(this);
+    const focus = () => this.focus();
+    this.leftovers = new Leftovers(sheet.id, (list) => putInstead(this, list), focus);
     fill(scroller, this.table.element, this.marks.peers, this.editor.element, this.editor.suggestions.element);
     listenForKeys(this);
     listenForMouse(this);
@@ -73,11 +79,7 @@ export class Grid extends EventTarget {
   /** Reads the sheet again. The store calls it; call it when something else changes, such as a filter. */
   refresh() {
     const release = this.cursor.hold();
-    const lines = this.sheet.lines();
-    const typedIn = this.editor.editing?.target.line;
-    // A line stays for as long as someone types in it.
-    if (typedIn && !lines.some((line) => line.key === typedIn.key)) lines.splice(this.cursor.line, 0, typedIn);
-    this.lines = lines;
+    this.lines = this.holding.putBack([...this.sheet.lines()]);
     const columns = this.sheet.columns();
     const shown = columns.filter((column) => this.layout.shows(column));
     this.columns = shown.length ? shown : columns.slice(0, 1);
@@ -180,10 +182,12 @@ export class Grid extends EventTarget {
    */
   write(target, text, chosen, seen) {
     if (!target) return;
-    const { name, label, cell, adds } = target;
+    const { name, label, cell, adds, keeps } = target;
     const isSame = adds ? !text : text === (cell.text ?? "") && !(text && isReversing());
     if (isSame && !(chosen && cell.choices)) return store.dismiss(name);
-    const steps = cell.write?.(text, chosen) ?? [];
+    const steps = (cell.write?.(text, chosen) ?? []).map((step) =>
+      keeps && step.op === "uncite" ? { ...step, keep: true } : step,
+    );
     const note = { cell: name, typed: text, label };
     // If a step that only makes room fails, the last one fails too, and it keeps the text.
     store.edit(
@@ -193,7 +197,8 @@ export class Grid extends EventTarget {
   }
 
   activate() {
-    const cell = this.cellAt(this.cursor.line, this.cursor.column);
+    const whole = this.cellAt(this.cursor.line, this.cursor.column);
+    const cell = (this.column?.beside && whole.entries?.find(({ key }) => key === this.cursor.entry)) || whole;
     const element = this.table.cells[this.cursor.line]?.[this.cursor.column];
     if (cell.activate) cell.activate();
     else if (cell.checked !== undefined) this.write(this.target(false), cell.checked ? "" : "✓");
@@ -202,6 +207,7 @@ export class Grid extends EventTarget {
   }
 
   moved() {
+    if (this.holding.isStale) this.refresh();
     this.#schedule("reveal");
     if (this.table.needsMoreFor(this.cursor.line)) this.#schedule("table");
   }

@@ -29,7 +29,7 @@ addCommands(
 function whileTyping(grid, keys) {
   const { editor, cursor } = grid;
   const { element, suggestions, editing } = editor;
-  const isList = !!grid.cellAt(cursor.line, cursor.column).entries;
+  const isList = !!grid.cellAt(cursor.line, cursor.column).entries && !grid.column?.beside;
   // Text typed over a cell is undone as a whole: the browser's own undo would leave a blank to be saved.
   if (keys === "Escape" || (keys === "Ctrl+Z" && !editing?.inPlace)) editor.cancel();
   else if (keys === "Alt+Enter" || keys === "Shift+Enter") document.execCommand("insertText", false, "\n");
@@ -107,6 +107,7 @@ export function listenForKeys(grid) {
     if (event.isComposing || event.keyCode === 229 || event.key === "Shift" || !grid.lines.length) return;
     // On a Mac, Option+Enter is no command either.
     const keys = event.altKey && event.key === "Enter" ? "Alt+Enter" : keysOf(event);
+    grid.holding.isInUse = true;
     const leaves = leaving && event.key === "Tab";
     leaving = keys === "Escape" && !grid.editor.editing;
     if (!leaves && (grid.editor.editing ? whileTyping : atRest)(grid, keys)) event.preventDefault();

@@ -16,6 +16,7 @@ export function listenForMouse(grid) {
 
   table.element.addEventListener("mousedown", (event) => {
     event.preventDefault();
+    grid.holding.isInUse = true;
     editor.commit();
     grid.focus();
     const place = pointed(event);

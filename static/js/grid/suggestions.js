@@ -4,21 +4,56 @@ import { fold } from "../core/text.js";
 
 /** @typedef {import("./types.js").Suggestion} Suggestion */
 
+const [EXACT, AT_START, AT_WORDS, INSIDE, NO_MATCH] = [0, 1, 2, 3, 4];
+
+/**
+ * @param {Suggestion} choice
+ * @param {string} text
+ * @param {string} [wanted] the text, folded
+ */
+function rank(choice, text, wanted = fold(text)) {
+  const folded = fold(choice.text);
+  if (wanted && (folded === wanted || choice.value === text.trim())) return EXACT;
+  if (folded.startsWith(wanted)) return AT_START;
+  const words = wanted.split(" ");
+  if (!words.every((word) => folded.includes(word))) return NO_MATCH;
+  const starts = ` ${folded} ${folded.replace(/[^\p{L}\d]+/gu, " ")}`;
+  return words.every((word) => starts.includes(` ${word}`)) ? AT_WORDS : INSIDE;
+}
+
 /**
  * An exact match first, then those that begin with the text, then those that hold all its words.
- * @param {Suggestion[]} choices
+ * @template {Suggestion} T
+ * @param {T[]} choices
  * @param {string} text
  */
 export function matches(choices, text) {
   const wanted = fold(text);
-  const words = wanted.split(" ");
-  const rank = (/** @type {Suggestion} */ choice) => {
-    const folded = fold(choice.text);
-    if (wanted && (folded === wanted || choice.value === text.trim())) return 0;
-    if (folded.startsWith(wanted)) return 1;
-    return words.every((word) => folded.includes(word)) ? 2 : 3;
-  };
-  return [0, 1, 2].flatMap((wantedRank) => choices.filter((choice) => rank(choice) === wantedRank));
+  const ranked = choices.map((choice) => ({ choice, rank: rank(choice, text, wanted) }));
+  return ranked
+    .filter((each) => each.rank < NO_MATCH)
+    .sort((a, b) => a.rank - b.rank)
+    .map((each) => each.choice);
+}
+
+/**
+ * Whether the text is the start of the choice, or of its words. "Ana" is only inside "Mariana".
+ * @param {Suggestion} choice
+ * @param {string} text
+ */
+export function isBegun(choice, text) {
+  return !!text.trim() && rank(choice, text) < INSIDE;
+}
+
+/**
+ * The choice that pasted text names. Nobody watched it being matched, so it must give the first words whole.
+ * @param {Suggestion[]} choices
+ * @param {string} text
+ */
+export function named(choices, text) {
+  const wanted = fold(text);
+  const begun = choices.filter((choice) => `${fold(choice.text)} `.startsWith(`${wanted} `));
+  return choices.find((choice) => rank(choice, text) === EXACT) ?? (begun.length === 1 ? begun[0] : undefined);
 }
 
 export class Suggestions {

@@ -1,7 +1,7 @@
 // The sheet as a table. Only what changed is touched, and what is in sight stays where it is.
 import { fill, h, reconcile } from "../core/dom.js";
 import { store } from "../core/store.js";
-import { drawCell } from "./cells.js";
+import { drawCell, lineUp } from "./cells.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
 
@@ -48,6 +48,7 @@ export class Table {
     const top = anchor?.offsetTop ?? 0;
     this.#drawHead();
     this.#drawBody();
+    lineUp(this.grid.columns, this.cells);
     if (anchor?.isConnected && scroller.scrollTop > 0) scroller.scrollTop += anchor.offsetTop - top;
     scroller.style.setProperty("--head", `${this.head.offsetHeight}px`);
   }
@@ -104,7 +105,7 @@ export class Table {
     for (const [l, line] of lines.entries()) {
       const row = this.#rows.get(line.key) ?? { element: h("tr", { "data-line": line.key }), cells: new Map() };
       const own = new Map();
-      const className = [line.className, line.ghost && "ghost"].filter(Boolean).join(" ");
+      const className = [line.className, line.ghost && "ghost", line.gone && "gone"].filter(Boolean).join(" ");
       if (row.element.className !== className) row.element.className = className;
       this.cells[l] = grid.columns.map((column, c) => {
         if (grid.isMergedUp(l, c)) return this.cells[l - 1][c];

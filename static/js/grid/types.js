@@ -3,8 +3,11 @@
 
 /**
  * One line of a sheet. A ghost has no record yet: `set` creates it, under the same key.
- * `remove`, if it has one, gives the steps that delete it.
- * @typedef {{key: string, item?: Item, ghost?: boolean, className?: string,
+ * `remove`, if it has one, gives the steps that delete it. `restsOn` lists its records, where `item` is not the only one.
+ * It is `gone` once someone else has deleted one of them. One that `isSetAside` is passed over when many lines are filled.
+ * `now` gives the line as it stands after an edit, without reading the whole sheet again.
+ * @typedef {{key: string, item?: Item, ghost?: boolean, className?: string, restsOn?: Item[], gone?: boolean,
+ *   isSetAside?: boolean, now?: () => Line,
  *   set(values: Record<string, any>): Step[]} & Record<string, any>} Line
  */
 
@@ -33,7 +36,8 @@
 
 /**
  * One entry of a list. `write` replaces it, or removes it if the text is blank. `reword` (F2) edits its record.
- * @typedef {Cell & {key: string, reword?: (text: string) => Step[]}} Entry
+ * `value` is that of the suggestion which would add it. Beside a list, `about` is the text of the entry described.
+ * @typedef {Cell & {key: string, value?: unknown, about?: string, reword?: (text: string) => Step[]}} Entry
  */
 
 /**
@@ -47,6 +51,7 @@
  * @property {string} [className] such as "number" or "centre"
  * @property {boolean} [hidden] until the user says otherwise
  * @property {string[]} [shows] marks a calculated column of short results, and lists those of several words
+ * @property {string} [beside] the id of a list. Its cells have an entry for each of that list's, and add none
  * @property {boolean} [detail] stays hidden when its group is shown
  * @property {(line: Line) => string} [owner] neighbouring lines with the same owner share one merged cell
  */
@@ -57,8 +62,8 @@
  * @property {() => Column[]} columns
  * @property {() => Line[]} lines
  * @property {() => boolean} [editable] by default, whether the user is an editor
- * @property {(line: Line, columns: Column[], texts: string[], above: string[]) => string | undefined} [pasteBelow]
- *   the key of the line that takes the next pasted row, which it may create
+ * @property {(line: Line, columns: Column[], texts: string[], above: string[]) => Line | undefined} [pasteBelow]
+ *   the line that takes the next pasted row, which it may create. For a blank row it may give the same line, marked `isSkipped`
  */
 
 export {};

@@ -48,10 +48,13 @@ function citingColumn(field, kind, label) {
     /** @type {(replaces?: string) => NonNullable<Cell["write"]>} */
     const writer = (replaces) => (text, chosen) => {
       if (!text) return [{ ...owner, op: "uncite", target: replaces }];
+      const retyped = store.records.get(kind, replaces);
+      if (retyped && !chosen && fold(retyped.text) === fold(text)) return [updating(retyped, { text })];
       return [...line.ensure("row"), { ...owner, op: "cite", target: chosen?.value ?? newKey(), text, replaces }];
     };
     const entries = store.records.linked(line.row, field).map((record) => ({
       key: record.key,
+      value: record.key,
       text: record.text,
       prefix: kind === "recommendation" ? recommendationNumber(record) : undefined,
       hint: record.owner || undefined,
@@ -105,7 +108,7 @@ export function worksheetColumns(added) {
     ...ratingColumns("before"),
     citingColumn("safeguards", "safeguard", gettext("Safeguards")),
     ...ratingColumns("current"),
-    ...added,
+    ...added.map((column) => ({ shows: [], ...column })),
     citingColumn("recommendations", "recommendation", gettext("Recommendations")),
     ...ratingColumns("after"),
     optional("alarp", gettext("ALARP note")),

@@ -2,9 +2,9 @@
 import { addCommands } from "../core/commands.js";
 import { toast } from "../core/dialogs.js";
 import { deleting, moving, store, updating } from "../core/store.js";
-import { newKey } from "../core/text.js";
+import { copying, sayWhatIsLeftOut } from "./copying.js";
 import { openDiscussion, parkQuestion } from "./discussion.js";
-import { COLUMN_OF, insertingAfter, LEVELS, levelOfColumn, PARENT_OF } from "./lines.js";
+import { COLUMN_OF, insertingAfter, isClosed, LEVELS, levelOfColumn, PARENT_OF } from "./lines.js";
 import { addFromLibrary, copyNode, deleteNode, openNewNode, openNodeDetails } from "./nodes.js";
 import { opening } from "./opening.js";
 import { openPicker } from "./picker.js";
@@ -45,11 +45,13 @@ function lineActions({ grid }) {
     /** At the end of its siblings, a cause or row goes on into the next parent. @type {(by: 1 | -1) => (line: WorksheetLine) => void} */
     move: (by) => (line) => {
       const item = recordAt(line);
-      if (!item) return;
+      if (!item || line.gone) return;
       const steps = moving(item, by);
       const parent = /** @type {Level} */ (PARENT_OF[/** @type {Level} */ (item.$kind)]);
       if (!steps.length && item.$kind !== "deviation") {
-        const parents = [...new Set(grid.lines.flatMap((each) => each[parent] ?? []))];
+        // Landing in a closed deviation would erase its "No credible cause".
+        const open = grid.lines.filter((each) => each.key === line.key || !(each.gone || isClosed(each.deviation)));
+        const parents = [...new Set(open.flatMap((each) => each[parent] ?? []))];
         const next = parents[parents.indexOf(line[parent]) + by];
         if (next) steps.push({ ...updating(item, { [parent]: next.key }), ...(by > 0 && { after: null }) });
       }
@@ -64,6 +66,7 @@ function lineActions({ grid }) {
       const steps = copying(item, item[PARENT_OF[/** @type {Level} */ (item.$kind)]]);
       store.edit([{ ...steps[0], after: item.key }, ...steps.slice(1)]);
       grid.goTo(steps[0].key ?? "");
+      sayWhatIsLeftOut(item);
     },
 
     remove() {
@@ -77,21 +80,6 @@ function lineActions({ grid }) {
       toast(gettext("Deleted. Ctrl+Z brings it back."));
     },
   };
-}
-
-/**
- * The steps that copy a record and what is under it. They are made here so that the copy shows at once.
- * @param {Item} item
- * @param {number | string} parent
- * @returns {import("../grid/types.js").Step[]}
- */
-function copying(item, parent) {
-  const level = /** @type {Level} */ (item.$kind);
-  const { $kind, id, key: _key, version, position, status, ...inputs } = item;
-  const [key, below] = [newKey(), LEVELS[LEVELS.indexOf(level) + 1]];
-  const children = below ? store.records.children(below, item) : [];
-  const step = { op: "create", kind: level, key, values: { ...inputs, [PARENT_OF[level]]: parent } };
-  return [step, ...children.flatMap((child) => copying(child, key))];
 }
 
 /** @param {Worksheet} worksheet */

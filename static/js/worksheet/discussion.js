@@ -17,13 +17,8 @@ function adder(line, kind, label) {
   const input = h("input", { autocomplete: "off", autofocus: true });
   const add = () => {
     const [key, text] = [newKey(), input.value.toWellFormed().trim()];
-    const isTied = !!line.deviation;
-    const step = { op: "create", kind, key, values: { row: isTied ? line.key : null, text } };
-    if (text)
-      store.edit([
-        ...(isTied ? line.ensure("row") : []),
-        { ...step, note: { cell: `${key}/text`, typed: text, label } },
-      ]);
+    const step = { op: "create", kind, key, values: { row: line.row ? line.key : null, text } };
+    if (text) store.edit([{ ...step, note: { cell: `${key}/text`, typed: text, label } }]);
     input.value = "";
   };
   const onsubmit = (/** @type {Event} */ event) => {
@@ -38,7 +33,10 @@ function adder(line, kind, label) {
 export function parkQuestion(line) {
   const form = adder(line, "question", gettext("Question"));
   const all = h("a", { href: studyUrl("questions/") }, gettext("See the parking lot"));
-  const dialog = openDialog(`${gettext("Park a question")} · ${line.number}`, [form, all]);
+  const untied =
+    !line.row && h("p", { class: "muted" }, gettext("This line has no row yet, so the question is tied to none."));
+  const title = [gettext("Park a question"), line.row && line.number].filter(Boolean).join(" · ");
+  const dialog = openDialog(title, [form, untied, all]);
   form.addEventListener("submit", () => dialog.close());
 }
 

@@ -75,12 +75,46 @@ function lineOf(node, records) {
     keys: [keyOf.row, cause, deviation],
     item: records.row,
     ghost: !records.row,
+    restsOn: [node, ...LEVELS.flatMap((level) => records[level] ?? [])],
+    isSetAside: !records.deviation || (isClosed(records.deviation) && !records.row),
+    now: () => lineAt(node, keyOf),
     number: [node, ...LEVELS.map((level) => records[level])].flatMap((each) => each?.position ?? []).join("."),
     className: (records.cause?.position ?? 1) === 1 && (records.row?.position ?? 1) === 1 ? "first" : "",
     ensure,
     setAt,
     set: (values) => setAt("row", values),
   };
+}
+
+/**
+ * The line that has these keys. Below the last of them that has a record, it goes on through each first child.
+ * @param {Item} node
+ * @param {Partial<Record<Level, string>>} keys
+ */
+export function lineAt(node, keys) {
+  /** @type {(level: Level, parent?: Item) => Item | undefined} */
+  const find = (level, parent) =>
+    keys[level] ? store.records.get(level, keys[level]) : store.records.children(level, parent)[0];
+  const deviation = find("deviation", node);
+  const cause = deviation && find("cause", deviation);
+  return lineOf(node, { deviation, cause, row: cause && find("row", cause) });
+}
+
+/**
+ * @param {Item} item a node, or anything in one
+ * @returns {Item[]}
+ */
+export function rowsUnder(item) {
+  const below = LEVELS[LEVELS.indexOf(/** @type {Level} */ (item.$kind)) + 1];
+  return below ? store.records.children(below, item).flatMap(rowsUnder) : [item];
+}
+
+/**
+ * Whether the team found no credible cause. Typing one opens it again.
+ * @param {Item | undefined} deviation
+ */
+export function isClosed(deviation) {
+  return !!deviation?.no_credible_cause && !store.records.children("cause", deviation).some((cause) => cause.text);
 }
 
 /**

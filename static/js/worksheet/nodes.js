@@ -5,6 +5,7 @@ import { button, h, select } from "../core/dom.js";
 import { saveFields, showFields } from "../core/fields.js";
 import { deleting, store } from "../core/store.js";
 import { fold, format, newKey } from "../core/text.js";
+import { sayWhatIsLeftOut } from "./copying.js";
 import { opening } from "./opening.js";
 import { words } from "./words.js";
 
@@ -94,7 +95,9 @@ export async function copyNode(node) {
   const target = newKey();
   const title = format(gettext("%(title)s (copy)"), node);
   const [result] = await store.edit([{ op: "duplicate", kind: "node", key: node.key, target, values: { title } }]);
-  if (result.status === "ok" && opening.node?.key === node.key) opening.open(target);
+  if (result.status !== "ok") return;
+  sayWhatIsLeftOut(node);
+  if (opening.node?.key === node.key) opening.open(target);
 }
 
 /** @param {Item} node */

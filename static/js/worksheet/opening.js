@@ -11,6 +11,8 @@ class Opening extends EventTarget {
   #born = new Set();
   #notes = store.notes;
   #announced = "";
+  /** False when the open node only stands in for one that is gone. */
+  isChosen = true;
 
   start() {
     store.onChanges((changes) => {
@@ -37,6 +39,7 @@ class Opening extends EventTarget {
   open(key) {
     document.dispatchEvent(new Event("guideword:commit"));
     this.#key = key;
+    this.isChosen = true;
     this.#settle();
   }
 
@@ -51,6 +54,7 @@ class Opening extends EventTarget {
     this.#position = node?.position ?? 1;
     if (state === this.#announced) return;
     this.#announced = state;
+    if (node?.key !== this.#key) this.isChosen = false;
     if (node) {
       this.#key = node.key;
       history.replaceState(null, "", `?node=${node.key}`);

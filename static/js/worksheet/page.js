@@ -12,7 +12,7 @@ import { linesOf } from "./lines.js";
 import { addMeetingTools } from "./meeting.js";
 import { openNewNode } from "./nodes.js";
 import { opening } from "./opening.js";
-import { pasteBelow } from "./pasting.js";
+import { pastingBelow } from "./pasting.js";
 import { showSidebar } from "./sidebar.js";
 
 /** @typedef {import("../grid/types.js").Column} Column */
@@ -23,11 +23,12 @@ const added = [];
 
 /** What an extension gets. It may also call `addCommands`; those with `place: "menu"` go under "More". */
 export class Worksheet {
+  /** @type {Grid} */
   grid = new Grid(one("#sheet"), {
     id: `worksheet-${store.study.method}`,
     lines: () => (opening.node && opening.isLoaded ? linesOf(opening.node) : []),
     columns: () => worksheetColumns(added.flatMap((columns) => columns())),
-    pasteBelow,
+    pasteBelow: pastingBelow(() => this.grid),
   });
   /** `opening.node` is the open node, and `opening` fires "open" when that changes. */
   opening = opening;
@@ -38,6 +39,9 @@ export class Worksheet {
 
   constructor() {
     opening.addEventListener("open", () => {
+      // When someone else deletes the node, its line stays under the cursor.
+      if (this.grid.line?.gone && !store.records.get("node", this.grid.line.node.key) && !opening.isChosen) return;
+      this.grid.holding.release();
       this.grid.table.reach = 0;
       this.grid.refresh();
       this.grid.scroller.scrollTo(0, 0);
@@ -47,7 +51,7 @@ export class Worksheet {
     });
   }
 
-  /** @param {() => Column[]} columns whose cells get a `WorksheetLine`; they follow the current risk */
+  /** @param {() => Column[]} columns whose cells get a `WorksheetLine`; they follow the current risk. One that takes typing says `shows: undefined` */
   addColumns(columns) {
     added.push(columns);
   }
