@@ -1,10 +1,11 @@
 from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.decorators.cache import cache_control
-from django.views.i18n import JavaScriptCatalog, set_language
+from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
 from guideword import views
+from hazop.views.messages import Messages
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),
@@ -21,7 +22,7 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path(
         "messages.js",
-        cache_control(private=True, max_age=settings.WHITENOISE_MAX_AGE)(JavaScriptCatalog.as_view()),
+        cache_control(private=True, max_age=settings.WHITENOISE_MAX_AGE)(Messages.as_view()),
         name="messages",
     ),
     path("api/v1/", include(api)),

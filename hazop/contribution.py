@@ -3,9 +3,12 @@ from django.utils.translation import gettext_lazy as _
 from hazop.contributions import Contribution
 from hazop.extensions import Tab, for_members
 from hazop.services import steps
+from hazop.services.cross_references import flag_lost_references
 from hazop.services.matrices import rate_again_on_new_matrix
 from hazop.services.meetings import CommentKind, MeetingKind, ParticipantKind, QuestionKind
 from hazop.services.members import InvitationKind, MembershipKind
+from hazop.services.numbering import follow_numbering
+from hazop.services.own_columns import convert_values
 from hazop.services.recommendations import RecommendationKind, follow_members
 from hazop.services.safeguards import SafeguardKind
 from hazop.services.studies import StudyKind
@@ -18,7 +21,14 @@ CONTRIBUTION = Contribution(
         *(NodeKind, DeviationKind, CauseKind, RowKind),
         *(ParticipantKind, MeetingKind, QuestionKind, CommentKind),
     ],
-    recalculations=[rate_again_on_new_matrix, update_progress, follow_members],
+    recalculations=[
+        convert_values,
+        follow_numbering,
+        flag_lost_references,
+        rate_again_on_new_matrix,
+        update_progress,
+        follow_members,
+    ],
     operations=steps.BASIC_OPERATIONS,
     tabs=[
         Tab(10, "worksheet", _("Worksheet")),

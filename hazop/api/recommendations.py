@@ -9,8 +9,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from hazop.api.base import RecordViewSet, user_of, write_once
+from hazop.api.base import user_of, write_once
 from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.api.forms import OwnColumnsViewSet, own_column_fields
 from hazop.methods.urgency import PRIORITIES
 from hazop.models import Recommendation
 from hazop.services.actions import ActionFilters, actions_of, listed, narrowed, read_filters
@@ -32,7 +33,7 @@ class BulkAnswerSerializer(serializers.Serializer[Any]):
     changed = serializers.IntegerField(help_text="How many did not have these values already.")
 
 
-class RecommendationViewSet(RecordViewSet):
+class RecommendationViewSet(OwnColumnsViewSet):
     """Done and verified need a `response`, and so does rejected: its reason.
 
     A viewer whose account is the `assignee` may write `status` and `response`, but not verify.
@@ -42,6 +43,7 @@ class RecommendationViewSet(RecordViewSet):
     order = ("study", "number")
     filtered_by = {"row": "rows"}
     declared = {
+        **own_column_fields(),
         "priority": serializers.ChoiceField(PRIORITIES, read_only=True, help_text="From its worst row."),
         "overdue": serializers.BooleanField(read_only=True),
         "rows": serializers.ListField(child=serializers.IntegerField(), read_only=True),
@@ -50,6 +52,7 @@ class RecommendationViewSet(RecordViewSet):
     def present(self, records: Sequence[Recommendation]) -> list[Values]:
         return [
             values
+            | {"label": each.record.shown_number}
             | {"priority": each.priority, "overdue": each.overdue, "rows": [row.id for row in each.rows]}
             for values, each in zip(super().present(records), actions_of(records), strict=True)
         ]

@@ -1,9 +1,12 @@
 from rest_framework import serializers
 
-from hazop.api.base import RecordViewSet
+from hazop.api.forms import OwnColumnsViewSet, own_column_fields
 from hazop.models import CRITERIA, Safeguard
 
 
-class SafeguardViewSet(RecordViewSet):
+class SafeguardViewSet(OwnColumnsViewSet):
     model = Safeguard
-    declared = {"criteria": serializers.ListField(child=serializers.ChoiceField(CRITERIA), required=False)}
+    declared = {
+        **own_column_fields(),
+        "criteria": serializers.ListField(child=serializers.ChoiceField(CRITERIA), required=False),
+    }

@@ -14,11 +14,13 @@ from rest_framework.response import Response
 from accounts.models import ApiToken
 from hazop.api.base import RecordViewSet, user_of, write_once
 from hazop.api.documentation import IDEMPOTENCY_KEY, ChangeSerializer, refusals
+from hazop.api.forms import FormEffectSerializer, FormPreviewSerializer, FormSerializer
 from hazop.live.stream import Stream
 from hazop.models import Change, Invitation, Membership, Role, Study
 from hazop.services import undo
 from hazop.services.access import latest_sequences, session_holds
 from hazop.services.errors import Invalid
+from hazop.services.form_preview import preview_form
 from hazop.services.kinds import Values
 from hazop.services.library import LibraryGrid, library_of
 from hazop.services.matrices import change_matrix
@@ -79,25 +81,44 @@ class StudyViewSet(RecordViewSet):
         ),
         "library": serializers.DictField(child=LibraryGrid(), required=False),
         "extra_columns": serializers.ListField(child=serializers.CharField(), required=False),
+        "form": FormSerializer(required=False),
+        "form_effects": FormEffectSerializer(
+            many=True, read_only=True, required=False, help_text="In the answer to a change of `form`."
+        ),
         "role": serializers.ChoiceField(Role.values, read_only=True),
         "sequence": serializers.IntegerField(read_only=True),
     }
 
+    _effects: Values = {}
+
     def more_about(self, record: Study) -> Values:
-        return {"role": record.role, "sequence": record.sequence, "library": library_of(record)}
+        whole = {"library": library_of(record), "form": record.current_form().as_json()}
+        return {"role": record.role, "sequence": record.sequence} | whole
 
     def stored(self, writer: Writer, record: Any) -> Values:
-        return super().stored(writer, record) | {"sequence": writer.study.sequence + len(writer.changes)}
+        return (
+            super().stored(writer, record)
+            | {"sequence": record.sequence + len(writer.changes)}
+            | self._effects
+        )
 
     def create(self, request: Request) -> Response:
         opening = new_study(user_of(request), self.sent_values(None))
         return write_once(request, opening, lambda writer: self.stored(writer, writer.study), 201)
 
     def update_record(self, writer: Writer, record: Study) -> None:
+        if "form" in self.request.data:
+            self._effects = {"form_effects": preview_form(record, self.request.data["form"])["effects"]}
         change_matrix(writer, self.sent_values(writer), self.request.data.get("matrix_moves"))
 
     def delete_record(self, writer: Writer, record: Study) -> None:
         delete_study(writer)
+
+    @extend_schema(request=FormPreviewSerializer, responses={200: FormPreviewSerializer} | refusals())
+    @action(detail=True, methods=["post"], url_path="form-preview")
+    def form_preview(self, request: Request, pk: str) -> Response:
+        """What a change of `form` would do to the study's values and numbers. It stores nothing."""
+        return Response(preview_form(self.get_object(), request.data.get("form", {})))
 
     @change_pages
     @action(detail=True)

@@ -1,5 +1,7 @@
+from collections.abc import Sequence
 from typing import Any
 
+from django.db.models import Prefetch, prefetch_related_objects
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -9,44 +11,35 @@ from rest_framework.response import Response
 
 from hazop.api.base import RecordViewSet
 from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.api.forms import OwnColumnsViewSet, own_column_fields
+from hazop.api.ratings import RatingsSerializer, ratings_in_full
 from hazop.api.studies import change_pages, page_of_changes
-from hazop.methods.rating import STAGES, blank_rating
-from hazop.models import Cause, Deviation, Node, Row
+from hazop.methods.rating import STAGES
+from hazop.models import Cause, Deviation, Node, Row, Study
 from hazop.services.copies import duplicate
+from hazop.services.cross_references import referred_to
 from hazop.services.explanations import explain_fuzzy_risk
 from hazop.services.history import row_history
 from hazop.services.kinds import Values
 from hazop.services.library import add_deviations
-from hazop.services.search import lineage
 from hazop.services.writer import Writer
-
-
-class RatingSerializer(serializers.Serializer[Any]):
-    likelihood = serializers.CharField(allow_null=True, required=False, help_text="A code of the matrix.")
-    frequency = serializers.FloatField(allow_null=True, required=False, help_text="A year.")
-    severity = serializers.DictField(
-        child=serializers.CharField(allow_null=True), required=False, help_text="By category, or `overall`."
-    )
-    risk = serializers.CharField(allow_null=True, read_only=True, help_text="Null while incomplete.")
-    fuzzy_risk = serializers.FloatField(allow_null=True, read_only=True)
-    flags = serializers.ListField(child=serializers.CharField(), read_only=True)
-
-
-class RatingsSerializer(serializers.Serializer[Any]):
-    before = RatingSerializer(required=False)
-    current = RatingSerializer(required=False)
-    after = RatingSerializer(required=False)
 
 
 def _read_only_text() -> serializers.CharField:
     return serializers.CharField(read_only=True, allow_blank=True)
 
 
+class ReferenceSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    number = serializers.CharField()
+    risk = serializers.CharField(
+        allow_null=True, help_text="Its current class, or that of the row that it refers to."
+    )
+
+
 class WorksheetViewSet(RecordViewSet):
     def more_about(self, record: Any) -> Values:
-        return super().more_about(record) | {
-            "number": ".".join(str(each.position) for each in lineage(record))
-        }
+        return super().more_about(record) | {"number": record.number}
 
     @extend_schema(
         request=OpenApiTypes.OBJECT,
@@ -62,15 +55,16 @@ class WorksheetViewSet(RecordViewSet):
         )
 
 
-class NodeViewSet(WorksheetViewSet):
+class NodeViewSet(WorksheetViewSet, OwnColumnsViewSet):
     model = Node
     order = ("study", "position")
     declared = {
         "number": _read_only_text(),
+        **own_column_fields(),
         "library": serializers.CharField(
             write_only=True,
             required=False,
-            help_text="Adds the deviations of this grid: `continuous`, `batch` or, in an APR, `hazards`.",
+            help_text="Adds the deviations of one of the grids in the study's `library`.",
         ),
     }
 
@@ -103,7 +97,7 @@ class CauseViewSet(WorksheetViewSet):
     declared = {"number": _read_only_text()}
 
 
-class RowViewSet(WorksheetViewSet):
+class RowViewSet(WorksheetViewSet, OwnColumnsViewSet):
     model = Row
     order = ("study", *Row.WORKSHEET_ORDER)
     related = ("cause__deviation__node",)
@@ -115,14 +109,23 @@ class RowViewSet(WorksheetViewSet):
     }
     declared = {
         "ratings": RatingsSerializer(required=False),
-        "extra": serializers.DictField(child=serializers.CharField(allow_null=True), required=False),
+        **own_column_fields(),
+        "refers_to": ReferenceSerializer(read_only=True, allow_null=True),
         "unplaced_levels": serializers.DictField(required=False),
         **{name: _read_only_text() for name in ("number", "node_title", "deviation_text", "cause_text")},
     }
 
+    def present(self, records: Sequence[Row]) -> list[Values]:
+        prefetch_related_objects(records, Prefetch("study", Study.objects.only("matrix_definition")))
+        prefetch_related_objects(
+            [row for row in records if row.same_as_id], "same_as__cause__deviation__node"
+        )
+        return super().present(records)
+
     def more_about(self, record: Row) -> Values:
         return super().more_about(record) | {
-            "ratings": {stage: record.ratings.get(stage) or blank_rating() for stage in STAGES},
+            "ratings": ratings_in_full(record.study.risk_matrix, record.ratings),
+            "refers_to": _reference(record.same_as) if record.same_as else None,
             "node_title": record.cause.deviation.node.title,
             "deviation_text": record.cause.deviation.text,
             "cause_text": record.cause.text,
@@ -143,3 +146,11 @@ class RowViewSet(WorksheetViewSet):
         """The memberships and the rules behind the row's fuzzy risk."""
         row = self.get_object()
         return Response(explain_fuzzy_risk(row, request.query_params.get("stage", "current")).as_json())
+
+
+def _reference(row: Row) -> Values:
+    return {
+        "id": row.id,
+        "number": row.number,
+        "risk": referred_to(row).ratings.get("current", {}).get("risk"),
+    }

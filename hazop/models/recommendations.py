@@ -3,12 +3,14 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from hazop.methods.numbering import recommendation_label
 from hazop.models.fields import ProbabilityField
+from hazop.models.formed import Extended, Labelled
 from hazop.models.records import Searched, StudyRecord
 from hazop.models.safeguards import LayerType, Safeguard
 
 
-class Recommendation(StudyRecord, Searched):
+class Recommendation(StudyRecord, Searched, Extended, Labelled):
     class Status(models.TextChoices):
         OPEN = "open", _("Open")
         IN_PROGRESS = "in_progress", _("In progress")
@@ -19,6 +21,8 @@ class Recommendation(StudyRecord, Searched):
     UNFINISHED = (Status.OPEN, Status.IN_PROGRESS)
 
     number = models.PositiveIntegerField(_("number"), default=0)
+    # For a pattern that counts by node: {"node": its key, "n": the count there}.
+    place = models.JSONField(default=dict, blank=True)
     text = models.TextField(_("recommendation"))
     owner = models.CharField(_("owner"), max_length=300, blank=True)
     due = models.DateField(_("due date"), null=True, blank=True)
@@ -47,3 +51,7 @@ class Recommendation(StudyRecord, Searched):
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def shown_number(self) -> str:
+        return recommendation_label(self.number, self.label)

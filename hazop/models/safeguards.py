@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from hazop.models.fields import ProbabilityField
+from hazop.models.formed import Extended
 from hazop.models.records import Searched, StudyRecord
 
 CRITERIA = ("specific", "independent", "dependable", "auditable")
@@ -27,7 +28,7 @@ class LayerType(models.TextChoices):
     OTHER = "other", _("Other layer")
 
 
-class Safeguard(StudyRecord, Searched):
+class Safeguard(StudyRecord, Searched, Extended):
     text = models.TextField(_("safeguard"))
     tag = models.CharField(_("tag"), max_length=100, blank=True)
     pfd = ProbabilityField(_("PFD"))

@@ -9,9 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
+from hazop import study_methods
+from hazop.form import Column, Form
+from hazop.form.form import own_column
 from hazop.methods.matrix import Matrix
+from hazop.methods.numbering import Numbering
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.models.records import Record, StudyRecord
+from hazop.study_methods import DEFAULT_METHOD, METHODS, method_choices
+from hazop.study_methods.rewording import speaking
 
 
 class Role(models.TextChoices):
@@ -47,15 +53,18 @@ class StudyQuerySet(models.QuerySet["Study"]):
 
 class Study(Record):
     class Method(models.TextChoices):
-        HAZOP = "hazop", _("HAZOP")
-        APR = "apr", _("APR (preliminary hazard analysis)")
+        HAZOP = "hazop"
+        APR = "apr"
 
     title = models.CharField(_("title"), max_length=300)
-    method = models.CharField(_("method"), max_length=10, choices=Method, default=Method.HAZOP)
+    method = models.CharField(_("method"), max_length=10, choices=method_choices, default=DEFAULT_METHOD.name)
     site = models.TextField(_("site"), blank=True)
     scope = models.TextField(_("scope"), blank=True)
     team = models.TextField(_("team"), blank=True)
     assumptions = models.TextField(_("assumptions"), blank=True)
+    moc_reference = models.TextField(_("management-of-change reference"), blank=True)
+    tag_pattern = models.CharField(_("tag pattern of the plant"), max_length=200, blank=True)
+    separate_verifier = models.BooleanField(_("verifier is not the closer"), default=False)
     matrix = models.CharField(
         _("risk matrix"), max_length=30, choices=[(name, name) for name in PRESETS], default=DEFAULT_PRESET
     )
@@ -63,6 +72,8 @@ class Study(Record):
     # Only the grids that the team has edited. The others follow the reader's language.
     library = models.JSONField(_("library"), default=dict, blank=True)
     extra_columns = models.JSONField(_("extra columns"), default=list, blank=True)
+    # Only what differs from the method's form. `current_form` gives the whole.
+    form = models.JSONField(_("form"), default=dict, blank=True)
     # These two are set by the revisions app. They are here so that a cell save reads them for nothing.
     closed = models.BooleanField(_("closed"), default=False)
     origin = models.JSONField(_("origin"), null=True, blank=True)
@@ -86,6 +97,24 @@ class Study(Record):
     @property
     def study_id(self) -> int:  # type: ignore[override]
         return self.id
+
+    @property
+    def study_method(self) -> "study_methods.Method":
+        return METHODS[self.method]
+
+    @property
+    def numbering(self) -> Numbering:
+        return Numbering(**self.form.get("numbering", {}))
+
+    @property
+    def own_columns(self) -> list[Column]:
+        """Quicker than the whole form, whose built-in columns need translating."""
+        return [own_column(each) for each in self.form.get("columns", ()) if "type" in each]
+
+    def current_form(self) -> Form:
+        """In the reader's language and the method's words."""
+        with speaking(self.method):
+            return Form(self.study_method.columns(), self.form, self.extra_columns)
 
     @cached_property
     def risk_matrix(self) -> Matrix:

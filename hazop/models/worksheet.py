@@ -1,14 +1,16 @@
-"""Node, deviation, cause and row. An APR calls the first two subsystem and hazard."""
+"""Node, deviation, cause and row. Every method has this tree, under its own words."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from hazop.methods.numbering import dotted
+from hazop.models.formed import Counted, Extended, Labelled
 from hazop.models.recommendations import Recommendation
 from hazop.models.records import Ordered, Searched
 from hazop.models.safeguards import Safeguard
 
 
-class Node(Ordered, Searched):
+class Node(Ordered, Searched, Extended, Labelled, Counted):
     title = models.TextField(_("title"))
     design_intent = models.TextField(_("design intent"), blank=True)
     boundaries = models.TextField(_("boundaries"), blank=True)
@@ -24,8 +26,16 @@ class Node(Ordered, Searched):
     def __str__(self) -> str:
         return self.title
 
+    @property
+    def counters(self) -> tuple[int, ...]:
+        return (self.serial or self.position,)
 
-class Deviation(Ordered, Searched):
+    @property
+    def number(self) -> str:
+        return dotted(self.counters, self.label)
+
+
+class Deviation(Ordered, Searched, Counted):
     class Status(models.TextChoices):
         OPEN = "open", _("Open")
         EXAMINED = "examined", _("Examined")
@@ -46,8 +56,16 @@ class Deviation(Ordered, Searched):
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def counters(self) -> tuple[int, ...]:
+        return (*self.node.counters, self.serial or self.position)
 
-class Cause(Ordered, Searched):
+    @property
+    def number(self) -> str:
+        return dotted(self.counters)
+
+
+class Cause(Ordered, Searched, Counted):
     deviation = models.ForeignKey(
         Deviation, models.CASCADE, related_name="causes", verbose_name=_("deviation")
     )
@@ -59,8 +77,16 @@ class Cause(Ordered, Searched):
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def counters(self) -> tuple[int, ...]:
+        return (*self.deviation.counters, self.serial or self.position)
 
-class Row(Ordered, Searched):
+    @property
+    def number(self) -> str:
+        return dotted(self.counters)
+
+
+class Row(Ordered, Searched, Extended, Labelled, Counted):
     """One cause with one consequence: a scenario."""
 
     WORKSHEET_ORDER = (
@@ -78,7 +104,11 @@ class Row(Ordered, Searched):
     ratings = models.JSONField(_("ratings"), default=dict, blank=True)
     # Levels from an imported file that fit no matrix: {stage: {"likelihood" or "severity": text}}.
     unplaced_levels = models.JSONField(_("levels as written"), default=dict, blank=True)
-    extra = models.JSONField(_("extra columns"), default=dict, blank=True)
+    same_as = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("cross-reference")
+    )
+    # The consequence of the row that this one referred to, once that row has been deleted.
+    lost_reference = models.TextField(_("deleted row referred to"), blank=True)
     safeguards = models.ManyToManyField(
         Safeguard, related_name="rows", blank=True, verbose_name=_("safeguards")
     )
@@ -95,5 +125,4 @@ class Row(Ordered, Searched):
     @property
     def number(self) -> str:
         """For many rows, select the related `cause__deviation__node` first."""
-        deviation = self.cause.deviation
-        return f"{deviation.node.position}.{deviation.position}.{self.cause.position}.{self.position}"
+        return self.label or dotted((*self.cause.counters, self.position))

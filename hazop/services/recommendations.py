@@ -11,7 +11,7 @@ from hazop.methods.owners import Account, Directory
 from hazop.models import Change, Recommendation, Study
 from hazop.services.bulk import update_all
 from hazop.services.errors import Forbidden, Invalid
-from hazop.services.kinds import Kind
+from hazop.services.own_columns import FormedKind
 from hazop.services.writer import Writer
 
 Status = Recommendation.Status
@@ -20,13 +20,25 @@ Status = Recommendation.Status
 ANSWER = frozenset({"status", "response"})
 
 
-class RecommendationKind(Kind[Recommendation]):
+class RecommendationKind(FormedKind[Recommendation]):
     name = "recommendation"
     model = Recommendation
-    inputs = ("text", "owner", "due", "status", "response", "proposed_pfd", "proposed_type", "proposed_for")
-    recorded = ("number", "closed_by", "closed_on", "verified_by", "verified_on")
+    inputs = (
+        "text",
+        "owner",
+        "due",
+        "status",
+        "response",
+        "proposed_pfd",
+        "proposed_type",
+        "proposed_for",
+        "extra",
+        "kept_number",
+    )
+    recorded = ("number", "label", "place", "closed_by", "closed_on", "verified_by", "verified_on")
     results = (*recorded, "assignee")
-    searched = ("text", "owner")
+    searched = ("text", "owner", "extra")
+    wordless = ("kept_number",)
 
     def allows(self, writer: Writer, record: Recommendation, fields: Collection[str] | None) -> bool:
         answers = fields is not None and ANSWER.issuperset(fields) and may_answer(writer, record)

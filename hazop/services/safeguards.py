@@ -9,20 +9,20 @@ from hazop.methods.text import equipment_tag
 from hazop.models import CRITERIA, Safeguard
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
-from hazop.services.kinds import Kind
+from hazop.services.own_columns import FormedKind
 from hazop.services.wording import criterion_labels
 from hazop.services.writer import Writer
 
 
-class SafeguardKind(Kind[Safeguard]):
+class SafeguardKind(FormedKind[Safeguard]):
     name = "safeguard"
     model = Safeguard
     inputs = (
         *("text", "tag", "pfd", "criteria"),
-        *("layer_type", "equipment", "pfd_reference", "pfd_justification"),
+        *("layer_type", "equipment", "pfd_reference", "pfd_justification", "extra"),
     )
     results = ("pfd_linked", "design_tags", "design")
-    searched = ("text", "tag")
+    searched = ("text", "tag", "extra")
 
     def code_words(self) -> dict[str, str]:
         return criterion_labels()

@@ -11,26 +11,36 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from hazop.live.transport import announce_access_change
+from hazop.methods import tags
 from hazop.methods.presets import PRESETS
 from hazop.models import Membership, Role, Study, has_role
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Closed, Forbidden, Refused
+from hazop.services.form_rules import MOST_OWN_COLUMNS, follow_extra_columns, follow_form, patched_form
 from hazop.services.kinds import Kind, kind_of
 from hazop.services.library import clean_library
 from hazop.services.matrix_rules import clean_matrix
 from hazop.services.wording import matrix_as_stored
 from hazop.services.writer import Writer
+from hazop.study_methods.rewording import speaking
 
-_FACILITATORS_ONLY = {"method", "matrix", "matrix_definition"}
-_MOST_EXTRA_COLUMNS = 200
+_FACILITATORS_ONLY = {"method", "matrix", "matrix_definition", "separate_verifier", "tag_pattern"}
 
 
 class StudyKind(Kind[Study]):
     name = "study"
     model = Study
     inputs = (
-        *("title", "method", "site", "scope", "team", "assumptions"),
-        *("matrix", "matrix_definition", "library", "extra_columns"),
+        *("title", "method", "site", "scope", "team", "assumptions", "moc_reference"),
+        *(
+            "matrix",
+            "matrix_definition",
+            "library",
+            "extra_columns",
+            "form",
+            "tag_pattern",
+            "separate_verifier",
+        ),
     )
     results = ("closed", "origin")
 
@@ -40,21 +50,39 @@ class StudyKind(Kind[Study]):
         return has_role(writer.role, Role.FACILITATOR if _FACILITATORS_ONLY & set(fields) else Role.EDITOR)
 
     def clean(self, writer: Writer, record: Study, name: str, value: Any) -> Any:
+        if name == "form":
+            return patched_form(record, value)
         value = super().clean(writer, record, name, value)
         if name == "matrix_definition":
             return matrix_as_stored(clean_matrix(value))
+        if name == "tag_pattern":
+            return _tag_pattern(value)
         if name == "library":
             return clean_library(value)
         if name == "extra_columns":
-            if len(value) > _MOST_EXTRA_COLUMNS:
-                raise ValidationError(_("A study has at most %d extra columns.") % _MOST_EXTRA_COLUMNS)
+            if len(value) > MOST_OWN_COLUMNS:
+                raise ValidationError(_("A study has at most %d extra columns.") % MOST_OWN_COLUMNS)
             return list(dict.fromkeys(filter(None, map(clean_text, value))))
         return value
 
     def prepare(self, writer: Writer, record: Study, changed: Collection[str]) -> None:
         if "matrix" in changed and "matrix_definition" not in changed:
             record.matrix_definition = PRESETS[record.matrix]()
+        if "extra_columns" in changed:
+            follow_extra_columns(record)
+        if "form" in changed:
+            follow_form(record)
         vars(record).pop("risk_matrix", None)
+
+
+def _tag_pattern(text: str) -> str:
+    try:
+        tags.grammar(text)
+    except ValueError:
+        raise ValidationError(
+            _("Write a tag pattern with @ for a letter and # for a digit, like ##@@@###.")
+        ) from None
+    return text
 
 
 @contextmanager
@@ -65,6 +93,11 @@ def new_study(user: User, values: Mapping[str, Any]) -> Iterator[Writer]:
         study.role = Role.FACILITATOR
         study.save()
         writer = Writer(study, user)
+        if "method" in values:
+            # First, because the form is checked against the method's.
+            writer.update(study, {"method": values["method"]})
+            if study.study_method.needs_its_matrix:
+                values = {"matrix": study.study_method.matrix, **values}
         if "matrix" in values:
             # First, so that a definition sent with it is merged into that preset.
             writer.update(study, {"matrix": values["matrix"]})
@@ -74,8 +107,9 @@ def new_study(user: User, values: Mapping[str, Any]) -> Iterator[Writer]:
         study.save(update_fields=["version"])
         writer.log_creation(study)
         writer.create(Membership, {"user": user.username, "role": Role.FACILITATOR})
-        yield writer
-        writer.finish()
+        with speaking(study.method):
+            yield writer
+            writer.finish()
 
 
 def delete_study(writer: Writer) -> None:

@@ -8,28 +8,34 @@ from django.db.models import Count, Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from hazop.methods.patches import Path
-from hazop.methods.rating import INPUTS, STAGES
+from hazop.methods.rating import ALL_INPUTS, STAGES
 from hazop.models import Cause, Change, Deviation, Node, Row
 from hazop.services.bulk import batches
 from hazop.services.cleaning import clean_text
+from hazop.services.cross_references import check_reference
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind
+from hazop.services.own_columns import FormedKind
 from hazop.services.ratings import clean_ratings
 from hazop.services.writer import Writer
 
 
-class NodeKind(Kind[Node]):
+class NodeKind(FormedKind[Node]):
     name = "node"
     model = Node
-    inputs = searched = ("title", "design_intent", "boundaries", "operating_conditions", "drawings")
-    results = ("deviation_count", "finished_count")
+    searched = ("title", "design_intent", "boundaries", "operating_conditions", "drawings", "extra")
+    inputs = (*searched, "kept_number")
+    recorded = ("label", "serial")
+    results = (*recorded, "deviation_count", "finished_count")
+    wordless = ("kept_number",)
 
 
 class DeviationKind(Kind[Deviation]):
     name = "deviation"
     model = Deviation
     inputs = ("node", "text", "guide_word", "parameter", "no_credible_cause", "notes")
-    results = ("status",)
+    recorded = ("serial",)
+    results = (*recorded, "status")
     parent = "node"
     searched = ("text",)
 
@@ -38,17 +44,20 @@ class CauseKind(Kind[Cause]):
     name = "cause"
     model = Cause
     inputs = ("deviation", "text")
+    results = recorded = ("serial",)
     parent = "deviation"
     searched = ("text",)
 
 
-class RowKind(Kind[Row]):
+class RowKind(FormedKind[Row]):
     name = "row"
     model = Row
     inputs = (
         *("cause", "consequence", "detection", "notes", "alarp", "ratings", "unplaced_levels", "extra"),
-        *("safeguards", "recommendations"),
+        *("safeguards", "recommendations", "same_as", "kept_number"),
     )
+    results = recorded = ("label", "serial", "lost_reference")
+    wordless = ("kept_number",)
     parent = "cause"
     searched = ("consequence", "detection", "notes", "alarp", "extra")
 
@@ -56,16 +65,17 @@ class RowKind(Kind[Row]):
         value = super().clean(writer, record, name, value)
         if name == "ratings":
             return clean_ratings(writer.study.risk_matrix, value)
-        if name == "extra":
-            return _texts(value)
         if name == "unplaced_levels":
             if not all(stage in STAGES and isinstance(texts, dict) for stage, texts in value.items()):
                 raise ValidationError(_("The stages are before, current and after, and each is an object."))
             return {stage: kept for stage, texts in value.items() if (kept := _texts(texts))}
         return value
 
+    def prepare(self, writer: Writer, record: Row, changed: Collection[str]) -> None:
+        check_reference(record, changed)
+
     def is_input(self, path: Path) -> bool:
-        return path[2] in INPUTS if path[0] == "ratings" else super().is_input(path)
+        return path[2] in ALL_INPUTS if path[0] == "ratings" else super().is_input(path)
 
 
 def _texts(values: dict[str, Any]) -> dict[str, str]:

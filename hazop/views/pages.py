@@ -12,6 +12,7 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from hazop.extensions import LOADERS, TABS, PageData
+from hazop.form import Form
 from hazop.models import Role, Study, has_role
 from hazop.services.kinds import KINDS, kind_of
 from hazop.services.wording import preset_translations
@@ -57,6 +58,8 @@ def study_page(
             }
             for name, kind in KINDS.items()
         },
+        "method": study.study_method.as_json(),
+        "form": Form(study.study_method.columns(), {}).for_scripts(),
         "words": preset_translations(),
         "query": query.dict(),
         "data": consistent_data(study, query),
