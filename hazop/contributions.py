@@ -9,9 +9,11 @@ from django.http import QueryDict
 from hazop import extensions
 from hazop.extensions import Example, PageData, Tab, WorksheetExtension
 from hazop.models import Study
+from hazop.services.errors import Refused
 from hazop.services.kinds import Kind, Values, register
-from hazop.services.steps import OPERATIONS, Step
-from hazop.services.writer import RECALCULATIONS, Recalculation
+from hazop.services.repairs import REPAIRS
+from hazop.services.steps import AFTER_STEP, OPERATIONS, Step
+from hazop.services.writer import RECALCULATIONS, Recalculation, Writer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +22,9 @@ class Contribution:
     kinds: Sequence[type[Kind[Any]]] = ()
     recalculations: Sequence[Recalculation] = ()
     operations: Mapping[str, Callable[[Step], Values | None]] = field(default_factory=dict)
+    after_step: Sequence[Callable[[Step, Refused | None], None]] = ()
+    # By name, what is done once to each study that an earlier release stored.
+    repairs: Mapping[str, Callable[[Writer], None]] = field(default_factory=dict)
     tabs: Sequence[Tab] = ()
     # A later app may replace a loader, to give a page more records.
     loaders: Mapping[str, Callable[[Study, QueryDict], PageData]] = field(default_factory=dict)
@@ -34,6 +39,8 @@ class Contribution:
             register(kind)
         RECALCULATIONS.extend(self.recalculations)
         OPERATIONS.update(self.operations)
+        AFTER_STEP.extend(self.after_step)
+        REPAIRS.update(self.repairs)
         extensions.TABS.extend(self.tabs)
         extensions.LOADERS.update(self.loaders)
         extensions.RECORD_PAGES.update(self.record_pages)

@@ -46,6 +46,7 @@ class ReversalSerializer(serializers.Serializer[Any]):
 
 class SequenceSerializer(serializers.Serializer[Any]):
     sequence = serializers.IntegerField(help_text="The log's last change, once this is done.")
+    reversed = serializers.CharField(allow_blank=True, help_text="What was undone or redone, in words.")
 
 
 _reversal = extend_schema(
@@ -172,8 +173,8 @@ class StudyViewSet(RecordViewSet):
         options.is_valid(raise_exception=True)
 
         def act(writer: Writer, study: Study) -> Values:
-            reverse_edit(writer, options.validated_data["on_conflict"])
-            return {"sequence": study.sequence + len(writer.changes)}
+            words = reverse_edit(writer, options.validated_data["on_conflict"])
+            return {"reversed": words, "sequence": study.sequence + len(writer.changes)}
 
         return self.act_on_record(act)
 
