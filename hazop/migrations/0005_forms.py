@@ -6,7 +6,7 @@ import hazop.study_methods
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("hazop", "0003_safeguard_design"),
+        ("hazop", "0004_repairs_and_pages_of_edits"),
     ]
 
     operations = [
