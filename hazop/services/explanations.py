@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fuzzyrisk import Explanation, FuzzyMatrix
-from hazop.methods.matrix import MatrixDefinition
+from hazop.methods.matrix import Category, MatrixDefinition
 from hazop.methods.rating import blank_rating, fuzzy_severity
 from hazop.models import Row
 from hazop.services.errors import Invalid
@@ -20,6 +20,8 @@ class FuzzyAccount:
     frequency: float
     severity_rank: float
     steps: Explanation
+    # The category whose quantity gave the severity, and that quantity.
+    measured: tuple[Category, float] | None = None
 
     def as_json(self) -> dict[str, Any]:
         return {"frequency": self.frequency, "severity": self.severity_rank, **asdict(self.steps)}
@@ -36,4 +38,11 @@ def explain_fuzzy_risk(row: Row, stage: str) -> FuzzyAccount:
     if rank is None or rating["frequency"] is None:
         raise Invalid({"stage": _("A fuzzy value needs a frequency and a severity.")})
     steps = matrix.fuzzy.explain(rating["frequency"], rank)
-    return FuzzyAccount(matrix_in_language(matrix.definition), matrix.fuzzy, rating["frequency"], rank, steps)
+    worded, quantities = matrix_in_language(matrix.definition), rating.get("quantities", {})
+    measured = (
+        (category, quantities[code])
+        for category in worded["categories"]
+        if (code := category["code"]) in quantities
+        and matrix.continuous_severity(code, quantities[code]) == rank
+    )
+    return FuzzyAccount(worded, matrix.fuzzy, rating["frequency"], rank, steps, next(measured, None))

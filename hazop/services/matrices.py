@@ -44,6 +44,9 @@ def change_matrix(writer: Writer, values: Mapping[str, Any], moves: Any = None) 
     writer.update(writer.study, values)
     new = writer.study.risk_matrix
     moves = _clean_moves(new, {} if moves is None else moves)
+    # Moves belong to the change of matrix that they come with, so a request sent twice moves nothing more.
+    if {"matrix", "matrix_definition"} & set(values) and old.definition == new.definition:
+        return
     # "I" is the least severity of one preset and the worst of another, so a code alone proves nothing.
     strange = {
         scale

@@ -75,3 +75,65 @@ def test_another_defuzzifier(owner, study):
     owner.update("studies", study, matrix_definition={"fuzzy": {"defuzzifier": "mom"}})
     # The strongest rule gives the second class, whose plateau is centred on 2.
     assert current(owner, row)["fuzzy_risk"] == pytest.approx(2, abs=0.01)
+
+
+def test_a_recoding_sent_twice_moves_the_levels_once(owner, study):
+    row, severities = rated(owner, study, "4", "5"), study["matrix_definition"]["severities"]
+    recoded = [level | {"code": code} for level, code in zip(severities, "54321", strict=True)]
+    moves = {"severity": dict(zip("12345", "54321", strict=True))}
+    for _sending in range(2):
+        owner.update("studies", study, matrix_definition={"severities": recoded}, matrix_moves=moves)
+        assert (current(owner, row)["severity"], current(owner, row)["risk"]) == (
+            {"people": "1"},
+            "intolerable",
+        )
+
+
+def categories(**assets):
+    return {"categories": [{"code": "people"}, {"code": "assets", "unit": "USD"} | assets]}
+
+
+def test_a_quantity_follows_its_limits_and_cannot_be_left_without_them(owner, study):
+    owner.update("studies", study, matrix_definition=categories(limits=[1e4, 1e5, 1e6, 1e7]))
+    row = owner.add_row(
+        study["id"], ratings={"current": {"likelihood": "3", "quantities": {"assets": "9e5 usd"}}}
+    )
+    assert current(owner, row)["risks"] == {"assets": "moderate"}
+    owner.update("studies", study, matrix_definition=categories(limits=[1, 10, 100, 1000]))
+    assert current(owner, row)["risk"] == "intolerable"
+    refusal = owner.call("PATCH", f"studies/{study['id']}/", {"matrix_definition": categories()})
+    assert refusal.body["levels_in_use"] == [{"scale": "quantity", "code": "assets", "count": 1}]
+    owner.update(
+        "studies", study, matrix_definition=categories(), matrix_moves={"quantity": {"assets": None}}
+    )
+    assert (current(owner, row)["severity"], current(owner, row)["quantities"]) == ({"assets": "5"}, {})
+
+
+@pytest.mark.parametrize(
+    "limits", [[1, 2, 3], [1, 3, 2, 4], [0, 1, 2, 3], [1, 2, 3, None], list(range(1, 99))]
+)
+def test_bad_limits_are_refused(owner, study, limits):
+    refusal = owner.call("PATCH", f"studies/{study['id']}/", {"matrix_definition": categories(limits=limits)})
+    assert (refusal.status, list(refusal.body["matrix_definition"])) == (400, ["categories"])
+
+
+@pytest.mark.parametrize(
+    "sent",
+    [{"quantities": {"people": 3}}, {"detection": "3"}, {"likelihoods": {"moon": "1"}}, {"likelihoods": "1"}],
+)
+def test_an_input_that_the_matrix_has_no_place_for_is_refused(owner, study, sent):
+    refusal = owner.call("PATCH", f"rows/{owner.add_row(study['id'])['id']}/", {"ratings": {"current": sent}})
+    assert (refusal.status, list(refusal.body["ratings"]["current"])) == (400, list(sent))
+
+
+def test_an_fmea_follows_its_action_limits_and_undoes_its_detection(owner):
+    study = owner.create("studies", title="Pump", method="fmea")
+    rating = {"severity": {"overall": 5}, "likelihood": 4, "detection": 4}
+    row = owner.add_row(study["id"], ratings={"current": rating})
+    assert (current(owner, row)["rpn"], current(owner, row)["risk"]) == (80, "tolerable")
+    owner.update("studies", study, matrix_definition={"action_limits": {"rpn": 80}})
+    assert current(owner, row)["risk"] == "intolerable"
+    owner.update("rows", row, ratings={"current": {"detection": None}})
+    assert (current(owner, row)["rpn"], current(owner, row)["risk"]) == (None, None)
+    owner.post(f"studies/{study['id']}/undo/")
+    assert current(owner, row)["rpn"] == 80

@@ -5,7 +5,7 @@ import { written } from "./numbers.js";
 import { store } from "./store.js";
 
 /** @typedef {{code: string, name: string} & Record<string, any>} Level */
-/** @typedef {{likelihoods: Level[], severities: Level[], categories: Level[], classes: Level[], cells: (string | null)[][], fuzzy: Record<string, string>}} Matrix */
+/** @typedef {{likelihoods: Level[], severities: Level[], categories: Level[], classes: Level[], cells: (string | null)[][], fuzzy: Record<string, string>, detections?: Level[], action_limits?: {rpn: number, severity: number}}} Matrix */
 
 /** @returns {Matrix} */
 export function matrix() {
@@ -20,7 +20,8 @@ function teamsOwn() {
   const definition = matrix();
   let own = ownScales.get(definition);
   if (!own) {
-    const scales = [definition.likelihoods, definition.severities, definition.categories, definition.classes];
+    const { likelihoods, severities, categories, classes, detections = [] } = definition;
+    const scales = [likelihoods, severities, categories, classes, detections];
     const levels = scales
       .filter((scale) => scale.some(({ name }) => name && !Object.hasOwn(config.words, name)))
       .flat();
@@ -64,6 +65,30 @@ export function worstSeverity(severity = {}) {
   return matrix().severities.findLast((level) => Object.values(severity).includes(level.code));
 }
 
+/**
+ * @param {Level} category
+ * @param {unknown} quantity
+ */
+export function levelOfQuantity({ limits }, quantity) {
+  if (typeof quantity !== "number" || !limits) return undefined;
+  return matrix().severities.findLast((_level, index) => !index || quantity >= limits[index - 1]);
+}
+
+/**
+ * By category, the worse of the typed level and that of the quantity.
+ * @param {Record<string, any>} rating
+ * @returns {Record<string, string>}
+ */
+export function severitiesOf({ severity = {}, quantities }) {
+  if (!quantities) return severity;
+  const levels = { ...severity };
+  for (const category of matrix().categories) {
+    const measured = levelOfQuantity(category, quantities[category.code])?.code;
+    if (measured) levels[category.code] = worstSeverity({ measured, typed: severity[category.code] })?.code;
+  }
+  return levels;
+}
+
 /** @param {unknown} frequency */
 export function bandOf(frequency) {
   const { likelihoods } = matrix();
@@ -76,7 +101,11 @@ export function bandOf(frequency) {
  * @param {number} index
  */
 export function bandText(likelihoods, index) {
-  const [low, high] = [likelihoods[index].lower_limit, likelihoods[index + 1]?.lower_limit];
+  return rangeText(likelihoods[index].lower_limit, likelihoods[index + 1]?.lower_limit);
+}
+
+/** @type {(low?: number, high?: number) => string} */
+export function rangeText(low, high) {
   if (low && high) return `${written(low)} – ${written(high)}`;
   return (low && `≥ ${written(low)}`) || (high && `< ${written(high)}`) || "";
 }

@@ -9,6 +9,7 @@ const SCALES = [
   ["likelihood", "likelihoods", gettext("Likelihood")],
   ["severity", "severities", gettext("Severity")],
   ["category", "categories", gettext("Category")],
+  ["detection", "detections", gettext("Detection")],
 ];
 const CLEAR = "-1";
 
@@ -25,7 +26,8 @@ export async function findMoves(draft, usage) {
   for (const [name, scale, label] of SCALES) {
     const targets = [...draft[scale], ...(name === "category" ? [{ code: "overall", name: gettext("Overall") }] : [])];
     moves[name] = {};
-    for (const old of matrix()[scale]) {
+    const levels = matrix()[scale] ?? [];
+    for (const old of levels) {
       const kept = draft[scale].find((level) => level.was === old.code);
       const count = usage[name][old.code];
       if (kept && kept.code.trim() !== old.code) moves[name][old.code] = kept.code.trim();
@@ -35,8 +37,8 @@ export async function findMoves(draft, usage) {
       // A code is no guide: "I" is the least of one matrix and the worst of another.
       const named = targets.findIndex((level) => level.name && level.name === nameOf(old));
       const isNewScale =
-        name !== "category" && targets.length === matrix()[scale].length && draft[scale].every((level) => !level.was);
-      const same = isNewScale ? matrix()[scale].indexOf(old) : named;
+        name !== "category" && targets.length === levels.length && draft[scale].every((level) => !level.was);
+      const same = isNewScale ? levels.indexOf(old) : named;
       const note = () => {
         if (choice.value) moves[name][old.code] = targets[Number(choice.value)]?.code.trim() ?? null;
         else delete moves[name][old.code];
@@ -57,6 +59,16 @@ export async function findMoves(draft, usage) {
         ),
       );
     }
+  }
+  moves.quantity = {};
+  for (const old of matrix().categories.filter(({ code }) => usage.quantity[code])) {
+    const index = draft.categories.findIndex((level) => level.was === old.code);
+    const kept = draft.definition().categories[index];
+    const isSameUnit = kept?.unit.trim() === (old.unit ?? "");
+    if (kept?.limits.length && (isSameUnit || kept.code === old.code)) continue;
+    moves.quantity[old.code] = null;
+    const message = gettext("The quantities of %(name)s will be replaced by their severity levels.");
+    questions.push(h("p", { "data-scale": "quantity", "data-code": old.code }, format(message, { name: nameOf(old) })));
   }
   const isOpen = () => questions.some(({ dataset }) => !Object.hasOwn(moves[dataset.scale ?? ""], dataset.code ?? ""));
   for (let asked = false; questions.length && (!asked || isOpen()); asked = true) {

@@ -1,182 +1,101 @@
-// The columns of one stage: likelihood, frequency, severities, class and fuzzy value.
-import { studyUrl } from "../core/config.js";
-import { openFragment } from "../core/dialogs.js";
-import { bandOf, levelOf, matrix, nameOf, paint, word, worstSeverity } from "../core/matrix.js";
-import { fixed } from "../core/numbers.js";
+// The columns of one stage: its levels, its class, and the fuzzy value or the RPN.
+import { matrix, nameOf } from "../core/matrix.js";
 import { store } from "../core/store.js";
-import { fold, format } from "../core/text.js";
 import { frequencyColumn, PENDING } from "../grid/columns.js";
 import { openPicker } from "./picker.js";
-import { rating, ratingSteps } from "./rating-steps.js";
+import {
+  categoryCells,
+  detectionCell,
+  fuzzyCell,
+  likelihoodCell,
+  riskCell,
+  rpnCell,
+  severityCell,
+} from "./rating-cells.js";
 import { STAGES, words } from "./words.js";
 
-/** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
-/** @typedef {import("../grid/types.js").Line} Line */
+/** @typedef {(line: import("../grid/types.js").Line, stage: string) => import("../grid/types.js").Cell} CellOf */
 
-const NONE = "-";
+/** @type {(texts: string[], least: number) => number} */
+const widthFor = (texts, least) => Math.min(8.9, Math.max(least, ...texts.map((text) => text.length * 0.56 + 1.1)));
+const codes = (/** @type {{code: string}[]} */ scale) => scale.map((level) => level.code);
 
-/**
- * A level from an imported file that fits no level of the matrix.
- * @param {Line} line
- * @param {string} stage
- * @param {string} scale
- * @returns {Cell}
- */
-function unplaced({ row }, stage, scale) {
-  const text = row?.unplaced_levels?.[stage]?.[scale];
-  if (!text) return {};
-  return {
-    warning: `? ${text}`,
-    title: format(gettext("The file said “%(text)s”, which is not a level of this matrix."), { text }),
-  };
-}
-
-/** @type {(line: Line, stage: string) => Cell} */
-function likelihoodCell(line, stage) {
-  const { likelihood, frequency, flags = [] } = rating(line, stage);
-  const [level, band] = [levelOf(matrix().likelihoods, likelihood), bandOf(frequency)];
-  const disagrees = band && flags.includes("likelihood_disagrees") && band !== level;
-  return {
-    text: likelihood ?? "",
-    placeholder: band?.code,
-    title: level ? `${nameOf(level)}\n${word(level.description)}` : band && gettext("From the frequency"),
-    ...(disagrees && {
-      warning: `≠ ${band.code}`,
-      title: format(gettext("The frequency belongs to likelihood %(code)s. The class follows the one chosen."), band),
-    }),
-    ...unplaced(line, stage, "likelihood"),
-    write: (text) => ratingSteps(line, stage, { likelihood: text || null }),
-  };
-}
-
-/**
- * "3" is the overall severity, and "3 - 2" one for each category in turn. Either replaces what was there.
- * @param {string} text
- */
-function readSeverity(text) {
-  const { categories, severities } = matrix();
-  const parts = text.split(/[\s/;,]+/);
-  const isCode = (/** @type {string} */ part) =>
-    part === NONE || severities.some((each) => fold(each.code) === fold(part));
-  const isSplit = parts.length > 1 && parts.length <= categories.length && parts.every(isCode);
-  const split = categories.map(({ code }, index) => [code, (isSplit && parts[index] !== NONE && parts[index]) || null]);
-  return { ...Object.fromEntries(split), overall: (!isSplit && text) || null };
-}
-
-/** @type {(line: Line, stage: string) => Cell} */
-function severityCell(line, stage) {
-  const { severity = {} } = rating(line, stage);
-  const { categories } = matrix();
-  const worst = worstSeverity(severity);
-  const used = categories.filter(({ code }) => severity[code]);
-  const split = categories.map(({ code }) => severity[code] ?? NONE).join(" ");
-  return {
-    text: used.length && severity.overall !== worst?.code ? split : (severity.overall ?? ""),
-    shown: worst?.code ?? severity.overall,
-    hint: used.length ? split.replace(/( -)+$/, "") : undefined,
-    title: worst && [nameOf(worst), ...used.map((each) => `${nameOf(each)}: ${severity[each.code]}`)].join("\n"),
-    ...unplaced(line, stage, "severity"),
-    write: (text) => ratingSteps(line, stage, { severity: readSeverity(text) }),
-  };
-}
-
-/** @type {(line: Line, stage: string) => Cell} */
-function riskCell(line, stage) {
-  const { risk, likelihood, frequency, severity = {} } = rating(line, stage);
-  const riskClass = levelOf(matrix().classes, risk);
-  if (riskClass) return { text: nameOf(riskClass), style: paint(riskClass), className: "risk" };
-  const [hasLikelihood, hasSeverity] = [likelihood || bandOf(frequency), Object.keys(severity).length];
-  if (!hasLikelihood && !hasSeverity && frequency == null) return {};
-  if (hasLikelihood && hasSeverity)
-    return { placeholder: gettext("not painted"), title: gettext("This cell of the matrix has no class yet.") };
-  return { placeholder: gettext("incomplete"), title: gettext("A class needs a likelihood and a severity.") };
-}
-
-/** @type {(line: Line, stage: string) => Cell} */
-function fuzzyCell(line, stage) {
-  const { fuzzy_risk: value, flags = [] } = rating(line, stage);
-  if (value == null) return { title: gettext("A fuzzy value needs a frequency and a severity.") };
-  const title = `${gettext("Fuzzy risk")} · ${line.number}`;
-  return {
-    text: fixed(value, 2),
-    title: gettext("Click to see how it was worked out"),
-    ...(flags.includes("fuzzy_disagrees") && {
-      warning: `≠ ${gettext("class")}`,
-      title: gettext("The fuzzy value is nearer to another class. The matrix decides."),
-    }),
-    activate: () => openFragment(title, studyUrl(`rows/${line.key}/fuzzy/`, { stage })),
-  };
-}
+/** A result is not shown beside inputs that the server has yet to take. @type {(cell: CellOf) => CellOf} */
+const settled = (cell) => (line, stage) =>
+  line.row && store.isUnsettled(line.row, ["ratings", stage]) ? PENDING : cell(line, stage);
 
 /**
  * @param {string} stage
  * @returns {Column[]}
  */
 export function ratingColumns(stage) {
+  const { likelihoods, severities, categories, classes, action_limits: isFmea } = matrix();
   const common = { group: STAGES[stage], hidden: stage !== "current", className: "centre" };
-  /** @type {(cell: (line: Line, stage: string) => Cell) => Column["cell"]} */
-  const picked = (cell) => (line) => ({ ...cell(line, stage), activate: () => openPicker(line, stage) });
-  /** A result is not shown beside inputs that the server has yet to take. @type {(cell: typeof riskCell) => typeof riskCell} */
-  const settled = (cell) => (line) =>
-    line.row && store.isUnsettled(line.row, ["ratings", stage]) ? PENDING : cell(line, stage);
-  const widthFor = (/** @type {string[]} */ texts, /** @type {number} */ least) =>
-    Math.min(8.9, Math.max(least, ...texts.map((text) => text.length * 0.56 + 1.1)));
-  const { likelihoods, severities, categories, classes } = matrix();
-  const codes = (/** @type {{code: string}[]} */ scale) => scale.map((level) => level.code);
-  const byCategory = categories.map((category) => ({
+  const detail = { hidden: true, detail: true };
+  /** @type {(id: string, label: string, title: string, width: number, cell: CellOf, more?: Partial<Column>) => Column} */
+  const column = (id, label, title, width, cell, more) => ({
     ...common,
-    id: `${stage}.severity.${encodeURIComponent(category.code)}`,
-    label: nameOf(category),
-    title: `${gettext("Severity")}: ${nameOf(category)}`,
-    width: widthFor([nameOf(category)], 3),
-    hidden: true,
-    detail: true,
-    cell: picked((line) => ({
-      text: rating(line, stage).severity?.[category.code] ?? "",
-      write: (text) => ratingSteps(line, stage, { severity: { [category.code]: text || null } }),
-    })),
-  }));
-  return [
-    {
-      ...common,
-      id: `${stage}.likelihood`,
-      label: words.likelihoodShort,
-      title: words.likelihood,
-      width: widthFor(codes(likelihoods), 2.7),
-      cell: picked(likelihoodCell),
-    },
+    id: `${stage}.${id}`,
+    label,
+    title,
+    width,
+    cell: (line) => ({ activate: () => openPicker(line, stage), ...cell(line, stage) }),
+    ...more,
+  });
+  const [shortL, longL] = isFmea
+    ? [pgettext("occurrence, short", "O"), gettext("Occurrence")]
+    : [words.likelihoodShort, words.likelihood];
+  const [longS, longR] = [gettext("Severity"), gettext("Risk")];
+  const [riskWidth, shows] = [widthFor(classes.map(nameOf), 6.4), classes.map(nameOf)];
+
+  /** @type {(what: "likelihood" | "severity" | "risk", short: string, long: string) => Column[]} */
+  const byCategory = (what, short, long) =>
+    categories.map((category) => {
+      const [name, cell] = [nameOf(category), categoryCells(category)[what]];
+      const id = `${what}.${encodeURIComponent(category.code)}`;
+      const label = `${short} ${name}`.trim();
+      return what === "risk"
+        ? column(id, label, `${long}: ${name}`, riskWidth, settled(cell), { ...detail, shows })
+        : column(id, label, `${long}: ${name}`, widthFor([name], 3), cell, detail);
+    });
+  const quantities = categories
+    .filter((category) => category.limits)
+    .map((category) => {
+      const label = nameOf(category) + (category.unit ? ` (${category.unit})` : "");
+      const [id, title] = [`quantity.${encodeURIComponent(category.code)}`, `${gettext("Quantity")}: ${label}`];
+      return column(id, label, title, 6.4, categoryCells(category).quantity, { className: "number" });
+    });
+
+  const likelihood = [
+    column("likelihood", shortL, longL, widthFor(codes(likelihoods), 2.7), likelihoodCell),
+    ...byCategory("likelihood", shortL, longL),
     frequencyColumn(`ratings.${stage}.frequency`, gettext("Freq. /yr"), {
       ...common,
+      ...(isFmea && detail),
       id: `${stage}.frequency`,
       title: gettext("Frequency, a year"),
       className: "number",
     }),
-    {
-      ...common,
-      id: `${stage}.severity`,
-      label: pgettext("severity, short", "S"),
-      title: gettext("Severity"),
-      width: widthFor(codes(severities), 3.5),
-      cell: picked(severityCell),
-    },
-    ...byCategory,
-    {
-      ...common,
-      id: `${stage}.risk`,
-      label: gettext("Risk"),
-      width: widthFor(classes.map(nameOf), 6.4),
-      shows: classes.map(nameOf),
-      cell: picked(settled(riskCell)),
-    },
-    {
-      ...common,
-      id: `${stage}.fuzzy`,
-      label: gettext("Fuzzy"),
-      title: gettext("Fuzzy risk"),
-      width: 4.2,
-      shows: [],
-      cell: (line) => settled(fuzzyCell)(line, stage),
-    },
+  ];
+  const severity = [
+    column("severity", pgettext("severity, short", "S"), longS, widthFor(codes(severities), 3.5), severityCell),
+    ...byCategory("severity", "", longS),
+    ...quantities,
+  ];
+  const risk = [
+    column("risk", longR, longR, riskWidth, settled(riskCell), { shows }),
+    ...byCategory("risk", longR, longR),
+  ];
+  if (!isFmea) {
+    const fuzzy = column("fuzzy", gettext("Fuzzy"), gettext("Fuzzy risk"), 4.2, fuzzyCell, { shows: [] });
+    return [...likelihood, ...severity, ...risk, { ...fuzzy, cell: (line) => settled(fuzzyCell)(line, stage) }];
+  }
+  return [
+    ...severity,
+    ...likelihood,
+    column("detection", pgettext("detection, short", "D"), gettext("Detection"), 2.7, detectionCell),
+    column("rpn", gettext("RPN"), gettext("Risk priority number"), 3.6, settled(rpnCell), { shows: [] }),
+    ...risk,
   ];
 }
