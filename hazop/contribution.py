@@ -38,6 +38,7 @@ CONTRIBUTION = Contribution(
         Tab(70, "questions", _("Parking lot"), 2),
         Tab(80, "activity", _("Activity"), 9, shown=for_members),
         Tab(90, "details", _("Details"), section_label=_("Set-up")),
+        Tab(90, "form", _("Form")),
         Tab(90, "matrix", _("Risk matrix"), 1),
         Tab(90, "library", _("Library"), 2),
         Tab(90, "members", _("Members"), 9, shown=for_members),

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from hazop.views import (
     edits,
+    form,
     fuzzy,
     history,
     home,
@@ -33,6 +34,7 @@ study = [
     path("details/", setup.details, name="details"),
     path("delete/", setup.delete, name="delete"),
     path("matrix/", setup.matrix, name="matrix"),
+    path("form/", form.form, name="form"),
     path("library/", setup.library, name="library"),
     path("members/", members.members, name="members"),
 ]
