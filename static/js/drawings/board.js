@@ -2,7 +2,6 @@
 import { canEdit, studyUrl } from "../core/config.js";
 import { button, fill, h } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
-import { isApr } from "../worksheet/words.js";
 import { marksOf } from "./marks.js";
 import { allSheets, nodeLabel, sheetLabel, shows } from "./sheets.js";
 import { Viewer } from "./viewer.js";
@@ -59,13 +58,7 @@ export class Board {
       "div",
       { class: "empty" },
       h("h2", {}, gettext("No drawings yet")),
-      h(
-        "p",
-        {},
-        isApr
-          ? gettext("Upload the P&IDs, and mark each subsystem on them with a highlighter.")
-          : gettext("Upload the P&IDs, and mark each node on them with a highlighter."),
-      ),
+      h("p", {}, gettext("Upload the P&IDs, and mark each node on them with a highlighter.")),
       canEdit &&
         (first ?? h("a", { class: "button primary", href: studyUrl("drawings/") }, gettext("Go to the drawings"))),
     );

@@ -6,7 +6,6 @@ import { store } from "../core/store.js";
 import { resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { isApr } from "../worksheet/words.js";
 import { openUpload } from "./upload.js";
 
 /** @param {import("../core/records.js").Item} drawing */
@@ -33,12 +32,7 @@ const grid = registerGrid(one("#sheet"), {
     textColumn("revision", gettext("Revision"), { width: 6 }),
     textColumn("title", gettext("Title"), { width: 22 }),
     resultColumn("pages", gettext("Pages"), (item) => ({ text: String(item.pages.length) }), { className: "number" }),
-    resultColumn(
-      "nodes",
-      isApr ? gettext("Subsystems marked") : gettext("Nodes marked"),
-      (item) => ({ text: markedNodes(item) }),
-      { width: 20 },
-    ),
+    resultColumn("nodes", gettext("Nodes marked"), (item) => ({ text: markedNodes(item) }), { width: 20 }),
     resultColumn("open", gettext("Mark-up"), (item) =>
       link(gettext("Show"), studyUrl("drawings/", { drawing: item.key })),
     ),
@@ -52,13 +46,7 @@ const grid = registerGrid(one("#sheet"), {
     ),
   ],
 });
-const empty = h(
-  "p",
-  { class: "empty" },
-  isApr
-    ? gettext("Upload the P&IDs, and mark each subsystem on them with a highlighter.")
-    : gettext("Upload the P&IDs, and mark each node on them with a highlighter."),
-);
+const empty = h("p", { class: "empty" }, gettext("Upload the P&IDs, and mark each node on them with a highlighter."));
 one("#sheet").append(empty);
 store.watch(() => {
   empty.hidden = store.records.all("drawing").length > 0;

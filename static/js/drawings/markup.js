@@ -4,7 +4,6 @@ import { commandButton, commands } from "../core/commands.js";
 import { canEdit, studyUrl } from "../core/config.js";
 import { button, fill, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
-import { isApr } from "../worksheet/words.js";
 import { Board, secondScreenLink } from "./board.js";
 import { nodeLabel } from "./sheets.js";
 import { openUpload } from "./upload.js";
@@ -50,13 +49,7 @@ function drawNodes() {
   const none = h(
     "p",
     { class: "muted" },
-    h(
-      "a",
-      { href: studyUrl("") },
-      isApr
-        ? gettext("Add a subsystem in the worksheet, to mark it here.")
-        : gettext("Add a node in the worksheet, to mark it here."),
-    ),
+    h("a", { href: studyUrl("") }, gettext("Add a node in the worksheet, to mark it here.")),
   );
   fill(list, buttons, !nodes.length && none);
   if (hadFocus) one("[aria-pressed=true]", list).focus();
