@@ -10,6 +10,7 @@ from lopa.services.scenarios import ConsequenceGroupKind, LopaFactorKind, LopaSc
 from lopa.services.steps import LOPA_OPERATIONS
 from lopa.services.tasks import HumanTaskKind
 from lopa.services.trees import EventTreeKind
+from lopa.services.waiting import WaitingInputsKind
 from lopa.views import loaders
 
 CONTRIBUTION = Contribution(
@@ -21,6 +22,7 @@ CONTRIBUTION = Contribution(
         LopaScenarioKind,
         LopaFactorKind,
         FrequencyLinkKind,
+        WaitingInputsKind,
     ],
     recalculations=[recalculate],
     operations=LOPA_OPERATIONS,

@@ -3,19 +3,37 @@
 import re
 from functools import lru_cache
 
+from hazop.methods import tags
 from hazop.methods.text import fold
 
+_PERSON = r"(?:operators?|operador(?:a|es)?|crew|supervisor|technician)"
+# A person closes the loop, whatever else the text names.
+_BY_HAND = re.compile(
+    rf"\b{_PERSON}(?: \w+){{0,2}} (?:respon|act\b|acts\b|action|interven|trip|stop|shut|clos|open|isola|press|"
+    r"para\b|desliga|desarma|fecha|abre|atua|aciona)"
+    rf"|\b(?:resposta|acao|atuacao|intervencao|response|action) (?:do|by|of|by the|of the) {_PERSON}\b"
+    r"|\bmanual(?:ly)? (?:trip|shut|stop|esd|clos|isolat)|\b(?:parada|desarme|fechamento) manual\b"
+)
+# Where the text opens with one of these, the hardware that it names is only what the activity is about.
+_ACTIVITY = re.compile(
+    r"(?:(?:write|revise|update|add|create|issue|an?|the|written|operating|operator|annual|yearly|regular|"
+    r"periodic|routine|preventive|escrever|elaborar|revisar|criar|um|uma|o) ){0,3}"
+    r"(?:(?P<training>train\w*|trein\w+)|(?P<procedure>procedures?|procedimentos?)|"
+    r"(?P<inspection>inspect\w*|inspec\w+|rounds|rondas?)|(?P<maintenance>maintenance|manutencao))"
+    r"(?: (?:of|for|on|in|to|the|that|d[eoa]s?|para|em|sobre|[oa]s?)\b|$)"
+)
 # The first match wins, so hardware comes first: "PSV-1, inspected yearly" is a relief device.
 _PATTERNS = {
     "sif": r"\b(sif|sis|interlocks?|intertravamentos?|trips?|[a-z]{1,2}[sz](hh|ll))\b",
     "relief": r"\b(p[sr]v|relief|alivio|rupture dis[ck]|disco de ruptura|safety valve)\b",
-    "alarm": r"\b(alarm(s|es?)?|[a-z]{1,2}a(hh?|ll?)-[0-9]+)\b",
-    "control_loop": r"\b(bpcs|control loop|malha de controle|controller|controlador|[flpta]ic-[0-9]+)\b",
-    "check_valve": r"\b(check valve|non-return valve|valvula de retencao)\b",
+    "alarm": r"\b(alarm(s|es?)?|[aflptvwz]d?a(hh?|ll?)-[0-9]+[a-z]?)\b",
+    "control_loop": r"\b(bpcs|control loop|malha de controle|controller|controlador|[flpta]ic-[0-9]+[a-z]?)\b",
+    "backflow": r"\b(check valves|non-return valves|valvulas de retencao|high.integrity check valve)\b",
+    "check_valve": r"\b(check valve|non-return valve|nrv|valvula de retencao)\b",
     "passive": r"\b(dike|dyke|bund|dique|bacia de contencao|flame arrest[eo]r|corta-chamas?)\b",
     "training": r"\b(training|treinamentos?|capacitacao)\b",
-    "procedure": r"\b(procedures?|procedimentos?|checklist)\b",
-    "inspection": r"\b(inspections?|inspecao|inspecoes)\b",
+    "procedure": r"\b(procedures?|procedimentos?|checklist|permit to work|work permit|permissao de trabalho)\b",
+    "inspection": r"\b(inspections?|inspecao|inspecoes|rounds|rondas?)\b",
     "maintenance": r"\b(maintenance|manutencao)\b",
 }
 
@@ -25,6 +43,20 @@ def likely_layer_type(text: str) -> str:
     """
     >>> [likely_layer_type(text) for text in ("LAH-101", "Treinamento", "PSV-1, yearly inspection", "Fence")]
     ['alarm', 'training', 'relief', '']
+    >>> likely_layer_type("Alarm LAHH-9, operator trips the pump")
+    'alarm'
     """
     folded = fold(text)
+    if activity := _ACTIVITY.match(folded):
+        return str(activity.lastgroup)
+    if _BY_HAND.search(folded):
+        return "alarm"
+    folded = " ".join([folded, *(tag.text.lower().lstrip("0123456789") for tag in tags.find(text))])
     return next((name for name, pattern in _PATTERNS.items() if re.search(pattern, folded)), "")
+
+
+def type_that_rules(stated: str, text: str) -> str:
+    """The team's type, or else that of the words. What needs a person to act is never a safety function."""
+    if stated == "sif" and _BY_HAND.search(fold(text)):
+        return "alarm"
+    return stated or likely_layer_type(text)

@@ -3,15 +3,17 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from hazop.methods import tags
 from hazop.methods.layer_types import likely_layer_type
 from hazop.methods.quantities import parse_probability
-from hazop.methods.text import equipment_tag
 from hazop.models import CRITERIA, Safeguard
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.own_columns import FormedKind
 from hazop.services.wording import criterion_labels
 from hazop.services.writer import Writer
+
+_LONGEST_TAG = 100
 
 
 class SafeguardKind(FormedKind[Safeguard]):
@@ -41,4 +43,4 @@ class SafeguardKind(FormedKind[Safeguard]):
         return value
 
     def implied_by(self, text: str) -> dict[str, Any]:
-        return {"tag": equipment_tag(text), "layer_type": likely_layer_type(text)}
+        return {"tag": tags.device_tag(text)[:_LONGEST_TAG], "layer_type": likely_layer_type(text)}

@@ -134,7 +134,8 @@ class ConsequenceGroupViewSet(RecordViewSet):
 class FrequencyLinkViewSet(RecordViewSet):
     """The row's current frequency follows its `scenario`, or an `outcome` of a `tree`.
 
-    A new link replaces the row's old one. Deleting it, or typing a frequency, leaves the row with its own.
+    Outcomes add up. A scenario replaces them, and they replace it.
+    Deleting the last link, or typing a frequency, leaves the row with its own.
     """
 
     model = FrequencyLink

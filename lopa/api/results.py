@@ -5,6 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from lopa.methods.bands import SILS
+from lopa.methods.verdict import VERDICTS
 
 
 def _figure(help_text: str = "") -> serializers.FloatField:
@@ -30,8 +31,11 @@ class PlacementSerializer(serializers.Serializer[Any]):
 
 
 class GapSerializer(serializers.Serializer[Any]):
-    remaining_rrf = _figure("The gap with the safety function in place.")
-    meets_target = serializers.BooleanField(allow_null=True)
+    verdict = serializers.ChoiceField(VERDICTS)
+    reason = serializers.CharField(allow_blank=True, help_text="Such as `shared` or `design_not_reached`.")
+    gap = _figure("The factor by which the target is missed, with the summed need of a shared function.")
+    remaining_rrf = _figure("The gap of this alone, with the safety function in place.")
+    meets_target = serializers.BooleanField(allow_null=True, help_text="Follows `verdict`.")
 
 
 class LopaResultSerializer(GapSerializer):

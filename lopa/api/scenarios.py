@@ -120,10 +120,11 @@ class UseSerializer(serializers.Serializer[Any]):
     row = serializers.IntegerField(source="scenario.row_id")
     number = serializers.CharField(source="scenario.row.number")
     is_sif = serializers.BooleanField(help_text="The scenario sizes this safeguard.")
+    claimed = serializers.BooleanField(help_text="False where it bears on the scenario through another.")
     credited = serializers.BooleanField()
-    in_service = results.GapSerializer(source="bypass.before")
-    bypassed = results.GapSerializer(source="bypass.after")
-    loses_target = serializers.BooleanField(source="bypass.loses_target")
+    in_service = results.GapSerializer()
+    bypassed = results.GapSerializer()
+    loses_target = serializers.BooleanField()
 
 
 def visible_safeguard(request: Request, pk: int) -> Safeguard:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from hazop.methods.matrix import OVERALL, Matrix
 from hazop.methods.rating import Ratings
+from hazop.methods.rating import severities as levels_of
 from lopa.methods.scenario import Result
 
 
@@ -19,8 +20,11 @@ class Placement:
 
 def tolerable_frequencies(matrix: Matrix, severities: Mapping[str, str]) -> dict[str, float | None]:
     """By category, from a rating's severities. None where the matrix sets no target."""
-    targets = {level["code"]: level["tolerable_frequency"] for level in matrix.definition["severities"]}
-    return {category: targets.get(severity) for category, severity in severities.items()}
+    known = matrix.severity_ranks
+    return {
+        category: matrix.tolerable_frequency(category, severity) if severity in known else None
+        for category, severity in severities.items()
+    }
 
 
 def place(matrix: Matrix, severities: Mapping[str, str], result: Result) -> Placement | None:
@@ -44,7 +48,7 @@ def severities_of(matrix: Matrix, ratings: Ratings) -> dict[str, str]:
 
     A safeguard that softens the consequence must not both lower the severity and earn credit as a layer.
     """
-    rated = [ratings[stage]["severity"] for stage in ("before", "current") if stage in ratings]
+    rated = [levels_of(matrix, ratings[stage]) for stage in ("before", "current") if stage in ratings]
     rated = [severity for severity in rated if severity]
     if len(rated) < 2:
         return rated[0] if rated else {}
@@ -54,7 +58,10 @@ def severities_of(matrix: Matrix, ratings: Ratings) -> dict[str, str]:
         for category in rated[0] | rated[1]
     }
     # One stage split by category and the other not: the unsplit one adds nothing unless it is worse.
-    split = [ranks[level] for category, level in both.items() if category != OVERALL]
-    if split and OVERALL in both and ranks[both[OVERALL]] <= max(split):
+    split = {category: level for category, level in both.items() if category != OVERALL}
+    if split and OVERALL in both and ranks[both[OVERALL]] <= max(map(ranks.__getitem__, split.values())):
+        strictest = min(filter(None, tolerable_frequencies(matrix, split).values()), default=0)
+        if (matrix.tolerable_frequency(OVERALL, both[OVERALL]) or strictest) < strictest:
+            return both
         del both[OVERALL]
     return both

@@ -12,6 +12,8 @@ from lopa.methods.credit import AFTER_THE_SIF, CRITERIA, Credit, Layer, credit_l
 from lopa.methods.findings import Finding, Key, check_number, check_probability, finding
 
 StepKind = Literal["initiating_frequency", "enabling", "modifiers", "layers"]
+# Few layers earn better than this, so one that does must say what it is, or where its figure is from.
+USUAL_PFD = 0.01
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Scenario:
     control_system_is_cause: bool = False
     initiating_name: str = ""
     initiating_source: str = ""
+    # Layers that the initiating frequency already holds, because it comes from further up a chain.
+    counted: tuple[Layer, ...] = ()
 
     def __post_init__(self) -> None:
         highest = float(HIGHEST_FREQUENCY)
@@ -77,6 +81,7 @@ class Result:
     """The figures are those of the `governing` category, and None while anything is `missing`.
 
     `rrf` leaves out the function being sized. `remaining_rrf` is the gap with it in place.
+    That and `meets_target` are of the scenario alone: its verdict comes from `verdict.judge_all`.
     """
 
     categories: tuple[CategoryResult, ...]
@@ -109,19 +114,20 @@ def time_at_risk(hours_a_year: float) -> float:
     return quotient(hours_a_year, HOURS_A_YEAR)
 
 
-def evaluate(scenario: Scenario, *, bypassed: Key | None = None) -> Result:
+def evaluate(scenario: Scenario, *, bypassed: Key | None = None, pfds: Mapping[Key, float] | None = None) -> Result:
     """mitigated = initiating × enabling × modifiers × PFDs of credited layers; RRF = mitigated / tolerable.
 
     The category with the highest RRF governs. A `bypassed` layer counts as 1 and no other takes its place.
+    `pfds` degrades layers in the same way, each to the figure given.
     """
-    credits, sif_credit = _credits(scenario, bypassed)
+    credits, sif_credit = _credits(scenario, pfds if bypassed is None else {**(pfds or {}), bypassed: 1.0})
     categories = tuple(
         _category(scenario, credits, category, tolerable)
         for category, tolerable in (scenario.tolerable_frequencies or {OVERALL: None}).items()
     )
     missing = tuple(_missing(categories))
     demand_rate = _demand_rate(scenario, credits)
-    warnings = list(_doubts(scenario, categories))
+    warnings = [*_doubts(scenario, categories), *_doubtful_credits((*credits, sif_credit))]
     if missing:
         warnings += sil_warnings(None, demand_rate if scenario.sif else None)
         return Result(categories, credits, sif_credit, missing, tuple(warnings), demand_rate)
@@ -173,15 +179,24 @@ def calculate(
     return evaluate(scenario)
 
 
-def _credits(scenario: Scenario, bypassed: Key | None) -> tuple[tuple[Credit, ...], Credit | None]:
-    def in_service(credit: Credit) -> Credit:
-        return replace(credit, credited=False, pfd=1.0) if credit.layer.key == bypassed else credit
-
-    sif, tags = scenario.sif, scenario.cause_tags
+def _credits(scenario: Scenario, pfds: Mapping[Key, float] | None) -> tuple[tuple[Credit, ...], Credit | None]:
+    sif, tags, counted = scenario.sif, scenario.cause_tags, scenario.counted
     credits = credit_layers(
-        scenario.layers, tags, control_system_is_cause=scenario.control_system_is_cause, sif=sif
+        scenario.layers, tags, control_system_is_cause=scenario.control_system_is_cause, sif=sif, counted=counted
     )
-    return tuple(map(in_service, credits)), in_service(credit_layers([sif], tags)[0]) if sif else None
+    sif_credit = credit_layers([sif], tags, counted=counted)[0] if sif else None
+    if not pfds:
+        return credits, sif_credit
+    return tuple(_degraded(each, pfds) for each in credits), sif_credit and _degraded(sif_credit, pfds)
+
+
+def _degraded(credit: Credit, pfds: Mapping[Key, float]) -> Credit:
+    pfd = pfds.get(credit.layer.key)
+    if pfd is None or not credit.credited:
+        return credit
+    if pfd >= 1:
+        return replace(credit, credited=False, pfd=1.0)
+    return replace(credit, pfd=None if credit.pfd is None else max(pfd, credit.pfd))
 
 
 def _category(
@@ -241,6 +256,16 @@ def _doubts(scenario: Scenario, categories: Sequence[CategoryResult]) -> Iterato
         for factor in factors:
             if factor.categories and scenario.tolerable_frequencies.keys().isdisjoint(factor.categories):
                 yield finding("factor_unused", field, name=factor.name, categories=list(factor.categories))
+
+
+def _doubtful_credits(credits: Sequence[Credit | None]) -> Iterator[Finding]:
+    for credit in credits:
+        if credit and credit.credited and credit.pfd is not None:
+            layer = credit.layer
+            if layer.design and layer.design.in_doubt:
+                yield finding("design_in_doubt", "layers", key=layer.key, name=layer.name)
+            if layer.untyped and not (layer.source or credit.overridden) and exceeds(USUAL_PFD, credit.pfd):
+                yield finding("type_unknown", "layers", key=layer.key, name=layer.name)
 
 
 def _product(factors: Sequence[float | None]) -> float | None:

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from typing import Any, TypedDict
 
 from lopa.methods.bands import Sil
+from lopa.methods.credit import is_overridden
 from lopa.methods.scenario import CategoryResult, Result
+from lopa.methods.verdict import FLATTERING, Code, Verdict, judge
 
-# With one of these warnings, the RRF may be too low.
-FLATTERING = frozenset({"zero_factor", "type_unset"})
+__all__ = ["FLATTERING", "BrokenRule", "Summary", "as_result", "summarise"]
 
 
 class BrokenRule(TypedDict):
@@ -21,9 +22,13 @@ class BrokenRule(TypedDict):
 class Summary(TypedDict):
     """The figures are None while `missing` names anything.
 
-    `rrf` and `sil` leave out the function being sized. `remaining_rrf` and `meets_target` count it.
+    `rrf` and `sil` leave out the function being sized. `remaining_rrf` counts it, for this scenario alone.
+    `verdict` takes in everything, and `meets_target` follows it.
     """
 
+    verdict: Code
+    reason: str
+    gap: float | None
     complete: bool
     initiating_frequency: float | None
     mitigated_frequency: float | None
@@ -41,13 +46,18 @@ class Summary(TypedDict):
     broken_rules: list[BrokenRule]
     # The worst cell of the matrix: {category, frequency, likelihood, severity, risk}.
     placement: dict[str, Any] | None
-    # {remaining_rrf, meets_target} once the open recommendations with a proposed PFD are carried out.
+    # The verdict and `remaining_rrf` once the open recommendations with a proposed PFD are carried out.
     proposed: dict[str, Any] | None
 
 
-def summarise(result: Result) -> Summary:
+def summarise(result: Result, verdict: Verdict | None = None) -> Summary:
+    """With no `verdict`, the scenario is judged alone."""
+    verdict = verdict or judge(result)
     credits = (*result.credits, result.sif_credit) if result.sif_credit else result.credits
     return {
+        "verdict": verdict.verdict,
+        "reason": verdict.reason,
+        "gap": verdict.gap,
         "complete": result.complete,
         "initiating_frequency": result.categories[0].steps[0].value,
         "mitigated_frequency": result.mitigated_frequency,
@@ -58,11 +68,11 @@ def summarise(result: Result) -> Summary:
         "frequencies": {each.category: each.mitigated_frequency for each in result.categories},
         "demand_rate": result.demand_rate,
         "remaining_rrf": result.remaining_rrf,
-        "meets_target": result.meets_target,
+        "meets_target": verdict.meets_target,
         "missing": list(dict.fromkeys(each.field for each in result.missing)),
         "warnings": list(dict.fromkeys(each.code for each in result.warnings)),
         "broken_rules": [
-            {"layer": str(credit.layer.key), "code": rule.code, "justified": credit.overridden}
+            {"layer": str(credit.layer.key), "code": rule.code, "justified": is_overridden(credit, rule)}
             for credit in credits
             for rule in credit.broken_rules
             # Listing the function among the layers is no fault: it is simply left out.

@@ -1,5 +1,5 @@
 from lopa.models.libraries import LibraryEntry
-from lopa.models.scenarios import ConsequenceGroup, FrequencyLink, LopaFactor, LopaScenario
+from lopa.models.scenarios import ConsequenceGroup, FrequencyLink, LopaFactor, LopaScenario, WaitingInputs
 from lopa.models.sources import EventTree, HumanTask
 
 __all__ = [
@@ -10,4 +10,5 @@ __all__ = [
     "LibraryEntry",
     "LopaFactor",
     "LopaScenario",
+    "WaitingInputs",
 ]

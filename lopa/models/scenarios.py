@@ -68,6 +68,8 @@ class LopaScenario(StudyRecord):
     )
     # By a safeguard's key: why it earns credit here in spite of a broken rule.
     justifications = models.JSONField(_("justifications of credit"), default=dict, blank=True)
+    # By the same key: the justification's text, and the layer and broken rules that it was written about.
+    justified = models.JSONField(default=dict, blank=True)
     group = models.ForeignKey(
         ConsequenceGroup,
         models.SET_NULL,
@@ -111,10 +113,22 @@ class LopaFactor(Ordered):
         return self.name
 
 
-class FrequencyLink(StudyRecord):
-    """The row's current frequency follows its scenario, or an outcome of an event tree."""
+class WaitingInputs(StudyRecord):
+    """A study's refused inputs that nobody has yet corrected or discarded. See lopa.services.waiting."""
 
-    row = models.OneToOneField(Row, models.CASCADE, related_name="frequency_link", verbose_name=_("row"))
+    inputs = models.JSONField(default=list, blank=True)
+
+    class Meta(StudyRecord.Meta):
+        verbose_name = _("refused inputs")
+
+    def __str__(self) -> str:
+        return str(self._meta.verbose_name)
+
+
+class FrequencyLink(StudyRecord):
+    """The row's current frequency follows its scenario, or the sum of outcomes of event trees."""
+
+    row = models.ForeignKey(Row, models.CASCADE, related_name="frequency_links", verbose_name=_("row"))
     scenario = models.ForeignKey(
         LopaScenario,
         models.CASCADE,

@@ -35,7 +35,7 @@ def staircase(sheet: Sheet) -> str:
     tread = min(max(480 / len(stairs), 108, longest_word + 20), 200)
     right = _LEFT + tread * len(stairs)
     title = _("Staircase of scenario %(number)s: %(arithmetic)s") % vars(sheet)
-    gap = sheet.verdict if sheet.result.meets_target is False else ""
+    gap = sheet.verdict if sheet.worded.code == "gap" else ""
     margin = max(text_width(each, bold=True) for each in (gap, _("Tolerable"), figure(tolerable))) + 22
     canvas = Canvas(right + margin, _TOP + _PLOT_HEIGHT + _LABELS, title)
 

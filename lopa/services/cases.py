@@ -6,37 +6,35 @@
 A layer is known by its safeguard's key, and a factor by its own.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.db.models import F, QuerySet
 
-from hazop.methods.layer_types import likely_layer_type
-from hazop.methods.matrix import Matrix
-from hazop.methods.text import equipment_tags
+from hazop.methods import tags
 from hazop.models import Recommendation, Row, Safeguard, Study
-from lopa.methods.credit import BEST_PFD, NOT_LAYERS, Layer, instruments_in
-from lopa.methods.findings import Finding, finding
+from lopa.methods.credit import BEST_PFD, NOT_LAYERS, Layer
+from lopa.methods.findings import Finding, Key, finding
 from lopa.methods.libraries import ROW_SOURCE, annual_frequency
-from lopa.methods.placement import place, severities_of, tolerable_frequencies
-from lopa.methods.scenario import Factor, Result, Scenario, evaluate, time_at_risk
-from lopa.methods.summary import Summary, summarise
-from lopa.methods.what_if import with_proposals
+from lopa.methods.placement import severities_of, tolerable_frequencies
+from lopa.methods.scenario import Factor, Result, Scenario, time_at_risk
 from lopa.models import EventTree, HumanTask, LopaFactor, LopaScenario
+from lopa.services.chains import Chains, after_task
+from lopa.services.layers import as_sized, justified, layer_of, proposed_layer
 from lopa.services.trees import outcome_frequency
 
 # Once it is carried out, a proposal belongs among the safeguards. Counting both would credit it twice.
 CLOSED = ("done", "verified", "rejected")
 _RESTRICTED = {*BEST_PFD, *NOT_LAYERS, "check_valve"}
-_SEPARATORS = re.compile(r"[,;\n]")
 
 
 @dataclass(slots=True)
 class Case:
-    record: LopaScenario
+    # With `row_key`, `row_ratings` and `cause_text`.
+    record: Any
     inputs: Scenario
     severities: dict[str, str]
     factors: Sequence[LopaFactor]
@@ -45,6 +43,8 @@ class Case:
     recommendations: Sequence[Recommendation]
     task: HumanTask | None
     tree: EventTree | None
+    pattern: str
+    chains: Chains | None = None
 
     def proposals(self) -> list[Layer]:
         """Two proposals for one safeguard are alternatives, and the weaker is taken."""
@@ -52,17 +52,36 @@ class Case:
         return list({layer.key: layer for layer in map(self.proposal, ordered)}.values())
 
     def proposal(self, recommendation: Recommendation) -> Layer:
-        improved = recommendation.proposed_for
-        layer = layer_of(improved) if improved else Layer(recommendation.key, None, name=recommendation.text)
-        layer = replace(
-            layer, pfd=recommendation.proposed_pfd, kind=recommendation.proposed_type or layer.kind
-        )
-        return _justified(layer, self.record)
+        layer = proposed_layer(recommendation, self.pattern)
+        sized = self.inputs.sif and self.inputs.sif.key == layer.key
+        return justified(as_sized(layer) if sized else layer, self.record)
+
+    def with_pfds(self, pfds: Mapping[Key, float]) -> Scenario:
+        return self.chains.with_pfds(self.inputs, self.record.tree_id, pfds) if self.chains else self.inputs
+
+    def rests_on(self) -> set[tuple[str, str]]:
+        """The kind and key of each record that gives it a figure."""
+        found = {("lopa_scenario", self.record.key), ("row", self.record.row_key)}
+        found |= {("lopa_factor", each.key) for each in self.factors}
+        found |= {("safeguard", key) for key in self.safeguards}
+        if self.task:
+            found.add(("human_task", self.task.key))
+        return found | self.chains.records_above(self.tree.id) if self.chains and self.tree else found
 
 
 def load_cases(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
     """In the order of `scenarios`, which must be of this study."""
-    records = list(scenarios.annotate(row_ratings=F("row__ratings"), cause_text=F("row__cause__text")))
+    cases = _load(study, scenarios)
+    chains = Chains(study, partial(_load, study)) if any(case.tree for case in cases) else None
+    for case in cases:
+        case.inputs = chains.inputs(case) if chains else after_task(case.inputs, case.task, case.pattern)
+        case.chains = chains
+    return cases
+
+
+def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
+    of_row = {"row_key": F("row__key"), "row_ratings": F("row__ratings"), "cause_text": F("row__cause__text")}
+    records, pattern = list(scenarios.annotate(**of_row)), study.tag_pattern
     if not records:
         return []
     ids = scenarios.order_by().values("id") if len(records) > 500 else [each.id for each in records]
@@ -73,7 +92,7 @@ def load_cases(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
     claimed = _grouped(claims.values_list("lopascenario", "safeguard"))
     cited = {each for some in claimed.values() for each in some} | {each.sif_id for each in records}
     safeguards = Safeguard.objects.in_bulk(cited - {None})
-    layers = {number: layer_of(safeguard) for number, safeguard in safeguards.items()}
+    layers = {number: layer_of(safeguard, pattern) for number, safeguard in safeguards.items()}
     proposals = _proposals(ids)
     tasks = HumanTask.objects.in_bulk({each.task_id for each in records} - {None})
     trees = EventTree.objects.in_bulk({each.tree_id for each in records} - {None})
@@ -88,43 +107,24 @@ def load_cases(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
             tolerable_frequencies(matrix, severities),
             tuple(_factor(each) for each in own if each.role == "enabling"),
             tuple(_factor(each) for each in own if each.role != "enabling"),
-            tuple(_justified(layers[each], record) for each in layer_ids),
-            _justified(layers[record.sif_id], record) if record.sif_id else None,
-            (*equipment_tags(record.cause_text), *split_tags(record.cause_tags)),
+            tuple(justified(layers[each], record) for each in layer_ids),
+            justified(as_sized(layers[record.sif_id]), record) if record.sif_id else None,
+            tuple(map(str, (*tags.find(record.cause_text, pattern), *tags.listed(record.cause_tags, pattern)))),
             record.control_system_is_cause or record.initiating_event.get("control_system", False),
         )
         used = {safeguards[each].key: safeguards[each] for each in (*layer_ids, record.sif_id) if each}
         cases.append(
-            Case(record, inputs, severities, own, used, proposals.get(record.row_id, ()), task, tree)
+            Case(record, inputs, severities, own, used, proposals.get(record.row_id, ()), task, tree, pattern)
         )
     return cases
 
 
-def layer_of(safeguard: Safeguard) -> Layer:
-    """Until the team says what it relies on, it is taken to rely on the instruments that its text names."""
-    relied_on = [safeguard.equipment] if safeguard.equipment else instruments_in(safeguard.text)
-    texts = (safeguard.tag, *relied_on, *safeguard.design_tags)
-    tags = tuple(dict.fromkeys(tag for text in texts for tag in split_tags(text)))
-    kind = safeguard.layer_type or "other"
-    return Layer(safeguard.key, safeguard.pfd, kind, tags, tuple(safeguard.criteria), name=safeguard.text)
-
-
 def split_tags(text: str) -> list[str]:
-    """Both "LT 101, LV 101" and "LT-101 and LV-101" name two."""
-    if not text:
-        return []
-    parts = filter(None, map(str.strip, _SEPARATORS.split(text)))
-    return [tag for part in parts for tag in equipment_tags(part.upper()) or (part,)]
-
-
-def from_library(safeguard: Safeguard) -> bool:
-    """Whether the PFD is still that of a library entry which has a source."""
-    reference = safeguard.pfd_reference
-    return bool(reference.get("source")) and safeguard.pfd is not None and reference["pfd"] == safeguard.pfd
+    return [tag.text for tag in tags.listed(text)]
 
 
 def doubts(case: Case, result: Result) -> list[Finding]:
-    """Figures with no source, and credited layers that may be of a type with rules of its own."""
+    """Figures with no source, and layers that are held to the rules of a type that the team has not set."""
     record, found = case.record, []
     event = record.initiating_event
     unsourced = record.initiating_frequency is not None or (event and not event["source"])
@@ -134,27 +134,14 @@ def doubts(case: Case, result: Result) -> list[Finding]:
         finding("unjustified", "factors", key=f.key, name=f.name) for f in case.factors if not f.justification
     ]
     for credit in (*result.credits, result.sif_credit):
-        if credit and credit.credited and credit.pfd is not None:
-            safeguard = case.safeguards[credit.layer.key]
-            if not (safeguard.pfd_justification or safeguard.pfd_linked or from_library(safeguard)):
-                found.append(finding("unjustified", "layers", key=safeguard.key, name=safeguard.text))
-            if not safeguard.layer_type and (likely := likely_layer_type(safeguard.text)) in _RESTRICTED:
-                found.append(
-                    finding("type_unset", "layers", key=safeguard.key, name=safeguard.text, kind=likely)
-                )
+        if credit is None:
+            continue
+        layer = credit.layer
+        if credit.credited and credit.pfd is not None and not layer.source:
+            found.append(finding("unjustified", "layers", key=layer.key, name=layer.name))
+        if layer.kind in _RESTRICTED and layer.kind != case.safeguards[layer.key].layer_type:
+            found.append(finding("type_unset", "layers", key=layer.key, name=layer.name, kind=layer.kind))
     return found
-
-
-def scenario_result(matrix: Matrix, case: Case) -> Summary:
-    result = evaluate(case.inputs)
-    summary = summarise(result)
-    summary["warnings"] += dict.fromkeys(each.code for each in doubts(case, result))
-    if placement := place(matrix, case.severities, result):
-        summary["placement"] = dict(vars(placement))
-    if case.recommendations:
-        after = with_proposals(case.inputs, case.proposals()).after
-        summary["proposed"] = {"remaining_rrf": after.remaining_rrf, "meets_target": after.meets_target}
-    return summary
 
 
 def current_event(record: Any) -> dict[str, Any]:
@@ -178,11 +165,6 @@ def _initiating_frequency(record: LopaScenario, task: HumanTask | None, tree: Ev
 def _factor(factor: LopaFactor) -> Factor:
     probability = factor.probability if factor.hours_a_year is None else time_at_risk(factor.hours_a_year)
     return Factor(probability, factor.name, factor.justification, tuple(factor.categories), factor.key)
-
-
-def _justified(layer: Layer, record: LopaScenario) -> Layer:
-    text = record.justifications.get(layer.key)
-    return replace(layer, justification=text) if text else layer
 
 
 def _proposals(scenario_ids: Any) -> dict[int, list[Recommendation]]:

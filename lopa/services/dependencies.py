@@ -5,17 +5,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from hazop.methods.layer_types import likely_layer_type
+from hazop.methods import tags
 from hazop.methods.patches import value_at
-from hazop.methods.text import equipment_tags
 from hazop.models import Change
-from lopa.methods.credit import instruments_in
 
 _OF_A_LAYER = (
-    *("pfd", "criteria", "tag", "equipment", "layer_type"),
-    *("pfd_reference", "pfd_justification", "pfd_linked", "design_tags"),
+    *("text", "pfd", "criteria", "tag", "equipment", "layer_type"),
+    *("pfd_reference", "pfd_justification", "pfd_linked", "design_tags", "design"),
 )
-_OF_A_PROPOSAL = ("proposed_pfd", "proposed_type", "proposed_for", "status")
+_OF_A_PROPOSAL = ("text", "proposed_pfd", "proposed_type", "proposed_for", "status")
 _FREQUENCY = ("ratings", "current", "frequency")
 
 
@@ -27,7 +25,12 @@ def _lookups() -> defaultdict[str, set[int]]:
 class Stale:
     """Each mapping has look-ups on one model, with the ids that they should find."""
 
+    pattern: str = ""
     everything: bool = False
+    # Something has changed that a scenario which starts from a tree may count as already used.
+    chains: bool = False
+    # Rows whose safeguards have changed.
+    recited: set[int] = field(default_factory=set)
     tasks: defaultdict[str, set[int]] = field(default_factory=_lookups)
     trees: defaultdict[str, set[int]] = field(default_factory=_lookups)
     scenarios: defaultdict[str, set[int]] = field(default_factory=_lookups)
@@ -41,8 +44,8 @@ class Stale:
     claimed: dict[int, list[int]] = field(default_factory=dict)
 
 
-def stale_after(changes: Sequence[Change]) -> Stale:
-    stale = Stale()
+def stale_after(changes: Sequence[Change], pattern: str = "") -> Stale:
+    stale = Stale(pattern)
     for change in changes:
         if reader := _READERS.get(change.kind):
             reader(stale, change)
@@ -58,24 +61,36 @@ def _differs(change: Change, *path: str) -> bool:
 
 
 def _is_recalculated(change: Change) -> bool:
-    return _is_update(change) and change.after.keys() == {"result"}
+    return _is_update(change) and change.derived and change.after.keys() <= {"result", "justified", "initiating_event"}
 
 
 def _study(stale: Stale, change: Change) -> None:
     # An import may log nothing but the study's creation.
-    stale.everything |= change.touches("matrix_definition")
+    stale.everything |= change.touches("matrix_definition", "tag_pattern")
+
+
+def _calibration(stale: Stale, change: Change) -> None:
+    stale.everything |= change.touches("lopa_rule")
+
+
+def _waiting(stale: Stale, change: Change) -> None:
+    stale.everything = True
 
 
 def _cause(stale: Stale, change: Change) -> None:
     renamed = _is_update(change) and "text" in change.after
-    if renamed and equipment_tags(change.before["text"]) != equipment_tags(change.after["text"]):
+    if renamed and len({tags.find(side["text"], stale.pattern) for side in (change.before, change.after)}) > 1:
         stale.scenarios["row__cause"].add(change.record_id)
 
 
 def _row(stale: Stale, change: Change) -> None:
     if not _is_update(change):
         return
-    rerated = any(_differs(change, "ratings", stage, "severity") for stage in ("before", "current"))
+    rerated = any(
+        _differs(change, "ratings", stage, part)
+        for stage in ("before", "current")
+        for part in ("severity", "quantities")
+    )
     rerated |= _differs(change, "ratings", "before", "frequency")
     if rerated or change.touches("cause", "recommendations"):
         stale.scenarios["row"].add(change.record_id)
@@ -84,19 +99,14 @@ def _row(stale: Stale, change: Change) -> None:
         if not change.derived:
             stale.typed_over.add(change.record_id)
     if "safeguards" in change.after:
+        stale.recited.add(change.record_id)
         left = stale.dropped.pop(change.record_id, set()) | set(change.before["safeguards"])
         if left := left - set(change.after["safeguards"]):
             stale.dropped[change.record_id] = left
 
 
 def _safeguard(stale: Stale, change: Change) -> None:
-    if not _is_update(change):
-        return
-    reworded = "text" in change.after and any(
-        read(change.before["text"]) != read(change.after["text"])
-        for read in (likely_layer_type, instruments_in)
-    )
-    if reworded or change.touches(*_OF_A_LAYER):
+    if _is_update(change) and change.touches(*_OF_A_LAYER):
         for lookup in ("layers", "sif", "row__recommendations__proposed_for"):
             stale.scenarios[lookup].add(change.record_id)
 
@@ -114,6 +124,9 @@ def _task(stale: Stale, change: Change) -> None:
         stale.trees["task"].add(change.record_id)
     elif change.after:
         stale.tasks["id"].add(change.record_id)
+        if _is_update(change) and "name" in change.after:
+            stale.scenarios["task"].add(change.record_id)
+            stale.chains = True
 
 
 def _tree(stale: Stale, change: Change) -> None:
@@ -122,6 +135,7 @@ def _tree(stale: Stale, change: Change) -> None:
         stale.links["tree"].add(change.record_id)
     elif change.after:
         stale.trees["id"].add(change.record_id)
+        stale.scenarios["tree"].add(change.record_id)
         stale.relinked |= bool(change.after.get("row"))
 
 
@@ -132,6 +146,8 @@ def _scenario(stale: Stale, change: Change) -> None:
         if record.group_id:
             stale.groups["id"].add(record.group_id)
         return
+    if change.touches("sif") and (sized := change.values_of("sif")):
+        stale.scenarios["sif"] |= sized
     if change.touches("group") and (groups := change.values_of("group")):
         stale.groups["id"] |= groups
     if change.after:
@@ -146,9 +162,12 @@ def _factor(stale: Stale, change: Change) -> None:
 
 
 def _link(stale: Stale, change: Change) -> None:
+    stale.chains = True
     if change.after:
         stale.links["id"].add(change.record_id)
         stale.relinked = True
+    else:
+        stale.links["row"].add(change.before["row"])
 
 
 def _group(stale: Stale, change: Change) -> None:
@@ -158,6 +177,8 @@ def _group(stale: Stale, change: Change) -> None:
 
 _READERS: dict[str, Callable[[Stale, Change], None]] = {
     "study": _study,
+    "calibration": _calibration,
+    "waiting_inputs": _waiting,
     "cause": _cause,
     "row": _row,
     "safeguard": _safeguard,

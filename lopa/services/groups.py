@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from hazop.methods.decimals import exceeds, total
+from hazop.methods.decimals import total
 from hazop.methods.text import fold
 from hazop.services.kinds import Values
 from hazop.services.writer import Writer
 from lopa.methods.combination import combine
 from lopa.methods.summary import as_result
+from lopa.methods.verdict import judge_group
 from lopa.models import ConsequenceGroup, LopaScenario
 from lopa.services.access import require_editor
 
@@ -28,8 +29,7 @@ def group_result(results: Sequence[Mapping[str, Any]]) -> Values:
         "sil": together.summed_sil,
         "worst_rrf": together.worst_rrf,
         "remaining_rrf": remaining,
-        "meets_target": (together.sil == "none" or None) if remaining is None else not exceeds(remaining, 1),
-    }
+    } | judge_group(results, 0 if remaining is None and together.sil == "none" else remaining).stored()
 
 
 def group_by_consequence(writer: Writer) -> list[ConsequenceGroup]:

@@ -1,12 +1,14 @@
-"""A row's current frequency, following its scenario or an outcome of an event tree."""
+"""A row's current frequency, following its scenario or the sum of outcomes of event trees."""
 
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection
 from copy import deepcopy
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from hazop.methods.decimals import total
 from hazop.methods.quantities import HIGHEST_FREQUENCY, LOWEST_FREQUENCY
 from hazop.methods.rating import assess, blank_rating, is_blank
 from hazop.models import Row
@@ -29,11 +31,8 @@ class FrequencyLinkKind(Kind[FrequencyLink]):
 
     def clean(self, writer: Writer, record: FrequencyLink, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
-        if name == "row" and value.id != record.row_id:
-            if record.row_id:
-                raise ValidationError(_("This cannot move to another row."))
-            if self.objects.filter(row=value).exists():
-                raise ValidationError(_("This row's frequency is already linked."))
+        if name == "row" and record.row_id and value.id != record.row_id:
+            raise ValidationError(_("This cannot move to another row."))
         return value
 
     def prepare(self, writer: Writer, record: FrequencyLink, changed: Collection[str]) -> None:
@@ -44,6 +43,13 @@ class FrequencyLinkKind(Kind[FrequencyLink]):
                 raise Invalid({"scenario": _("A row can follow only its own scenario.")})
         elif record.tree is None or not record.outcome:
             raise Invalid({"outcome": _("Give a scenario, or a tree and one of its outcomes.")})
+        if any(_excludes(record, each) for each in self.objects.filter(row=record.row_id).exclude(pk=record.id)):
+            raise Invalid({"row": _("This row's frequency is already linked.")})
+
+
+def _excludes(link: FrequencyLink, other: FrequencyLink) -> bool:
+    """Only different outcomes add up."""
+    return not (link.tree_id and other.tree_id) or (link.tree_id, link.outcome) == (other.tree_id, other.outcome)
 
 
 def adoptable_frequency(result: Values) -> float | None:
@@ -54,45 +60,60 @@ def adoptable_frequency(result: Values) -> float | None:
     return frequency
 
 
-def linked_frequency(link: FrequencyLink) -> float | None:
-    """None for 0, too: a row cannot hold it."""
+def followed_frequencies(rows: Any) -> dict[Row, tuple[list[FrequencyLink], float | None]]:
+    """Each of the rows that has links, with them and their sum. None for 0, too: a row cannot hold it."""
+    links = defaultdict(list)
+    for link in FrequencyLink.objects.filter(row__in=rows).select_related("row", "scenario", "tree"):
+        links[link.row].append(link)
+    return {row: (own, _sum([_linked_frequency(each) for each in own])) for row, own in links.items()}
+
+
+def _linked_frequency(link: FrequencyLink) -> float | None:
     if link.tree:
-        frequency = outcome_frequency(link.tree, link.outcome)
-    else:
-        frequency = adoptable_frequency(link.scenario.result) if link.scenario else None
-    held = frequency is not None and float(LOWEST_FREQUENCY) <= frequency <= float(HIGHEST_FREQUENCY)
-    return frequency if held else None
+        return outcome_frequency(link.tree, link.outcome)
+    return adoptable_frequency(link.scenario.result) if link.scenario else None
+
+
+def _sum(frequencies: list[float | None]) -> float | None:
+    frequency = 0 if None in frequencies else total(filter(None, frequencies))
+    return frequency if float(LOWEST_FREQUENCY) <= frequency <= float(HIGHEST_FREQUENCY) else None
 
 
 def link_frequency(writer: Writer, values: Values) -> FrequencyLink:
-    """Replaces any link that the row has. A chosen likelihood is cleared, so that the risk follows too."""
+    """An outcome adds to those that the row follows. A scenario replaces them, and they replace it.
+
+    Chosen likelihoods are cleared, so that the risk follows too.
+    """
     writer.settle()
-    row = writer.find(kind_of(Row), values.get("row"))
+    row, tree = writer.find(kind_of(Row), values.get("row")), writer.find(kind_of(EventTree), values.get("tree"))
+    wanted = FrequencyLink(tree=tree, outcome=values.get("outcome"))
     for old in FrequencyLink.objects.filter(row=row):
-        writer.delete(old)
+        if _excludes(wanted, old):
+            writer.delete(old)
     link = writer.create(FrequencyLink, values)
     if link.tree:
         check_outcome(link.tree, link.outcome)
     refuse_loops(writer)
-    frequency = linked_frequency(link)
+    _links, frequency = followed_frequencies([link.row_id])[link.row]
     if frequency is None:
         message = _("There is no frequency to adopt yet: it is incomplete, or zero.")
         raise Invalid({"outcome" if link.tree else "scenario": message})
     rating: Values = {"frequency": frequency}
     if writer.study.risk_matrix.frequency_limits:
         rating["likelihood"] = None
+        if link.row.ratings.get("current", {}).get("likelihoods"):
+            rating["likelihoods"] = None
     writer.update(link.row, {"ratings": {"current": rating}})
     return link
 
 
-def follow(writer: Writer, links: Iterable[FrequencyLink]) -> None:
+def follow(writer: Writer, rows: Any) -> None:
     changed = []
-    for link in links:
-        frequency = linked_frequency(link)
-        if frequency != current_frequency(link.row):
-            current = deepcopy(link.row.ratings.get("current")) or blank_rating()
+    for row, (_links, frequency) in followed_frequencies(rows).items():
+        if frequency != current_frequency(row):
+            current = deepcopy(row.ratings.get("current")) or blank_rating()
             current["frequency"] = frequency
-            changed.append((link.row, current))
+            changed.append((row, current))
     assess(writer.study.risk_matrix, [current for _row, current in changed])
     writer.derive(
         (row, {"ratings": {s: r for s, r in (row.ratings | {"current": current}).items() if not is_blank(r)}})
@@ -108,7 +129,7 @@ def refuse_loops(writer: Writer) -> None:
     follows: dict[Any, list[str]] = {f"tree {tree.id}": [f"row {tree.row_id}"] for tree in trees}
     links = FrequencyLink.objects.filter(study=writer.study)
     for row, scenario, tree_id in links.values_list("row", "scenario", "tree"):
-        follows[f"row {row}"] = [f"tree {tree_id}" if tree_id else f"scenario {scenario}"]
+        follows.setdefault(f"row {row}", []).append(f"tree {tree_id}" if tree_id else f"scenario {scenario}")
     scenarios = LopaScenario.objects.filter(study=writer.study).exclude(tree=None)
     follows |= {f"scenario {each}": [f"tree {start}"] for each, start in scenarios.values_list("id", "tree")}
     try:

@@ -11,12 +11,14 @@ from hazop.services.bulk import batches
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer
 from lopa.models import ConsequenceGroup, EventTree, FrequencyLink, HumanTask, LopaScenario
-from lopa.services.cases import current_event, load_cases, scenario_result
+from lopa.services.cases import current_event, load_cases
 from lopa.services.dependencies import Stale, stale_after
 from lopa.services.groups import add_up
-from lopa.services.links import follow, linked_frequency, refuse_loops
+from lopa.services.judging import Judged, with_sharers
+from lopa.services.links import follow, followed_frequencies, refuse_loops
 from lopa.services.tasks import task_result
 from lopa.services.trees import current_frequency, tree_result
+from lopa.services.waiting import forget_overwritten
 
 S = TypeVar("S", bound=StudyRecord)
 
@@ -25,7 +27,12 @@ _MOST_IDS = 5_000
 
 
 def recalculate(writer: Writer, changes: Sequence[Change]) -> None:
-    stale = stale_after(changes)
+    stale = stale_after(changes, writer.study.tag_pattern)
+    forget_overwritten(writer, changes)
+    if writer.reverses:
+        _restore_grounds(writer, changes)
+    if stale.recited and not stale.scenarios:
+        stale.chains |= _any_linked(stale.recited)
     if stale.trees.keys() == {"row"} and not _any_linked(stale.trees["row"]):
         stale.trees.clear()
         stale.typed_over.clear()
@@ -69,20 +76,46 @@ def _refresh(writer: Writer, stale: Stale) -> None:
     if stale.everything or stale.trees:
         trees = chosen(EventTree, stale.trees).select_related("task", "row")
         writer.derive((tree, {"result": tree_result(tree)}) for tree in trees)
-    if stale.everything or stale.scenarios:
-        _evaluate(writer, chosen(LopaScenario, stale.scenarios))
+    if stale.everything or stale.scenarios or stale.chains:
+        scenarios = chosen(LopaScenario, stale.scenarios)
+        # Few start from a row through a tree, and nearly anything upstream bears on them.
+        chained = Q(tree__in=EventTree.objects.filter(study=writer.study, row__isnull=False).values("id"))
+        either = Q(pk__in=scenarios.values("id")) | chained if stale.scenarios or stale.everything else chained
+        _evaluate(writer, with_sharers(LopaScenario.objects.filter(either)))
     if stale.everything or stale.links:
-        follow(writer, chosen(FrequencyLink, stale.links).select_related("row", "scenario", "tree"))
+        follow(writer, chosen(FrequencyLink, stale.links).values("row"))
     if stale.everything or stale.groups:
         add_up(writer, chosen(ConsequenceGroup, stale.groups))
 
 
 def _evaluate(writer: Writer, scenarios: QuerySet[LopaScenario]) -> None:
-    matrix = writer.study.risk_matrix
     with collector_paused():
         cases = load_cases(writer.study, scenarios)
-        writer.derive((case.record, {"initiating_event": current_event(case.record)}) for case in cases)
-        writer.derive((case.record, {"result": scenario_result(matrix, case)}) for case in cases)
+        judged = Judged(writer.study, cases)
+        writer.derive(
+            (case.record, {"initiating_event": current_event(case.record), "justified": judged.grounds(at)})
+            for at, case in enumerate(cases)
+            if case.record.initiating_event or case.record.justifications or case.record.justified
+        )
+        writer.derive((case.record, {"result": each}) for case, each in zip(cases, judged.summaries(), strict=True))
+
+
+def _restore_grounds(writer: Writer, changes: Sequence[Change]) -> None:
+    """A justification that an undo brings back rests on what it did before, not on the layer as it is now."""
+    for change in changes:
+        if change.kind == "lopa_scenario" and change.action == "update" and "justifications" in change.after:
+            record = LopaScenario.objects.filter(pk=change.record_id).first()
+            if record is None:
+                continue
+            log = Change.objects.filter(kind=change.kind, record_id=record.id, before__has_key="justified")
+            past = [each["justified"] for each in log.order_by("sequence").values_list("before", flat=True)]
+            grounds = {
+                key: kept
+                for each in (*past, record.justified)
+                for key, kept in each.items()
+                if kept.get("text") == record.justifications.get(key)
+            }
+            writer.derive([(record, {"justified": grounds})])
 
 
 def _withdraw_layers(writer: Writer, dropped: Mapping[int, set[int]]) -> None:
@@ -113,6 +146,7 @@ def _unlink(writer: Writer, stale: Stale) -> None:
     """Typing over a linked frequency ends the link, as typing over a formula does."""
     just_made = stale.links.get("id", ())
     for rows in batches(list(stale.typed_over)):
-        for link in FrequencyLink.objects.filter(row__in=rows).select_related("row", "scenario", "tree"):
-            if link.id not in just_made and current_frequency(link.row) != linked_frequency(link):
-                writer.delete(link)
+        for row, (links, frequency) in followed_frequencies(rows).items():
+            if current_frequency(row) != frequency and not any(each.id in just_made for each in links):
+                for link in links:
+                    writer.delete(link)

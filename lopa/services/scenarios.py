@@ -40,7 +40,8 @@ class LopaScenarioKind(Kind[LopaScenario]):
         *("row", *ORIGINS, "exposure", "outcome", "initiating_justification"),
         *("cause_tags", "control_system_is_cause", "layers", "sif", "justifications", "group", "notes"),
     )
-    results = ("result",)
+    results = ("result", "justified")
+    recorded = ("justified",)
     parent = "row"
 
     def code_words(self) -> dict[str, str]:
@@ -67,12 +68,24 @@ class LopaScenarioKind(Kind[LopaScenario]):
     def prepare(self, writer: Writer, record: LopaScenario, changed: Collection[str]) -> None:
         keep_the_newest(self, record, changed, ORIGINS)
         self._check_exposure(record, changed)
+        if record.id and _is_typed(writer):
+            self._keep_control_system(record, changed)
         if record.tree_id is None:
             record.outcome = ""
         elif not record.outcome:
             raise Invalid({"outcome": _("Say which outcome of the tree.")})
         elif {"tree", "outcome"} & set(changed) and record.tree and _is_typed(writer):
             check_outcome(record.tree, record.outcome)
+
+    def _keep_control_system(self, record: LopaScenario, changed: Collection[str]) -> None:
+        """Another figure for a control loop that fails is still a control loop that fails."""
+        if record.initiating_event or set(changed).isdisjoint(ORIGINS) or "control_system_is_cause" in changed:
+            return
+        if any(each.get("control_system") for each in self._stored(record, "initiating_event")):
+            record.control_system_is_cause = True
+
+    def _stored(self, record: LopaScenario, name: str) -> Any:
+        return self.objects.filter(pk=record.id).values_list(name, flat=True)
 
     def _check_exposure(self, record: LopaScenario, changed: Collection[str]) -> None:
         rate, unit = record.initiating_event.get("rate"), record.initiating_event.get("unit", "year")

@@ -14,18 +14,20 @@ from django.utils.translation import gettext as _
 from hazop.methods.matrix import Matrix
 from hazop.models import Safeguard, Study
 from hazop.services.wording import in_language as matrix_word
-from lopa.methods.credit import Credit
+from lopa.methods.credit import Credit, is_overridden
 from lopa.methods.findings import Finding, finding
 from lopa.methods.libraries import EXPOSURES, UNITS
 from lopa.methods.placement import place
 from lopa.methods.scenario import CategoryResult, Result, evaluate
-from lopa.methods.what_if import with_proposals
+from lopa.methods.what_if import carried_out
 from lopa.models import LopaScenario
 from lopa.services import words
-from lopa.services.cases import Case, doubts, from_library, load_cases
+from lopa.services.cases import Case, doubts, load_cases
+from lopa.services.layers import from_library
 from lopa.services.libraries import in_language
 from lopa.services.refusals import figure
 from lopa.services.trees import outcome_name
+from lopa.services.verdicts import Worded, worded
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,9 @@ class Sheet:
     tolerable_frequency: str
     rrf: str
     sil: str
+    # These are the stored verdict, which takes in the scenarios that share its function.
     verdict: str
+    reason: str
     # Where the mitigated frequency falls on the matrix, and the class there.
     placement: str
     risk_class: Any
@@ -98,6 +102,15 @@ class Sheet:
     meets_target_after: bool | None
     # Every finding, the rules of credit included.
     notes: list[Note]
+
+    @property
+    def worded(self) -> Worded:
+        return worded(self.case.record.result)
+
+    @property
+    def worded_after(self) -> Worded | None:
+        proposed = self.case.record.result.get("proposed")
+        return worded(proposed) if proposed else None
 
 
 def lopa_sheets(study: Study, scenarios: QuerySet[LopaScenario] | None = None) -> list[Sheet]:
@@ -142,6 +155,7 @@ class _Wording:
         self.result = evaluate(case.inputs)
         self.names = words.category_names(matrix) | {key: each.text for key, each in case.safeguards.items()}
         self.names |= {each.key: each.text for each in case.recommendations}
+        self.names |= {each.key: each.name for each in case.inputs.counted}
         self.shown = shown_category(self.result)
         self.remaining = {step.key: figure(step.frequency) for step in self.shown.steps}
 
@@ -150,8 +164,10 @@ class _Wording:
         lines = [self._initiating(), *self._factors(), *self._layers()]
         placement = place(self.matrix, self.case.severities, result)
         classes = {each["code"]: each for each in self.matrix.definition["classes"]}
-        after = with_proposals(self.case.inputs, self.case.proposals()).after
-        proposals = list(self._proposals(after))
+        stored = self.case.record.result
+        proposed = stored.get("proposed")
+        after = evaluate(carried_out(self.case.inputs, self.case.proposals())) if proposed else result
+        proposals = list(self._proposals(after)) if proposed else []
         return Sheet(
             self.case,
             result,
@@ -167,7 +183,8 @@ class _Wording:
             figure(result.tolerable_frequency),
             words.rrf_figure(result.rrf),
             words.sil_label(result.sil),
-            _verdict(result),
+            worded(stored).text,
+            worded(stored).reason,
             _("Likelihood %(likelihood)s, severity %(severity)s: %(risk)s")
             % {
                 "likelihood": words.level_names(self.matrix, "likelihoods")[placement.likelihood],
@@ -178,8 +195,8 @@ class _Wording:
             else "",
             classes[placement.risk] if placement else None,
             proposals,
-            _verdict(after) if proposals else "",
-            after.meets_target,
+            worded(proposed).text if proposed else "",
+            (proposed or stored).get("meets_target"),
             [
                 *(self._note("missing", self._cause_of(each)) for each in result.missing),
                 *(note for line in lines for note in line.notes),
@@ -242,7 +259,7 @@ class _Wording:
             yield replace(line, key=recommendation.key, name=recommendation.text, source=source)
 
     def _credited(self, kind: str, label: str, credit: Credit) -> Line:
-        layer, level = credit.layer, "justified" if credit.overridden else "broken"
+        layer = credit.layer
         safeguard = self.case.safeguards.get(layer.key)
         return Line(
             kind,
@@ -252,7 +269,7 @@ class _Wording:
             figure(credit.pfd),
             pfd_source(safeguard) if safeguard else "",
             credited=credit.credited,
-            notes=tuple(self._note(level, rule, layer.name) for rule in credit.broken_rules),
+            notes=tuple(self._note("justified" if is_overridden(credit, rule) else "broken", rule, layer.name) for rule in credit.broken_rules),
             justification=layer.justification if credit.overridden else "",
         )
 
@@ -281,7 +298,3 @@ def _arithmetic(category: CategoryResult) -> str:
     terms = ["?" if step.value is None else figure(step.value) for step in category.steps]
     product = "?" if category.mitigated_frequency is None else figure(category.mitigated_frequency)
     return product if len(terms) == 1 else f"{' × '.join(terms)} = {product}"
-
-
-def _verdict(result: Result) -> str:
-    return words.verdict(result.meets_target, result.remaining_rrf, complete=result.complete)

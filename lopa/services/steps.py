@@ -9,6 +9,7 @@ from lopa.services.groups import group_by_consequence
 from lopa.services.libraries import copy_libraries
 from lopa.services.links import link_frequency
 from lopa.services.sending import rows_from, send_rows
+from lopa.services.waiting import discard_refused
 
 
 def _send(step: Step) -> Values:
@@ -25,6 +26,7 @@ def _link(step: Step) -> None:
 
 LOPA_OPERATIONS: dict[str, Callable[[Step], Values | None]] = {
     "send_to_lopa": _send,
+    "discard_refused": discard_refused,
     "link_frequency": _link,
     "group_by_consequence": lambda step: {"count": len(group_by_consequence(step.writer))},
     "copy_lopa_libraries": lambda step: {"count": copy_libraries(step.writer, step.values.get("source"))},

@@ -29,10 +29,8 @@ def rrf_figure(rrf: float | None) -> str:
 
 
 def verdict(meets_target: bool | None, remaining_rrf: float | None, *, complete: bool = True) -> str:
-    if not complete:
+    if not complete or meets_target is None:
         return _("Incomplete")
-    if meets_target is None:
-        return _("The safety function has no PFD yet")
     return _("Target met") if meets_target else _("Gap of %s") % rrf_figure(remaining_rrf)
 
 
@@ -92,7 +90,15 @@ def _template(found: Finding) -> str:
         "second_alarm": _("Operator response counts once, and “%(other)s” already does."),
         "too_many_control_loops": _("At most two control loops count."),
         "pfd_capped": _("It claims %(claimed)s, but this type of layer earns no better than %(best)s."),
-        "type_unset": _("“%(name)s” has no type, and reads like: %(kind)s. Set it, so that its rules apply."),
+        "untyped_capped": _("It claims %(claimed)s, but a layer with no type earns no better than %(best)s."),
+        "design_not_reached": _("It claims %(claimed)s, but its design gives %(best)s, which is used instead."),
+        "counted_upstream": _("The initiating frequency already counts it, as “%(name)s”."),
+        "justification_lapsed": _(
+            "The justification has lapsed: the layer, or the rules that it breaks, changed after it was written."
+        ),
+        "type_unset": _("“%(name)s” reads like: %(kind)s. Those rules apply until its type and its words agree."),
+        "type_unknown": _("“%(name)s” claims better than 0.01 with no type and no source. Give it either."),
+        "design_in_doubt": _("The design of “%(name)s” rests on a doubtful figure. See its data sheet."),
         "zero_factor": _("“%(name)s” is 0, which removes the scenario altogether."),
         "factor_unused": _("“%(name)s” is not used: the row has no severity for %(categories)s."),
         "high_demand": _(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString, mark_safe
@@ -9,12 +10,11 @@ from django.utils.safestring import SafeString, mark_safe
 from hazop.models import Row, Safeguard, Study
 from hazop.views.access import in_study
 from lopa import pictures
-from lopa.methods.scenario import Result
 from lopa.models import ConsequenceGroup, EventTree, HumanTask, LopaScenario
-from lopa.services import words
 from lopa.services.sheets import lopa_sheets, pfd_source
 from lopa.services.task_working import task_workings
 from lopa.services.usage import uses_of
+from lopa.services.verdicts import worded
 
 
 def _inline(svg: str) -> SafeString:
@@ -37,26 +37,21 @@ def usage_context(study: Study, key: str) -> dict[str, Any]:
     if safeguard is None:
         return {}
     uses = {use.scenario.row_id: use for use in uses_of(study, safeguard)}
-    rows = safeguard.rows.select_related("cause__deviation__node").order_by(*Row.WORKSHEET_ORDER)
+    rows = Row.objects.filter(Q(pk__in=safeguard.rows.values("id")) | Q(pk__in=list(uses)))
     lines = []
-    for row in rows:
+    for row in rows.select_related("cause__deviation__node").order_by(*Row.WORKSHEET_ORDER):
         use = uses.get(row.id)
-        sides = [(_verdict(each), each.meets_target) for each in vars(use.bypass).values()] if use else []
-        lines.append({"row": row, "use": use, "sides": sides})
+        lines.append({"row": row, "use": use, "sides": [worded(use.in_service), worded(use.bypassed)] if use else []})
     return {
         "key": key,
         "safeguard": safeguard,
         "source": pfd_source(safeguard),
         "lines": lines,
         "scenario_count": len(uses),
-        "lost_count": sum(use.bypass.loses_target for use in uses.values()),
-        "missed_count": sum(use.bypass.before.meets_target is False for use in uses.values()),
-        "unknown_count": sum(use.bypass.after.meets_target is None for use in uses.values()),
+        "lost_count": sum(use.loses_target for use in uses.values()),
+        "missed_count": sum(use.in_service["verdict"] == "gap" for use in uses.values()),
+        "unknown_count": sum(use.bypassed["verdict"] == "incomplete" for use in uses.values()),
     }
-
-
-def _verdict(result: Result) -> str:
-    return words.verdict(result.meets_target, result.remaining_rrf, complete=result.complete)
 
 
 @in_study()

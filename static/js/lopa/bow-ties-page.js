@@ -2,14 +2,14 @@
 import "../core/study.js";
 import { addCommands } from "../core/commands.js";
 import { toast } from "../core/dialogs.js";
-import { one } from "../core/dom.js";
+import { h, one } from "../core/dom.js";
 import { written } from "../core/numbers.js";
 import { store, updating } from "../core/store.js";
 import { resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { picked } from "./choosing.js";
-import { verdict, writtenRrf } from "./results.js";
+import { reasonNote, verdictOf, writtenRrf } from "./results.js";
 import { followRows, listedRows } from "./rows.js";
 import { followChoice } from "./sheets.js";
 
@@ -40,6 +40,12 @@ function scenariosCell({ item: group }) {
   return { entries, choices, write };
 }
 
+/** @param {any} result */
+function verdictCell(result) {
+  const { text, className } = verdictOf(result);
+  return { text, view: [h("div", { class: className }, text), reasonNote(result ?? {})] };
+}
+
 const figure = { className: "number", width: 7.5 };
 const groups = registerGrid(one("#sheet"), {
   kind: "consequence_group",
@@ -55,9 +61,7 @@ const groups = registerGrid(one("#sheet"), {
       figure,
     ),
     resultColumn("rrf", gettext("Summed RRF"), ({ result }) => ({ text: `${writtenRrf(result?.rrf)}` }), figure),
-    resultColumn("verdict", gettext("With the SIFs"), ({ result }) => verdict(result, result?.complete), {
-      width: 8.9,
-    }),
+    resultColumn("verdict", gettext("With the SIFs"), ({ result }) => verdictCell(result), { width: 14 }),
   ],
 });
 

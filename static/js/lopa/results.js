@@ -1,9 +1,12 @@
 // A stored result in a few words. The server's own wording, on a scenario's page, has the particulars.
 import { studyUrl } from "../core/config.js";
+import { h } from "../core/dom.js";
 import { levelOf, matrix, riskChip } from "../core/matrix.js";
 import { written } from "../core/numbers.js";
 import { store } from "../core/store.js";
-import { format } from "../core/text.js";
+import { verdictOf } from "./verdicts.js";
+
+export { verdictOf, writtenRrf } from "./verdicts.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Item} Item */
@@ -19,7 +22,13 @@ const RULES = {
   second_alarm: gettext("Operator response counts once"),
   too_many_control_loops: gettext("Too many control loops"),
   pfd_capped: gettext("This type earns no better than 0.1"),
+  untyped_capped: gettext("With no type it earns no better than 0.001"),
+  design_not_reached: gettext("Its design does not reach this PFD"),
+  counted_upstream: gettext("Already counted in the initiating frequency"),
+  justification_lapsed: gettext("The justification has lapsed"),
 };
+/** The rules that lower a credit, with the PFD that is left. Every other withholds it. @type {Record<string, number>} */
+const LOWERING = { pfd_capped: 0.1, untyped_capped: 0.001, design_not_reached: 0, justification_lapsed: 0 };
 /** @type {Record<string, string>} */
 const WARNINGS = {
   high_demand: gettext("High demand"),
@@ -28,6 +37,8 @@ const WARNINGS = {
   factor_unused: gettext("A factor is not used"),
   unjustified: gettext("Needs a justification"),
   type_unset: gettext("A layer needs its type"),
+  type_unknown: gettext("A layer needs its type"),
+  design_in_doubt: gettext("A design is in doubt"),
 };
 /** @type {Record<string, string>} */
 const BLANKS = {
@@ -47,35 +58,9 @@ export function silLabel(sil) {
   return { none: gettext("No SIF needed"), a: gettext("Below SIL 1"), b: gettext("Beyond SIL 4") }[sil] ?? `SIL ${sil}`;
 }
 
-/**
- * With more figures where rounding would land on a band's limit: 100.04 is not 100.
- * @param {number | null | undefined} rrf
- */
-export function writtenRrf(rrf) {
-  const rounded = Number(rrf?.toPrecision(4));
-  return written(rrf, rrf && rrf > rounded && /^10*$/.test(String(rounded)) ? 13 : 4);
-}
-
-/**
- * @param {any} gap has `meets_target` and `remaining_rrf`
- * @param {boolean} complete
- * @returns {{text: string, className: string}}
- */
-export function verdict(gap, complete) {
-  if (!complete) return { text: gettext("Incomplete"), className: "warning" };
-  if (gap.meets_target) return { text: gettext("Target met"), className: "good" };
-  if (gap.meets_target == null) return { text: gettext("SIF has no PFD"), className: "warning" };
-  return { text: format(gettext("Gap of %(rrf)s"), { rrf: writtenRrf(gap.remaining_rrf) }), className: "danger" };
-}
-
-/**
- * A function or a group is judged on the sum of its scenarios, and can fail where each of them passes.
- * @param {Item} scenario
- */
-export function ownVerdict({ result, sif, group }) {
-  const found = verdict(result, result.complete);
-  return found.className === "good" && (sif || group) ? { ...found, text: gettext("Target met on its own") } : found;
-}
+/** The verdict's reason, unless the remarks already name what is blank. @param {any} result */
+export const reasonNote = (result) =>
+  h("small", { class: "reason" }, result.reason === "missing" ? "" : verdictOf(result).reason);
 
 /** What is blank, or else what to beware of. @param {any} result */
 export function remarks(result) {
@@ -95,8 +80,10 @@ export function creditOf(scenario, safeguard) {
     (/** @type {any} */ rule) => rule.layer === safeguard.key,
   );
   const standing = broken.filter((rule) => !rule.justified);
-  const withheld = standing.some((rule) => rule.code !== "pfd_capped");
-  const pfd = standing.length ? 0.1 : safeguard.pfd;
+  const withheld = standing.some((rule) => !(rule.code in LOWERING));
+  const designed = safeguard.design?.begun ? safeguard.design.pfd : 0;
+  const limits = [safeguard.pfd, designed, ...standing.map((rule) => LOWERING[rule.code])];
+  const pfd = limits.includes(null) ? null : Math.max(...limits);
   const earned = pfd == null ? gettext("A PFD is blank") : `× ${written(pfd)}`;
   return {
     text: withheld

@@ -132,13 +132,13 @@ function resultColumns() {
       figure,
     ),
     resultColumn("rrf", gettext("RRF"), 4.2, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
-    resultColumn("sil", gettext("Required SIL"), 8.2, (result, scenario) => {
-      const { text, className } = results.ownVerdict(scenario);
-      const after = result.complete && result.proposed && results.verdict(result.proposed, true).text;
+    resultColumn("sil", gettext("Required SIL"), 11, (result) => {
+      const { text, className } = results.verdictOf(result);
+      const after = result.complete && result.proposed && results.verdictOf(result.proposed).text;
       const sil = results.silLabel(result.sil);
       return {
         text: sil,
-        view: [h("b", {}, sil), ...(result.complete ? [h("div", { class: className }, text)] : [])],
+        view: [h("b", {}, sil), ...(result.complete ? [h("div", { class: className }, text)] : []), results.reasonNote(result)],
         hint: after ? `${gettext("With proposals")}: ${after}` : undefined,
         warning: results.remarks(result),
       };

@@ -25,8 +25,8 @@ function figures(scenario) {
   /** @type {(label: string, value: string | number, className?: string) => HTMLElement} */
   const figure = (label, value, className) =>
     h("div", {}, h("dt", {}, label), h("dd", { class: !waiting && className }, waiting ? "…" : value || "—"));
-  const now = results.ownVerdict({ ...scenario, result });
-  const after = result.proposed && results.verdict(result.proposed, result.complete);
+  const now = results.verdictOf(result);
+  const after = result.proposed && results.verdictOf(result.proposed);
   return h(
     "dl",
     { class: "figures" },

@@ -35,13 +35,14 @@ function resultCell({ row }) {
   if (!scenario) return tree ? { view: h("small", {}, tree) } : {};
   if (results.isUnsettled(scenario)) return PENDING;
   const { result } = scenario;
-  const [sil, gap] = [results.silLabel(result.sil), results.ownVerdict(scenario)];
+  const [sil, gap] = [results.silLabel(result.sil), results.verdictOf(result)];
   const frequency = written(result.placement?.frequency ?? result.mitigated_frequency);
   return {
     text: sil,
     view: [
       h("a", { href: results.scenarioUrl(scenario) }, h("b", {}, sil)),
       result.complete && h("div", { class: gap.className }, gap.text),
+      results.reasonNote(result),
       result.complete && h("div", {}, `${frequency} `, results.placementChip(result)),
       result.complete && scenario.sif && h("div", {}, h("small", {}, gettext("without the SIF"))),
       link && h("small", {}, tree || gettext("Frequency linked")),
