@@ -10,7 +10,7 @@ from lopa.services.scenarios import ConsequenceGroupKind, LopaFactorKind, LopaSc
 from lopa.services.steps import LOPA_OPERATIONS
 from lopa.services.tasks import HumanTaskKind
 from lopa.services.trees import EventTreeKind
-from lopa.services.waiting import WaitingInputsKind
+from lopa.services.waiting import WaitingInputsKind, after_step
 from lopa.views import loaders
 
 CONTRIBUTION = Contribution(
@@ -25,6 +25,7 @@ CONTRIBUTION = Contribution(
         WaitingInputsKind,
     ],
     recalculations=[recalculate],
+    after_step=[after_step],
     operations=LOPA_OPERATIONS,
     tabs=[
         Tab(40, "lopa", _("Scenarios"), section_label="LOPA"),

@@ -9,8 +9,8 @@ from hazop.methods.text import fold
 _PERSON = r"(?:operators?|operador(?:a|es)?|crew|supervisor|technician)"
 # A person closes the loop, whatever else the text names.
 _BY_HAND = re.compile(
-    rf"\b{_PERSON}(?: \w+){{0,2}} (?:respon|act\b|acts\b|action|interven|trip|stop|shut|clos|open|isola|press|"
-    r"para\b|desliga|desarma|fecha|abre|atua|aciona)"
+    rf"\b{_PERSON}(?: \w+){{0,2}} (?:respon|act\b|acts\b|action|interven|trip|stop|shut|clos|open|isola|"
+    r"press(?:es)?\b|para\b|desliga|desarma|fecha|abre|atua|aciona)"
     rf"|\b(?:resposta|acao|atuacao|intervencao|response|action) (?:do|by|of|by the|of the) {_PERSON}\b"
     r"|\bmanual(?:ly)? (?:trip|shut|stop|esd|clos|isolat)|\b(?:parada|desarme|fechamento) manual\b"
 )
@@ -27,12 +27,12 @@ _PATTERNS = {
     "sif": r"\b(sif|sis|interlocks?|intertravamentos?|trips?|[a-z]{1,2}[sz](hh|ll))\b",
     "relief": r"\b(p[sr]v|relief|alivio|rupture dis[ck]|disco de ruptura|safety valve)\b",
     "alarm": r"\b(alarm(s|es?)?|[aflptvwz]d?a(hh?|ll?)-[0-9]+[a-z]?)\b",
-    "control_loop": r"\b(bpcs|control loop|malha de controle|controller|controlador|[flpta]ic-[0-9]+[a-z]?)\b",
+    "control_loop": r"\b(bpcs|control loop|malha de controle|control(ler|ador)|[flpta]ic-[0-9]+[a-z]?)\b",
     "backflow": r"\b(check valves|non-return valves|valvulas de retencao|high.integrity check valve)\b",
     "check_valve": r"\b(check valve|non-return valve|nrv|valvula de retencao)\b",
     "passive": r"\b(dike|dyke|bund|dique|bacia de contencao|flame arrest[eo]r|corta-chamas?)\b",
     "training": r"\b(training|treinamentos?|capacitacao)\b",
-    "procedure": r"\b(procedures?|procedimentos?|checklist|permit to work|work permit|permissao de trabalho)\b",
+    "procedure": r"\b(procedures?|procedimentos?|checklist|permit to work|permissao de trabalho)\b",
     "inspection": r"\b(inspections?|inspecao|inspecoes|rounds|rondas?)\b",
     "maintenance": r"\b(maintenance|manutencao)\b",
 }

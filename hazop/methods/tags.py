@@ -111,7 +111,7 @@ def mentions(text: str, pattern: str = "") -> tuple[Mention, ...]:
     for match in own.finditer(text) if own else ():
         whole = _TAG.match(text, match.start())
         fits = whole and whole.end() >= match.end()
-        found.append(_mention(whole) if whole and fits else Mention(*match.span(), (_name(match[0]),)))
+        found.append(_mention(whole) if whole and fits else Mention(*match.span(), (_name(key(match[0])),)))
     found = [each for last, each in pairwise([Mention(0, 0, ()), *found]) if each.start >= last.end]
     edges = [0, *(edge for each in found for edge in (each.start, each.end)), len(text)]
     for start, end in zip(edges[::2], edges[1::2], strict=True):

@@ -1,3 +1,5 @@
+import re
+from collections.abc import Collection
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -6,6 +8,7 @@ from django.utils.translation import gettext as _
 from hazop.methods import tags
 from hazop.methods.layer_types import likely_layer_type
 from hazop.methods.quantities import parse_probability
+from hazop.methods.text import fold
 from hazop.models import CRITERIA, Safeguard
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
@@ -42,5 +45,39 @@ class SafeguardKind(FormedKind[Safeguard]):
             return texts | {"pfd": read_quantity(parse_probability, value.get("pfd"))}
         return value
 
+    def prepare(self, writer: Writer, record: Safeguard, changed: Collection[str]) -> None:
+        super().prepare(writer, record, changed)
+        if "text" in changed and not (record._state.adding or writer.reverses or writer.imports):
+            old = self.objects.values_list("text", flat=True).get(pk=record.id)
+            for name, value in _after_rewording(record, old, writer.study.tag_pattern).items():
+                if name not in changed:
+                    setattr(record, name, value)
+
     def implied_by(self, text: str) -> dict[str, Any]:
-        return {"tag": tags.device_tag(text)[:_LONGEST_TAG], "layer_type": likely_layer_type(text)}
+        return {"tag": _device(text), "layer_type": likely_layer_type(text)}
+
+
+def _after_rewording(record: Safeguard, old: str, pattern: str) -> dict[str, Any]:
+    """A tag and a type that came from the words follow them. Another thing is not yet a confirmed layer."""
+    values: dict[str, Any] = {}
+    new, own = record.text, tags.listed(record.tag, pattern)
+    came_from_words = not own or tags.shared(own, tags.find(old, pattern))
+    if came_from_words and _device(old, pattern) != _device(new, pattern):
+        values["tag"] = _device(new, pattern)
+    was, reads = likely_layer_type(old), likely_layer_type(new)
+    kind = record.layer_type or was
+    if reads == was or (reads and reads == kind):
+        return values
+    if reads and not kind:
+        return values | {"layer_type": reads}
+    if reads or _words(old).isdisjoint(_words(new)):
+        values |= {"layer_type": reads, "criteria": []}
+    return values
+
+
+def _device(text: str, pattern: str = "") -> str:
+    return tags.device_tag(text, pattern)[:_LONGEST_TAG]
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w{3,}", fold(text)))

@@ -114,7 +114,9 @@ def time_at_risk(hours_a_year: float) -> float:
     return quotient(hours_a_year, HOURS_A_YEAR)
 
 
-def evaluate(scenario: Scenario, *, bypassed: Key | None = None, pfds: Mapping[Key, float] | None = None) -> Result:
+def evaluate(
+    scenario: Scenario, *, bypassed: Key | None = None, pfds: Mapping[Key, float] | None = None
+) -> Result:
     """mitigated = initiating × enabling × modifiers × PFDs of credited layers; RRF = mitigated / tolerable.
 
     The category with the highest RRF governs. A `bypassed` layer counts as 1 and no other takes its place.
@@ -179,10 +181,16 @@ def calculate(
     return evaluate(scenario)
 
 
-def _credits(scenario: Scenario, pfds: Mapping[Key, float] | None) -> tuple[tuple[Credit, ...], Credit | None]:
+def _credits(
+    scenario: Scenario, pfds: Mapping[Key, float] | None
+) -> tuple[tuple[Credit, ...], Credit | None]:
     sif, tags, counted = scenario.sif, scenario.cause_tags, scenario.counted
     credits = credit_layers(
-        scenario.layers, tags, control_system_is_cause=scenario.control_system_is_cause, sif=sif, counted=counted
+        scenario.layers,
+        tags,
+        control_system_is_cause=scenario.control_system_is_cause,
+        sif=sif,
+        counted=counted,
     )
     sif_credit = credit_layers([sif], tags, counted=counted)[0] if sif else None
     if not pfds:

@@ -59,9 +59,7 @@ def judge_all(
     needs: dict[K, Need] = {}
     for keys in sharing.values():
         need = _need([results[key] for key in keys], rule, any(key in waiting for key in keys))
-        needs |= {
-            key: need if rule == "summed" else need._replace(rrf=results[key].rrf or 0) for key in keys
-        }
+        needs |= {key: need if rule == "summed" else need._replace(rrf=results[key].rrf or 0) for key in keys}
     return {
         key: judge(
             result,

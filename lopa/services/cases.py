@@ -109,7 +109,9 @@ def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
             tuple(_factor(each) for each in own if each.role != "enabling"),
             tuple(justified(layers[each], record) for each in layer_ids),
             justified(as_sized(layers[record.sif_id]), record) if record.sif_id else None,
-            tuple(map(str, (*tags.find(record.cause_text, pattern), *tags.listed(record.cause_tags, pattern)))),
+            tuple(
+                map(str, (*tags.find(record.cause_text, pattern), *tags.listed(record.cause_tags, pattern)))
+            ),
             record.control_system_is_cause or record.initiating_event.get("control_system", False),
         )
         used = {safeguards[each].key: safeguards[each] for each in (*layer_ids, record.sif_id) if each}

@@ -62,7 +62,9 @@ class Chains:
             row = self.rows[row_id]
             found = replace(_NOTHING, cause_tags=_tags(row.cause.text, self.pattern))
             for link in self.links[row_id]:
-                followed = self._of_outcome(link.tree_id, link.outcome) if link.tree_id else self._adopted(row)
+                followed = (
+                    self._of_outcome(link.tree_id, link.outcome) if link.tree_id else self._adopted(row)
+                )
                 found = _joined(found, followed)
             if not self.links[row_id]:
                 found = replace(found, counted=self._cited(row))

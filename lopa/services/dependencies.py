@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hazop.methods import tags
+from hazop.methods.layer_types import type_that_rules
 from hazop.methods.patches import value_at
 from hazop.models import Change
 
 _OF_A_LAYER = (
-    *("text", "pfd", "criteria", "tag", "equipment", "layer_type"),
+    *("pfd", "criteria", "tag", "equipment", "layer_type"),
     *("pfd_reference", "pfd_justification", "pfd_linked", "design_tags", "design"),
 )
 _OF_A_PROPOSAL = ("text", "proposed_pfd", "proposed_type", "proposed_for", "status")
@@ -37,6 +38,8 @@ class Stale:
     links: defaultdict[str, set[int]] = field(default_factory=_lookups)
     groups: defaultdict[str, set[int]] = field(default_factory=_lookups)
     relinked: bool = False
+    # Rows that have become cross-references.
+    referring: set[int] = field(default_factory=set)
     # Rows whose frequency a person has typed.
     typed_over: set[int] = field(default_factory=set)
     # By row, the safeguards that left it, and those that its scenario has newly claimed.
@@ -61,7 +64,11 @@ def _differs(change: Change, *path: str) -> bool:
 
 
 def _is_recalculated(change: Change) -> bool:
-    return _is_update(change) and change.derived and change.after.keys() <= {"result", "justified", "initiating_event"}
+    return (
+        _is_update(change)
+        and change.derived
+        and change.after.keys() <= {"result", "justified", "initiating_event"}
+    )
 
 
 def _study(stale: Stale, change: Change) -> None:
@@ -79,7 +86,10 @@ def _waiting(stale: Stale, change: Change) -> None:
 
 def _cause(stale: Stale, change: Change) -> None:
     renamed = _is_update(change) and "text" in change.after
-    if renamed and len({tags.find(side["text"], stale.pattern) for side in (change.before, change.after)}) > 1:
+    if (
+        renamed
+        and len({tags.find(side["text"], stale.pattern) for side in (change.before, change.after)}) > 1
+    ):
         stale.scenarios["row__cause"].add(change.record_id)
 
 
@@ -98,6 +108,8 @@ def _row(stale: Stale, change: Change) -> None:
         stale.trees["row"].add(change.record_id)
         if not change.derived:
             stale.typed_over.add(change.record_id)
+    if change.after.get("same_as"):
+        stale.referring.add(change.record_id)
     if "safeguards" in change.after:
         stale.recited.add(change.record_id)
         left = stale.dropped.pop(change.record_id, set()) | set(change.before["safeguards"])
@@ -105,8 +117,20 @@ def _row(stale: Stale, change: Change) -> None:
             stale.dropped[change.record_id] = left
 
 
+def _read(safeguard: dict[str, Any], stale: Stale) -> tuple[Any, ...]:
+    text = safeguard["text"]
+    found = (read(text, stale.pattern) for read in (tags.find, tags.relied_on, tags.device_tag))
+    return type_that_rules("", text), type_that_rules("sif", text), *found
+
+
 def _safeguard(stale: Stale, change: Change) -> None:
-    if _is_update(change) and change.touches(*_OF_A_LAYER):
+    if not _is_update(change):
+        return
+    reworded = "text" in change.after
+    stale.chains |= reworded
+    if change.touches(*_OF_A_LAYER) or (
+        reworded and _read(change.before, stale) != _read(change.after, stale)
+    ):
         for lookup in ("layers", "sif", "row__recommendations__proposed_for"):
             stale.scenarios[lookup].add(change.record_id)
 

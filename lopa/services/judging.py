@@ -1,7 +1,7 @@
 """The verdicts of stored scenarios: as they stand, with their proposals, or with other PFDs.
 
-    for each in impact(study, {safeguard.key: 1.0}):
-        print(each.case.record.row_id, each.verdict, each.verdict_without, each.frequency_without)
+for each in impact(study, {safeguard.key: 1.0}):
+    print(each.case.record.row_id, each.verdict, each.verdict_without, each.frequency_without)
 """
 
 from collections.abc import Iterator, Mapping, Sequence

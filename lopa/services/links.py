@@ -19,7 +19,7 @@ from lopa.methods.event_tree import check_links
 from lopa.methods.findings import InputError
 from lopa.models import EventTree, FrequencyLink, LopaScenario
 from lopa.services.exclusive import keep_the_newest
-from lopa.services.refusals import refusal_text
+from lopa.services.refusals import no_lopa_of_its_own, refusal_text
 from lopa.services.trees import check_outcome, current_frequency, outcome_frequency
 
 
@@ -33,6 +33,8 @@ class FrequencyLinkKind(Kind[FrequencyLink]):
         value = super().clean(writer, record, name, value)
         if name == "row" and record.row_id and value.id != record.row_id:
             raise ValidationError(_("This cannot move to another row."))
+        if name == "row" and value.same_as_id:
+            raise ValidationError(no_lopa_of_its_own())
         return value
 
     def prepare(self, writer: Writer, record: FrequencyLink, changed: Collection[str]) -> None:
@@ -43,13 +45,18 @@ class FrequencyLinkKind(Kind[FrequencyLink]):
                 raise Invalid({"scenario": _("A row can follow only its own scenario.")})
         elif record.tree is None or not record.outcome:
             raise Invalid({"outcome": _("Give a scenario, or a tree and one of its outcomes.")})
-        if any(_excludes(record, each) for each in self.objects.filter(row=record.row_id).exclude(pk=record.id)):
+        if any(
+            _excludes(record, each) for each in self.objects.filter(row=record.row_id).exclude(pk=record.id)
+        ):
             raise Invalid({"row": _("This row's frequency is already linked.")})
 
 
 def _excludes(link: FrequencyLink, other: FrequencyLink) -> bool:
     """Only different outcomes add up."""
-    return not (link.tree_id and other.tree_id) or (link.tree_id, link.outcome) == (other.tree_id, other.outcome)
+    return not (link.tree_id and other.tree_id) or (link.tree_id, link.outcome) == (
+        other.tree_id,
+        other.outcome,
+    )
 
 
 def adoptable_frequency(result: Values) -> float | None:
@@ -85,7 +92,10 @@ def link_frequency(writer: Writer, values: Values) -> FrequencyLink:
     Chosen likelihoods are cleared, so that the risk follows too.
     """
     writer.settle()
-    row, tree = writer.find(kind_of(Row), values.get("row")), writer.find(kind_of(EventTree), values.get("tree"))
+    row, tree = (
+        writer.find(kind_of(Row), values.get("row")),
+        writer.find(kind_of(EventTree), values.get("tree")),
+    )
     wanted = FrequencyLink(tree=tree, outcome=values.get("outcome"))
     for old in FrequencyLink.objects.filter(row=row):
         if _excludes(wanted, old):

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 
 from hazop.methods.memory import collector_paused
 from hazop.models import Change, Row, StudyRecord
 from hazop.services.bulk import batches
+from hazop.services.errors import Invalid
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer
 from lopa.models import ConsequenceGroup, EventTree, FrequencyLink, HumanTask, LopaScenario
@@ -16,6 +18,7 @@ from lopa.services.dependencies import Stale, stale_after
 from lopa.services.groups import add_up
 from lopa.services.judging import Judged, with_sharers
 from lopa.services.links import follow, followed_frequencies, refuse_loops
+from lopa.services.refusals import no_lopa_of_its_own
 from lopa.services.tasks import task_result
 from lopa.services.trees import current_frequency, tree_result
 from lopa.services.waiting import forget_overwritten
@@ -63,6 +66,8 @@ def _refresh(writer: Writer, stale: Stale) -> None:
         found = [records.filter(**{f"{name}__in": ids}).values("id") for name, ids in lookups.items()]
         return records.filter(Q.create([Q(pk__in=each) for each in found], Q.OR))
 
+    if stale.referring and LopaScenario.objects.filter(row__in=stale.referring).exists():
+        raise Invalid({"same_as": f"{no_lopa_of_its_own()} {_('Take this row out of LOPA first.')}"})
     if stale.relinked or stale.everything:
         refuse_loops(writer)
     if stale.dropped:
@@ -80,7 +85,9 @@ def _refresh(writer: Writer, stale: Stale) -> None:
         scenarios = chosen(LopaScenario, stale.scenarios)
         # Few start from a row through a tree, and nearly anything upstream bears on them.
         chained = Q(tree__in=EventTree.objects.filter(study=writer.study, row__isnull=False).values("id"))
-        either = Q(pk__in=scenarios.values("id")) | chained if stale.scenarios or stale.everything else chained
+        either = (
+            Q(pk__in=scenarios.values("id")) | chained if stale.scenarios or stale.everything else chained
+        )
         _evaluate(writer, with_sharers(LopaScenario.objects.filter(either)))
     if stale.everything or stale.links:
         follow(writer, chosen(FrequencyLink, stale.links).values("row"))
@@ -97,7 +104,9 @@ def _evaluate(writer: Writer, scenarios: QuerySet[LopaScenario]) -> None:
             for at, case in enumerate(cases)
             if case.record.initiating_event or case.record.justifications or case.record.justified
         )
-        writer.derive((case.record, {"result": each}) for case, each in zip(cases, judged.summaries(), strict=True))
+        writer.derive(
+            (case.record, {"result": each}) for case, each in zip(cases, judged.summaries(), strict=True)
+        )
 
 
 def _restore_grounds(writer: Writer, changes: Sequence[Change]) -> None:

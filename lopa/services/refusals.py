@@ -19,6 +19,10 @@ def figure(value: float | None) -> str:
     return "—" if value is None else written(value, get_format("DECIMAL_SEPARATOR"))
 
 
+def no_lopa_of_its_own() -> str:
+    return _("A cross-reference has no LOPA of its own. That of the row it refers to holds for it.")
+
+
 def refusal_text(error: InputError, names: Mapping[Any, str] | None = None) -> str:
     """`names` has what to call the keys that the error cites."""
     names = names or {}

@@ -19,7 +19,7 @@ from lopa.methods.scenario import time_at_risk
 from lopa.models import ConsequenceGroup, LopaFactor, LopaScenario
 from lopa.services.exclusive import keep_the_newest
 from lopa.services.libraries import clean_event, event_copy
-from lopa.services.refusals import refusing, refusing_value
+from lopa.services.refusals import no_lopa_of_its_own, refusing, refusing_value
 from lopa.services.trees import check_outcome
 from lopa.services.words import sil_label
 
@@ -42,6 +42,7 @@ class LopaScenarioKind(Kind[LopaScenario]):
     )
     results = ("result", "justified")
     recorded = ("justified",)
+    copied = True
     parent = "row"
 
     def code_words(self) -> dict[str, str]:
@@ -63,6 +64,8 @@ class LopaScenarioKind(Kind[LopaScenario]):
                 raise ValidationError(_("This cannot move to another row."))
             if self.objects.filter(row=value).exists():
                 raise ValidationError(_("This row is already in LOPA."))
+            if value.same_as_id:
+                raise ValidationError(no_lopa_of_its_own())
         return value
 
     def prepare(self, writer: Writer, record: LopaScenario, changed: Collection[str]) -> None:
@@ -79,7 +82,11 @@ class LopaScenarioKind(Kind[LopaScenario]):
 
     def _keep_control_system(self, record: LopaScenario, changed: Collection[str]) -> None:
         """Another figure for a control loop that fails is still a control loop that fails."""
-        if record.initiating_event or set(changed).isdisjoint(ORIGINS) or "control_system_is_cause" in changed:
+        if (
+            record.initiating_event
+            or set(changed).isdisjoint(ORIGINS)
+            or "control_system_is_cause" in changed
+        ):
             return
         if any(each.get("control_system") for each in self._stored(record, "initiating_event")):
             record.control_system_is_cause = True
@@ -131,7 +138,7 @@ class LopaFactorKind(Kind[LopaFactor]):
 
 def _is_typed(writer: Writer) -> bool:
     """An import or an undo brings back what was there, even where it cites something that has gone."""
-    return not (writer.imports or writer.reverses)
+    return not (writer.imports or writer.reverses or writer.copies)
 
 
 def _without_stale_source(event: dict[str, Any], old: dict[str, Any]) -> dict[str, Any]:

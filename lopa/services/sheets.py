@@ -253,7 +253,7 @@ class _Wording:
         credits = {each.layer.key: each for each in (*after.credits, after.sif_credit) if each}
         for recommendation in self.case.recommendations:
             credit = credits[self.case.proposal(recommendation).key]
-            line = self._credited("proposal", _("Recommendation %d") % recommendation.number, credit)
+            line = self._credited("proposal", recommendation.shown_number, credit)
             improved = recommendation.proposed_for
             source = _("Improves “%s”") % improved.text if improved else _("A new layer")
             yield replace(line, key=recommendation.key, name=recommendation.text, source=source)
@@ -269,7 +269,10 @@ class _Wording:
             figure(credit.pfd),
             pfd_source(safeguard) if safeguard else "",
             credited=credit.credited,
-            notes=tuple(self._note("justified" if is_overridden(credit, rule) else "broken", rule, layer.name) for rule in credit.broken_rules),
+            notes=tuple(
+                self._note("justified" if is_overridden(credit, rule) else "broken", rule, layer.name)
+                for rule in credit.broken_rules
+            ),
             justification=layer.justification if credit.overridden else "",
         )
 

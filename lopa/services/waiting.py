@@ -58,9 +58,10 @@ def after_step(step: Step, refusal: Refused | None) -> None:
         return
     if refusal is None:
         _replace(writer, sent)
-    elif isinstance(refusal, Invalid) and has_role(writer.role, Role.EDITOR) and not writer.study.closed:
-        if writer.find(KINDS[sent[0]["kind"]], sent[0]["key"]):
-            _replace(writer, sent, sent)
+        return
+    may_write = has_role(writer.role, Role.EDITOR) and not writer.study.closed
+    if isinstance(refusal, Invalid) and may_write and writer.find(KINDS[sent[0]["kind"]], sent[0]["key"]):
+        _replace(writer, sent, sent)
 
 
 def discard_refused(step: Step) -> None:
@@ -85,7 +86,9 @@ def forget_overwritten(writer: Writer, changes: Sequence[Change]) -> None:
 def _paths(change: Change) -> list[tuple[str, ...]]:
     if change.after is None:
         return [()]
-    return [each.path for each in differences(change.before, change.after) if _matters(change.kind, each.path)]
+    return [
+        each.path for each in differences(change.before, change.after) if _matters(change.kind, each.path)
+    ]
 
 
 def _inputs(step: Step) -> Iterator[Values]:

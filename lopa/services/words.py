@@ -91,12 +91,16 @@ def _template(found: Finding) -> str:
         "too_many_control_loops": _("At most two control loops count."),
         "pfd_capped": _("It claims %(claimed)s, but this type of layer earns no better than %(best)s."),
         "untyped_capped": _("It claims %(claimed)s, but a layer with no type earns no better than %(best)s."),
-        "design_not_reached": _("It claims %(claimed)s, but its design gives %(best)s, which is used instead."),
+        "design_not_reached": _(
+            "It claims %(claimed)s, but its design gives %(best)s, which is used instead."
+        ),
         "counted_upstream": _("The initiating frequency already counts it, as “%(name)s”."),
         "justification_lapsed": _(
-            "The justification has lapsed: the layer, or the rules that it breaks, changed after it was written."
+            "The justification has lapsed: the layer or the rules that it breaks have changed. Write it anew."
         ),
-        "type_unset": _("“%(name)s” reads like: %(kind)s. Those rules apply until its type and its words agree."),
+        "type_unset": _(
+            "“%(name)s” reads like: %(kind)s. Those rules apply until its type and its words agree."
+        ),
         "type_unknown": _("“%(name)s” claims better than 0.01 with no type and no source. Give it either."),
         "design_in_doubt": _("The design of “%(name)s” rests on a doubtful figure. See its data sheet."),
         "zero_factor": _("“%(name)s” is 0, which removes the scenario altogether."),

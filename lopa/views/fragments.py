@@ -41,7 +41,9 @@ def usage_context(study: Study, key: str) -> dict[str, Any]:
     lines = []
     for row in rows.select_related("cause__deviation__node").order_by(*Row.WORKSHEET_ORDER):
         use = uses.get(row.id)
-        lines.append({"row": row, "use": use, "sides": [worded(use.in_service), worded(use.bypassed)] if use else []})
+        lines.append(
+            {"row": row, "use": use, "sides": [worded(use.in_service), worded(use.bypassed)] if use else []}
+        )
     return {
         "key": key,
         "safeguard": safeguard,

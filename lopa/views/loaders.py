@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import IntegerField, QuerySet
+from django.db.models.functions import Coalesce, NullIf
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from hazop.extensions import PageData
+from hazop.methods.numbering import dotted
 from hazop.models import Cause, LayerType, Recommendation, Row, Safeguard, Study
 from hazop.services.cleaning import KEY
 from hazop.views import registers
@@ -38,12 +40,16 @@ def _terms() -> dict[str, Any]:
 
 def _listed(rows: QuerySet[Row]) -> list[dict[str, Any]]:
     """In worksheet order, each with the key of its scenario."""
-    fields = ("id", "key", "lopa_scenario__key", "cause__text", "consequence", *Row.WORKSHEET_ORDER)
+    counters = [
+        Coalesce(NullIf(name.replace("position", "serial"), 0), name, output_field=IntegerField())
+        for name in Row.WORKSHEET_ORDER
+    ]
+    fields = ("id", "key", "lopa_scenario__key", "cause__text", "consequence", "label", *counters)
     found = rows.order_by(*Row.WORKSHEET_ORDER).values_list(*fields)
     return [
-        {"id": row, "key": key, "scenario": scenario, "number": ".".join(map(str, place))}
+        {"id": row, "key": key, "scenario": scenario, "number": dotted(place, label)}
         | {"cause": cause[:_LONGEST_NAME], "text": text[:_LONGEST_NAME]}
-        for row, key, scenario, cause, text, *place in found
+        for row, key, scenario, cause, text, label, *place in found
     ]
 
 

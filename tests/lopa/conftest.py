@@ -1,4 +1,11 @@
+from copy import deepcopy
+
 import pytest
+
+from accounts.models import User
+from hazop.models import Study
+from hazop.models.records import new_key
+from hazop.services.steps import apply_edit
 
 CRITERIA = ["specific", "independent", "dependable", "auditable"]
 
@@ -55,3 +62,15 @@ class Plant:
 @pytest.fixture
 def plant(owner, study):
     return Plant(owner, study)
+
+
+def page_edit(api, study, *steps, name=None):
+    """Sends steps as a page does, and gives their results."""
+    user = User.objects.get(username=api.user.username)
+    seen = Study.objects.get(pk=study["id"]).sequence
+    edit = {"id": name or new_key(), "seen": seen, "steps": deepcopy(list(steps))}
+    return apply_edit(user, study["id"], user.username, edit)[0]
+
+
+def updating(kind, record, **values):
+    return {"op": "update", "kind": kind, "key": record["key"], "values": values}

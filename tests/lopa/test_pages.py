@@ -51,7 +51,7 @@ def test_the_example_gives_afonsos_sils(owner, profile, sils):
 def test_the_example_is_worded_in_portuguese(owner):
     with translation.override("pt-br"):
         sheet = lopa_sheets(example(owner))[0]
-    assert (sheet.arithmetic, sheet.verdict) == ("4,17 × 0,3 × 0,1 = 0,1251", "Lacuna de 125,1")
+    assert (sheet.arithmetic, sheet.verdict) == ("4,17 × 0,3 × 0,1 = 0,1251", "Lacuna de 375,3")
     assert sheet.consequence == "As bombas do duto cavitam"
     assert "0,02607 × 160 oportunidades por ano" in sheet.lines[0].source
 
@@ -70,7 +70,7 @@ def test_every_page_of_the_example_opens_for_members_only(owner, outsider):
         f"lopa/bow-ties/{key['consequence-groups']}/": "Σ 0.3753 a year",
         f"lopa/tasks/{key['human-tasks']}/": "0.01 × 25 / (0.01 × (25 − 1) + 1)",
         f"lopa/trees/{key['event-trees']}/": "3.753e-5 a year",
-        f"safeguards/{key['safeguards']}/": "Gap of 1251",
+        f"safeguards/{key['safeguards']}/": "Gap of 3753",
     }.items():
         assert shown in member.get(f"/studies/{study.id}/{path}").content.decode(), path
         assert stranger.get(f"/studies/{study.id}/{path}").status_code == 404

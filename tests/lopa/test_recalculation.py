@@ -160,9 +160,9 @@ def test_a_proposal_shows_the_gap_after_it_until_it_is_closed(plant, owner):
     scenario = plant.scenario(0.1, [layer])
     proposal = plant.add("recommendations", text="Add a relief valve", proposed_pfd=0.01)
     owner.update("rows", plant.row(scenario), recommendations=[proposal["id"]])
-    assert plant.result(scenario)["proposed"] == {"remaining_rrf": 1, "meets_target": True}
+    assert plant.result(scenario)["proposed"].items() >= {"remaining_rrf": 1, "verdict": "met"}.items()
     owner.update("recommendations", proposal, proposed_for=layer["id"])
-    assert plant.result(scenario)["proposed"] == {"remaining_rrf": 10, "meets_target": False}
+    assert plant.result(scenario)["proposed"].items() >= {"remaining_rrf": 10, "verdict": "gap"}.items()
     assert plant.result(scenario)["remaining_rrf"] == 100
     owner.update("recommendations", proposal, status="rejected", response="No room for it")
     assert plant.result(scenario)["proposed"] is None

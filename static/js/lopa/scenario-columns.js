@@ -138,7 +138,11 @@ function resultColumns() {
       const sil = results.silLabel(result.sil);
       return {
         text: sil,
-        view: [h("b", {}, sil), ...(result.complete ? [h("div", { class: className }, text)] : []), results.reasonNote(result)],
+        view: [
+          h("b", {}, sil),
+          ...(result.complete ? [h("div", { class: className }, text)] : []),
+          results.reasonNote(result),
+        ],
         hint: after ? `${gettext("With proposals")}: ${after}` : undefined,
         warning: results.remarks(result),
       };

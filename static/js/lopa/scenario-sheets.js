@@ -16,6 +16,7 @@ import {
 import { Grid } from "../grid/grid.js";
 import { lineOf, registerGrid } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
+import { recommendationNumber } from "../worksheet/completion.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import { terms } from "./library.js";
@@ -106,7 +107,7 @@ function citedSheet(id, { field, kind, label, prompt }, records, adding, columns
     if (!item) return { ...add, placeholder: prompt };
     return {
       text: item.text,
-      prefix: item.number && `R${item.number}`,
+      prefix: item.number && recommendationNumber(item),
       write: (text) => (text ? set({ text }) : remove()),
     };
   };
