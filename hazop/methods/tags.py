@@ -247,9 +247,12 @@ def acting(text: str, pattern: str = "") -> tuple[Tag, ...]:
 
 
 def relied_on(text: str, pattern: str = "") -> tuple[Tag, ...]:
-    """What a safeguard needs in order to work: the devices that act, and every instrument it names."""
+    """What a safeguard needs in order to work: the devices that act, and every instrument it names.
+
+    A tag that only the plant's pattern knows may be an instrument.
+    """
     acts = acting(text, pattern)
-    return tuple(tag for tag in find(text, pattern) if tag.is_instrument or tag in acts)
+    return tuple(tag for tag in find(text, pattern) if tag.is_instrument or not tag.number or tag in acts)
 
 
 def device_tag(text: str, pattern: str = "") -> str:

@@ -59,19 +59,19 @@ class SafeguardKind(FormedKind[Safeguard]):
 
 def _after_rewording(record: Safeguard, old: str, pattern: str) -> dict[str, Any]:
     """A tag and a type that came from the words follow them. Another thing is not yet a confirmed layer."""
-    values: dict[str, Any] = {}
     new, own = record.text, tags.listed(record.tag, pattern)
-    came_from_words = not own or tags.shared(own, tags.find(old, pattern))
-    if came_from_words and _device(old, pattern) != _device(new, pattern):
-        values["tag"] = _device(new, pattern)
     was, reads = likely_layer_type(old), likely_layer_type(new)
     kind = record.layer_type or was
-    if reads == was or (reads and reads == kind):
-        return values
-    if reads and not kind:
-        return values | {"layer_type": reads}
-    if reads or _words(old).isdisjoint(_words(new)):
-        values |= {"layer_type": reads, "criteria": []}
+    values: dict[str, Any] = {}
+    retyped = reads != was and reads != kind
+    another = retyped and kind and (reads or _words(old).isdisjoint(_words(new)))
+    if another:
+        values["criteria"] = []
+    if another or (retyped and reads):
+        values["layer_type"] = reads
+    tag, from_words = _device(new, pattern), not own or tags.shared(own, tags.find(old, pattern))
+    if from_words and tag != _device(old, pattern) and (tag or another):
+        values["tag"] = tag
     return values
 
 

@@ -47,7 +47,8 @@ class Judged:
 
     def __init__(self, study: Study, cases: Sequence[Case]) -> None:
         self.study, self.cases = study, cases
-        self.rule = _rule(study) if any(case.inputs.sif for case in cases) else "summed"
+        sized = [case.record.sif_id for case in cases if case.record.sif_id]
+        self.rule = _rule(study) if len(set(sized)) < len(sized) else "summed"
         refused = refused_inputs(study) if cases else []
         self.waiting = {at for at, case in enumerate(cases) if refused and refused_in(case, refused)}
         self.results = {at: evaluate(case.inputs) for at, case in enumerate(cases)}

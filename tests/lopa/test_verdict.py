@@ -38,7 +38,7 @@ def test_a_shared_function_is_judged_on_the_summed_need(plant, owner, three):
 
 
 def test_the_study_may_take_the_worst_scenario(plant, three):
-    plant.add("sil-calibrations", lopa_rule="worst")
+    plant.add("calibrations", lopa_rule="worst")
     assert plant.result(three[0])["verdict"] == "met"
 
 
