@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from checklists import views
+from checklists.examples import method_examples
 from checklists.models import Incident
 from checklists.rows import cover_incident
 from checklists.services import ChecklistKind, ChecklistQuestionKind, IncidentKind, add_checklist_step
@@ -13,6 +14,7 @@ CONTRIBUTION = Contribution(
     tabs=[Tab(15, "checklists", _("Checklists")), Tab(15, "incidents", _("Previous incidents"), 1)],
     loaders={"checklists": views.load_checklists, "incidents": views.load_incidents},
     record_pages={"checklist": "checklists", "checklist_question": "checklists", "incident": "incidents"},
+    examples=method_examples(),
     worksheet_extensions=[
         WorksheetExtension("js/checklists/worksheet.js", lambda study, rows: [Incident.objects.all()])
     ],

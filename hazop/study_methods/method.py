@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 from hazop.form import Column, standard_columns
 from hazop.methods.matrix import Matrix
 from hazop.methods.presets import DEFAULT_PRESET
+from hazop.study_methods.example import MethodExample
+from hazop.study_methods.library import Library
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -18,14 +20,6 @@ class Term:
 
     with_article: "StrOrPromise"
     plural: "StrOrPromise"
-
-
-@dataclass(frozen=True)
-class Library:
-    """What a new node can take its deviations from. `grid` makes it in the reader's language."""
-
-    label: "StrOrPromise"
-    grid: Callable[[], Any]
 
 
 @dataclass(frozen=True)
@@ -50,12 +44,14 @@ class Method:
     # By the HAZOP word that each replaces in every message: see hazop/study_methods/rewording.py.
     words: Mapping[str, Term] = field(default_factory=dict)
     columns: Callable[[], list[Column]] = standard_columns
+    # Their names are unique among all methods, as a study keeps its edits to them by name.
     libraries: Mapping[str, Library] = field(default_factory=dict)
     checks: Sequence[RowCheck] = ()
+    example: MethodExample | None = None
     # The matrix that pages offer. With `needs_its_matrix`, a study made by API gets it too.
     matrix: str = DEFAULT_PRESET
     needs_its_matrix: bool = False
-    # Whether its library pairs parameters with guide words, and its charts count by parameter.
+    # Whether its deviations pair a parameter with a guide word. Its charts then count by parameter.
     has_guide_words: bool = False
     # Whether its rows can be screened with FURIA.
     screens: bool = False
@@ -68,4 +64,5 @@ class Method:
             "firstStep": str(self.first_step),
             "hasGuideWords": self.has_guide_words,
             "screens": self.screens,
+            "libraries": {name: library.as_json() for name, library in self.libraries.items()},
         }

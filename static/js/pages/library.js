@@ -6,7 +6,6 @@ import { one, select } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
 import { Grid } from "../grid/grid.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { isApr } from "../worksheet/words.js";
 
 /** @typedef {{guide_words: string[], parameters: string[], deviations: string[][]}} Library */
 /** @typedef {import("../grid/types.js").Cell} Cell */
@@ -18,6 +17,8 @@ const chosen = select(Object.entries(config.gridNames), "", {
 
 /** @returns {Library} */
 const library = () => store.study.library[chosen.value] ?? config.defaults[chosen.value];
+const headings = () => config.method.libraries[chosen.value].headings;
+const hasGuideWords = () => config.defaults[chosen.value].guide_words.some(Boolean);
 
 /**
  * The grid as a table, with the guide words on line 0, the parameters in column 0, and a blank edge to add to.
@@ -67,16 +68,12 @@ const grid = new Grid(one("#sheet"), {
   lines: () =>
     table()
       .map((_texts, index, cells) => ({ key: `${chosen.value}-${index}`, index, cells, set: () => [] }))
-      .slice(isApr ? 1 : 0),
+      .slice(hasGuideWords() ? 0 : 1),
   columns: () =>
     table()[0].map((_text, column) => ({
       id: String(column),
-      label: column ? "" : isApr ? gettext("Kind of hazard") : gettext("Parameter"),
-      group: column
-        ? isApr
-          ? gettext("Hazards")
-          : gettext("Guide words, and the deviation that each gives")
-        : undefined,
+      label: column ? "" : headings()[0],
+      group: column ? headings()[1] : undefined,
       width: 10,
       cell: (line) => (line.cells[0].length > column ? cellAt(line.cells, line.index, column) : {}),
     })),

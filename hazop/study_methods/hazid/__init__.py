@@ -2,6 +2,8 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from hazop.form import Column, standard_columns
+from hazop.study_methods.hazid.example import EXAMPLE
+from hazop.study_methods.hazid.libraries import LIBRARIES
 from hazop.study_methods.method import Method, Term
 
 
@@ -29,4 +31,6 @@ HAZID = Method(
         ),
     },
     columns=_columns,
+    libraries=LIBRARIES,
+    example=EXAMPLE,
 )

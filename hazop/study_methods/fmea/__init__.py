@@ -1,21 +1,42 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext, pgettext_lazy
 
 from hazop.form import Column, standard_columns
+from hazop.methods.matrix import Matrix
 from hazop.methods.presets import FMEA_PRESET
-from hazop.study_methods.method import Method, Term
+from hazop.methods.rating import STAGES
+from hazop.study_methods.fmea.example import EXAMPLE
+from hazop.study_methods.fmea.libraries import LIBRARIES
+from hazop.study_methods.method import Method, RowCheck, Term
+
+_SEVERITY = ("severity", "severities", "quantities")
+_EASILY_DETECTED = 5
 
 
 def _columns() -> list[Column]:
     unseen = {"hidden": True, "when_used": False}
     changes: dict[str, dict[str, Any]] = {
         "*.likelihood": {"label": pgettext("occurrence, short", "O")},
+        "detection": {"when_used": False},
         "*.frequency": unseen,
         "*.fuzzy": unseen,
     }
-    return standard_columns(changes, adds=("detection", "rpn"))
+    columns = standard_columns(changes, adds=("detection", "rpn"))
+    # An FMEA rates severity first.
+    for stage in STAGES:
+        places = [index for index, column in enumerate(columns) if column.stage == stage]
+        parts = sorted((columns[index] for index in places), key=lambda column: column.part not in _SEVERITY)
+        for index, column in zip(places, parts, strict=True):
+            columns[index] = column
+    return columns
+
+
+def _claims_unnamed_detection(matrix: Matrix, row: Mapping[str, Any]) -> bool:
+    rank = matrix.detection_ranks.get(row["ratings"].get("current", {}).get("detection"), 0)
+    return 0 < rank <= _EASILY_DETECTED and not (row["detection"] or row["safeguards"])
 
 
 FMEA = Method(
@@ -38,6 +59,15 @@ FMEA = Method(
         "likelihood": Term(pgettext_lazy("term", "an occurrence"), pgettext_lazy("term", "occurrences")),
     },
     columns=_columns,
+    libraries=LIBRARIES,
+    example=EXAMPLE,
+    checks=[
+        RowCheck(
+            "detection_unnamed",
+            _("Detection is rated 5 or better, but nothing is named that would detect the failure."),
+            _claims_unnamed_detection,
+        )
+    ],
     matrix=FMEA_PRESET,
     needs_its_matrix=True,
 )

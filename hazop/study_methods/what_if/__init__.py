@@ -3,6 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from hazop.form import Column, standard_columns
 from hazop.study_methods.method import Method, Term
+from hazop.study_methods.what_if.example import EXAMPLE
+from hazop.study_methods.what_if.libraries import LIBRARIES
 
 
 def _columns() -> list[Column]:
@@ -26,4 +28,6 @@ WHAT_IF = Method(
         "cause": Term(pgettext_lazy("term", "a what-if"), pgettext_lazy("term", "what-ifs")),
     },
     columns=_columns,
+    libraries=LIBRARIES,
+    example=EXAMPLE,
 )
