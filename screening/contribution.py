@@ -5,22 +5,23 @@ from hazop.extensions import Example, Tab, WorksheetExtension
 from hazop.models import Study
 from screening import example, views
 from screening.services.furia_models import FuriaModelKind
-from screening.services.screenings import ScreeningKind, screen_again
+from screening.services.screenings import ScreeningKind, recalculate_study, screen_again
 from screening.services.substances import SubstanceKind
 
 
-def for_apr(study: Study) -> bool:
-    return study.method == Study.Method.APR
+def screens(study: Study) -> bool:
+    return study.study_method.screens
 
 
 CONTRIBUTION = Contribution(
     kinds=[SubstanceKind, FuriaModelKind, ScreeningKind],
     recalculations=[screen_again],
+    repairs={"solutions-are-not-gases": recalculate_study},
     tabs=[
-        Tab(55, "furia", _("Ranking"), section_label="FURIA", shown=for_apr),
-        Tab(55, "furia-substances", _("Substances"), 1, shown=for_apr),
-        Tab(55, "furia-rules", _("Rules"), 2, shown=for_apr),
-        Tab(55, "furia-terms", _("Terms"), 3, shown=for_apr),
+        Tab(55, "furia", _("Ranking"), section_label="FURIA", shown=screens),
+        Tab(55, "furia-substances", _("Substances"), 1, shown=screens),
+        Tab(55, "furia-rules", _("Rules"), 2, shown=screens),
+        Tab(55, "furia-terms", _("Terms"), 3, shown=screens),
     ],
     loaders={
         "furia": views.load_screenings,

@@ -17,6 +17,8 @@ class Substance(StudyRecord):
     idlh_ppm = NumberField(_("IDLH"), help_text="ppm")
     # What the library gave for `cas`. A property that differs from it was typed by the team.
     reference = models.JSONField(default=dict, blank=True)
+    # The name, CAS number and properties from before it was renamed, until it has data again.
+    set_aside = models.JSONField(default=dict, blank=True)
 
     class Meta(StudyRecord.Meta):
         verbose_name = _("substance")

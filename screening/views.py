@@ -23,7 +23,7 @@ from screening.services.wording import in_words
 
 
 def records_for_worksheet(study: Study, rows: QuerySet[Row]) -> list[QuerySet[Any]]:
-    if study.method != Study.Method.APR:
+    if not study.study_method.screens:
         return []
     return [Screening.objects.filter(row__in=rows), Substance.objects.all()]
 
@@ -53,7 +53,7 @@ def ranking(request: HttpRequest, study: Study) -> HttpResponse:
         "lines": lines,
         "bands": [(words.band_advice()[band], counts[band]) for band in reversed(BANDS)],
         "incomplete": counts["incomplete"],
-        "not_screened": Row.objects.filter(study=study).count() - len(lines),
+        "not_screened": Row.objects.filter(study=study, same_as=None).count() - len(lines),
     }
     if "HX-Request" in request.headers:
         return render(request, "screening/ranked.html", context)

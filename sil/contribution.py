@@ -3,13 +3,20 @@ from django.utils.translation import gettext_lazy as _
 from hazop.contributions import Contribution
 from hazop.extensions import Tab
 from sil.example import DISTILLATION_COLUMN
-from sil.services.kinds import CalibrationKind, DeviceKind, SafetyFunctionKind, VotingGroupKind
-from sil.services.recalculation import recalculate
+from sil.services.devices import DeviceKind, DeviceTypeKind, split_device
+from sil.services.events import ServiceEventKind
+from sil.services.kinds import CalibrationKind, SafetyFunctionKind, SrsDefaultsKind, VotingGroupKind
+from sil.services.recalculation import correct_study, recalculate
 from sil.views import registers
 
 CONTRIBUTION = Contribution(
-    kinds=[CalibrationKind, DeviceKind, SafetyFunctionKind, VotingGroupKind],
+    kinds=[
+        *(CalibrationKind, SrsDefaultsKind, DeviceTypeKind, DeviceKind),
+        *(SafetyFunctionKind, VotingGroupKind, ServiceEventKind),
+    ],
+    operations={"split_device": split_device},
     recalculations=[recalculate],
+    repairs={"designs-keep-to-their-grounds": correct_study},
     tabs=[
         Tab(50, "sil-functions", _("Safety functions"), section_label=_("SIL")),
         Tab(50, "sil-devices", _("Devices"), 1),

@@ -14,7 +14,7 @@ from fuzzyrisk.furia.model import (
 )
 from fuzzyrisk.furia.monotonicity import MonotonicityFlag
 from fuzzyrisk.furia.schema import ACCIDENTS, INPUTS, Definition, inputs_needed
-from fuzzyrisk.furia.substances import Property, Substance, find_substance
+from fuzzyrisk.furia.substances import Property, Substance, find_substance, names_a_solution
 
 __all__ = [
     "ACCIDENTS",
@@ -35,4 +35,5 @@ __all__ = [
     "default_model",
     "find_substance",
     "inputs_needed",
+    "names_a_solution",
 ]

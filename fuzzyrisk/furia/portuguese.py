@@ -85,7 +85,7 @@ CAS_NUMBERS = {
     for name in names.split(", ")
 }
 
-# Mixtures and solutions, with the pure substance that often stands for them. A person must confirm these.
+# Mixtures, with the pure substance that often stands for them. A person must confirm these.
 STAND_INS = {
     "gas natural": "methane",
     "gas natural liquefeito": "methane",
@@ -94,8 +94,6 @@ STAND_INS = {
     "lng": "methane",
     "glp": "propane",
     "gas liquefeito de petroleo": "propane",
-    "acido cloridrico": "hydrogen chloride",
-    "acido fluoridrico": "hydrogen fluoride",
 }
 
 _WORD_ORDER = (

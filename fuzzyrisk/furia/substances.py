@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fuzzyrisk.furia.errors import FuriaError
+from fuzzyrisk.furia.names import FORMULAS, PURE_NAMES, SOLUTES, bare_name, is_solution
 from fuzzyrisk.furia.portuguese import CAS_NUMBERS, STAND_INS, english_guess
 
 _CAS_NUMBER = re.compile(r"[0-9]{2,7}-[0-9]{2}-[0-9]")
@@ -27,6 +28,8 @@ _LFL_SOURCES = (
     {"WIKIDATA": "Wikidata"},
 )
 _LOWEST_LFL = 0.1
+# "Water gas" is a fuel, and no state of water.
+_WATER = "7732-18-5"
 
 # The library loads its tables on first use, with no lock of its own.
 _lock = threading.Lock()
@@ -43,6 +46,7 @@ class Substance:
     """None is unknown. In particular, no flammable limit does not mean that it cannot burn.
 
     With `by_synonym`, show `name` for the user to confirm: "xylene" finds o-xylene, "natural gas" methane.
+    With `solution`, the query named a solution, and these are the properties of what is dissolved in it.
     """
 
     name: str
@@ -52,6 +56,7 @@ class Substance:
     molar_mass: Property | None
     boiling_point_c: Property | None
     lfl_percent: Property | None
+    solution: bool = False
 
     def vaporisation_index(self, process_temperature_c: float) -> float | None:
         """The normal boiling point less the process temperature."""
@@ -62,18 +67,38 @@ class Substance:
 
 def find_substance(query: str) -> Substance:
     """By CAS number, or by name in English or Portuguese. The first call takes a few seconds."""
-    text = CAS_NUMBERS.get(_fold(query), _fold(query))
+    folded, solution = _fold(query), names_a_solution(query)
     with _lock:
-        found = _identify(STAND_INS.get(text, text), query)
+        try:
+            text, found = _find(folded, query)
+        except FuriaError:
+            if bare_name(folded) in ("", folded):
+                raise
+            text, found = _find(bare_name(folded), query)
+            text = folded if found.CASs == _WATER else text
+        name = PURE_NAMES.get(found.CASs, found.common_name)
+        own_names = (found.CASs, _fold(name), _fold(found.iupac_name))
         return Substance(
-            name=found.common_name,
+            name=name,
             cas=found.CASs,
             formula=found.formula,
-            by_synonym=text not in (found.CASs, _fold(found.common_name), _fold(found.iupac_name)),
+            by_synonym=solution
+            or not {text, bare_name(text) if found.CASs != _WATER else text} & {*own_names},
+            solution=solution,
             molar_mass=Property(round(found.MW, 3), _credit(found.formula)) if found.MW else None,
             boiling_point_c=_boiling_point(found.CASs),
             lfl_percent=_lower_flammable_limit(found.CASs),
         )
+
+
+def names_a_solution(name: str) -> bool:
+    """Such as hydrochloric acid, which does not boil as hydrogen chloride does."""
+    return is_solution(_fold(name))
+
+
+def _find(name: str, query: str) -> tuple[str, Any]:
+    text = SOLUTES.get(name) or FORMULAS.get(name) or CAS_NUMBERS.get(name, name)
+    return text, _identify(STAND_INS.get(text, text), query)
 
 
 def _fold(text: str) -> str:

@@ -37,7 +37,9 @@ class FuriaAnswer(serializers.Serializer[Any]):
     criticality_rules = FuriaFiredRule(many=True)
     held = FuriaHeldInput(many=True, help_text="Inputs beyond their variable's range.")
     missing = serializers.ListField(child=serializers.CharField())
-    cautions = serializers.ListField(child=serializers.ChoiceField(["population_close", "not_monotonic"]))
+    cautions = serializers.ListField(
+        child=serializers.ChoiceField(["population_close", "not_monotonic", "renamed", "solution"])
+    )
 
 
 class ScreeningResult(FuriaAnswer):
@@ -86,3 +88,4 @@ class LibrarySubstance(serializers.Serializer[Any]):
 
 class SubstanceMatch(LibrarySubstance):
     by_synonym = serializers.BooleanField(help_text="True when the match must be confirmed by its name.")
+    solution = serializers.BooleanField(help_text="True for a solution: the match is only what is dissolved.")

@@ -26,6 +26,7 @@ from screening.services.furia_models import flags_of, model_of
 from screening.services.refusals import refusal_in_words
 from screening.services.screenings import outcome, ranked
 from screening.services.substances import look_up
+from screening.units import read_measure
 
 
 class ScreeningViewSet(RecordViewSet):
@@ -64,13 +65,13 @@ class SubstanceViewSet(RecordViewSet):
         super().initial(request, *args, **kwargs)
         # The library is slow to load, and no study should be locked meanwhile.
         if self.action in ("create", "partial_update"):
-            query = request.data.get("cas", request.data.get("name") if self.action == "create" else None)
+            query = request.data.get("cas", request.data.get("name"))
             with suppress(Invalid):
                 self.match = look_up(query) if isinstance(query, str) else None
 
     def create_record(self, writer: Writer) -> Any:
         values = self.sent_values(writer)
-        if self.match and "cas" not in values:
+        if self.match and "cas" not in values and not self.match["solution"]:
             if self.match["by_synonym"]:
                 message = _(
                     "The library takes this for %(name)s (%(cas)s). Send that CAS number to confirm it, "
@@ -115,7 +116,12 @@ class StudyDefinition(APIView):
         return Response({**model.definition, "flags": flags_of(model)})
 
 
-class _SmallNumber(Number):
+class _Measure(Number):
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(read_measure(self.field_name or "", data))
+
+
+class _SmallNumber(_Measure):
     parse = staticmethod(parse_small_number)
 
 
@@ -125,10 +131,10 @@ _AS_NEEDED: dict[str, Any] = {"required": False, "allow_null": True}
 class FuriaInputs(serializers.Serializer[Any]):
     accident = serializers.ChoiceField(ACCIDENTS)
     frequency = Frequency(help_text="A year.")
-    inventory_t = Number(help_text="All but a jet fire.", **_AS_NEEDED)
-    distance_m = Number(help_text="To the nearest population. All but contamination.", **_AS_NEEDED)
+    inventory_t = _Measure(help_text="All but a jet fire.", **_AS_NEEDED)
+    distance_m = _Measure(help_text="To the nearest population. All but contamination.", **_AS_NEEDED)
     lfl_percent = _SmallNumber(help_text="Flash fire and vapour cloud explosion.", **_AS_NEEDED)
-    idlh_ppm = Number(help_text="Toxic cloud.", **_AS_NEEDED)
+    idlh_ppm = _Measure(help_text="Toxic cloud.", **_AS_NEEDED)
     vaporisation_index = _SmallNumber(
         help_text="Boiling point less process temperature. Clouds.", **_AS_NEEDED
     )

@@ -17,7 +17,8 @@ from hazop.services.kinds import Kind, Values
 from hazop.services.writer import Writer
 from screening.models import Screening
 from screening.services.furia_models import model_of
-from screening.services.substances import PROPERTIES, check_physical
+from screening.services.substances import PROPERTIES, check_physical, mend_solutions
+from screening.units import read_measure
 
 _ROW_FREQUENCY = ("ratings", "current", "frequency")
 _OWN_NUMBERS = ("frequency", "distance_m", "inventory_t", "process_temperature_c")
@@ -33,13 +34,15 @@ class ScreeningKind(Kind[Screening]):
     parent = "row"
 
     def clean(self, writer: Writer, record: Screening, name: str, value: Any) -> Any:
-        value = super().clean(writer, record, name, value)
+        value = super().clean(writer, record, name, read_measure(name, value))
         check_physical(name, value)
         return value
 
     def prepare(self, writer: Writer, record: Screening, changed: Collection[str]) -> None:
         if "row" in changed and Screening.objects.filter(row=record.row_id).exclude(pk=record.id).exists():
             raise Invalid({"row": _("This row already has a FURIA screening.")})
+        if "row" in changed and record.row.same_as_id and not (writer.imports or writer.reverses):
+            raise Invalid({"row": _("This row only refers to another. Screen that one.")})
 
 
 def fields_needed(accident: str) -> list[str]:
@@ -70,8 +73,8 @@ def _result(model: furia.Furia, screening: Screening, study: Study) -> Values:
     substance = screening.substance
     known = {name: getattr(screening, name) for name in _OWN_NUMBERS}
     known |= {name: getattr(substance, name, None) for name in PROPERTIES}
-    # A HAZOP's rows are not followed, so that saving one costs nothing here.
-    from_row = known["frequency"] is None and study.method == Study.Method.APR
+    # Where the method does not screen, rows are not followed, so saving one costs nothing here.
+    from_row = known["frequency"] is None and study.study_method.screens
     if from_row:
         known["frequency"] = value_at(screening.row.ratings, _ROW_FREQUENCY[1:])
     needed = fields_needed(screening.accident)
@@ -82,7 +85,11 @@ def _result(model: furia.Furia, screening: Screening, study: Study) -> Values:
     missing = (
         "substance" if name in PROPERTIES and not substance else name for name in needed if name not in inputs
     )
-    return outcome(model, screening.accident, {name: inputs.get(name) for name in furia.INPUTS}) | {
+    result = outcome(model, screening.accident, {name: inputs.get(name) for name in furia.INPUTS})
+    if substance and any(name in PROPERTIES and name not in inputs for name in needed):
+        reasons = {"renamed": substance.set_aside, "solution": furia.names_a_solution(substance.name)}
+        result["cautions"] += [code for code, holds in reasons.items() if holds]
+    return result | {
         "missing": list(dict.fromkeys(missing)),
         "inputs": inputs,
         "frequency_from_row": from_row and "frequency" in inputs,
@@ -90,9 +97,17 @@ def _result(model: furia.Furia, screening: Screening, study: Study) -> Values:
 
 
 def screen_again(writer: Writer, changes: Sequence[Change]) -> None:
-    affected = _affected(writer.study, changes)
-    if affected is None:
-        return
+    if (affected := _affected(writer.study, changes)) is not None:
+        _screen(writer, affected)
+
+
+def recalculate_study(writer: Writer) -> None:
+    """Works every screening out again, once its substances are right."""
+    mend_solutions(writer)
+    _screen(writer, Q())
+
+
+def _screen(writer: Writer, affected: Q) -> None:
     screenings = list(
         Screening.objects.filter(affected, study=writer.study).select_related("row", "substance")
     )
@@ -110,7 +125,7 @@ def _affected(study: Study, changes: Sequence[Change]) -> Q | None:
             return Q()
         if change.kind == "screening" and change.after and change.touches(*ScreeningKind.inputs):
             picked["id"].add(change.record_id)
-        elif change.kind == "substance" and updates and change.touches(*PROPERTIES):
+        elif change.kind == "substance" and updates and change.touches("name", "set_aside", *PROPERTIES):
             picked["substance"].add(change.record_id)
         elif change.kind == "row" and updates and _moves_frequency(study, change):
             picked["row"].add(change.record_id)
@@ -124,13 +139,15 @@ def _affected(study: Study, changes: Sequence[Change]) -> Q | None:
 
 def _moves_frequency(study: Study, change: Change) -> bool:
     old, new = (value_at(side, _ROW_FREQUENCY) for side in (change.before, change.after))
-    return study.method == Study.Method.APR and old != new
+    return study.study_method.screens and old != new
 
 
 def ranked(screenings: QuerySet[Screening]) -> list[Screening]:
     """The highest risk first. Incomplete ones lead the list, because any of them may be the worst."""
-    in_order = screenings.select_related("row__cause__deviation__node", "substance").order_by(
-        *(f"row__{name}" for name in Row.WORKSHEET_ORDER)
+    in_order = (
+        screenings.filter(row__same_as=None)
+        .select_related("row__cause__deviation__node", "substance")
+        .order_by(*(f"row__{name}" for name in Row.WORKSHEET_ORDER))
     )
     return sorted(
         in_order, key=lambda each: (each.result.get("risk") is not None, -(each.result.get("risk") or 0))

@@ -72,6 +72,8 @@ def _caution(code: str) -> str:
             "People are closer than FURIA can tell apart. "
             "Check how far the effects reach before setting this scenario aside."
         ),
+        "renamed": _("The substance was renamed, so the data of its old name are set aside."),
+        "solution": _("The substance is a solution. The data of the pure gas do not hold: type its own."),
         "not_monotonic": _("This study's rules for this accident rate a worse case below a milder one."),
     }[code]
 

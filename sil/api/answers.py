@@ -57,7 +57,11 @@ class GraphAnswer(GraphResult):
 
 
 class PfdAnswer(serializers.Serializer[Any]):
-    pfd = figure("PFDavg. Far outside their range the equations give more than 1, with a warning.")
+    pfd = figure("PFDavg. By annex B, with the highest rates among the channels. At most 1.")
+    pfd_integrated = figure("Integrated over time, with each channel's own rates.")
+    spurious_rate = figure("A year. Null without `lambda_s`, and `beta` and `mttr_h` where they matter.")
+    sff = figure("The lowest safe failure fraction among the channels.")
+    sil_route_1h = sil_field("Null without `lambda_s` and `device_type`.")
     pfh = figure("An hour.")
     common_cause_pfd = figure()
     fault_tolerance = serializers.IntegerField()
@@ -89,6 +93,14 @@ class VotingGroupResult(serializers.Serializer[Any]):
     pfh = figure()
     common_cause_pfd = figure()
     share = figure("Of the function's PFDavg, or in high demand of its PFH.")
+    pfd_annex_b = figure()
+    pfd_integrated = figure()
+    fault_tolerance = serializers.IntegerField()
+    sil_by_tolerance = sil_field()
+    sff = figure()
+    sil_route_1h = sil_field("Null when not assessed.")
+    sil_by_capability = sil_field("Null when no device is assessed.")
+    spurious_rate = figure("A year.")
 
 
 class LongestInterval(serializers.Serializer[Any]):
@@ -112,7 +124,15 @@ class FunctionResult(serializers.Serializer[Any]):
     achieved_rrf = figure()
     sil_by_failures = sil_field()
     sil_by_architecture = sil_field()
-    achieved_sil = sil_field()
+    sil_by_capability = sil_field("Of the weakest device among those assessed.")
+    capability_assessed = serializers.BooleanField(help_text="True once every device is.")
+    achieved_sil = sil_field("The lowest of those three.")
+    spurious_rate = figure("A year.")
+    spurious_limit = figure("The function's own, or the study's default.")
+    moved = serializers.DictField(
+        allow_null=True,
+        help_text="Once the target is not the one specified: what it `was`, and if `stricter`.",
+    )
     creditable_pfd = figure("What a linked safeguard is given.")
     groups = VotingGroupResult(many=True)
     longest_interval = LongestInterval()
@@ -169,7 +189,7 @@ class DataSheetSection(serializers.Serializer[Any]):
 
 
 class DataSheetNote(serializers.Serializer[Any]):
-    level = serializers.ChoiceField(["shortfall", "missing", "reservation", "warning"])
+    level = serializers.ChoiceField(["shortfall", "missing", "reservation", "moved", "warning"])
     text = serializers.CharField()
 
 

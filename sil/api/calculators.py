@@ -7,12 +7,18 @@ from rest_framework import serializers
 from hazop.api.calculators import Calculator
 from hazop.services.errors import Invalid
 from hazop.services.numbers import Frequency, Number, Probability
+from lopa.methods.findings import InputError
 from sil.api import answers
+from sil.methods.architecture import lowest_sff, sil_of_route_1h
 from sil.methods.assessment import findings_json, graph_json, shift_json
 from sil.methods.calibration import SCALED, Calibration
-from sil.methods.pfd import Group, evaluate_group
+from sil.methods.integrated import integrated_pfd
+from sil.methods.pfd import HARDWARE_TYPES, MOST_CHANNELS, Channel, Group, parse_voting
+from sil.methods.plausibility import RATES, unit_queries
 from sil.methods.risk_graph import PARAMETERS, GraphInputs
 from sil.methods.sensitivity import ranked_shifts
+from sil.methods.spurious import spurious_rate
+from sil.methods.verification import by_annex_b
 from sil.models.fields import read_interval, read_rate
 from sil.services.kinds import clean_scale, refused_by_field
 
@@ -88,9 +94,15 @@ class RiskGraph(Calculator):
             return graph_json(values, vary, calibration) | {"ranked": ranked}
 
 
+class ChannelRates(serializers.Serializer[Any]):
+    lambda_du = Rate(allow_null=True)
+    lambda_dd = Rate(required=False, allow_null=True)
+    lambda_s = Rate(required=False, allow_null=True)
+
+
 class PfdInputs(serializers.Serializer[Any]):
     voting = serializers.CharField(help_text="Such as `2oo3`.")
-    lambda_du = Rate(allow_null=True)
+    lambda_du = Rate(required=False, allow_null=True)
     lambda_dd = Rate(required=False, allow_null=True)
     beta = Probability(required=False, allow_null=True)
     beta_d = Probability(required=False, allow_null=True)
@@ -99,6 +111,18 @@ class PfdInputs(serializers.Serializer[Any]):
     mrt_h = Interval(required=False, allow_null=True)
     test_coverage = Probability(required=False, allow_null=True, help_text="By default 1.")
     mission_h = Interval(required=False, allow_null=True)
+    pst_interval_h = Interval(required=False, allow_null=True)
+    pst_coverage = Probability(required=False, allow_null=True, help_text="The share of λDU that it reveals.")
+    channels = serializers.ListField(
+        child=ChannelRates(),
+        required=False,
+        allow_null=True,
+        max_length=MOST_CHANNELS,
+        help_text="One for each channel, in place of `lambda_du` and `lambda_dd`.",
+    )
+    lambda_s = Rate(required=False, allow_null=True)
+    device_type = serializers.ChoiceField(HARDWARE_TYPES, required=False, allow_null=True)
+    detected_trips = serializers.BooleanField(required=False, help_text="Adds λDD to the spurious rate.")
 
 
 class Pfd(Calculator):
@@ -109,15 +133,33 @@ class Pfd(Calculator):
 
     def calculate(self, inputs: dict[str, Any]) -> dict[str, Any]:
         with refused_by_field():
-            group = Group(**{name: value for name, value in inputs.items() if value is not None})
-        result = evaluate_group(group)
-        if absent := [each.field for each in result.missing if each.field not in inputs]:
+            group = _group(inputs)
+        result = by_annex_b(group)
+        channels = inputs.get("channels") or [{}]
+        if absent := [
+            f.field for f in result.missing if any(f.field not in inputs | each for each in channels)
+        ]:
             raise Invalid(dict.fromkeys(absent, _("This is required.")))
         return {
             "pfd": result.pfd,
             "pfh": result.pfh,
+            "pfd_integrated": None if result.missing else integrated_pfd(group),
+            "spurious_rate": spurious_rate(group),
+            "sff": lowest_sff(group),
+            "sil_route_1h": sil_of_route_1h(group),
             "common_cause_pfd": result.common_cause_pfd,
             "fault_tolerance": group.fault_tolerance,
             "missing": findings_json(result.missing),
-            "warnings": findings_json(result.warnings),
+            "warnings": findings_json([*result.warnings, *unit_queries(group)]),
         }
+
+
+def _group(inputs: dict[str, Any]) -> Group:
+    """A rate that a channel leaves out is the group's."""
+    given = {name: value for name, value in inputs.items() if value is not None}
+    shared = {name: given.pop(name) for name in RATES if name in given}
+    shared["hardware_type"] = given.pop("device_type", None)
+    listed = given.pop("channels", [{}] * parse_voting(given["voting"])[1])
+    if not listed:
+        raise InputError("channel_count", "channels", count=0, voting=given["voting"])
+    return Group(**given, channels=tuple(Channel(**shared | each) for each in listed))

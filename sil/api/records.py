@@ -10,10 +10,20 @@ from rest_framework.response import Response
 from hazop.api.base import RecordViewSet
 from hazop.api.documentation import refusals
 from hazop.services.kinds import Values
+from hazop.study_methods.rewording import speaking
 from sil.api import answers
 from sil.methods.calibration import SCALED
 from sil.methods.risk_graph import PARAMETERS
-from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, VotingGroup
+from sil.models import (
+    AVOIDANCE,
+    Device,
+    DeviceType,
+    SafetyFunction,
+    ServiceEvent,
+    SilCalibration,
+    SrsDefaults,
+    VotingGroup,
+)
 from sil.services.analysis import curve_of, sensitivity_of
 from sil.services.data_sheet import data_sheet
 
@@ -52,7 +62,9 @@ class SafetyFunctionViewSet(RecordViewSet):
     @action(detail=True, url_path="data-sheet")
     def data_sheet(self, request: Request, pk: str) -> Response:
         """In the language of `Accept-Language`."""
-        return Response(answers.DataSheet(data_sheet(self.get_object())).data)
+        sheet = data_sheet(self.get_object())
+        with speaking(sheet.function.study.method):
+            return Response(answers.DataSheet(sheet).data)
 
 
 class VotingGroupViewSet(RecordViewSet):
@@ -63,6 +75,23 @@ class VotingGroupViewSet(RecordViewSet):
 class DeviceViewSet(RecordViewSet):
     model = Device
     declared = {"result": answers.DeviceResult(read_only=True)}
+
+
+class DeviceTypeViewSet(RecordViewSet):
+    """Its devices take each datum that they leave blank."""
+
+    model = DeviceType
+
+
+class SrsDefaultsViewSet(RecordViewSet):
+    model = SrsDefaults
+
+
+class ServiceEventViewSet(RecordViewSet):
+    """A proof test, failure, demand or spurious trip. It changes no figure of the study."""
+
+    model = ServiceEvent
+    order = ("date", "id")
 
 
 class CalibrationViewSet(RecordViewSet):

@@ -8,6 +8,9 @@ for prefix, viewset in {
     "safety-functions": records.SafetyFunctionViewSet,
     "voting-groups": records.VotingGroupViewSet,
     "devices": records.DeviceViewSet,
+    "device-types": records.DeviceTypeViewSet,
+    "srs-defaults": records.SrsDefaultsViewSet,
+    "service-events": records.ServiceEventViewSet,
     "calibrations": records.CalibrationViewSet,
 }.items():
     router.register(prefix, viewset, basename=f"api-{prefix}")

@@ -11,7 +11,7 @@ from typing import Literal
 from hazop.methods.decimals import HOURS_A_YEAR, quotient
 from lopa.methods.findings import Finding, Key, finding
 from sil.methods.pfd import Group
-from sil.methods.verification import Requirement, Verification, verify
+from sil.methods.verification import OUT_OF_RANGE, Requirement, Verification, verify
 
 HORIZON_H = 30 * HOURS_A_YEAR
 _CURVE_POINTS = 48
@@ -35,10 +35,17 @@ class LongestInterval:
     warnings: tuple[Finding, ...] = ()
 
 
+def with_interval(group: Group, hours: float) -> Group:
+    """A proof test does all that a partial stroke does, and none can be later than the overhaul."""
+    stroke = group.pst_interval_h and min(group.pst_interval_h, hours)
+    mission = group.mission_h and max(group.mission_h, hours)
+    return replace(group, test_interval_h=hours, pst_interval_h=stroke, mission_h=mission)
+
+
 def at_interval(
     groups: Sequence[Group], requirement: Requirement, hours: float, keys: Collection[Key] | None = None
 ) -> Verification:
-    changed = [replace(group, test_interval_h=hours) if _varies(group, keys) else group for group in groups]
+    changed = [with_interval(group, hours) if _varies(group, keys) else group for group in groups]
     return verify(changed, requirement)
 
 
@@ -56,7 +63,7 @@ def interval_curve(
         result = at_interval(groups, requirement, hours, keys)
         if result.achieved_sil is None:
             return []
-        in_range = all(warning.code not in ("outside_range", "pfd_above_one") for warning in result.warnings)
+        in_range = all(warning.code not in OUT_OF_RANGE for warning in result.warnings)
         points.append(CurvePoint(hours, result.pfd, result.pfh, result.verdict == "pass", in_range))
     return points
 

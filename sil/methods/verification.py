@@ -8,11 +8,14 @@ from hazop.methods.decimals import HOURS_A_YEAR, exceeds, product, quotient, tot
 from lopa.methods.bands import SILS, Sil, highest_sil, is_high_demand
 from lopa.methods.combination import Combination
 from lopa.methods.findings import Finding, InputError, check_choice, check_number, finding
+from sil.methods.architecture import capability_of, route_1h_blanks, sil_of_route_1h
+from sil.methods.integrated import integrated_pfd
 from sil.methods.pfd import ROLES, Group, GroupResult, evaluate_group
 from sil.methods.risk_graph import GraphResult
 
 Verdict = Literal["pass", "fail", "incomplete", "not_required"]
 
+OUT_OF_RANGE = ("outside_range", "pfd_above_one")
 _PFD_BELOW: dict[Sil, float] = {"4": 1e-4, "3": 1e-3, "2": 1e-2, "1": 1e-1, "a": 1}
 _PFH_BELOW: dict[Sil, float] = {"4": 1e-8, "3": 1e-7, "2": 1e-6, "1": 1e-5}
 
@@ -61,7 +64,10 @@ class GroupShare:
 
 @dataclass(frozen=True)
 class Verification:
-    """`achieved_sil` is the lower of `sil_by_failures` and `sil_by_architecture`."""
+    """`achieved_sil` is the lowest of the SILs by failures, by architecture and by capability.
+
+    `sil_by_capability` is that of the weakest device among those assessed, and None if none is.
+    """
 
     verdict: Verdict
     groups: tuple[GroupShare, ...]
@@ -74,6 +80,7 @@ class Verification:
     sil_by_failures: Sil | None = None
     sil_by_architecture: Sil | None = None
     achieved_sil: Sil | None = None
+    sil_by_capability: Sil | None = None
 
 
 def requirement_from(lopa: Combination | None = None, graph: GraphResult | None = None) -> Requirement:
@@ -107,10 +114,35 @@ def sil_of_architecture(fault_tolerance: int, high_demand: bool = False) -> Sil:
     return next(sil for sil in SILS[-2::-1] if minimum_fault_tolerance(sil, high_demand) <= fault_tolerance)
 
 
+def architecture_of(group: Group, high_demand: bool = False) -> Sil:
+    """The highest SIL that the group's chosen route allows. Route 1H allows none while it lacks data."""
+    if group.route_1h:
+        return sil_of_route_1h(group) or "none"
+    return sil_of_architecture(group.fault_tolerance, high_demand)
+
+
+def by_annex_b(group: Group) -> GroupResult:
+    """As it may be shown: no PFD above 1."""
+    result = evaluate_group(group)
+    if result.pfd is None or result.pfd <= 1:
+        return result
+    return replace(result, pfd=1.0, common_cause_pfd=min(result.common_cause_pfd or 0.0, 1.0))
+
+
+def figures_of(group: Group, high_demand: bool = False) -> GroupResult:
+    """The figures of record: those of annex B, or with the integrated PFD where that was chosen."""
+    result = by_annex_b(group)
+    if not group.integrated or group.certified or result.missing:
+        return result
+    # The integral holds for any λT, but the PFH is still that of annex B.
+    warnings = (each for each in result.warnings if high_demand or each.code not in OUT_OF_RANGE)
+    return replace(result, pfd=integrated_pfd(group), common_cause_pfd=None, warnings=tuple(warnings))
+
+
 def verify(groups: Sequence[Group], requirement: Requirement) -> Verification:
-    """Sums the groups. A function passes on its band, its RRF and its fault tolerance together."""
+    """Sums the groups. A function passes on its band, its RRF, its architecture and its capability."""
     high_demand = requirement.high_demand
-    results = [evaluate_group(group) for group in groups]
+    results = [figures_of(group, high_demand) for group in groups]
     figures = [result.pfh if high_demand else result.pfd for result in results]
     missing = list(_missing(groups, results, high_demand))
     warnings = [warning for result in results for warning in result.warnings]
@@ -130,7 +162,8 @@ def verify(groups: Sequence[Group], requirement: Requirement) -> Verification:
         return verification
 
     by_failures = sil_of_pfh(figure) if high_demand else sil_of_pfd(figure)
-    by_architecture = sil_of_architecture(min(group.fault_tolerance for group in groups), high_demand)
+    by_architecture = min((architecture_of(group, high_demand) for group in groups), key=SILS.index)
+    by_capability = min(filter(None, map(capability_of, groups)), key=SILS.index, default=None)
     shortfalls = tuple(_shortfalls(groups, requirement, figure, by_failures))
     if requirement.sil not in (None, "none"):
         verdict = "fail" if shortfalls else "pass"
@@ -145,7 +178,8 @@ def verify(groups: Sequence[Group], requirement: Requirement) -> Verification:
         achieved_rrf=quotient(1, pfd) if pfd and not high_demand else None,
         sil_by_failures=by_failures,
         sil_by_architecture=by_architecture,
-        achieved_sil=min(by_failures, by_architecture, key=SILS.index),
+        sil_by_capability=by_capability,
+        achieved_sil=min(by_failures, by_architecture, by_capability or "4", key=SILS.index),
     )
 
 
@@ -156,7 +190,7 @@ def band_limit(requirement: Requirement) -> float | None:
 
 
 def creditable_pfd(groups: Sequence[Group]) -> float | None:
-    """The PFD that LOPA may credit: the design's own, but no better than its fault tolerance allows.
+    """The PFD that LOPA may credit: the design's own, but no better than architecture and capability allow.
 
     It does not depend on the requirement, so functions that credit each other make no loop.
 
@@ -166,7 +200,8 @@ def creditable_pfd(groups: Sequence[Group]) -> float | None:
     design = verify(groups, Requirement(None))
     if design.pfd is None or design.sil_by_architecture is None:
         return None
-    return max(design.pfd, quotient(_PFD_BELOW[design.sil_by_architecture], 10))
+    ceiling = min(design.sil_by_architecture, design.sil_by_capability or "4", key=SILS.index)
+    return max(design.pfd, quotient(_PFD_BELOW.get(ceiling, 1), 10))
 
 
 def _sum(figures: Sequence[float | None]) -> float | None:
@@ -180,6 +215,10 @@ def _missing(groups: Sequence[Group], results: Sequence[GroupResult], high_deman
     certificate = "certified_pfh" if high_demand else "certified_pfd"
     for group, result in zip(groups, results, strict=True):
         yield from result.missing
+        if group.route_1h:
+            known = {each.field for each in result.missing}
+            blanks = (field for field in route_1h_blanks(group) if field not in known)
+            yield from (finding("missing", field, group=group.key) for field in blanks)
         if group.certified and getattr(group, certificate) is None:
             yield finding("missing", certificate, group=group.key)
 
@@ -199,9 +238,19 @@ def _shortfalls(
         yield finding("band_not_met", measure, required=sil, achieved=by_failures)
     if target is not None and exceeds(figure, target):
         yield finding("rrf_not_met", measure, value=figure, target=target, rrf=requirement.rrf)
-    needed = minimum_fault_tolerance(sil, requirement.high_demand)
     for group in groups:
-        if group.fault_tolerance < needed:
-            yield finding(
-                "fault_tolerance", "voting", group=group.key, has=group.fault_tolerance, needs=needed
-            )
+        yield from _constraints(group, sil, requirement.high_demand)
+
+
+def _constraints(group: Group, sil: Sil, high_demand: bool) -> Iterator[Finding]:
+    def too_low(allowed: Sil | None) -> bool:
+        return allowed is not None and sil not in ("a", "b") and SILS.index(allowed) < SILS.index(sil)
+
+    needed = minimum_fault_tolerance(sil, high_demand)
+    if group.route_1h:
+        if too_low(allowed := sil_of_route_1h(group)):
+            yield finding("route_1h", "voting", group=group.key, achieved=allowed, required=sil)
+    elif group.fault_tolerance < needed:
+        yield finding("fault_tolerance", "voting", group=group.key, has=group.fault_tolerance, needs=needed)
+    if too_low(allowed := capability_of(group)):
+        yield finding("capability", "devices", group=group.key, achieved=allowed, required=sil)

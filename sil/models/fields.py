@@ -38,6 +38,14 @@ _REFUSALS = {
         "The voting “%(value)s” is impossible. Write M out of N like 2oo3, "
         "with M from 1 to N and N up to %(most)s."
     ),
+    "channel_count": _("%(count)s channels do not fit %(voting)s. Give one for each channel."),
+    "stroke_covers_more": _(
+        "A partial stroke cannot reveal more (%(value)s) than the proof test does (%(test_coverage)s)."
+    ),
+    "stroke_too_rare": _(
+        "The partial-stroke interval, %(value)s h, is longer than the proof-test interval, "
+        "%(test_interval_h)s h."
+    ),
     "mission_too_short": _(
         "The mission time, %(value)s h, is shorter than the proof-test interval, %(test_interval_h)s h."
     ),

@@ -12,9 +12,9 @@ AVOIDANCE = ("failure_shown", "independent_shutdown", "time_to_act")
 
 
 class Verdict(models.TextChoices):
-    PASS = "pass", _("Meets its target")
+    PASS = "pass", _("Target met")
     # The figures meet the target, but something that they rest on is in doubt.
-    PROVISIONAL = "provisional", _("Meets it, with reservations")
+    PROVISIONAL = "provisional", _("Provisional")
     FAIL = "fail", _("Falls short")
     INCOMPLETE = "incomplete", _("Incomplete")
     NOT_REQUIRED = "not_required", _("No SIL required")
@@ -34,6 +34,14 @@ class SafetyFunction(StudyRecord):
     safe_state = models.TextField(_("safe state"), blank=True)
     response_time = models.TextField(_("response time"), blank=True)
     notes = models.TextField(_("notes"), blank=True)
+    process_safety_time = models.TextField(_("process safety time"), blank=True)
+    spurious_limit = FrequencyField(_("most spurious trips a year"))
+    in_service_since = models.DateField(_("in service since"), null=True, blank=True)
+    # The SRS's texts, by item. One that is left out takes the study's default.
+    specification = models.JSONField(_("specification"), default=dict, blank=True)
+    # The targets that the SRS was written for, and last issued with: see `sil.methods.target`.
+    agreed_target = models.JSONField(_("target specified"), default=dict, blank=True)
+    issued_target = models.JSONField(_("target issued"), default=dict, blank=True)
 
     injury = NumberField(_("fatalities"))
     environment = NumberField(_("environmental grade"))
@@ -65,6 +73,27 @@ class SafetyFunction(StudyRecord):
         if all(value is None for value in values.values()):
             return None
         return GraphInputs(avoidable=is_avoidable(*(each in self.avoidance for each in AVOIDANCE)), **values)
+
+
+class SrsDefaults(StudyRecord):
+    """What holds for every function whose specification does not say otherwise."""
+
+    specification = models.JSONField(_("specification"), default=dict, blank=True)
+    spurious_limit = FrequencyField(_("most spurious trips a year"))
+
+    class Meta(StudyRecord.Meta):
+        verbose_name = _("defaults of the SRS")
+        constraints = [
+            *StudyRecord.Meta.constraints,
+            models.UniqueConstraint(fields=["study"], name="one_set_of_srs_defaults"),
+        ]
+
+    def __str__(self) -> str:
+        return str(_("SRS"))
+
+    @classmethod
+    def of(cls, study_id: int) -> "SrsDefaults":
+        return cls.objects.filter(study=study_id).first() or cls()
 
 
 class SilCalibration(StudyRecord):

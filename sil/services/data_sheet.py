@@ -87,7 +87,7 @@ class DataSheet:
 
     @property
     def trace(self) -> Section:
-        return sections.trace(self.result, self.uses, _MOST_ROWS, apr=self.function.study.method == "apr")
+        return sections.trace(self.result, self.uses, _MOST_ROWS)
 
     @property
     def sections(self) -> list[Section]:

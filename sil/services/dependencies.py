@@ -7,8 +7,12 @@ from typing import Any
 
 from hazop.models import Change
 from sil.methods.calibration import SCALED
+from sil.models import FAILURE_DATA
 
-_FUNCTION_INPUTS = (*SCALED, "avoidance", "vary", "link_pfd")
+_FUNCTION_INPUTS = (
+    *(*SCALED, "avoidance", "vary", "link_pfd"),
+    *("response_time", "process_safety_time", "spurious_limit", "agreed_target", "issued_target"),
+)
 
 
 @dataclass
@@ -33,7 +37,15 @@ def stale_after(changes: Sequence[Change]) -> Stale:
 
 def _study(stale: Stale, change: Change) -> None:
     # An import may log nothing but the study's creation.
-    stale.everything |= change.action == Change.Action.CREATE
+    stale.everything |= change.action == Change.Action.CREATE or change.touches("tag_pattern")
+
+
+def _waiting(stale: Stale, change: Change) -> None:
+    stale.everything = True
+
+
+def _srs_defaults(stale: Stale, change: Change) -> None:
+    stale.everything |= change.touches("spurious_limit")
 
 
 def _calibration(stale: Stale, change: Change) -> None:
@@ -66,8 +78,13 @@ def _group(stale: Stale, change: Change) -> None:
 def _device(stale: Stale, change: Change) -> None:
     if change.action == Change.Action.CREATE:
         stale.devices.add(change.record_id)
-    elif change.after and change.touches("tag", "lambda_du", "lambda_dd"):
+    elif change.after and change.touches("tag", "device_type", *FAILURE_DATA):
         stale.functions["groups__devices"].add(change.record_id)
+
+
+def _device_type(stale: Stale, change: Change) -> None:
+    if change.action == Change.Action.UPDATE and change.touches("illustrative", *FAILURE_DATA):
+        stale.functions["groups__devices__device_type"].add(change.record_id)
 
 
 _READERS: dict[str, Callable[[Stale, Change], None]] = {
@@ -78,4 +95,7 @@ _READERS: dict[str, Callable[[Stale, Change], None]] = {
     "safety_function": _function,
     "voting_group": _group,
     "device": _device,
+    "device_type": _device_type,
+    "srs_defaults": _srs_defaults,
+    "waiting_inputs": _waiting,
 }

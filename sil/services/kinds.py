@@ -9,8 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from hazop.methods.quantities import parse_number, parse_probability
-from hazop.methods.text import fold
-from hazop.models import Role
+from hazop.models import Change, Role
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
@@ -20,20 +19,31 @@ from lopa.methods.findings import InputError, check_probability
 from sil.methods.calibration import SCALED, Calibration
 from sil.methods.pfd import parse_voting
 from sil.methods.risk_graph import PARAMETERS, GraphInputs
-from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, Verdict, VotingGroup
+from sil.methods.target import is_sound_target, target_of
+from sil.methods.timing import seconds_in
+from sil.models import AVOIDANCE, SafetyFunction, SilCalibration, SrsDefaults, Verdict, VotingGroup
 from sil.models.fields import refusal
 from sil.services.design import GROUP_FIGURES, method_group
-from sil.wording.terms import avoidance_names, parameter_names, sil_name
+from sil.services.lapses import GROUNDS
+from sil.wording.srs_items import written_items
+from sil.wording.terms import avoidance_names, parameter_names, sil_name, target_names
+
+# The first edit of one of these notes the target that it was written for.
+_SPECIFYING = {"specification", "process_safety_time", "trip_point", "safe_state", "response_time"}
 
 
 @contextmanager
-def refused_by_field() -> Iterator[None]:
-    """Turns what a method refuses into an error of the field. A dotted field becomes a nested one."""
+def refused_by_field(changed: Collection[str] = ()) -> Iterator[None]:
+    """Turns what a method refuses into an error of the field. A dotted field becomes a nested one.
+
+    Where two fields disagree, it is the one among those `changed`.
+    """
     try:
         yield
     except InputError as error:
         errors: Any = refusal(error)
-        for name in reversed(error.field.split(".")):
+        blamed = next((name for name in (error.field, *error.params) if name in changed), error.field)
+        for name in reversed(blamed.split(".")):
             errors = {name: errors}
         raise Invalid(errors) from None
 
@@ -77,24 +87,32 @@ class CalibrationKind(Kind[SilCalibration]):
             setattr(record, name, scale)
 
 
-class DeviceKind(Kind[Device]):
-    name = "device"
-    model = Device
-    inputs = ("tag", "description", "lambda_du", "lambda_dd", "source")
-    results = ("result",)
-    ids_in_results = {"result.functions": "safety_function"}
-
-    def prepare(self, writer: Writer, record: Device, changed: Collection[str]) -> None:
-        if "tag" not in changed:
-            return
-        others = Device.objects.filter(study=writer.study).exclude(pk=record.id).values_list("tag", flat=True)
-        if twin := next((tag for tag in others if bare_tag(tag) == bare_tag(record.tag)), None):
-            raise Invalid({"tag": _("This study already has the device %(tag)s.") % {"tag": twin}})
+def _texts(given: dict[str, Any], names: Collection[str]) -> dict[str, str]:
+    """An object of texts, without the blank ones."""
+    if unknown := [name for name in given if name not in names]:
+        raise Invalid({unknown[0][:80]: _("The choices are: %s.") % ", ".join(names)})
+    return {name: text for name, value in given.items() if (text := clean_text(value))}
 
 
-def bare_tag(tag: str) -> str:
-    """LV-621, lv 621 and LV621 are one device. Two records of it would hide that it is shared."""
-    return fold(tag).replace(" ", "").replace("-", "").replace("_", "")
+def _item_names() -> dict[str, str]:
+    return {item.code: item.title for item in written_items()}
+
+
+class SrsDefaultsKind(Kind[SrsDefaults]):
+    name = "srs_defaults"
+    model = SrsDefaults
+    inputs = ("specification", "spurious_limit")
+
+    def code_words(self) -> dict[str, Any]:
+        return _item_names()
+
+    def clean(self, writer: Writer, record: SrsDefaults, name: str, value: Any) -> Any:
+        value = super().clean(writer, record, name, value)
+        return _texts(value, _item_names()) if name == "specification" else value
+
+    def prepare(self, writer: Writer, record: SrsDefaults, changed: Collection[str]) -> None:
+        if SrsDefaults.objects.filter(study=writer.study).exclude(pk=record.id).exists():
+            raise Invalid({"study": _("This study already has its defaults. Change those.")})
 
 
 class SafetyFunctionKind(Kind[SafetyFunction]):
@@ -103,13 +121,14 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
     inputs = (
         *("safeguard", "trip_point", "safe_state", "response_time", "notes"),
         *(*SCALED, "avoidance", "vary", "link_pfd"),
+        *("process_safety_time", "spurious_limit", "specification", "agreed_target", "in_service_since"),
     )
-    results = ("result", "before_link")
-    recorded = ("before_link",)
+    results = ("result", "before_link", "issued_target")
+    recorded = ("before_link", "issued_target")
     ids_in_results = {
         "result.lopa.governing": "lopa_scenario",
         "result.groups.id": "voting_group",
-        "result.missing.device": "device",
+        **{f"result.{part}.device": "device" for part in ("missing", "reservations", "warnings")},
         **{
             f"result.{part}.group": "voting_group"
             for part in ("missing", "shortfalls", "reservations", "warnings")
@@ -119,12 +138,25 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
 
     def code_words(self) -> dict[str, Any]:
         bands = {code: sil_name(code) for code in ("none", "a", "b")}
-        return parameter_names() | avoidance_names() | bands | dict(Verdict.choices)
+        words = parameter_names() | avoidance_names() | _item_names() | target_names()
+        return words | bands | dict(Verdict.choices)
+
+    def allows_when_closed(self, change: Change) -> bool:
+        """A function goes into service after its study has ended."""
+        return change.action == Change.Action.UPDATE and set(change.after) == {"in_service_since"}
 
     def clean(self, writer: Writer, record: SafetyFunction, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
         if name in ("avoidance", "vary"):
             return _chosen(value, AVOIDANCE if name == "avoidance" else PARAMETERS)
+        if name == "specification":
+            return _texts(value, _item_names())
+        if name == "agreed_target" and not is_sound_target(value):
+            raise ValidationError(_("This is not a target. Accept the present one instead."))
+        if name == "process_safety_time" and value and not seconds_in(value):
+            raise ValidationError(
+                _("“%(value)s” is not a length of time. Write it like 30 s or 2 min.") % {"value": value[:80]}
+            )
         if name == "safeguard" and value.id != record.safeguard_id:
             if record.safeguard_id is not None:
                 raise ValidationError(_("A safety function cannot move to another safeguard."))
@@ -138,15 +170,23 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
             # It may have come from a file.
             if (kept := record.before_link) is not None:
                 check_probability("before_link", kept.get("pfd", "") if isinstance(kept, dict) else "")
+        if not is_sound_target(record.issued_target):
+            record.issued_target = {}
+        if _SPECIFYING.intersection(changed) and not (
+            record.agreed_target or writer.reverses or writer.imports
+        ):
+            record.agreed_target = target_of(record.result)
 
 
 class VotingGroupKind(Kind[VotingGroup]):
     name = "voting_group"
     model = VotingGroup
-    inputs = ("function", "role", "voting", "devices", *GROUP_FIGURES, "source")
+    inputs = ("function", "role", "voting", "devices", *GROUP_FIGURES, "source", "action", "lapsed")
     parent = "function"
 
     def clean(self, writer: Writer, record: VotingGroup, name: str, value: Any) -> Any:
+        if name == "lapsed":
+            return _texts(super().clean(writer, record, name, value), GROUNDS)
         if name != "voting":
             return super().clean(writer, record, name, value)
         try:
@@ -155,5 +195,5 @@ class VotingGroupKind(Kind[VotingGroup]):
             raise ValidationError(refusal(error)) from None
 
     def prepare(self, writer: Writer, record: VotingGroup, changed: Collection[str]) -> None:
-        with refused_by_field():
+        with refused_by_field(changed):
             method_group(record, [])

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from hazop.models import Record, Safeguard
 from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
+from sil.methods.assessment import DESIGN_DOUBTS, Json
 from sil.methods.verification import creditable_pfd
 from sil.models import SafetyFunction
 from sil.services.design import Design
@@ -32,10 +33,23 @@ def follow(function: SafetyFunction, design: Design, typed: bool) -> list[tuple[
     return [(function, {"before_link": before_link}), (safeguard, values)]
 
 
+def given_to_lopa(result: Json) -> Json:
+    """The safeguard's `design`. Only its `verdict` depends on any scenario."""
+    doubts = [each["code"] for each in result["reservations"] if each["code"] in DESIGN_DOUBTS]
+    others = (*result["missing"], *result["shortfalls"])
+    doubts += [each["code"] for each in others if each["code"] in ("waiting", "too_slow")]
+    return {
+        "pfd": result["creditable_pfd"],
+        "begun": bool(result["groups"]),
+        "doubts": list(dict.fromkeys(doubts)),
+        "verdict": result["verdict"],
+    }
+
+
 def release(writer: Writer, orphaned: Mapping[int, dict[str, Any] | None], typed: Collection[int]) -> None:
     """For safeguards that are safety functions no more."""
     writer.derive(
-        (each, {"design_tags": []} | _unlinked(orphaned[each.id], each.id in typed))
+        (each, {"design_tags": [], "design": {}} | _unlinked(orphaned[each.id], each.id in typed))
         for each in Safeguard.objects.filter(pk__in=orphaned)
     )
 

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from hazop.models import Change
+from hazop.models import Change, Study
 from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 from lopa.methods.bands import highest_sil
@@ -16,9 +17,10 @@ from lopa.methods.findings import Finding, InputError, finding
 from lopa.methods.summary import FLATTERING, as_result
 from lopa.models import LopaScenario
 from sil.methods.assessment import Case, Json, assess
-from sil.models import Device, SafetyFunction, SilCalibration, VotingGroup
+from sil.methods.target import moved, target_of
+from sil.models import Device, SafetyFunction, SilCalibration, SrsDefaults, VotingGroup
 from sil.models.fields import refusal
-from sil.services import linking
+from sil.services import lapses, linking
 from sil.services.dependencies import Stale, stale_after
 from sil.services.design import Design, designs_of
 
@@ -26,7 +28,20 @@ from sil.services.design import Design, designs_of
 _MOST_IDS = 5_000
 
 
+@dataclass(frozen=True)
+class _Setting:
+    """What the study gives to all of its functions."""
+
+    calibration: SilCalibration
+    spurious_limit: float | None
+    tag_pattern: str
+    # The kind and key of each record with a refused input that waits.
+    waiting: set[tuple[str, str]]
+
+
 def recalculate(writer: Writer, changes: Sequence[Change]) -> None:
+    lapses.follow(writer, changes)
+    _note_issued_targets(writer, changes)
     _refresh(writer, stale_after(changes))
 
 
@@ -35,24 +50,48 @@ def recalculate_study(writer: Writer) -> None:
     _refresh(writer, Stale(everything=True))
 
 
+def correct_study(writer: Writer) -> None:
+    """For a study from a release that let a pair keep its PFD after it had lost a device."""
+    lapses.find_lost_channels(writer)
+    recalculate_study(writer)
+
+
+def _note_issued_targets(writer: Writer, changes: Sequence[Change]) -> None:
+    issued = [each for each in changes if each.kind == "revision" and each.action == Change.Action.CREATE]
+    if issued and not writer.imports:
+        label = issued[-1].after["label"]
+        targets = (
+            (each, target_of(each.result)) for each in SafetyFunction.objects.filter(study=writer.study)
+        )
+        writer.derive(
+            (each, {"issued_target": found and found | {"revision": label}}) for each, found in targets
+        )
+
+
 def _refresh(writer: Writer, stale: Stale) -> None:
     if stale.orphaned:
         linking.release(writer, stale.orphaned, stale.typed)
     stale.everything |= sum(map(len, (stale.devices, *stale.functions.values()))) > _MOST_IDS
     if functions := _stale_functions(writer, stale):
         designs = designs_of([function.id for function in functions])
-        calibration, served = SilCalibration.of(writer.study.id), _scenario_results(functions)
+        setting, served = _setting(writer.study), _scenario_results(functions)
         followed = (linking.follow(f, designs[f.id], f.safeguard_id in stale.typed) for f in functions)
         writer.derive(chain.from_iterable(followed))
         stale.devices.update(device.id for design in designs.values() for device in design.devices)
         writer.derive(
-            (each, {"result": _result(each, designs[each.id], served[each.safeguard_id], calibration)})
+            (each, {"result": _result(each, designs[each.id], served[each.safeguard_id], setting)})
             for each in functions
         )
+        writer.derive((each.safeguard, {"design": linking.given_to_lopa(each.result)}) for each in functions)
     if stale.everything:
         _refresh_devices(writer, Device.objects.filter(study=writer.study))
     elif stale.devices:
         _refresh_devices(writer, Device.objects.filter(pk__in=stale.devices))
+
+
+def _setting(study: Study) -> _Setting:
+    limit = SrsDefaults.of(study.id).spurious_limit
+    return _Setting(SilCalibration.of(study.id), limit, study.tag_pattern, set())
 
 
 def _stale_functions(writer: Writer, stale: Stale) -> list[SafetyFunction]:
@@ -73,8 +112,10 @@ def _scenario_results(functions: Sequence[SafetyFunction]) -> dict[int, dict[int
 
 
 def _result(
-    function: SafetyFunction, design: Design, scenarios: Mapping[int, Json], calibration: SilCalibration
+    function: SafetyFunction, design: Design, scenarios: Mapping[int, Json], setting: _Setting
 ) -> Json:
+    calibration = setting.calibration
+    records = {("safety_function", function.key), ("safeguard", function.safeguard.key), *design.records()}
     results = {number: as_result(stored) for number, stored in scenarios.items()}
     case = Case(
         design.groups,
@@ -83,14 +124,23 @@ def _result(
         function.vary,
         calibration.scales,
         claimed_pfd=None if function.link_pfd else function.safeguard.pfd,
-        warnings=[*design.warnings(), *_broken_rules(function, scenarios), *_doubts(scenarios)],
+        warnings=[
+            *design.warnings(setting.tag_pattern),
+            *_broken_rules(function, scenarios),
+            *_doubts(scenarios),
+        ],
         explain=design.explain,
+        response_time=function.response_time,
+        process_safety_time=function.process_safety_time,
+        spurious_limit=function.spurious_limit or setting.spurious_limit,
+        waiting=not setting.waiting.isdisjoint(records),
     )
     try:
-        return assess(case)
+        result = assess(case)
     except InputError as error:
         # A value can leave its scale because it moved, or because the calibration did.
         raise Invalid({error.field: f"{function}: {refusal(error)}"}) from None
+    return result | {"moved": moved(function.issued_target or function.agreed_target, result)}
 
 
 def _broken_rules(function: SafetyFunction, scenarios: Mapping[int, Json]) -> Iterator[Finding]:
@@ -99,7 +149,7 @@ def _broken_rules(function: SafetyFunction, scenarios: Mapping[int, Json]) -> It
     codes = {r["code"] for r in rules if r["layer"] == function.safeguard.key and not r["justified"]}
     if "shares_tag_with_cause" in codes:
         yield finding("not_independent", "devices")
-    if codes - {"shares_tag_with_cause"}:
+    if codes - {"shares_tag_with_cause", "pfd_capped", "design_not_reached"}:
         yield finding("not_credited", "criteria")
 
 

@@ -29,7 +29,9 @@ def uses_of(safeguard_ids: Sequence[int]) -> dict[int, list[Use]]:
         citing[row_id].append(safeguard_id)
     scenarios = {each.row_id: each for each in LopaScenario.objects.filter(row__in=cited.values("row"))}
     layers = kind_of(LopaScenario).linked_ids("layers", [each.id for each in scenarios.values()])
-    rows = Row.objects.filter(pk__in=cited.values("row")).select_related("cause__deviation__node")
+    rows = Row.objects.filter(pk__in=cited.values("row"), same_as=None).select_related(
+        "cause__deviation__node"
+    )
     uses = defaultdict(list)
     for row in rows.order_by(*Row.WORKSHEET_ORDER):
         scenario = scenarios.get(row.id)

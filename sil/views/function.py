@@ -78,7 +78,7 @@ def _results(sheet: DataSheet) -> dict[str, Any]:
         return {"text": text, "distance": distance(shift), "direction": shift["direction"]}
 
     context, found = _headline(sheet), sensitivity_of(sheet.function, sheet.calibration.scales)
-    trace = sections.trace(sheet.result, sheet.uses, apr=sheet.function.study.method == "apr")
+    trace = sections.trace(sheet.result, sheet.uses)
     return context | {
         "alone": [
             (parameter_names()[each["parameter"]], [worded(each["nearest_up"]), worded(each["nearest_down"])])

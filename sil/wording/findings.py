@@ -9,11 +9,12 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from hazop.methods.decimals import HOURS_A_YEAR
 from sil.methods.assessment import Json
-from sil.models import Device, Role, VotingGroup
+from sil.methods.target import target_of
+from sil.models import FAILURE_DATA, Device, Role, VotingGroup
 from sil.wording.sensitivity import limit_sentence
 from sil.wording.terms import amount, apart, interval, number, parameter_names, sil_name
 
-Level = Literal["shortfall", "missing", "reservation", "warning"]
+Level = Literal["shortfall", "missing", "reservation", "moved", "warning"]
 
 _SENTENCES = {
     "one_function_not_enough": gettext_lazy(
@@ -28,6 +29,54 @@ _SENTENCES = {
         "%(count)s devices do not fit %(voting)s. Name one for each channel. "
         "Devices in series go in groups of their own."
     ),
+    "route_1h": gettext_lazy("By route 1H its architecture allows: %(achieved)s. Required: %(required)s."),
+    "capability": gettext_lazy(
+        "Its systematic capability allows: %(achieved)s. Required: %(required)s. "
+        "Choose another device, or record its prior use."
+    ),
+    "too_slow": gettext_lazy(
+        "The response time, %(value)s s, does not fit the process safety time, %(limit)s s."
+    ),
+    "little_time_to_spare": gettext_lazy(
+        "The response time, %(value)s s, is more than half of the process safety time, %(limit)s s."
+    ),
+    "time_unread": gettext_lazy(
+        "The response time cannot be compared with the process safety time. Write it like 30 s or 2 min."
+    ),
+    "spurious_trips": gettext_lazy(
+        "It trips spuriously %(value)s times a year, above the limit of %(limit)s."
+    ),
+    "waiting": gettext_lazy("An input was refused and is waiting. Correct it, or discard it."),
+    "channel_lost": gettext_lazy(
+        "It has lost %(lost)s, so it is worked out as %(voting)s. Name another device, or change the voting."
+    ),
+    "too_few_left": gettext_lazy(
+        "It has lost %(lost)s, and too few devices are left to trip. Name another, or change the voting."
+    ),
+    "certificate_lapsed": gettext_lazy(
+        "The certified figure was typed for %(was)s, so it no longer counts. Type the new one, or confirm it."
+    ),
+    "certificate_interval": gettext_lazy(
+        "The certified figure was typed beside a proof test every %(was)s h. Type the new one, or confirm it."
+    ),
+    "several_in_one": gettext_lazy("“%(device)s” names several devices, but is worked out as one."),
+    "may_be_one_device": gettext_lazy("Two of its tags may be the same device. Write each in full."),
+    "short_stroke_interval": gettext_lazy(
+        "Is a partial stroke every %(value)s h what you meant? A number with no unit is read as hours."
+    ),
+    "unlikely_rate": gettext_lazy(
+        "Is the %(input)s really %(value)s an hour? Check its unit: /h, /year or FIT."
+    ),
+    "unlikely_pfd": gettext_lazy("A certified PFD of %(value)s looks like a PFH. Check the certificate."),
+    "mission_too_short": gettext_lazy(
+        "The mission time, %(value)s h, is shorter than the proof-test interval, %(interval)s h."
+    ),
+    "past_useful_life": gettext_lazy(
+        "The useful life of %(device)s, %(value)s h, ends before its failures are all revealed. "
+        "Its rates do not hold after that."
+    ),
+    "below_its_type": gettext_lazy("%(device)s has a λDU of its own, below that of its type."),
+    "illustrative_rates": gettext_lazy("Some of its rates are illustrative. Do not use them for a plant."),
     "outside_range": gettext_lazy(
         "The equations are outside their range: failure rate × %(input)s is %(value)s, above %(limit)s."
     ),
@@ -35,14 +84,14 @@ _SENTENCES = {
     "zero_rate": gettext_lazy("λDU is zero, which no real device achieves."),
     "no_common_cause": gettext_lazy("β is zero, as if the channels could never fail together."),
     "short_interval": gettext_lazy(
-        "A proof test every %(value)s h is unusually frequent. A number with no unit is read as hours."
+        "Is a proof test every %(value)s h what you meant? A number with no unit is read as hours."
     ),
     "pfh_optimistic": gettext_lazy("The equations can give too low a PFH for redundant channels."),
     "one_device_for_all": gettext_lazy(
         "One device stands for every channel of %(voting)s. Check that all exist."
     ),
     "unlike_devices": gettext_lazy(
-        "Its devices differ, so every channel is given the highest rates among them."
+        "Its devices differ, so annex B gives every channel the highest rates among them."
     ),
     "redesign": gettext_lazy("At this SIL, redesign the process or make a quantitative analysis."),
     "high_demand": gettext_lazy("With more than one demand a year, the function is judged on its PFH."),
@@ -70,7 +119,11 @@ _SENTENCES = {
         "LOPA withholds this function's own credit. Check its four criteria and its type of layer."
     ),
 }
-_COMPARED = {"rrf_not_met": ("value", "target"), "claims_too_much": ("claimed", "creditable")}
+_COMPARED = {
+    "rrf_not_met": ("value", "target"),
+    "claims_too_much": ("claimed", "creditable"),
+    "spurious_trips": ("value", "limit"),
+}
 
 
 @dataclass(frozen=True)
@@ -84,6 +137,7 @@ class Note:
             "shortfall": _("Falls short"),
             "missing": _("Missing"),
             "reservation": _("Reservation"),
+            "moved": _("Target moved"),
             "warning": _("Note"),
         }
         return labels[self.level]
@@ -102,12 +156,35 @@ def notes_of(result: Json, names: Names) -> list[Note]:
     """The gravest first."""
     limits = [each for method in ("lopa", "graph") for each in (result[method] or {}).get("warnings", ())]
     return [
-        *(Note("shortfall", _sentence(each, names)) for each in result["shortfalls"]),
+        *([Note("moved", moved_sentence(result))] if result.get("moved") else []),
+        *(Note("shortfall", finding_sentence(each, names)) for each in result["shortfalls"]),
         *(Note("missing", text) for text in _missing(result, names)),
-        *(Note("reservation", _sentence(each, names)) for each in result["reservations"]),
+        *(Note("reservation", finding_sentence(each, names)) for each in result["reservations"]),
         *(Note("warning", limit_sentence(each, names.currency)) for each in limits),
-        *(Note("warning", _sentence(each, names)) for each in result["warnings"]),
+        *(Note("warning", finding_sentence(each, names)) for each in result["warnings"]),
     ]
+
+
+def target_in_words(target: Json) -> str:
+    if not target:
+        return _("Incomplete")
+    parts = [sil_name(target["band"])]
+    if "reduction" in target:
+        parts.append(f"{_('RRF')} {number(target['reduction'])}")
+    if "limit" in target:
+        parts.append(f"{'PFH' if target['high_demand'] else _('PFDavg')} {number(target['limit'])}")
+    return ", ".join(parts)
+
+
+def moved_sentence(result: Json) -> str:
+    was = result["moved"]["was"]
+    sentence = (
+        _("Revision %(revision)s specified: %(was)s. The study now needs: %(now)s.")
+        if "revision" in was
+        else _("It was specified for: %(was)s. The study now needs: %(now)s.")
+    )
+    words = {"was": target_in_words(was), "now": target_in_words(target_of(result))}
+    return sentence % (words | {"revision": was.get("revision")})
 
 
 def longest_interval_sentence(found: Json) -> str:
@@ -137,13 +214,14 @@ def longest_interval_sentence(found: Json) -> str:
     return " ".join(parts)
 
 
-def _sentence(finding: Json, names: Names) -> str:
+def finding_sentence(finding: Json, names: Names) -> str:
     code, field = finding["code"], finding["field"]
     params = {name: _param(name, value) for name, value in finding.items()}
     if code in _COMPARED:
         params |= zip(_COMPARED[code], apart(*(finding[name] for name in _COMPARED[code])), strict=True)
     params["measure"] = "PFH" if field == "pfh" else _("PFDavg")
-    if code == "outside_range":
+    params["device"] = names.devices.get(finding.get("device", 0), "")
+    if code in ("outside_range", "unlikely_rate"):
         params["input"] = _label(field)
     return _in_group(finding, names, str(_SENTENCES[code] % params))
 
@@ -168,7 +246,7 @@ def _missing(result: Json, names: Names) -> Iterator[str]:
     for each in result["missing"]:
         field = each["field"]
         if each["code"] != "missing":
-            yield _sentence(each, names)
+            yield finding_sentence(each, names)
         elif field == "required_sil":
             yield _("Fill in the risk graph, or name this function as the SIF of a LOPA scenario.")
         elif field == "groups":
@@ -182,5 +260,5 @@ def _missing(result: Json, names: Names) -> Iterator[str]:
 
 
 def _label(field: str) -> str:
-    model: Any = Device if field.startswith("lambda_") else VotingGroup
+    model: Any = Device if field in FAILURE_DATA else VotingGroup
     return str(model._meta.get_field(field).verbose_name)

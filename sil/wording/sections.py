@@ -146,14 +146,17 @@ def link_sentence(function: SafetyFunction) -> str:
         )
     if creditable is None:
         return _("The linked PFD is blank, so the scenarios that credit this function are incomplete.")
+    notes = (*function.result["reservations"], *function.result["warnings"])
+    if any(each["code"] in ("not_credited", "not_independent") for each in notes):
+        return _("Its linked PFD is %s, but LOPA withholds that credit.") % number(creditable)
     if pfd is not None and creditable > pfd:
-        return _(
-            "LOPA credits it with a linked PFD of %s, the best that its fault tolerance allows."
-        ) % number(creditable)
-    return _("LOPA credits it with a linked PFD of %s.") % number(creditable)
+        return _("Its linked PFD is %s, the best that its architecture and capability allow.") % number(
+            creditable
+        )
+    return _("Its linked PFD is %s.") % number(creditable)
 
 
-def trace(result: Json, uses: Sequence[Use], most: int | None = None, *, apr: bool = False) -> Section:
+def trace(result: Json, uses: Sequence[Use], most: int | None = None) -> Section:
     """With `most`, only the rows that weigh most are written out."""
     roles = {"sized": _("Being sized"), "layer": _("Claimed as a layer"), "cited": _("Cited")}
     written_out = {use.row.id for use in sorted(uses, key=_weight, reverse=True)[:most]}
@@ -167,8 +170,7 @@ def trace(result: Json, uses: Sequence[Use], most: int | None = None, *, apr: bo
             rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
         else:
             others.append(row.number)
-    deviation, consequence = (_("Hazard"), _("Effect")) if apr else (_("Deviation"), _("Consequence"))
-    head = [_("Row"), deviation, _("Cause"), consequence, _("Use"), _("RRF")]
+    head = [_("Row"), _("Deviation"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
     lines = [_("Further rows: %s.") % ", ".join(others)] if others else []
     return Section(_("Worksheet rows"), head, rows, lines if rows else [_("No row cites this function.")])
 

@@ -74,3 +74,7 @@ def avoidance_names() -> dict[str, str]:
         "independent_shutdown": _("There is an independent way to shut down"),
         "time_to_act": _("There is time to act"),
     }
+
+
+def target_names() -> dict[str, str]:
+    return {"band": _("SIL"), "reduction": _("RRF"), "limit": _("Target")}

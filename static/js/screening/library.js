@@ -16,6 +16,13 @@ export async function identify(text) {
   /** @type {[string, {name: string, cas: string}]} */
   const byHand = [gettext("Type its properties"), { name: text, cas: "" }];
   if (!match) return ask(text, problem, [byHand]);
+  if (match.solution) {
+    const warning = gettext(
+      "This is a solution. The library has only the pure %(name)s, which evaporates differently.",
+    );
+    const pure = { name: match.name, cas: match.cas };
+    return ask(text, format(warning, match), [byHand, [format(gettext("Use %(name)s"), match), pure]]);
+  }
   const question = gettext("The closest in the library is %(name)s (%(formula)s, CAS %(cas)s). Is that the substance?");
   return ask(text, format(question, match), [[format(gettext("Use %(name)s"), match), found], byHand]);
 }

@@ -1,6 +1,6 @@
-// The FURIA column of an APR's worksheet.
+// The FURIA column of the worksheet, for a method that screens.
 import { addCommands } from "../core/commands.js";
-import { canEdit } from "../core/config.js";
+import { canEdit, config } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { store } from "../core/store.js";
@@ -21,6 +21,7 @@ function listed(names) {
  * @returns {import("../grid/types.js").Cell}
  */
 function verdict({ row }) {
+  if (row?.same_as) return {};
   const screening = screeningOf(row);
   if (!screening) return row && canEdit ? { placeholder: "+", title: gettext("Screen with FURIA") } : {};
   const hint = ACCIDENTS[screening.accident]?.name;
@@ -28,7 +29,8 @@ function verdict({ row }) {
   const { risk, band, missing, held, cautions } = screening.result;
   if (!band) {
     const warning = format(gettext("Missing: %(inputs)s"), { inputs: listed(missing) });
-    return { text: gettext("Incomplete"), hint, warning };
+    const why = cautions.includes("renamed") ? `${gettext("Substance renamed")}. ` : "";
+    return { text: gettext("Incomplete"), hint, warning: why + warning };
   }
   const beyond = listed(held.map((/** @type {{name: string}} */ each) => each.name));
   const warnings = [
@@ -47,10 +49,10 @@ function verdict({ row }) {
 
 /** @param {import("../worksheet/page.js").Worksheet} worksheet */
 export default function extend(worksheet) {
-  if (store.study.method !== "apr") return;
+  if (!config.method.screens) return;
   document.head.append(h("link", { rel: "stylesheet", href: new URL("../../css/screening.css", import.meta.url) }));
   const open = (/** @type {Line} */ { row, number }) =>
-    row && (canEdit || screeningOf(row)) && openScreening(row, number);
+    row && !row.same_as && (canEdit || screeningOf(row)) && openScreening(row, number);
   const cell = (/** @type {Line} */ line) => ({ ...verdict(line), activate: line.row && (() => open(line)) });
   // A study that does not use FURIA gives it little room.
   const width = () => (store.records.all("screening").length ? 7.6 : 3.8);
@@ -60,6 +62,6 @@ export default function extend(worksheet) {
     keys: "Alt+Y",
     label: gettext("Screen with FURIA"),
     place: "menu",
-    run: worksheet.onLine((line) => (line.row ? open(line) : toast(gettext("Type the effect first.")))),
+    run: worksheet.onLine((line) => (line.row ? open(line) : toast(gettext("Type the consequence first.")))),
   });
 }

@@ -41,7 +41,10 @@ function newFunctionCell(line) {
       offer(free.map((each) => ({ text: each.tag || each.text, hint: each.tag && each.text, value: each.key })));
     },
     write(text, chosen) {
-      const same = safeguards.find((each) => bare(each.tag ?? "") === bare(text) || fold(each.text) === fold(text));
+      const isNamed = (/** @type {string} */ name) => bare(name) === bare(text);
+      const same =
+        safeguards.find((each) => isNamed(each.tag ?? "") || fold(each.text) === fold(text)) ??
+        safeguards.find((each) => store.notes.names[each.id]?.some(isNamed));
       const known = chosen?.value ?? same?.key;
       if (known) return line.set({ safeguard: known });
       const [key, values] = [newKey(), { tag: text, text, layer_type: "sif" }];

@@ -6,13 +6,14 @@ import { fold, newKey } from "../core/text.js";
 /** @typedef {import("../core/records.js").Step} Step */
 
 const VOTING = /\(?\b(\d+) ?oo ?(\d+)\b\)?/i;
+const MAY_BE_A_LIST = /[\s/&,;+]/;
 const MOST_SUGGESTIONS = 8;
 
 /**
- * As `bare_tag` in sil/services/kinds.py.
+ * Enough of the server's `tags.key` to find a device that is already here. Only the server splits a list.
  * @param {string} tag
  */
-export const bare = (tag) => fold(tag).replace(/[ _-]/g, "");
+export const bare = (tag) => fold(tag).replace(/[^\p{L}\p{N}./]/gu, "");
 
 /** @param {Item | undefined} group */
 export const tagsOf = (group) =>
@@ -29,23 +30,41 @@ export const tagsOf = (group) =>
  * @param {(values: Record<string, any>) => Step[]} set
  */
 export function withDevices(text, group, set) {
-  const typed = text.replace(VOTING, ",").split(/[,;+\n]/);
+  // In "PT-1A, B" the comma does not start a tag.
+  const typed = text
+    .replace(VOTING, ";")
+    .split(/[;+\n]|,(?!\s*[a-z]\s*(?:[,;]|$))/i)
+    .map((tag) => tag.replace(/,\s*$/, ""));
   const tags = new Map(typed.filter((tag) => bare(tag)).map((tag) => [bare(tag), tag.trim()]));
   /** @type {Step[]} */
   const steps = [];
+  /** @type {Step[]} */
+  const splits = [];
+  const given = text.match(VOTING);
+  const meant = { voting: given ? `${given[1]}oo${given[2]}` : group?.voting, typed: !!given };
   const devices = [...tags].map(([wanted, tag]) => {
     const known = store.records.all("device").find((device) => bare(device.tag) === wanted);
     const key = known?.key ?? newKey();
     if (!known) steps.push({ op: "create", kind: "device", key, values: { tag } });
+    splits.push(...splitting(key, tag, meant));
     return key;
   });
   const count = devices.length;
   const standsForAll = count <= 1 && !(group?.devices?.length > 1);
   const fits = group && (standsForAll || group.voting?.endsWith(`oo${count}`));
-  const given = text.match(VOTING);
-  const voting = given ? `${given[1]}oo${given[2]}` : fits ? group.voting : `${count || 1}oo${count || 1}`;
-  return [...steps, ...set({ devices, voting })];
+  const voting = given || fits ? meant.voting : `${count || 1}oo${count || 1}`;
+  return [...steps, ...set({ devices, voting }), ...splits];
 }
+
+/**
+ * Has the server make a device of each tag, where this one may be a list such as "XV-1 and XV-2".
+ * @param {string} key
+ * @param {string} tag
+ * @param {{voting?: string, typed?: boolean}} [meant]
+ * @returns {Step[]}
+ */
+export const splitting = (key, tag, meant = {}) =>
+  MAY_BE_A_LIST.test(tag) ? [{ op: "split_device", kind: "device", key, ...meant }] : [];
 
 /**
  * Completes the last tag.
