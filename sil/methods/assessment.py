@@ -44,7 +44,7 @@ DESIGN_DOUBTS = frozenset(
 # Each of these could hide a design that falls short, so with any of them a pass is only provisional.
 RESERVATIONS = DESIGN_DOUBTS | {
     *("pfh_optimistic", "high_demand_target", "demand_disagrees", "time_unread"),
-    *("claims_too_much", "claim_unverified", "not_independent", "scenario_in_doubt"),
+    *("claims_too_much", "claim_unverified", "not_independent", "not_credited", "scenario_in_doubt"),
 }
 _LOPA_FIGURES = (
     *("rule", "sil", "rrf", "summed_rrf", "summed_sil", "worst_rrf", "worst_sil"),

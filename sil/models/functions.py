@@ -12,6 +12,8 @@ AVOIDANCE = ("failure_shown", "independent_shutdown", "time_to_act")
 
 
 class Verdict(models.TextChoices):
+    """In the words of a scenario's verdict."""
+
     PASS = "pass", _("Target met")
     # The figures meet the target, but something that they rest on is in doubt.
     PROVISIONAL = "provisional", _("Provisional")

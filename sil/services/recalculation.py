@@ -16,6 +16,8 @@ from lopa.methods.combination import combine
 from lopa.methods.findings import Finding, InputError, finding
 from lopa.methods.summary import FLATTERING, as_result
 from lopa.models import LopaScenario
+from lopa.methods.credit import LOWERING
+from lopa.services.waiting import waiting_inputs
 from sil.methods.assessment import Case, Json, assess
 from sil.methods.target import moved, target_of
 from sil.models import Device, SafetyFunction, SilCalibration, SrsDefaults, VotingGroup
@@ -91,7 +93,7 @@ def _refresh(writer: Writer, stale: Stale) -> None:
 
 def _setting(study: Study) -> _Setting:
     limit = SrsDefaults.of(study.id).spurious_limit
-    return _Setting(SilCalibration.of(study.id), limit, study.tag_pattern, set())
+    return _Setting(SilCalibration.of(study.id), limit, study.tag_pattern, waiting_inputs(study))
 
 
 def _stale_functions(writer: Writer, stale: Stale) -> list[SafetyFunction]:
@@ -133,7 +135,8 @@ def _result(
         response_time=function.response_time,
         process_safety_time=function.process_safety_time,
         spurious_limit=function.spurious_limit or setting.spurious_limit,
-        waiting=not setting.waiting.isdisjoint(records),
+        waiting=not setting.waiting.isdisjoint(records)
+        or any(each.get("reason") == "waiting" for each in scenarios.values()),
     )
     try:
         result = assess(case)
@@ -149,12 +152,14 @@ def _broken_rules(function: SafetyFunction, scenarios: Mapping[int, Json]) -> It
     codes = {r["code"] for r in rules if r["layer"] == function.safeguard.key and not r["justified"]}
     if "shares_tag_with_cause" in codes:
         yield finding("not_independent", "devices")
-    if codes - {"shares_tag_with_cause", "pfd_capped", "design_not_reached"}:
+    if codes - {"shares_tag_with_cause", *LOWERING}:
         yield finding("not_credited", "criteria")
 
 
-def _doubts(scenarios: Mapping[int, Json]) -> Iterator[Finding]:
-    if any(FLATTERING.intersection(result.get("warnings", ())) for result in scenarios.values()):
+def _doubts(function: SafetyFunction, scenarios: Mapping[int, Json]) -> Iterator[Finding]:
+    # A doubt about its own design comes back from LOPA as a warning, and says nothing of the need.
+    flattering = FLATTERING - {"design_in_doubt"} if function.safeguard.design.get("doubts") else FLATTERING
+    if any(flattering.intersection(result.get("warnings", ())) for result in scenarios.values()):
         yield finding("scenario_in_doubt", "required_sil")
 
 

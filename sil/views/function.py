@@ -9,6 +9,7 @@ from hazop.models import Study
 from hazop.services.wording import criterion_labels
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
+from lopa.services import verdicts
 from sil.methods.assessment import Json
 from sil.methods.calibration import SCALED
 from sil.models import SafetyFunction
@@ -88,7 +89,9 @@ def _results(sheet: DataSheet) -> dict[str, Any]:
         "steps": [svg for name, svg in context["pictures"].items() if name.startswith("step_")],
         "trace": trace,
         "traced": [
-            (use, texts, number(use.scenario.result.get("initiating_frequency")) if use.scenario else "")
+            (use, texts, number(result.get("initiating_frequency")), verdicts.worded(result))
+            if (result := use.scenario and use.scenario.result)
+            else (use, texts, "", None)
             for use, texts in zip(sheet.uses, trace.rows, strict=True)
         ],
     }

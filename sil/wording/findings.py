@@ -46,7 +46,7 @@ _SENTENCES = {
     "spurious_trips": gettext_lazy(
         "It trips spuriously %(value)s times a year, above the limit of %(limit)s."
     ),
-    "waiting": gettext_lazy("An input was refused and is waiting. Correct it, or discard it."),
+    "waiting": gettext_lazy("An input was refused, and waits to be corrected."),
     "channel_lost": gettext_lazy(
         "It has lost %(lost)s, so it is worked out as %(voting)s. Name another device, or change the voting."
     ),
@@ -110,7 +110,7 @@ _SENTENCES = {
         "The safeguard has a PFD of %(claimed)s, which takes a SIL. No complete design supports it."
     ),
     "scenario_in_doubt": gettext_lazy(
-        "The required SIL may be too low: a LOPA scenario has a factor of 0, or a layer that needs its type."
+        "The required SIL may be too low: a LOPA scenario has a factor of 0, or a layer that is in doubt."
     ),
     "not_independent": gettext_lazy(
         "It shares equipment with the cause of a scenario that it serves, so it may fail when it is needed."

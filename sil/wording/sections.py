@@ -7,6 +7,8 @@ from math import inf
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from hazop.methods.decimals import exceeds
+from lopa.services.verdicts import worded
 from sil.methods.assessment import Json
 from sil.methods.calibration import CATEGORIES, SCALED, Calibration
 from sil.methods.pfd import Group
@@ -138,16 +140,15 @@ def verification(function: SafetyFunction, design: Design) -> Section:
 def link_sentence(function: SafetyFunction) -> str:
     pfd, creditable = function.result["pfd"], function.result["creditable_pfd"]
     if not function.link_pfd:
-        unused = creditable is not None and function.safeguard.pfd is None
-        return (
-            _("The safeguard has no PFD, so LOPA does not count this design until it is linked.")
-            if unused
-            else ""
-        )
+        claimed = function.safeguard.pfd
+        if creditable is None or (claimed is not None and not exceeds(claimed, creditable)):
+            return ""
+        if claimed is None:
+            return _("The safeguard has no PFD, so LOPA does not count this design until it is linked.")
+        return _("Until it is linked, LOPA counts the typed PFD of %s, and not this design.") % number(claimed)
     if creditable is None:
         return _("The linked PFD is blank, so the scenarios that credit this function are incomplete.")
-    notes = (*function.result["reservations"], *function.result["warnings"])
-    if any(each["code"] in ("not_credited", "not_independent") for each in notes):
+    if any(each["code"] in ("not_credited", "not_independent") for each in function.result["reservations"]):
         return _("Its linked PFD is %s, but LOPA withholds that credit.") % number(creditable)
     if pfd is not None and creditable > pfd:
         return _("Its linked PFD is %s, the best that its architecture and capability allow.") % number(
@@ -167,10 +168,11 @@ def trace(result: Json, uses: Sequence[Use], most: int | None = None) -> Section
             rrf = number(use.scenario.result.get("rrf"))
             role = _("Governs") if use.scenario.id == (result["lopa"] or {}).get("governing") else role
         if row.id in written_out:
-            rows.append([row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf])
+            texts = [row.number, row.cause.deviation.text, row.cause.text, row.consequence, role, rrf]
+            rows.append([*texts, worded(use.scenario.result).full if use.scenario else ""])
         else:
             others.append(row.number)
-    head = [_("Row"), _("Deviation"), _("Cause"), _("Consequence"), _("Use"), _("RRF")]
+    head = [_("Row"), _("Deviation"), _("Cause"), _("Consequence"), _("Use"), _("RRF"), _("Verdict")]
     lines = [_("Further rows: %s.") % ", ".join(others)] if others else []
     return Section(_("Worksheet rows"), head, rows, lines if rows else [_("No row cites this function.")])
 
