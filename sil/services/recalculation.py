@@ -13,10 +13,10 @@ from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 from lopa.methods.bands import highest_sil
 from lopa.methods.combination import combine
+from lopa.methods.credit import LOWERING
 from lopa.methods.findings import Finding, InputError, finding
 from lopa.methods.summary import FLATTERING, as_result
 from lopa.models import LopaScenario
-from lopa.methods.credit import LOWERING
 from lopa.services.waiting import waiting_inputs
 from sil.methods.assessment import Case, Json, assess
 from sil.methods.target import moved, target_of
@@ -119,6 +119,7 @@ def _result(
     calibration = setting.calibration
     records = {("safety_function", function.key), ("safeguard", function.safeguard.key), *design.records()}
     results = {number: as_result(stored) for number, stored in scenarios.items()}
+    flattered = FLATTERING & {code for each in scenarios.values() for code in each.get("warnings", ())}
     case = Case(
         design.groups,
         combine(results, calibration.lopa_rule) if results else None,  # type: ignore[arg-type]
@@ -129,7 +130,7 @@ def _result(
         warnings=[
             *design.warnings(setting.tag_pattern),
             *_broken_rules(function, scenarios),
-            *_doubts(scenarios),
+            *([finding("scenario_in_doubt", "required_sil")] if flattered else []),
         ],
         explain=design.explain,
         response_time=function.response_time,
@@ -143,6 +144,11 @@ def _result(
     except InputError as error:
         # A value can leave its scale because it moved, or because the calibration did.
         raise Invalid({error.field: f"{function}: {refusal(error)}"}) from None
+    if flattered == {"design_in_doubt"} and linking.given_to_lopa(result)["doubts"]:
+        # A doubt about its own design comes back from LOPA as a warning, and says nothing of the need.
+        result["reservations"] = [
+            each for each in result["reservations"] if each["code"] != "scenario_in_doubt"
+        ]
     return result | {"moved": moved(function.issued_target or function.agreed_target, result)}
 
 
@@ -154,13 +160,6 @@ def _broken_rules(function: SafetyFunction, scenarios: Mapping[int, Json]) -> It
         yield finding("not_independent", "devices")
     if codes - {"shares_tag_with_cause", *LOWERING}:
         yield finding("not_credited", "criteria")
-
-
-def _doubts(function: SafetyFunction, scenarios: Mapping[int, Json]) -> Iterator[Finding]:
-    # A doubt about its own design comes back from LOPA as a warning, and says nothing of the need.
-    flattering = FLATTERING - {"design_in_doubt"} if function.safeguard.design.get("doubts") else FLATTERING
-    if any(flattering.intersection(result.get("warnings", ())) for result in scenarios.values()):
-        yield finding("scenario_in_doubt", "required_sil")
 
 
 def _refresh_devices(writer: Writer, devices: QuerySet[Device]) -> None:

@@ -145,7 +145,9 @@ def link_sentence(function: SafetyFunction) -> str:
             return ""
         if claimed is None:
             return _("The safeguard has no PFD, so LOPA does not count this design until it is linked.")
-        return _("Until it is linked, LOPA counts the typed PFD of %s, and not this design.") % number(claimed)
+        return _("Until it is linked, LOPA counts the typed PFD of %s, and not this design.") % number(
+            claimed
+        )
     if creditable is None:
         return _("The linked PFD is blank, so the scenarios that credit this function are incomplete.")
     if any(each["code"] in ("not_credited", "not_independent") for each in function.result["reservations"]):
