@@ -112,9 +112,9 @@ def test_an_import_works_everything_out_again(plant, owner, study, linked):
 
 
 def test_a_pass_is_provisional_while_a_layer_of_its_scenario_needs_its_type(plant):
-    """0.5 × 0.01 / 1e-4 is 50. An alarm earns 0.1 at best, which makes it 500, and the design gives 200."""
+    """0.5 × 0.001 / 1e-4 is 5. An alarm earns 0.1 at best, which makes it 500, and the design gives 200."""
     function, api = plant.design(plant.function()), plant.api
-    alarm = api.create("safeguards", study=plant.study, text="Level alarm", pfd=0.01, criteria=CRITERIA)
+    alarm = api.create("safeguards", study=plant.study, text="Tank protection", pfd=0.001, criteria=CRITERIA)
     plant.scenario(0.5, function, [{"safeguard": alarm["id"]}])
     result = plant.result(function)
     assert (result["verdict"], codes(result["reservations"])) == ("provisional", ["scenario_in_doubt"])
