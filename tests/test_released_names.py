@@ -34,6 +34,7 @@ def problem_with(line):
 @pytest.mark.parametrize("path", LISTS, ids=lambda path: path.parent.name)
 def test_every_offered_name_takes_the_same_calls(path):
     problems = {line: problem_with(line) for line in path.read_text().splitlines()}
+    assert len(problems) > 400
     assert [f"{line}: {problem}" for line, problem in problems.items() if problem] == []
 
 

@@ -1,4 +1,20 @@
-"""Reading routes.txt, and sending its lines."""
+"""Reading the table of routes, and sending its lines.
+
+routes/ lists every route by app, with the least that it takes. test_routes.py tries each as a stranger,
+an outsider (who is an administrator), a guest, a viewer, an editor, a facilitator and a read-only token.
+
+  METHOD  PATH  LEAST  [BODY]
+
+PATH     Under /api/v1/ unless it starts with "/". "~/" is /studies/$study/.
+         $row is the id of the study's row and $row_key its key, and so for each kind: see furnishing/.
+LEAST    anyone, user, admin, guest, viewer, editor, facilitator, self (the facilitator's own) or nobody.
+BODY     JSON, or a form. In a form, "@NAME" is a file of furnishing.FILES.
+METHOD   Besides those of HTTP:
+         LIST     a GET that may answer others too, and then shows them nothing.
+         FORM     a POST whose refusal may be a message, so it counts only if the change log grows.
+         RECORDS  a collection of the kind given as BODY, which viewers read and LEAST writes.
+                  A later line for the same method and path takes the place of an earlier one.
+"""
 
 import json
 from dataclasses import dataclass
@@ -56,7 +72,8 @@ class Line:
 
 def read_table():
     lines = {}
-    for text in Path(__file__).with_name("routes.txt").read_text().splitlines():
+    files = sorted(Path(__file__).parent.glob("routes/*.txt"))
+    for text in (line for file in files for line in file.read_text().splitlines()):
         if text and not text.startswith("#"):
             verb, path, *rest = text.split(maxsplit=3)
             path = path.replace("~/", "/studies/$study/") if path[0] in "/~" else f"/api/v1/{path}"

@@ -1,4 +1,4 @@
-"""Who may use each route. The table is routes.txt."""
+"""Who may use each route. The table is in routes/."""
 
 import json
 from copy import deepcopy
@@ -25,6 +25,11 @@ ALLOWED = {
 pytestmark = pytest.mark.django_db
 
 
+def edits_by_hand():
+    """A refused input of LOPA or SIL is noted, so that no verdict passes while it waits."""
+    return Change.objects.filter(derived=False).count()
+
+
 def attempt(plant, line, who, names):
     """The status (401 also for being sent to sign in), the text, and whether any study changed."""
     token = line.is_api and plant.tokens.get(who)
@@ -32,9 +37,9 @@ def attempt(plant, line, who, names):
     if not token and who in plant.cookies:
         client.cookies = deepcopy(plant.cookies[who])
     with undone_afterwards():
-        before = Change.objects.count(), Study.objects.count()
+        before = edits_by_hand(), Study.objects.count()
         response = line.send(client, names | {"me": who})
-        changed = before != (Change.objects.count(), Study.objects.count())
+        changed = before != (edits_by_hand(), Study.objects.count())
     status = 401 if "/accounts/login/?next=" in response.get("Location", "") else response.status_code
     return status, response.getvalue().decode(errors="replace"), changed
 
@@ -53,7 +58,7 @@ def succeeded(line, status, text, changed):
 def test_the_table_has_every_route():
     listed = {(line.match.url_name, method) for line in TABLE for method in (line.method, None)}
     missing = [route for route in every_route() if route not in listed]
-    assert not missing, f"Add to tests/access/routes.txt: {missing}"
+    assert not missing, f"Add to tests/access/routes/: {missing}"
 
 
 @pytest.mark.parametrize("line", TABLE, ids=str)
@@ -100,12 +105,17 @@ def test_a_route_takes_no_id_from_another_study(plant, line, name):
     assert not changed
 
 
-_REFERENCES = [(name, field) for name, kind in KINDS.items() for field in kind.references | kind.links]
+_REFERENCES = [
+    (name, field)
+    for name, kind in KINDS.items()
+    for field in kind.references | kind.links
+    if field in kind.inputs
+]
 
 
 @pytest.mark.parametrize(("name", "field"), _REFERENCES)
 def test_a_record_cannot_point_into_another_study(plant, name, field):
-    kind, api, before = KINDS[name], plant.apis["facilitator"], Change.objects.count()
+    kind, api, before = KINDS[name], plant.apis["facilitator"], edits_by_hand()
     target = (kind.references | kind.links)[field].name
     (record,) = kind.snapshots([kind.objects.get(pk=plant.ours[name])])
     inputs = {each: record[each] for each in kind.inputs}
@@ -129,4 +139,4 @@ def test_a_record_cannot_point_into_another_study(plant, name, field):
             api.pages().post(f"/studies/{plant.ours['study']}/edits/", form).json()["results"].values()
         )
         assert "ok" not in [result["status"] for result in results]
-    assert Change.objects.count() == before
+    assert edits_by_hand() == before

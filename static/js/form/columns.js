@@ -153,11 +153,13 @@ export function columnTable(draft, redraw) {
 /** @type {(draft: FormDraft, redraw: Redraw) => HTMLElement[]} */
 export function otherColumns(draft, redraw) {
   const others = draft.columns.filter((column) => !isListed(column));
-  return others
-    .sort((a, b) => Number(!!a.stage) - Number(!!b.stage))
-    .map((column) =>
-      button(`+ ${meaning(draft, column)}`, () => redraw(Object.assign(column, { hidden: false, when_used: false })), {
-        "data-column": column.id,
-      }),
-    );
+  const show = (/** @type {FormColumn} */ column) => {
+    const press = () => redraw(Object.assign(column, { hidden: false, when_used: false }));
+    return button(`+ ${usualOf(column).title || usualOf(column).label}`, press, { "data-column": column.id });
+  };
+  return ["", ...Object.keys(draft.stages)].flatMap((stage) => {
+    const buttons = others.filter((column) => column.stage === stage).map(show);
+    const heading = stage && buttons.length ? [h("h3", {}, draft.stages[stage])] : [];
+    return [...heading, h("div", { class: "actions" }, buttons)];
+  });
 }

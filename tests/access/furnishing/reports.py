@@ -1,0 +1,2 @@
+def furnish(study):
+    study.upload(f"studies/{study.id}/logo/")
