@@ -10,6 +10,7 @@ from lopa.services.scenarios import ConsequenceGroupKind, LopaFactorKind, LopaSc
 from lopa.services.steps import LOPA_OPERATIONS
 from lopa.services.tasks import HumanTaskKind
 from lopa.services.trees import EventTreeKind
+from lopa.services.upgrade import correct_lopa
 from lopa.services.waiting import WaitingInputsKind, after_step
 from lopa.views import loaders
 
@@ -26,6 +27,8 @@ CONTRIBUTION = Contribution(
     ],
     recalculations=[recalculate],
     after_step=[after_step],
+    repairs={"lopa-verdicts": correct_lopa},
+    slots={"study": "lopa/corrections_banner.html"},
     operations=LOPA_OPERATIONS,
     tabs=[
         Tab(40, "lopa", _("Scenarios"), section_label="LOPA"),

@@ -14,6 +14,7 @@ study = [
     path("lopa/trees/<slug:key>/", fragments.tree_drawing, name="tree-drawing"),
     path("lopa/events/", pages.library, {"name": "events"}, name="event-library"),
     path("lopa/layers/", pages.library, {"name": "layers"}, name="layer-library"),
+    path("corrections/", pages.corrections, name="corrections"),
     path("safeguards/<slug:key>/", pages.safeguard, name="safeguard"),
     path("safeguards/<slug:key>/usage/", fragments.usage, name="safeguard-usage"),
 ]

@@ -22,6 +22,7 @@ _ACTIVITY = re.compile(
     r"(?P<inspection>inspect\w*|inspec\w+|rounds|rondas?)|(?P<maintenance>maintenance|manutencao))"
     r"(?: (?:of|for|on|in|to|the|that|d[eoa]s?|para|em|sobre|[oa]s?)\b|$)"
 )
+_HARDWARE = ("sif", "relief", "passive", "control_loop", "backflow")
 # The first match wins, so hardware comes first: "PSV-1, inspected yearly" is a relief device.
 _PATTERNS = {
     "sif": r"\b(sif|sis|interlocks?|intertravamentos?|trips?|[a-z]{1,2}[sz](hh|ll))\b",
@@ -56,7 +57,12 @@ def likely_layer_type(text: str) -> str:
 
 
 def type_that_rules(stated: str, text: str) -> str:
-    """The team's type, or else that of the words. What needs a person to act is never a safety function."""
+    """The team's type, or else that of the words. What needs a person to act is never a safety function.
+
+    Nor is an activity, such as the inspection of a relief valve, ever hardware.
+    """
+    if stated in _HARDWARE and (activity := _ACTIVITY.match(fold(text))):
+        return str(activity.lastgroup)
     if stated == "sif" and _BY_HAND.search(fold(text)):
         return "alarm"
     return stated or likely_layer_type(text)

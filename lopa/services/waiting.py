@@ -20,10 +20,11 @@ from lopa.services.access import require_editor
 _WORDS = frozenset(
     {"text", "name", "notes", "description", "position", "group", "extra", "justification", "justifications"}
     | {"initiating_justification", "pfd_justification", "trip_point", "safe_state", "response_time"}
+    | {"specification", "spurious_limit", "in_service_since", "installed_on", "agreed_target", "origin"}
 )
 _WATCHED = frozenset(
     {"row", "safeguard", "lopa_scenario", "lopa_factor", "human_task", "event_tree"}
-    | {"safety_function", "voting_group", "device"}
+    | {"safety_function", "voting_group", "device", "device_type"}
 )
 _SEVERITY = ("severity", "quantities")
 _LONGEST, _MOST_A_STEP = 100, 20
@@ -119,7 +120,8 @@ def _leaves(value: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str,
 
 def _matters(kind: str, path: Sequence[str]) -> bool:
     if kind != "row":
-        return path[0] not in _WORDS and path[-1] not in ("name", "source")
+        words = path[0] in _WORDS or (path[0] == "action" and kind != "human_task")
+        return not words and path[-1] not in ("name", "source")
     if path[0] != "ratings" or len(path) < 3:
         return False
     return path[1] in ("before", "current") and path[2] in (*_SEVERITY, "frequency")

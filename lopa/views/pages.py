@@ -1,13 +1,14 @@
 """LOPA's pages. The sheets on them are drawn by static/js/lopa."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 
-from hazop.models import Safeguard, Study
-from hazop.views.access import in_study, signed_in_user
+from hazop.models import Role, Safeguard, Study
+from hazop.views.access import in_study, member, signed_in_user
 from hazop.views.pages import study_page
 from lopa.methods import spar_h
 from lopa.models import HumanTask, LopaFactor, LopaScenario
+from lopa.services.corrections import corrections_of, mark_read
 from lopa.services.task_words import factor_labels, level_labels
 from lopa.views.fragments import scenario_context, usage_context
 
@@ -72,3 +73,13 @@ def library(request: HttpRequest, study: Study, name: str) -> HttpResponse:
 def safeguard(request: HttpRequest, study: Study, key: str) -> HttpResponse:
     get_object_or_404(Safeguard, study=study, key=key)
     return study_page(request, study, "lopa/safeguard.html", usage_context(study, key), tab="safeguards")
+
+
+@in_study(Role.VIEWER)
+def corrections(request: HttpRequest, study: Study) -> HttpResponse:
+    if request.method == "POST":
+        mark_read(study, member(request))
+        return redirect("worksheet", study.id)
+    return study_page(
+        request, study, "lopa/corrections.html", {"corrections": corrections_of(study)}, tab="lopa"
+    )
