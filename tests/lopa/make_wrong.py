@@ -1,4 +1,4 @@
-"""Made wrong.sqlite3.gz. Run it with release 27bb0be, from that release's folder, in an empty GUIDEWORD_HOME."""
+"""Made wrong.sqlite3.gz. Run it with release 27bb0be, from its folder, in an empty GUIDEWORD_HOME."""
 
 import os
 
