@@ -5,18 +5,19 @@ import re
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from hazop.methods.numbering import dotted
 from hazop.methods.text import fold
 from hazop.models import Row, Study
 from hazop.services.citations import cite
 from hazop.services.errors import Invalid
 from hazop.services.steps import Step
-from hazop.views.registers import rows_by
 
 _MOST_OFFERED = 8
 
 
 def numbers_of(rows: QuerySet[Row]) -> dict[int, str]:
-    return dict(found[0] for found in rows_by("id", rows).values())
+    places = rows.order_by(*Row.WORKSHEET_ORDER).values_list("id", "label", *Row.WORKSHEET_ORDER)
+    return {row_id: dotted(positions, label) for row_id, label, *positions in places}
 
 
 def rows_named(study: Study, text: str) -> list[tuple[str, Row]]:

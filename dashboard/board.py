@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from dashboard.decisions import decisions_of
 from dashboard.methods.figures import Comparison, Figures
 from dashboard.pictures import NAMES, picture_of
 from dashboard.queries import chosen_rows, listed
@@ -15,6 +16,7 @@ from hazop.methods.matrix import text_colour_on
 from hazop.models import Study
 from hazop.services.kinds import Values
 from hazop.services.wording import matrix_in_language
+from lopa.services.verdicts import worded
 
 ROWS_ON_A_PAGE = 10
 _DIFFERENCES_SHOWN = 5
@@ -27,6 +29,9 @@ class Board:
         self.matrix = matrix_in_language(figures.matrix.definition)
         self.stage_name = stage_names()[figures.stage]
         self.likelihood_word = likelihood_word(figures.method)
+        self.is_fmea = bool(figures.matrix.action_limits)
+        form = study.current_form()
+        self.labels = {name: form.label(name) for name in ("deviation", "cause", "consequence")}
         self._ids = chosen_rows(figures, choice)
         self._scope = {"stage": figures.stage} | ({"node": choice["node"]} if "node" in choice else {})
         self._levels: dict[str, dict[str | None, Any]] = {
@@ -42,8 +47,29 @@ class Board:
     def links(self) -> dict[str, str]:
         return {show: self.link(show=show) for show in ("ranked", "differing", "unrated")}
 
+    def decisions(self) -> list[Values]:
+        """A card for each kind of matter. One that few studies have is left out while it is empty."""
+        found = decisions_of(self.study, self.choice.get("node"))
+        verdicts = [(worded({"verdict": code}), count) for code, count in found.verdicts.items() if count]
+        no_gaps = "" if verdicts else _("No scenario has gone to LOPA.")
+        cards = [
+            ("gaps", _("Gaps in protection"), found.gaps, "lopa_scenario", "lopa", no_gaps),
+            ("overdue", _("Overdue actions"), found.overdue, "recommendation", "recommendations", ""),
+            ("unfinished", _("Unfinished nodes"), found.unfinished, "node", "worksheet", ""),
+            ("concerns", _("Checklist concerns"), found.concerns, "checklist_question", "checklists", ""),
+        ]
+        return [
+            {"name": name, "title": title, "matters": matters, "kind": kind, "page": page, "note": note}
+            | {"verdicts": verdicts if name == "gaps" else ()}
+            for name, title, matters, kind, page, note in cards
+            if matters.count or name != "concerns"
+        ]
+
     def totals(self) -> list[Values]:
-        pairs = zip(self.matrix["classes"], self.figures.total.counts, strict=True)
+        pairs = list(zip(self.matrix["classes"], self.figures.total.counts, strict=True))
+        if self.is_fmea:
+            # Its middle class is only ever that of a cell.
+            del pairs[1]
         return [
             {"class": each, "count": count, "link": self.link(risk=each["code"])} for each, count in pairs
         ][::-1]
@@ -64,20 +90,21 @@ class Board:
 
     def _heat_map_lines(self, stage: str) -> list[Values]:
         """The worst severity on top."""
-        lines = zip(self.matrix["severities"], self.figures.heat_maps[stage].counts, strict=True)
+        counted, classes = self.figures.heat_maps[stage].counts, self.figures.cell_classes(stage)
+        lines = zip(self.matrix["severities"], counted, classes, strict=True)
         return [
             {
                 "severity": severity,
                 "cells": [
-                    self._cell(stage, likelihood["code"], severity["code"], count)
-                    for likelihood, count in zip(self.matrix["likelihoods"], counts, strict=True)
+                    self._cell(stage, likelihood["code"], severity["code"], count, risk)
+                    for likelihood, count, risk in zip(self.matrix["likelihoods"], counts, risks, strict=True)
                 ],
             }
-            for severity, counts in lines
+            for severity, counts, risks in lines
         ][::-1]
 
-    def _cell(self, stage: str, likelihood: str, severity: str, count: int) -> Values:
-        risk = self._levels["risk"].get(self.figures.matrix.class_of(likelihood, severity))
+    def _cell(self, stage: str, likelihood: str, severity: str, count: int, code: str | None) -> Values:
+        risk = self._levels["risk"].get(code)
         cell = {"count": count, "colour": risk and risk["colour"]}
         if not count:
             return cell
@@ -118,7 +145,9 @@ class Board:
         if "risk" in self.choice:
             return str(self._levels["risk"][self.choice["risk"]]["name"] or self.choice["risk"])
         return {
-            "ranked": _("Scenarios by class, then by fuzzy risk"),
+            "ranked": _("Scenarios by class, then by RPN")
+            if self.is_fmea
+            else _("Scenarios by class, then by fuzzy risk"),
             "differing": _("Where matrix and fuzzy risk differ"),
             "incomplete": _("Scenarios that lack a level"),
             "unrated": _("Scenarios with no class"),

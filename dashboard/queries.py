@@ -19,8 +19,10 @@ from hazop.services.kinds import Values
 
 
 class Scope(serializers.Serializer[Any]):
-    node = serializers.IntegerField(required=False, help_text="Only this node or subsystem.")
-    stage = serializers.ChoiceField(STAGES, default="current")
+    node = serializers.IntegerField(required=False, help_text="Only this node.")
+    stage = serializers.ChoiceField(
+        STAGES, default=None, help_text="`current`, unless only another is rated."
+    )
 
 
 class RowChoice(Scope):
@@ -93,7 +95,7 @@ def _line(figures: Figures, row: Row) -> Values:
         "consequence": row.consequence,
         "likelihood": likelihood,
         "severity": severity,
-        **{name: rating.get(name) for name in ("frequency", "risk", "fuzzy_risk")},
+        **{name: rating.get(name) for name in ("frequency", "detection", "risk", "fuzzy_risk", "rpn")},
         "flags": rating.get("flags", []),
     }
 

@@ -15,8 +15,10 @@ from django.db.models import Func, Q, TextField
 
 from dashboard.methods.figures import Figures
 from dashboard.methods.table import Scenario, Table
+from hazop.methods.numbering import dotted
 from hazop.methods.rating import STAGES
 from hazop.models import Change, Deviation, Node, Row, Study
+from hazop.study_methods import METHODS
 
 _STUDIES_KEPT = 32
 # Beyond this many changes it is as quick to read the study again.
@@ -48,16 +50,19 @@ _kept: OrderedDict[int, _Kept] = OrderedDict()
 _lock = threading.Lock()
 
 
-def figures_of(study: Study, stage: str = "current") -> Figures:
-    """Of the whole study. `of_node` narrows them."""
-    nodes = Node.objects.filter(study=study).order_by("position").values_list("id", "position", "title")
-    table = _table_of(study)
-    return Figures(table, {node: f"{number}. {title}" for node, number, title in nodes}, study.method, stage)
+def figures_of(study: Study, stage: str | None = None) -> Figures:
+    """Of the whole study, by default at a stage that the team has rated. `of_node` narrows them."""
+    nodes = (
+        Node.objects.filter(study=study).order_by("position").values_list("id", "position", "label", "title")
+    )
+    names = {node: f"{dotted([position], label)}. {title}" for node, position, label, title in nodes}
+    figures = Figures(_table_of(study), names, study.method, stage or "current")
+    return figures if stage else figures.at_a_rated_stage()
 
 
 def parameter_of(method: str, parameter: str, text: str) -> str:
-    """What a deviation's rows are counted under: an APR's hazard, or a HAZOP's parameter where it has one."""
-    return (text or parameter) if method == Study.Method.APR else (parameter or text)
+    """What a deviation's rows are counted under: its parameter if the method pairs those, or else itself."""
+    return (parameter or text) if METHODS[method].has_guide_words else (text or parameter)
 
 
 def forget_studies() -> None:
@@ -104,7 +109,7 @@ def _followed(study: Study, kept: _Kept) -> _Kept | None:
 def _scenarios(study: Study, among: Q | None) -> list[Scenario]:
     """`among` picks rows by ids from the study's own log. Naming the study too would make SQLite scan it."""
     rows = Row.objects.filter(among or Q(study=study))
-    found = list(rows.values_list("id", "cause__deviation", *map(_StageText, STAGES)))
+    found = list(rows.values_list("id", "cause__deviation", "same_as", *map(_StageText, STAGES)))
     deviations = Deviation.objects.filter(
         Q(pk__in=rows.values("cause__deviation")) if among else Q(study=study)
     )
@@ -116,6 +121,6 @@ def _scenarios(study: Study, among: Q | None) -> list[Scenario]:
     read = cache(lambda text: text and json.loads(text))
     return [
         (row, place[0], place[1], read(before), read(current), read(after))
-        for row, deviation, before, current, after in found
-        if (place := places.get(deviation))
+        for row, deviation, refers_to, before, current, after in found
+        if not refers_to and (place := places.get(deviation))
     ]

@@ -1,12 +1,9 @@
-from dataclasses import replace
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.html import format_html_join
 from django.views.decorators.http import require_safe
 
 from dashboard.board import Board
-from dashboard.methods.figures import Figures
 from dashboard.queries import RowChoice, asked, narrowed, picture_response
 from dashboard.studies import figures_of
 from hazop.models import Study
@@ -21,29 +18,18 @@ def dashboard(request: HttpRequest, study: Study) -> HttpResponse:
     try:
         choice = asked(RowChoice, request.GET)
         whole = figures_of(study, choice["stage"])
-        if not request.GET.get("stage"):
-            whole = _at_a_rated_stage(whole)
         board = Board(study, narrowed(whole, choice), choice)
     except Refused as refusal:
         raise Http404 from refusal
-    if "HX-Request" in request.headers:
-        return render(request, "dashboard/board.html", {"study": study, "board": board})
     # A template's loop would take longer than all the figures, in a study of hundreds of nodes.
-    options = (
-        (node, " selected" * (node == choice.get("node")), name[:80]) for node, name in whole.nodes.items()
-    )
+    options = ((node, name[:80]) for node, name in whole.nodes.items())
     context = {
         "board": board,
-        "node_options": format_html_join("", '<option value="{}"{}>{}</option>', options),
+        "node_options": format_html_join("", '<option value="{}">{}</option>', options),
     }
+    if "HX-Request" in request.headers:
+        return render(request, "dashboard/board.html", context | {"study": study})
     return study_page(request, study, "dashboard/page.html", context)
-
-
-def _at_a_rated_stage(figures: Figures) -> Figures:
-    """Some teams rate only before safeguards."""
-    rated = (stage for stage in ("current", "before", "after") if figures.heat_maps[stage].placed)
-    stage = next(rated, figures.stage)
-    return figures if stage == figures.stage else replace(figures, stage=stage)
 
 
 @require_safe

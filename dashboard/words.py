@@ -2,16 +2,22 @@
 
 from django.utils.translation import gettext as _
 
+from hazop.study_methods import METHODS
+from hazop.study_methods.rewording import speaking
+
 
 def stage_names() -> dict[str, str]:
     return {"before": _("Before safeguards"), "current": _("Current"), "after": _("After recommendations")}
 
 
 def distribution_titles(method: str) -> dict[str, str]:
-    if method == "apr":
-        return {"node": _("Scenarios by subsystem"), "parameter": _("Scenarios by hazard")}
-    return {"node": _("Scenarios by node"), "parameter": _("Scenarios by parameter")}
+    with speaking(method):
+        second = (
+            _("Scenarios by parameter") if METHODS[method].has_guide_words else _("Scenarios by deviation")
+        )
+        return {"node": _("Scenarios by node"), "parameter": second}
 
 
 def likelihood_word(method: str) -> str:
-    return _("Frequency") if method == "apr" else _("Likelihood")
+    with speaking(method):
+        return next(column.title for column in METHODS[method].columns() if column.part == "likelihood")

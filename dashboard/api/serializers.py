@@ -43,7 +43,29 @@ class DashboardComparison(serializers.Serializer[Any]):
     other_class = serializers.IntegerField(help_text="Rows whose fuzzy value rounds to another class.")
 
 
+class DashboardMatter(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    number = serializers.CharField()
+    text = serializers.CharField(allow_blank=True)
+    state = serializers.CharField(help_text="In words: a verdict, a due date or the progress.")
+    detail = serializers.CharField(allow_blank=True)
+
+
+class DashboardMatters(serializers.Serializer[Any]):
+    count = serializers.IntegerField()
+    first = DashboardMatter(many=True)
+
+
+class DashboardDecisions(serializers.Serializer[Any]):
+    verdicts = serializers.DictField(child=serializers.IntegerField(), help_text="LOPA scenarios by verdict.")
+    gaps = DashboardMatters(help_text="LOPA scenarios whose verdict is `gap`.")
+    overdue = DashboardMatters()
+    unfinished = DashboardMatters(help_text="Nodes.")
+    concerns = DashboardMatters(help_text="Checklist answers with no comment or recommendation.")
+
+
 class Dashboard(serializers.Serializer[Any]):
+    decisions = DashboardDecisions()
     stage = serializers.CharField()
     rows = serializers.IntegerField()
     counts = _counts_by_class()
@@ -65,7 +87,9 @@ class DashboardRow(serializers.Serializer[Any]):
     cause_text = serializers.CharField(allow_blank=True)
     consequence = serializers.CharField(allow_blank=True)
     likelihood = serializers.CharField(allow_null=True, help_text="As chosen, or else the frequency's band.")
-    severity = serializers.CharField(allow_null=True, help_text="The worst of the categories.")
+    severity = serializers.CharField(allow_null=True, help_text="That of the governing category.")
+    detection = serializers.CharField(allow_null=True)
+    rpn = serializers.IntegerField(allow_null=True)
     frequency = serializers.FloatField(allow_null=True)
     risk = serializers.CharField(allow_null=True)
     fuzzy_risk = serializers.FloatField(allow_null=True)

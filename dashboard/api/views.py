@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from dashboard.api.serializers import Dashboard, DashboardRow
+from dashboard.decisions import decisions_of
 from dashboard.methods.figures import Figures, Group
 from dashboard.pictures import FORMATS, NAMES, pictures_of
 from dashboard.queries import (
@@ -26,6 +27,7 @@ from dashboard.queries import (
 from hazop.api.base import user_of
 from hazop.api.documentation import refusals
 from hazop.models import Study
+from hazop.study_methods.rewording import speaking
 
 
 def _study(request: Request, study_id: int) -> Study:
@@ -40,9 +42,13 @@ class DashboardView(APIView):
     @extend_schema(parameters=[Scope], responses={200: Dashboard} | refusals())
     def get(self, request: Request, study_id: int) -> Response:
         """Counts and statistics. Heat maps cover every stage, and the rest is of `stage`."""
-        figures = figures_for(_study(request, study_id), asked(Scope, request.query_params))
+        study, choice = _study(request, study_id), asked(Scope, request.query_params)
+        figures = figures_for(study, choice)
+        with speaking(study.method):
+            decisions = asdict(decisions_of(study, choice.get("node")))
         return Response(
             {
+                "decisions": decisions,
                 "stage": figures.stage,
                 "rows": figures.rows,
                 "counts": _group(figures, figures.total)["counts"],

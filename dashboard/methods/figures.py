@@ -1,7 +1,7 @@
 """The dashboard's figures, from plain data: the same for a live study and for a past revision."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -81,6 +81,11 @@ class Figures:
     def of_node(self, node: int) -> "Figures":
         return Figures(self.table.of_node(node), {node: self.nodes[node]}, self.method, self.stage)
 
+    def at_a_rated_stage(self) -> "Figures":
+        """Some teams rate only before safeguards."""
+        rated = (stage for stage in ("current", "before", "after") if self.table.at(stage)["severity"].any())
+        return replace(self, stage=next(rated, self.stage))
+
     @property
     def matrix(self) -> Matrix:
         return self.table.matrix
@@ -104,6 +109,16 @@ class Figures:
             counts = cells.reshape(height, width)[1:, 1:]
             maps[stage] = HeatMap(counts.tolist(), int(counts.sum()), self.rows - int(counts.sum()))
         return maps
+
+    def cell_classes(self, stage: str) -> list[list[str | None]]:
+        """The matrix's cells, each raised to the worst class in it: in an FMEA, detection counts too."""
+        ranks, ratings = self.matrix.class_ranks, self.table.at(stage)
+        if not self.matrix.action_limits:
+            return self.matrix.definition["cells"]
+        worst = np.array([[ranks[code or ""] for code in row] for row in self.matrix.definition["cells"]])
+        placed = ratings[(ratings["severity"] > 0) & (ratings["likelihood"] > 0)]
+        np.maximum.at(worst, (placed["severity"] - 1, placed["likelihood"] - 1), placed["risk"])
+        return [[(None, *ranks)[rank] for rank in row] for row in worst.tolist()]
 
     @cached_property
     def by_node(self) -> list[Group]:
@@ -144,7 +159,7 @@ class Figures:
         ]
 
     def ranked(self) -> Ints:
-        """The ids of the rows that have a class: by class, then by fuzzy risk, the worst first.
+        """The ids of the rows that have a class: by class, then by fuzzy risk or RPN, the worst first.
 
         In a class, rows with no fuzzy value come last. Severity, likelihood and then id settle ties.
         """
@@ -187,7 +202,8 @@ class Figures:
     def _in_rank_order(self, chosen: NDArray[np.bool_]) -> Ints:
         ratings, ids = self._ratings[chosen], self.table.ids[chosen]
         fuzzy = np.nan_to_num(ratings["fuzzy"])
-        return ids[np.lexsort((ids, -ratings["likelihood"], -ratings["severity"], -fuzzy, -ratings["risk"]))]
+        ties = (ids, -ratings["likelihood"], -ratings["severity"])
+        return ids[np.lexsort((*ties, -ratings["rpn"], -fuzzy, -ratings["risk"]))]
 
 
 def worst_first(groups: Iterable[Group]) -> list[Group]:

@@ -10,16 +10,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazop.methods.matrix import Matrix
-from hazop.methods.rating import FUZZY_DISAGREES, STAGES
+from hazop.methods.rating import FUZZY_DISAGREES, STAGES, blank_rating, governing
 from hazop.methods.text import fold
 
 Ints = NDArray[np.int64]
 
-# Ranks count from 1. A missing level or class is 0, and a missing fuzzy value is NaN.
+# Ranks count from 1. A missing level, class or RPN is 0, and a missing fuzzy value is NaN.
 RATING = np.dtype(
-    [("likelihood", "i2"), ("severity", "i2"), ("risk", "i2"), ("fuzzy", "f8"), ("other_class", "?")]
+    [
+        ("likelihood", "i2"),
+        ("severity", "i2"),
+        ("risk", "i2"),
+        ("fuzzy", "f8"),
+        ("other_class", "?"),
+        ("rpn", "i2"),
+    ]
 )
-_UNRATED = (0, 0, 0, math.nan, False)
+_UNRATED = (0, 0, 0, math.nan, False, 0)
 
 Rating = Mapping[str, Any] | None
 # A row's id, its node's id, its parameter, and its rating at each stage.
@@ -94,15 +101,16 @@ class Table:
         ]
 
 
-def _ranks(matrix: Matrix, rating: Rating) -> tuple[int, int, int, float, bool]:
+def _ranks(matrix: Matrix, rating: Rating) -> tuple[int, int, int, float, bool, int]:
     if not rating:
         return _UNRATED
-    frequency, fuzzy = rating.get("frequency"), rating.get("fuzzy_risk")
-    likelihood = rating.get("likelihood") or (None if frequency is None else matrix.band_of(frequency))
+    whole: Any = {**blank_rating(), **rating}
+    levels, fuzzy = governing(matrix, whole), whole["fuzzy_risk"]
     return (
-        matrix.likelihood_ranks.get(likelihood or "", 0),
-        max((matrix.severity_ranks.get(code, 0) for code in rating.get("severity", {}).values()), default=0),
-        matrix.class_ranks.get(rating.get("risk") or "", 0),
+        matrix.likelihood_ranks.get(levels.likelihood or "", 0),
+        matrix.severity_ranks.get(levels.severity or "", 0),
+        matrix.class_ranks.get(whole["risk"], 0),
         math.nan if fuzzy is None else fuzzy,
-        FUZZY_DISAGREES in rating.get("flags", ()),
+        FUZZY_DISAGREES in whole["flags"],
+        whole.get("rpn") or 0,
     )

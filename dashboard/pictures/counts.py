@@ -92,7 +92,7 @@ def heat_map(figures: Figures, stage: str) -> Picture | None:
         severities=tuple(f"{level_name(each)}  {label(each['code'])}" for each in severities),
         axis_names=(axis, _("Severity")),
         colours=tuple(
-            tuple(colours.get(code, UNRATED_COLOUR) for code in row) for row in definition["cells"]
+            tuple(colours.get(code, UNRATED_COLOUR) for code in row) for row in figures.cell_classes(stage)
         ),
         counts=tuple(map(tuple, counted.counts)),
         classes=classes_of(figures.matrix),

@@ -21,7 +21,8 @@ def test_a_cell_lists_its_rows_and_follows_the_meeting(visit, api, study):
         "naturalWidth", 0, timeout=60_000
     )
 
-    page.select_option("#scope", label="2. Storage tank")
+    api.update("nodes", api.list("nodes", study=study["id"])[1], title="Day tank")
+    page.select_option("#scope", label="2. Day tank")
     expect(rows).to_have_count(1)
     rows.get_by_role("link").click()
     expect(page.locator("#sheet")).to_contain_text("Small spill")

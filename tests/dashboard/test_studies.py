@@ -126,3 +126,55 @@ def test_the_page_opens_at_the_stage_that_the_team_rates(owner, study):
     assert "No scenarios yet" in owner.pages().get(page).text
     owner.add_row(study["id"], consequence="<b>Fire</b>", ratings={"before": rating("5", "5")})
     assert "&lt;b&gt;Fire" in owner.pages().get(page).text
+
+
+def test_a_study_rated_only_before_safeguards_is_charted_at_that_stage(owner, study, board):
+    owner.add_row(study["id"], ratings={"before": rating("5", "5")})
+    assert (board()["stage"], board()["unrated"], board("?stage=current")["unrated"]) == ("before", 0, 1)
+    assert figures_of(Study.objects.get(pk=study["id"])).total.counts == [0, 0, 1]
+
+
+def test_a_cross_reference_counts_nowhere(owner, rows, board):
+    assert board()["rows"] == 3
+    owner.update("rows", rows[2], same_as=rows[0]["id"])
+    assert (board()["rows"], board()["unrated"]) == (2, 0)
+    owner.delete("rows", rows[0])
+    assert (board()["rows"], board()["unrated"]) == (2, 1)
+
+
+def test_a_row_goes_in_the_cell_of_its_governing_category(owner, study, board):
+    split = {"likelihood": "5", "likelihoods": {"people": "1"}, "severity": {"people": "4", "assets": "3"}}
+    owner.add_row(study["id"], ratings={"current": split})
+    assert board("rows/?likelihood=5&severity=3")["count"] == board()["counts"]["intolerable"] == 1
+
+
+def test_an_fmea_is_ranked_by_rpn_and_a_cell_shows_its_worst_row(owner):
+    study = owner.create("studies", title="Pump", method="fmea")
+    for severity, detection in ((8, 1), (4, 9), (5, 10)):
+        levels = {"severity": {"overall": severity}, "likelihood": 4, "detection": detection}
+        owner.add_row(study["id"], ratings={"current": levels})
+    listed = owner.get(f"studies/{study['id']}/dashboard/rows/")["results"]
+    assert [each["rpn"] for each in listed] == [200, 144, 32]
+    assert figures_of(Study.objects.get(pk=study["id"])).cell_classes("current")[3][3] == "intolerable"
+    assert "Unfinished items" in owner.pages().get(f"/studies/{study['id']}/dashboard/").text
+
+
+def test_it_leads_with_gaps_overdue_actions_and_unfinished_nodes(owner, study, rows, board):
+    scenario = owner.create("lopa-scenarios", row=rows[0]["id"], initiating_frequency=0.1)
+    owner.create("lopa-scenarios", row=rows[2]["id"])
+    for status in ("open", "rejected"):
+        owner.create(
+            "recommendations", study=study["id"], text=status, due="2020-01-01", status=status, response="No"
+        )
+    node = owner.create("nodes", study=study["id"], title="Flare", library="continuous")
+    decisions = board()["decisions"]
+    assert scenario["result"]["verdict"] == "gap"
+    assert decisions["verdicts"] == {"met": 0, "provisional": 0, "gap": 1, "incomplete": 1}
+    firsts = [
+        [each["text"] for each in decisions[name]["first"]] for name in ("gaps", "overdue", "unfinished")
+    ]
+    assert firsts == [["Overflow"], ["open"], ["Flare"]]
+    narrowed = board(f"?node={node['id']}")["decisions"]
+    assert [narrowed[name]["count"] for name in ("gaps", "overdue", "unfinished")] == [0, 0, 1]
+    page = owner.pages().get(f"/studies/{study['id']}/dashboard/").text
+    assert page.index(decisions["gaps"]["first"][0]["state"]) < page.index("map-current")

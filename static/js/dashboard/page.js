@@ -5,9 +5,18 @@ import { one } from "../core/dom.js";
 const board = one("#board");
 const scope = /** @type {HTMLSelectElement} */ (one("#scope"));
 let revealsList = false;
+let listedNodes = "";
+
+/** The list is left alone while it is the same, as it may be open. */
+function showScope() {
+  const options = /** @type {HTMLTemplateElement} */ (one("#node-options"));
+  if (options.innerHTML !== listedNodes) scope.replaceChildren(scope.options[0], options.content.cloneNode(true));
+  listedNodes = options.innerHTML;
+  scope.value = new URLSearchParams(location.search).get("node") ?? "";
+}
 
 function follow() {
-  scope.value = new URLSearchParams(location.search).get("node") ?? "";
+  showScope();
   htmx.trigger(board, "refresh");
 }
 
@@ -26,6 +35,7 @@ board.addEventListener("click", (event) => {
 });
 
 board.addEventListener("htmx:afterSettle", () => {
+  showScope();
   if (revealsList) document.querySelector("#scenarios tbody tr, #scenarios p")?.scrollIntoView({ block: "nearest" });
   revealsList = false;
 });
@@ -41,3 +51,4 @@ scope.addEventListener("change", () => {
 });
 
 addEventListener("popstate", follow);
+showScope();
