@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any, NoReturn
 
 from django.db import models
@@ -15,6 +16,8 @@ class Revision(StudyRecord):
     label = models.CharField(pgettext_lazy("revision", "label"), max_length=60)
     description = models.TextField(_("description"), blank=True)
     approved_by = models.CharField(_("approved by"), max_length=300, blank=True)
+    # The user name of the member whom `approved_by` named at the time. Only their own act approves it.
+    approver = models.CharField(_("approver's account"), max_length=150, blank=True)
     # Names, not users, so that they travel with an exported study.
     issued_by = models.CharField(_("issued by"), max_length=320, blank=True)
     issued = models.DateTimeField(default=timezone.now)
@@ -33,6 +36,44 @@ class Revision(StudyRecord):
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("A revision is kept for good.")
+
+    @property
+    def approval_state(self) -> str:
+        if hasattr(self, "signed_approval"):
+            return "approved"
+        return "awaiting" if self.approver else "typed" if self.approved_by else "none"
+
+    @property
+    def approval(self) -> str:
+        signed = getattr(self, "signed_approval", None)
+        return approval_in_words(self.approval_state, signed.author if signed else self.approved_by)
+
+    @property
+    def approved_on(self) -> date | None:
+        signed = getattr(self, "signed_approval", None)
+        return timezone.localdate(signed.written) if signed else None
+
+
+def approval_in_words(state: str, name: str) -> str:
+    """A name that someone else typed is never shown as a signature."""
+    templates = {"typed": _("%(name)s (typed name)"), "awaiting": _("Awaiting the approval of %(name)s")}
+    return str(templates.get(state, "%(name)s")) % {"name": name}
+
+
+class Approval(StudyRecord):
+    """The approver's own act."""
+
+    revision = models.OneToOneField(
+        Revision, models.CASCADE, related_name="signed_approval", verbose_name=_("revision")
+    )
+    author = models.CharField(_("author"), max_length=320, blank=True)
+    written = models.DateTimeField(default=timezone.now)
+
+    class Meta(StudyRecord.Meta):
+        verbose_name = _("approval")
+
+    def __str__(self) -> str:
+        return str(self.revision)
 
 
 class Closure(StudyRecord):
@@ -87,6 +128,11 @@ class Review(StudyRecord):
     state = models.CharField(_("status"), max_length=10, choices=State, default=State.PENDING)
     baseline = models.CharField(
         max_length=32, blank=True, help_text="The row's fingerprint when it was copied."
+    )
+    vouched = models.CharField(
+        max_length=32,
+        blank=True,
+        help_text="The fingerprint of the words around the row when it was confirmed.",
     )
     reviewed_by = models.CharField(max_length=320, blank=True)
     reviewed_on = models.DateField(null=True, blank=True)

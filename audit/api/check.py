@@ -137,12 +137,17 @@ class SafeguardMergeViewSet(SafeguardViewSet):
         responses={200: SafeguardViewSet().serializer_class} | refusals(412, 422),
     )
     def merge(self, request: Request, pk: int) -> Response:
-        """Moves all that cites the others to this safeguard, as one edit that can be undone."""
+        """Moves all that cites the others to this safeguard, as one edit that can be undone.
+
+        The answer also has `lapsed_waivers`: what each waiver that no longer holds was for.
+        """
         sent = MergeSerializer(data=request.data)
         sent.is_valid(raise_exception=True)
 
         def act(writer: Writer, kept: Safeguard) -> Values:
-            merge_safeguards(writer, kept, sent.validated_data["others"], sent.validated_data["values"])
-            return self.stored(writer, kept)
+            lapsed = merge_safeguards(
+                writer, kept, sent.validated_data["others"], sent.validated_data["values"]
+            )
+            return self.stored(writer, kept) | {"lapsed_waivers": lapsed}
 
         return self.act_on_record(act)

@@ -55,7 +55,7 @@ def frequencies(outline: Outline) -> Iterator[Finding]:
 
 def duplicate_safeguards(outline: Outline) -> Iterator[Finding]:
     texts = {each.id: (each.text, each.tag) for each in outline.safeguards.values()}
-    for ids in near_duplicates(texts):
+    for ids in near_duplicates(texts, outline.study.tag_pattern):
         group = [outline.safeguards[each] for each in ids]
         related = [
             Related(

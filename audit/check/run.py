@@ -76,8 +76,9 @@ def findings_of(study: Study) -> dict[str, Finding]:
 
 
 @collector_paused()
-def outcomes_of(study: Study) -> list[Outcome]:
-    outcomes = {name: Outcome(finding) for name, finding in findings_of(study).items()}
+def outcomes_of(study: Study, findings: dict[str, Finding] | None = None) -> list[Outcome]:
+    findings = findings_of(study) if findings is None else findings
+    outcomes = {name: Outcome(finding) for name, finding in findings.items()}
     for waiver in Waiver.objects.filter(study=study).order_by("written", "id"):
         if outcome := outcomes.get(waiver.finding):
             if waiver.facts == outcome.finding.fingerprint:

@@ -9,20 +9,17 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from hazop.methods import tags as grammar
 from hazop.methods.text import fold
 
 _ENGLISH_FILLERS = "a an the of on in at for to with by is are existing installed provided"
 _PORTUGUESE_FILLERS = "o os as um uma de do da dos das em na nas nos para por com ao existente existentes"
 _FILLERS = frozenset([*_ENGLISH_FILLERS.split(), *_PORTUGUESE_FILLERS.split()])
 # Relief devices, alarms and switches: such a tag says by itself what the safeguard is.
-_DEVICE = re.compile(r"(?:[ptv]{1,2}(?:sv|rv)|pse|[a-z]d?[asz](?:h{1,3}|l{1,3}))-\d.*")
+_DEVICE = re.compile(r"[PTV]{1,2}(?:SV|RV)|PSE|SIF|[A-Z]D?[ASZ](?:H{1,3}|L{1,3})")
 # Testing a device is not the device, and neither is a second one.
 _NOT_THE_DEVICE = re.compile(
     r"\b(?:test|inspe|maint|manuten|calibr|proced|train|trein|spare|reserva|second|segund|redundan|bypass)"
-)
-_TAG = re.compile(
-    r"\b(?:([A-Za-z]{1,5})-?|([A-Z]{1,5}|(?i:psv|prv|[fplt][as](?:h+|l+))) )"
-    r"(\d+(?: [A-Z]|[A-Za-z])?(?:[-/](?:\d+[A-Za-z]?|[A-Za-z]))*)\b"
 )
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)?|[^\W\d_]+|[<>≤≥%]|-(?=\d)")
 _UNIT_LETTER = re.compile(r"(?<=\w )[A-Z]\b")
@@ -37,44 +34,69 @@ class Wording(NamedTuple):
     tags: tuple[str, ...]
     marks: tuple[str, ...]
     words: frozenset[str]
-    is_device: bool
+    # The device that acts.
+    device: frozenset[str]
+    # Where its tag says by itself what it is: every device that acts in it.
+    identity: frozenset[str]
 
 
-def near_duplicates(safeguards: Mapping[int, tuple[str, str]]) -> list[list[int]]:
+def near_duplicates(safeguards: Mapping[int, tuple[str, str]], pattern: str = "") -> list[list[int]]:
     """Groups of ids, from each safeguard's text and tag.
 
     >>> near_duplicates({1: ("Relief valve PSV-101", ""), 2: ("PSV 101", ""), 3: ("PSV-102", "")})
     [[1, 2]]
     """
-    wordings = {number: _read(text, tag) for number, (text, tag) in safeguards.items()}
+    wordings = {number: _read(text, tag, pattern) for number, (text, tag) in safeguards.items()}
     spelling = _spellings(word for wording in wordings.values() for word in wording.words)
     groups: dict[Hashable, list[int]] = defaultdict(list)
-    for number, (tags, marks, words, is_device) in wordings.items():
-        if is_device:
-            groups[tags].append(number)
-        elif tags or words:
-            groups[tags, marks, frozenset(spelling.get(word, word) for word in words)].append(number)
+    bare = []
+    for number, each in wordings.items():
+        if each.identity:
+            signature: Hashable = each.identity
+        elif each.tags or each.words:
+            signature = each.tags, each.marks, frozenset(spelling.get(word, word) for word in each.words)
+        else:
+            continue
+        groups[signature].append(number)
+        if each.device and not (each.words or each.marks):
+            bare.append(signature)
+    by_device = defaultdict(list)
+    for signature, group in groups.items():
+        by_device[wordings[group[0]].device].append(signature)
+    # A tag by itself is the one safeguard that its device heads. With two, it could be either.
+    for signature in dict.fromkeys(bare):
+        others = [each for each in by_device[wordings[groups[signature][0]].device] if each != signature]
+        if len(others) == 1 and others[0] not in bare:
+            groups[others[0]] = sorted(groups[others[0]] + groups.pop(signature))
     return [group for group in groups.values() if len(group) > 1]
 
 
-def _read(text: str, tag: str) -> Wording:
-    tags = list(dict.fromkeys([*_tags(text), *(_tags(tag.upper()) or filter(None, [fold(tag)]))]))
-    rest = _TAG.sub(" ", text)
+def _read(text: str, tag: str, pattern: str) -> Wording:
+    named, acting = grammar.find(text, pattern), grammar.acting(text, pattern)
+    # The text knows better than the field whether a tag acts, or is only what it stands beside.
+    own = [each for each in grammar.listed(tag, pattern) if each not in named or each in acting]
+    rest = text
+    for mention in reversed(grammar.mentions(text, pattern)):
+        rest = f"{rest[: mention.start]} {rest[mention.end :]}"
     letters = [] if rest.isupper() and not re.search(r" [A-Z]\W*$", rest) else _UNIT_LETTER.findall(rest)
     rest = fold(rest)
     tokens = _TOKEN.findall(rest)
     marks = [token.replace(",", ".") for token in tokens if not token.isalpha()]
     marks += _ORIGIN.findall(rest)
     words = frozenset(_singular(token) for token in tokens if token.isalpha() and token not in _FILLERS)
-    is_device = len(tags) == 1 and bool(_DEVICE.fullmatch(tags[0])) and not _NOT_THE_DEVICE.search(rest)
-    return Wording(tuple(tags), (*marks, *letters), words, is_device)
-
-
-def _tags(text: str) -> list[str]:
-    return [
-        f"{joined or spaced}-{number}".lower().replace(" ", "")
-        for joined, spaced, number in _TAG.findall(text)
-    ]
+    device = (
+        ()
+        if _NOT_THE_DEVICE.search(rest)
+        else own or grammar.listed(grammar.device_tag(text, pattern), pattern)
+    )
+    speaks = device and all(_DEVICE.fullmatch(each.letters) for each in device)
+    return Wording(
+        tuple(dict.fromkeys(each.key for each in (*named, *own))),
+        (*marks, *letters),
+        words,
+        frozenset(each.key for each in device),
+        frozenset(each.key for each in (*own, *acting) if speaks),
+    )
 
 
 def _singular(word: str) -> str:

@@ -4,16 +4,19 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from hazop.methods.text import fold
-from hazop.models import Safeguard
+from audit.check.run import outcomes_of
+from audit.models import Waiver
+from audit.services.waivers import outcomes_now
+from hazop.methods import tags
+from hazop.models import Row, Safeguard, Study
 from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import Kind, Values, dependents_of, kind_of
 from hazop.services.steps import Step
 from hazop.services.writer import Writer
 from lopa.models import LopaScenario
-from lopa.services.cases import split_tags
 
 # These say where a PFD came from, so they go with the PFD that is kept.
 _SOURCE = ("pfd_reference", "pfd_justification")
@@ -30,7 +33,7 @@ def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
             distinct: dict[str, Any] = {}
             for value in given:
                 if value != kind.read(blank, name):
-                    distinct.setdefault(_bare(value) if name == "tag" else repr(value), value)
+                    distinct.setdefault(tags.key(value) if name == "tag" else repr(value), value)
             stated[name] = list(distinct.values())
     if any(each.pfd_linked for each in group):
         # It follows a safety function's design, whatever was typed for the others.
@@ -38,8 +41,13 @@ def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
     return stated
 
 
-def merge_safeguards(writer: Writer, kept: Safeguard, references: Any, chosen: Mapping[str, Any]) -> None:
-    """Where they give different values, such as two PFDs, `chosen` must settle it."""
+def merge_safeguards(
+    writer: Writer, kept: Safeguard, references: Any, chosen: Mapping[str, Any]
+) -> list[str]:
+    """Where they give different values, such as two PFDs, `chosen` must settle it.
+
+    Returns what the waivers that it has made lapse were for.
+    """
     kind = kind_of(Safeguard)
     # First, so that a viewer is refused for their role and for no other reason.
     writer.update(kept, {})
@@ -48,6 +56,7 @@ def merge_safeguards(writer: Writer, kept: Safeguard, references: Any, chosen: M
     if unsettled := [name for name, values in stated.items() if len(values) > 1 and name not in chosen]:
         message = _("The safeguards differ in “%(field)s”. Choose the value to keep.")
         raise Invalid({name: message % {"field": kind.fields[name].verbose_name} for name in unsettled})
+    held = [each.waiver for each in outcomes_now(writer) if each.waiver]
     # In two steps, because a chosen PFD is a number only once it has been read.
     sources = [(each.pfd, {name: getattr(each, name) for name in _SOURCE}) for each in (kept, *others)]
     writer.update(kept, {name: values[0] for name, values in stated.items() if values} | dict(chosen))
@@ -59,6 +68,21 @@ def merge_safeguards(writer: Writer, kept: Safeguard, references: Any, chosen: M
         _repoint(writer, dependent, name, kept, {other.id for other in others})
     for other in others:
         writer.delete(other)
+    writer.settle()
+    lapsed = {each.lapsed for each in outcomes_now(writer)} if held else set()
+    return [str(waiver) for waiver in held if waiver in lapsed]
+
+
+def waivers_at_stake(study: Study, group: Sequence[Safeguard]) -> list[Waiver]:
+    """Those that may lapse. Which of them do depends on the wording and the values that are kept."""
+    if not Waiver.objects.filter(study=study).exists():
+        return []
+    rows = Row.objects.filter(safeguards__in=group)
+    scenarios = LopaScenario.objects.filter(Q(row__in=rows) | Q(layers__in=group) | Q(sif__in=group))
+    places = {("safeguard", each.id) for each in group}
+    places |= {("row", each) for each in rows.values_list("id", flat=True)}
+    places |= {("lopa_scenario", each) for each in scenarios.values_list("id", flat=True)}
+    return [each.waiver for each in outcomes_of(study) if each.waiver and each.finding.place[:2] in places]
 
 
 def _source_of(pfd: float | None, sources: Sequence[tuple[float | None, Values]]) -> Values:
@@ -69,7 +93,7 @@ def _source_of(pfd: float | None, sources: Sequence[tuple[float | None, Values]]
 def _all_equipment(group: Sequence[Safeguard]) -> str:
     """Leaving out a shared sensor would make a layer look independent."""
     texts = list(dict.fromkeys(each.equipment for each in group if each.equipment))
-    return texts[0] if len(texts) == 1 else ", ".join(dict.fromkeys(split_tags(", ".join(texts))))
+    return texts[0] if len(texts) == 1 else ", ".join(map(str, tags.listed(", ".join(texts))))
 
 
 def _move_justifications(writer: Writer, kept: Safeguard, others: Sequence[Safeguard]) -> None:
@@ -80,10 +104,6 @@ def _move_justifications(writer: Writer, kept: Safeguard, others: Sequence[Safeg
         claims_kept = scenario.sif_id == kept.id or scenario.layers.filter(pk=kept.id).exists()
         moved = {} if claims_kept else {kept.key: texts[0]}
         writer.update(scenario, {"justifications": dict.fromkeys(keys) | moved})
-
-
-def _bare(tag: str) -> str:
-    return "".join(filter(str.isalnum, fold(tag)))
 
 
 def _others(writer: Writer, kept: Safeguard, references: Any) -> list[Safeguard]:
@@ -114,5 +134,4 @@ def _repoint(writer: Writer, kind: Kind[Any], name: str, kept: Safeguard, merged
 
 def merge_step(step: Step) -> Values | None:
     kept = step.writer.get(kind_of(Safeguard), step.sent.get("key"))
-    merge_safeguards(step.writer, kept, step.sent.get("others"), step.values)
-    return None
+    return {"lapsed_waivers": merge_safeguards(step.writer, kept, step.sent.get("others"), step.values)}

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from audit.check.findings import RULES
-from audit.check.run import findings_of, run_check
+from audit.check.findings import RULES, Finding
+from audit.check.run import Outcome, findings_of, outcomes_of, run_check
 from audit.models import Waiver
 from hazop.services.errors import Conflict, Forbidden, Invalid
 from hazop.services.kinds import Kind, kind_of
@@ -36,9 +36,7 @@ def waive(writer: Writer, values: Mapping[str, Any]) -> Waiver:
     if not kind_of(Waiver).allows(writer, Waiver(), ()):
         raise Forbidden
     name = values.get("finding")
-    # What this edit has changed so far may yet be rolled back, and must not be remembered.
-    check = run_check if any(change.kind != "waiver" for change in writer.changes) else findings_of
-    finding = check(writer.study).get(name) if isinstance(name, str) else None
+    finding = _findings_now(writer).get(name) if isinstance(name, str) else None
     if finding is None:
         raise Invalid({"finding": _("The check has no such finding now. Someone may have put it right.")})
     if values.get("facts") not in (None, finding.fingerprint):
@@ -52,3 +50,15 @@ def waive(writer: Writer, values: Mapping[str, Any]) -> Waiver:
 
 def waive_step(step: Step) -> None:
     waive(step.writer, step.values)
+
+
+def outcomes_now(writer: Writer) -> list[Outcome]:
+    """In the middle of an edit. A study with no waiver is not checked."""
+    has_waivers = Waiver.objects.filter(study=writer.study).exists()
+    return outcomes_of(writer.study, _findings_now(writer)) if has_waivers else []
+
+
+def _findings_now(writer: Writer) -> dict[str, Finding]:
+    # What this edit has changed so far may yet be rolled back, and must not be remembered.
+    check = run_check if any(change.kind != "waiver" for change in writer.changes) else findings_of
+    return check(writer.study)

@@ -29,10 +29,11 @@ _ACTIONS_A_PAGE = 100
 
 
 def load_recommendations(study: Study, query: QueryDict) -> PageData:
-    found = actions.actions_of(study.recommendation_set.only("study", "status", "due"))
+    found = actions.actions_of(study.recommendation_set.only("study", "status", "due", "owner", "assignee"))
     accounts = [] if study.role == GUEST else accounts_of(study)
     notes = {
         "actions": {each.record.id: {"priority": each.priority, "rows": each.rows} for each in found},
+        "switchedOff": sorted({each.record.assignee for each in found if each.unreached == "switched_off"}),
         "members": [(account.username, account.full_name) for account in accounts],
         "today": timezone.localdate().isoformat(),
     }
@@ -44,6 +45,7 @@ def recommendations(request: HttpRequest, study: Study) -> HttpResponse:
     config = {
         "statuses": Recommendation.Status.choices,
         "priorities": actions.PRIORITY_NAMES,
+        "ownerWarnings": actions.OWNER_WARNINGS,
         "evidence": {
             "types": list(file_types.TYPES),
             "megabytes": file_types.MOST_MEGABYTES,

@@ -12,7 +12,7 @@ from audit.check import words
 from audit.check.findings import RULES
 from audit.check.run import findings_of, outcomes_of
 from audit.check.selection import in_node, read_filters, selected, tally
-from audit.services.merging import stated_values
+from audit.services.merging import stated_values, waivers_at_stake
 from hazop.models import LayerType, Role, Safeguard, Study, has_role
 from hazop.services.errors import Invalid
 from hazop.services.kinds import kind_of
@@ -37,17 +37,23 @@ def findings(request: HttpRequest, study: Study) -> HttpResponse:
 @in_study(Role.EDITOR)
 def merge_form(request: HttpRequest, study: Study) -> HttpResponse:
     """Drawn again when a safeguard is ticked, because that changes what has to be chosen."""
-    finding = findings_of(study).get(request.GET.get("finding", ""))
-    ids = [each.place.id for each in finding.related if each.place.kind == "safeguard"] if finding else []
-    group = list(study.safeguard_set.filter(pk__in=ids[:_MOST_MERGED_AT_ONCE]).order_by("id"))
-    keys = request.GET.getlist("merged") if "redrawn" in request.GET else [each.key for each in group]
+    asked, everything = request.GET, study.safeguard_set.order_by("id")
+    keys = asked.getlist("shown")[:_MOST_MERGED_AT_ONCE] + asked.getlist("added")
+    if "redrawn" not in asked and len(keys) < 2:
+        keys += _look_alikes(study, asked.get("finding", ""), keys)[:_MOST_MERGED_AT_ONCE]
+    group = list(everything.filter(key__in=keys))
+    if "redrawn" in asked:
+        keys = asked.getlist("merged") + asked.getlist("added")
     merged = [each for each in group if each.key in keys]
     # A safety function cannot move to another safeguard.
     keepable = [each for each in merged if hasattr(each, "safety_function")] or merged
     fields = kind_of(Safeguard).fields
     context = {
         "study": study,
-        "finding": finding,
+        "others": everything.exclude(key__in=[each.key for each in group])
+        .order_by("folded")
+        .only("key", "text"),
+        "waivers": waivers_at_stake(study, merged) if len(merged) > 1 else [],
         "group": group,
         "merged": merged,
         "keepable": keepable,
@@ -64,6 +70,16 @@ def merge_form(request: HttpRequest, study: Study) -> HttpResponse:
         ],
     }
     return render(request, "audit/merge.html", context)
+
+
+def _look_alikes(study: Study, finding_id: str, keys: list[str]) -> list[str]:
+    """The safeguards of this finding, or of the one that holds this safeguard."""
+    for finding in findings_of(study).values():
+        if finding.rule == "duplicate_safeguards":
+            alike = [each.place.key for each in finding.related]
+            if finding.id == finding_id or set(keys) & set(alike):
+                return alike
+    return []
 
 
 def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:

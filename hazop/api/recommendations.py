@@ -46,6 +46,7 @@ class RecommendationViewSet(OwnColumnsViewSet):
         **own_column_fields(),
         "priority": serializers.ChoiceField(PRIORITIES, read_only=True, help_text="From its worst row."),
         "overdue": serializers.BooleanField(read_only=True),
+        "owner_warning": serializers.CharField(read_only=True, help_text="Why its owner is not reached."),
         "rows": serializers.ListField(child=serializers.IntegerField(), read_only=True),
     }
 
@@ -54,6 +55,7 @@ class RecommendationViewSet(OwnColumnsViewSet):
             values
             | {"label": each.record.shown_number}
             | {"priority": each.priority, "overdue": each.overdue, "rows": [row.id for row in each.rows]}
+            | {"owner_warning": each.owner_warning}
             for values, each in zip(super().present(records), actions_of(records), strict=True)
         ]
 

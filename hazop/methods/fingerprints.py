@@ -8,9 +8,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from hazop.methods.rating import INPUTS
-
-_FIRST_RATING_INPUTS = ("likelihood", "frequency", "severity")
+from hazop.methods.rating import INPUTS, OPTIONAL_INPUTS
 
 
 def digest(value: Any) -> str:
@@ -43,5 +41,5 @@ def additions(**fields: Any) -> list[Any]:
 
 def rating_facts(rating: Mapping[str, Any], *results: str) -> list[Any]:
     """What the team entered in one stage, and the named results."""
-    later = {name: rating.get(name) for name in INPUTS if name not in _FIRST_RATING_INPUTS}
-    return [*(rating.get(name) for name in (*_FIRST_RATING_INPUTS, *results)), *additions(**later)]
+    later = {name: rating.get(name) for name in OPTIONAL_INPUTS}
+    return [*(rating.get(name) for name in (*INPUTS, *results)), *additions(**later)]

@@ -20,8 +20,8 @@ class Directory:
     """A name that fits two members fits neither, unless it is the user name of one.
 
     >>> members = Directory([Account("proc1", "Process Lead", "lead@example.com")])
-    >>> members.find("process  LEAD (day shift)"), members.find("Process")
-    ('proc1', '')
+    >>> members.find("process  LEAD (day shift)"), members.find("Process"), members.find("@Proc1")
+    ('proc1', '', 'proc1')
     """
 
     def __init__(self, accounts: Iterable[Account]) -> None:
@@ -34,7 +34,8 @@ class Directory:
 
     def find(self, owner: str) -> str:
         """The user name, or ""."""
-        for name in (fold(owner), _REMARK.sub("", fold(owner))):
+        typed = fold(owner)
+        for name in (typed, _REMARK.sub("", typed), _REMARK.sub("", typed).removeprefix("@").strip()):
             if fitting := self._by_username.get(name) or self._by_other_name.get(name):
                 return next(iter(fitting)) if len(fitting) == 1 else ""
         return ""

@@ -17,6 +17,7 @@ from hazop.methods.text import fold
 from hazop.methods.urgency import PRIORITIES, priority_of, tolerability_of
 from hazop.models import Recommendation, Row, Study
 from hazop.services.bulk import batches
+from hazop.services.carried import each_once
 from hazop.services.errors import Invalid
 
 PRIORITY_NAMES = {
@@ -24,6 +25,10 @@ PRIORITY_NAMES = {
     "incomplete": pgettext_lazy("priority", "Not rated"),
     "medium": pgettext_lazy("priority", "Medium"),
     "low": pgettext_lazy("priority", "Low"),
+}
+OWNER_WARNINGS = {
+    "not_a_member": _("This is not a member of the study, so the action is in nobody's list."),
+    "switched_off": _("This account is switched off, so the action is in nobody's list."),
 }
 UNFINISHED = "unfinished"
 STATUS_FILTERS = [(UNFINISHED, _("Open or in progress")), *Recommendation.Status.choices]
@@ -41,6 +46,12 @@ class Action:
     rows: list[CitingRow]
     priority: str
     overdue: bool
+    # Why an unfinished action is in nobody's list, as a key of OWNER_WARNINGS, or "".
+    unreached: str = ""
+
+    @property
+    def owner_warning(self) -> str:
+        return str(OWNER_WARNINGS.get(self.unreached, ""))
 
     @property
     def priority_name(self) -> str:
@@ -90,15 +101,19 @@ def actions_of(records: Iterable[Recommendation]) -> list[Action]:
             rows[target].append(CitingRow(row_id, ".".join(map(str, positions)), consequence))
             risks[target].append(tolerability_of(studies[study_id].risk_matrix, ratings))
     today = timezone.localdate()
+    off = set(User.objects.filter(is_active=False).values_list("username", flat=True))
     return [
-        Action(each, rows[each.id], priority_of(risks[each.id]), _is_overdue(each, today)) for each in records
+        Action(
+            each, rows[each.id], priority_of(risks[each.id]), _is_overdue(each, today), _unreached(each, off)
+        )
+        for each in records
     ]
 
 
 def narrowed(
     records: QuerySet[Recommendation], filters: Mapping[str, Any], user: User | None
 ) -> QuerySet[Recommendation]:
-    """By the filters that the database can apply."""
+    """By the filters that the database can apply. Asked for as actions, the copies of one are listed once."""
     if status := filters.get("status"):
         records = records.filter(status__in=Recommendation.UNFINISHED if status == UNFINISHED else [status])
     if filters.get("mine"):
@@ -110,7 +125,7 @@ def narrowed(
         records = late(status__in=Recommendation.UNFINISHED, due__lt=timezone.localdate())
     for word in fold(filters.get("q", "")).split()[:20]:
         records = records.filter(folded__contains=word)
-    return records
+    return each_once(records) if filters else records
 
 
 def listed(
@@ -126,3 +141,11 @@ def listed(
 
 def _is_overdue(record: Recommendation, today: date) -> bool:
     return record.status in Recommendation.UNFINISHED and record.due is not None and record.due < today
+
+
+def _unreached(record: Recommendation, switched_off: set[str]) -> str:
+    if record.status not in Recommendation.UNFINISHED or not record.owner:
+        return ""
+    return (
+        "not_a_member" if not record.assignee else "switched_off" if record.assignee in switched_off else ""
+    )

@@ -5,6 +5,7 @@ from zoneinfo import available_timezones
 
 from django.utils.translation import gettext as _
 
+from hazop.methods.pace import LONGEST_NIGHT, overnight
 from hazop.models import Comment, Meeting, Participant, Question, Role, has_role
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind
@@ -23,8 +24,11 @@ class MeetingKind(Kind[Meeting]):
     inputs = ("date", "start", "end", "time_zone", "notes", "nodes", "attendees")
 
     def prepare(self, writer: Writer, record: Meeting, changed: Collection[str]) -> None:
-        if record.start and record.end and record.end < record.start:
-            raise Invalid({"end": _("A meeting cannot end before it starts.")})
+        if record.start and record.end and overnight(record.start, record.end) > LONGEST_NIGHT:
+            message = _(
+                "A meeting cannot end before it starts. One that passes midnight lasts 16 hours at most."
+            )
+            raise Invalid({"end": message})
         if "time_zone" in changed and record.time_zone not in available_timezones():
             raise Invalid({"time_zone": _("Name a time zone such as America/Sao_Paulo.")})
 

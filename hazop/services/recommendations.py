@@ -1,17 +1,19 @@
-"""Recommendations: their numbers, their owners' accounts and the rules for closing them."""
+"""Recommendations: their numbers and their owners' accounts."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from hazop.methods.owners import Account, Directory
 from hazop.models import Change, Recommendation, Study
 from hazop.services.bulk import update_all
-from hazop.services.errors import Forbidden, Invalid
+from hazop.services.closeout import keep_signatures_true
+from hazop.services.errors import Forbidden, Refused
+from hazop.services.kinds import kind_of
 from hazop.services.own_columns import FormedKind
+from hazop.services.signatures import earlier_states
 from hazop.services.writer import Writer
 
 Status = Recommendation.Status
@@ -56,15 +58,17 @@ class RecommendationKind(FormedKind[Recommendation]):
 
     def prepare(self, writer: Writer, record: Recommendation, changed: Collection[str]) -> None:
         if "owner" in changed:
-            record.assignee = directory_of(writer.study).find(record.owner) if record.owner else ""
-        if not ANSWER.isdisjoint(changed) and not _comes_as_it_was(writer, record):
-            _check_answer(record, changed)
-            if "status" in changed:
-                _sign(record, writer.user)
+            record.assignee = _assignee(writer, record)
+        keep_signatures_true(writer, record, changed)
         if not record.number:
             writer.study.last_recommendation_number += 1
             update_all([writer.study], ["last_recommendation_number"])
             record.number = writer.study.last_recommendation_number
+
+    def check_deletion(self, writer: Writer, record: Recommendation) -> None:
+        takes_back_own = writer.reverses and record.verified_by == writer.user.username
+        if record.status == Status.VERIFIED and not takes_back_own:
+            raise Refused(_("A verified action stays on the record, with its evidence. Change its status first."))
 
 
 def may_answer(writer: Writer, record: Recommendation) -> bool:
@@ -73,7 +77,8 @@ def may_answer(writer: Writer, record: Recommendation) -> bool:
 
 
 def accounts_of(study: Study) -> list[Account]:
-    members = User.objects.filter(membership__study=study).order_by("username")
+    """Those who can be given an action. An account that is switched off cannot."""
+    members = User.objects.filter(membership__study=study, is_active=True).order_by("username")
     return [Account(user.username, user.get_full_name(), user.email) for user in members]
 
 
@@ -90,36 +95,23 @@ def follow_members(writer: Writer, changes: Sequence[Change]) -> None:
     if not moves:
         return
     joined = {change.after["user"] for change in moves if change.after}
-    accounts = accounts_of(writer.study)
-    directory, members = Directory(accounts), {account.username for account in accounts}
+    directory, members = directory_of(writer.study), _usernames(writer.study)
     owned = Recommendation.objects.filter(study=writer.study).exclude(owner="")
     found = ((record, directory.find(record.owner)) for record in owned.exclude(assignee__in=members))
     writer.derive((record, {"assignee": name if name in joined else ""}) for record, name in found)
 
 
-def _comes_as_it_was(writer: Writer, record: Recommendation) -> bool:
-    """An imported or restored action keeps its state, sound or not. The study check finds the unsound."""
-    return record._state.adding and (writer.imports or writer.study.sequence == 0 or record.id is not None)
+def _usernames(study: Study) -> set[str]:
+    return set(User.objects.filter(membership__study=study).values_list("username", flat=True))
 
 
-def _check_answer(record: Recommendation, changed: Collection[str]) -> None:
-    if record.status == Status.REJECTED and not record.response:
-        raise Invalid({"response": _("Rejecting an action needs a reason. Write it in the response.")})
-    if record.status not in Recommendation.UNFINISHED and not record.response:
-        raise Invalid({"response": _("Closing an action needs a response that says what was done.")})
-    if record.status == Status.VERIFIED and record.verified_by and "status" not in changed:
-        raise Invalid({"response": _("This response has been verified. Change the status first.")})
-
-
-def _sign(record: Recommendation, user: User) -> None:
-    signature = user.username, timezone.localdate()
-    if record.status in Recommendation.UNFINISHED:
-        record.closed_by, record.closed_on = "", None
-    # Verifying an action, or withdrawing that, leaves it closed by whoever closed it.
-    elif not record.closed_by or not (record.status == Status.VERIFIED or _unverifies(record)):
-        record.closed_by, record.closed_on = signature
-    record.verified_by, record.verified_on = signature if record.status == Status.VERIFIED else ("", None)
-
-
-def _unverifies(record: Recommendation) -> bool:
-    return record.status == Status.DONE and bool(record.verified_by)
+def _assignee(writer: Writer, record: Recommendation) -> str:
+    """An undo brings back the account that the name stood for, whatever that account is called now."""
+    if not record.owner:
+        return ""
+    if writer.reverses and record.id:
+        states = earlier_states(writer, kind_of(Recommendation), [record.id])[record.id]
+        linked = next((each["assignee"] for each in states if each["owner"] == record.owner), "")
+        if linked in _usernames(writer.study):
+            return str(linked)
+    return directory_of(writer.study).find(record.owner)

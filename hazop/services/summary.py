@@ -2,16 +2,21 @@
 
 from collections import defaultdict
 from dataclasses import asdict, dataclass
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from hazop.methods.pace import Pace, Period, pace
+from hazop.methods.pace import LAST_MINUTE, Pace, Period, overnight, pace
 from hazop.models import Change, Deviation, Meeting, Node, Participant, Question, Recommendation, Row
 from hazop.services.kinds import kind_of
+
+# A mistyped year must not overflow.
+_EARLIEST, _LATEST = date(2, 1, 1), date(9998, 1, 1)
+# Only a place for the cursor, or for a question.
+_BLANK_ROW = Q(consequence="", ratings={}, safeguards=None, recommendations=None)
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ def summarise_day(meeting: Meeting) -> DaySummary:
     study = meeting.study
     all_meetings = list(Meeting.objects.filter(study=study).order_by("date", "start", "id"))
     meetings = [each for each in all_meetings if each.date == meeting.date]
-    day = (_moment(meeting, time.min), _moment(meeting, time.max))
+    day = _working_day(meeting, all_meetings)
     created = Change.objects.filter(study=study, action="create", edit__time__range=day, edit__purpose="do")
     # What came with the study, from a file or an example, is not the day's work.
     created = created.exclude(edit__in=study.changes.filter(sequence=1).values("edit"))
@@ -73,9 +78,9 @@ def summarise_day(meeting: Meeting) -> DaySummary:
         meetings=meetings,
         attendance=dict(attendance),
         covered=[(node, by_node[node.id]) for node in covered],
-        new_rows=Row.objects.filter(pk__in=new["row"]).count(),
-        new_recommendations=list(
-            Recommendation.objects.filter(pk__in=new["recommendation"]).order_by("number")
+        new_rows=Row.objects.filter(pk__in=new["row"]).exclude(_BLANK_ROW).count(),
+        new_recommendations=_still_standing(
+            Recommendation.objects.filter(pk__in=new["recommendation"]), meeting.study_id, day[0]
         ),
         open_questions=list(questions.order_by("id")),
         pace=pace(
@@ -86,26 +91,60 @@ def summarise_day(meeting: Meeting) -> DaySummary:
     )
 
 
+def _still_standing(new: QuerySet[Recommendation], study_id: int, since: datetime) -> list[Recommendation]:
+    """Without those that only a deleted row cited."""
+    deleted = Change.objects.filter(study=study_id, kind="row", action="delete", edit__time__gte=since)
+    cited = {
+        each for before in deleted.values_list("before", flat=True) for each in before["recommendations"]
+    }
+    stranded = cited.intersection(new.filter(rows=None).values_list("id", flat=True))
+    return [each for each in new.order_by("number") if each.id not in stranded]
+
+
 def _finishes(study_id: int) -> dict[int, datetime]:
-    """When each finished deviation first left the open state. One that was imported or copied never did."""
+    """When each finished deviation was first finished. One that came with its node, as in a file, never was."""
     finished = Deviation.objects.filter(study=study_id).exclude(status=Deviation.Status.OPEN)
     changes = Change.objects.filter(
-        kind="deviation", record_id__in=finished.values("id"), action="update", before__status="open"
+        Q(action="update", before__status="open") | Q(action="create", after__no_credible_cause=True),
+        kind="deviation",
+        record_id__in=finished.values("id"),
+        edit__purpose="do",
     )
+    with_nodes = Change.objects.filter(study=study_id, kind="node", action="create").values("edit")
     born_so = Change.objects.filter(
         kind="deviation", record_id=OuterRef("record_id"), edit=OuterRef("edit"), action="create"
-    )
+    ).filter(edit__in=with_nodes)
     return dict(changes.exclude(Exists(born_so)).order_by("-sequence").values_list("record_id", "edit__time"))
 
 
-def _moment(meeting: Meeting, clock: time) -> datetime:
-    return datetime.combine(meeting.date, clock, ZoneInfo(meeting.time_zone))
+def _working_day(meeting: Meeting, all_meetings: list[Meeting]) -> Period:
+    """The meeting's date. The small hours go with the day on which their meeting began."""
+    first, last = _moment(meeting, time.min), _moment(meeting, time.max)
+    for each in all_meetings:
+        if end := _end(each):
+            if each.date == meeting.date:
+                last = max(last, end + LAST_MINUTE - timedelta.resolution)
+            elif each.date < meeting.date:
+                first = max(first, end + LAST_MINUTE)
+    return first, last
+
+
+def _moment(meeting: Meeting, clock: time, days_later: int = 0) -> datetime:
+    """In UTC, so that a night on which the clocks change has its true length."""
+    day = min(max(meeting.date, _EARLIEST), _LATEST) + timedelta(days_later)
+    return datetime.combine(day, clock, ZoneInfo(meeting.time_zone)).astimezone(UTC)
+
+
+def _end(meeting: Meeting) -> datetime | None:
+    if meeting.start is None or meeting.end is None:
+        return None
+    return _moment(meeting, meeting.end, days_later=bool(overnight(meeting.start, meeting.end)))
 
 
 def _period(meeting: Meeting) -> Period | None:
     """Only the part that has passed. A meeting with no end counts on its own day, and is unknown after it."""
-    now = timezone.now()
-    if meeting.start is None or (meeting.end is None and now > _moment(meeting, time.max)):
+    now, midnight = timezone.now(), _moment(meeting, time.max)
+    if meeting.start is None or (meeting.end is None and now > midnight):
         return None
-    start, end = _moment(meeting, meeting.start), min(_moment(meeting, meeting.end or time.max), now)
+    start, end = _moment(meeting, meeting.start), min(_end(meeting) or midnight, now)
     return (start, end) if start < end else None

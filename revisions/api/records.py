@@ -15,7 +15,7 @@ from hazop.services.writer import writing
 from jobs.responses import attachment
 from reports.api.views import EXPORT_PARAMETERS, FILES
 from reports.options import read_options
-from revisions.models import Closure, Revalidation, Review, Revision
+from revisions.models import Approval, Closure, Revalidation, Review, Revision
 from revisions.services.issuing import export_revision, freeze, issue
 from revisions.services.reviews import progress
 
@@ -27,7 +27,15 @@ class RevisionViewSet(RecordViewSet):
 
     model = Revision
     http_method_names = [*_READ, "post"]
+    related = ("signed_approval",)
     declared = {
+        "approval_state": serializers.ChoiceField(
+            ["none", "typed", "awaiting", "approved"],
+            read_only=True,
+            help_text="`typed`: `approved_by` is only a name. `awaiting`: it names a member, the `approver`.",
+        ),
+        "approval": serializers.CharField(read_only=True, help_text="The same, in words."),
+        "approved_on": serializers.DateField(read_only=True, allow_null=True),
         "attachments": serializers.ListField(child=serializers.CharField(), read_only=True),
         "imported": serializers.BooleanField(
             read_only=True, help_text="It came in a file: it was not issued here."
@@ -35,7 +43,9 @@ class RevisionViewSet(RecordViewSet):
     }
 
     def more_about(self, record: Revision) -> Values:
-        return super().more_about(record) | {"imported": record.imported}
+        more = {name: getattr(record, name) for name in ("imported", "approval_state", "approval")}
+        approved_on = record.approved_on and record.approved_on.isoformat()
+        return super().more_about(record) | more | {"approved_on": approved_on}
 
     def create(self, request: Request) -> Response:
         user = user_of(request)
@@ -48,6 +58,13 @@ class RevisionViewSet(RecordViewSet):
     def export(self, request: Request, pk: str, format_name: str) -> HttpResponse:
         """The study as a file, with the figures as they were issued."""
         return attachment(export_revision(self.get_object(), format_name, read_options(request.query_params)))
+
+
+class ApprovalViewSet(RecordViewSet):
+    """The member whom a revision names as its approver approves it, by adding one of these."""
+
+    model = Approval
+    http_method_names = [*_READ, "post"]
 
 
 class ClosureViewSet(RecordViewSet):

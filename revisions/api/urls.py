@@ -5,6 +5,7 @@ from revisions.api import records, studies
 
 router = SimpleRouter()
 router.register("revisions", records.RevisionViewSet, basename="api-revisions")
+router.register("approvals", records.ApprovalViewSet, basename="api-approvals")
 router.register("closures", records.ClosureViewSet, basename="api-closures")
 router.register("revalidations", records.RevalidationViewSet, basename="api-revalidations")
 router.register("reviews", records.ReviewViewSet, basename="api-reviews")

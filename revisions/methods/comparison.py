@@ -6,12 +6,12 @@ from typing import Any
 from hazop.methods.fingerprints import without_blanks
 from hazop.methods.matrix import TOLERABILITIES
 from hazop.methods.patches import Difference, differences
-from hazop.methods.rating import INPUTS, STAGES
+from hazop.methods.rating import ALL_INPUTS, STAGES
 
 Json = dict[str, Any]
 
 _TEXTS = ("consequence", "detection", "notes", "alarp", "extra", "unplaced_levels")
-_FIGURES = (*INPUTS, "risk", "fuzzy_risk")
+_FIGURES = (*ALL_INPUTS, "risk", "fuzzy_risk", "rpn")
 
 
 class Worksheet:

@@ -15,11 +15,12 @@ from hazop.services.kinds import KINDS, Kind, Values
 from revisions.methods.comparison import Worksheet, cell, compare_rows, real_differences
 from revisions.models import Revalidation, Revision
 from revisions.services.frozen import Unreadable, frozen_archive
+from revisions.services.kinds import HISTORY
 
 PRESENT, ORIGIN = "present", "origin"
 
-# Rows have a comparison of their own. The others record what happened to the study, not what it says.
-_NOT_COMPARED = {"row", "revision", "closure", "revalidation", "review"}
+# Rows have a comparison of their own.
+_NOT_COMPARED = {"row", *HISTORY}
 # Of all that is worked out, the figures that a decision rests on.
 _HEADLINES = {
     *("sil", "required_sil", "achieved_sil", "rrf", "pfd", "verdict"),
@@ -51,6 +52,12 @@ def moments(study: Study) -> dict[str, Moment]:
         Moment(PRESENT, _("The present")),
     ]
     return {moment.name: moment for moment in found}
+
+
+def usual_pair(known: list[Moment]) -> tuple[str, str]:
+    """The last two that were frozen, or else the only one and the present."""
+    shown = known[-3:-1] if len(known) > 2 else known
+    return shown[0].name, shown[-1].name
 
 
 def compare(study: Study, first: str, second: str) -> Values:

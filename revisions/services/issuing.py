@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -21,6 +21,7 @@ from hazop.models import Role, StoredFile, Study
 from hazop.services.cleaning import clean_value
 from hazop.services.errors import Forbidden, Invalid, Missing
 from hazop.services.kinds import Values, kind_of
+from hazop.services.recommendations import directory_of
 from hazop.services.writer import Writer
 from jobs.process import run_task
 from jobs.tasks import File, Outcome, Progress
@@ -29,7 +30,7 @@ from reports.building import build_document
 from reports.exporting import archive_file
 from reports.options import LANGUAGES, Options, check_format
 from reports.rendering import render
-from revisions.models import Revision
+from revisions.models import Approval, Revision, approval_in_words
 from revisions.services.frozen import Unreadable, files_cited, packed, unpacked
 from revisions.services.kinds import signature
 
@@ -45,14 +46,22 @@ def freeze(user: User, study: Study, sent: Mapping[str, Any]) -> Frozen:
     """The slow half of issuing. It holds no lock, so a meeting goes on meanwhile."""
     if study.role != Role.FACILITATOR:
         raise Forbidden(_("Only a facilitator can issue a revision."))
-    frozen: Frozen = run_task(_freeze, study.id, _cleaned(sent), signature(user)).result["frozen"]
+    values = _cleaned(sent)
+    approver = directory_of(study).find(values["approved_by"])
+    # Whoever names themselves approves in the same act.
+    state = "approved" if approver == user.username else "awaiting" if approver else "typed"
+    frozen: Frozen = run_task(_freeze, study.id, values, signature(user), state).result["frozen"]
+    frozen.facts["approver"] = approver
     return frozen
 
 
 def issue(writer: Writer, frozen: Frozen) -> Revision:
     for content in frozen.files:
         StoredFile.keep(writer.study, content)
-    return writer.create(Revision, frozen.values, kept=frozen.facts)
+    revision = writer.create(Revision, frozen.values, kept=frozen.facts)
+    if revision.approver == writer.user.username:
+        writer.create(Approval, {"revision": revision})
+    return revision
 
 
 def export_revision(revision: Revision, format_name: str, options: Options) -> File:
@@ -78,18 +87,20 @@ def _cleaned(sent: Mapping[str, Any]) -> Values:
     return values
 
 
-def _freeze(progress: Progress, study_id: int, values: Values, issuer: str) -> Outcome:
+def _freeze(progress: Progress, study_id: int, values: Values, issuer: str, approval: str) -> Outcome:
     now = timezone.now()
-    cover = documents.Revision(
-        label=values["label"],
-        issuer=issuer,
-        approver=values["approved_by"],
-        date=timezone.localdate(now).isoformat(),
-    )
+
+    def cover(language: str) -> documents.Revision:
+        name = issuer if approval == "approved" else values["approved_by"]
+        with translation.override(language):
+            approver = name and approval_in_words(approval, name)
+        date = timezone.localdate(now).isoformat()
+        return documents.Revision(label=values["label"], issuer=issuer, approver=approver, date=date)
+
     with one_moment():
         study = Study.objects.get(pk=study_id)
         archive = export_archive(study, with_files=False)
-        reports = {language: build_document(study_id, language, cover) for language in LANGUAGES}
+        reports = {language: build_document(study_id, language, cover(language)) for language in LANGUAGES}
     pictures = {}
     for image in (image for report in reports.values() for image in _images(report)):
         content = image["data"].encode()
@@ -111,7 +122,9 @@ def _export(progress: Progress, revision_id: int, format_name: str, options: Opt
             cited = files_cited(archive)
             archive["files"] = {each: b64encode(StoredFile.read(study_id, each)).decode() for each in cited}
             return Outcome(file=archive_file(archive, archive["study"]["title"], revision.label))
-        report = unpacked(study_id, revision.reports)[options.language]
+        reports = unpacked(study_id, revision.reports)
+        # It may have been issued before Guideword had this language.
+        report = reports.get(options.language) or next(iter(reports.values()), {})
         for image in _images(report):
             image["data"] = StoredFile.read(study_id, image["data"]).decode()
         return Outcome(file=render(report, format_name, options, progress))

@@ -9,7 +9,7 @@ from hazop.models import Change, Role
 from hazop.services.errors import Forbidden, Invalid, Refused
 from hazop.services.kinds import Kind, R
 from hazop.services.writer import Writer
-from revisions.models import Closure, Revalidation, Review, Revision
+from revisions.models import Approval, Closure, Revalidation, Review, Revision
 
 
 def signature(user: User) -> str:
@@ -48,7 +48,7 @@ class ReviewKind(Kind[Review]):
     name = "review"
     model = Review
     inputs = ("row", "confirmed")
-    results = recorded = ("state", "baseline", "reviewed_by", "reviewed_on")
+    results = recorded = ("state", "baseline", "vouched", "reviewed_by", "reviewed_on")
     parent = "row"
 
     def clean(self, writer: Writer, record: Review, name: str, value: Any) -> Any:
@@ -67,7 +67,7 @@ class RevisionKind(Permanent[Revision]):
     model = Revision
     inputs = ("label", "description", "approved_by")
     files = ("archive", "reports", "attachments")
-    results = recorded = ("issued_by", "issued", "sequence", *files)
+    results = recorded = ("approver", "issued_by", "issued", "sequence", *files)
 
     def prepare(self, writer: Writer, record: Revision, changed: Collection[str]) -> None:
         if not (record.archive and record.reports):
@@ -77,6 +77,26 @@ class RevisionKind(Permanent[Revision]):
             message = _("This study already has a revision “%(label)s”.")
             raise Invalid({"label": message % {"label": record.label}})
         record.imported = writer.imports
+
+
+class ApprovalKind(Permanent[Approval]):
+    name = "approval"
+    model = Approval
+    inputs = ("revision",)
+    results = recorded = ("author", "written")
+    parent = "revision"
+    role = Role.VIEWER
+
+    def prepare(self, writer: Writer, record: Approval, changed: Collection[str]) -> None:
+        if writer.imports:
+            return
+        if record.revision.imported:
+            raise Forbidden(_("It came in a file, and was not issued on this server."))
+        if record.revision.approver != writer.user.username:
+            raise Forbidden(_("Only the member named as its approver can approve a revision."))
+        if Approval.objects.filter(revision=record.revision).exists():
+            raise Invalid({"revision": _("This revision is already approved.")})
+        record.author = signature(writer.user)
 
 
 class ClosureKind(Permanent[Closure]):
@@ -96,3 +116,7 @@ class ClosureKind(Permanent[Closure]):
         if not closes and not record.reason:
             raise Invalid({"reason": _("Say why the study is being reopened.")})
         record.author = signature(writer.user)
+
+
+# What happened to the study, not what it says. Neither compared nor copied into a revalidation.
+HISTORY = ("revision", "approval", "issued_file", "closure", "revalidation", "review")

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from archive import export_archive, import_archive
 from archive.building.builder import Builder
-from hazop.models import Membership, Role, Row, StoredFile, Study
+from hazop.models import Membership, Recommendation, Role, Row, StoredFile, Study
+from hazop.services.carried import take_follow_up
 from hazop.services.cleaning import clean_value
 from hazop.services.errors import Forbidden, Invalid
 from hazop.services.kinds import kind_of
@@ -16,11 +17,11 @@ from hazop.services.writer import writing
 from jobs.tasks import Outcome, Progress
 from revisions.models import Revalidation, Review, Revision
 from revisions.services.frozen import frozen_archive, packed
-from revisions.services.kinds import signature
+from revisions.services.kinds import HISTORY, signature
 from revisions.services.reviews import fingerprints
 
 # These belong to the earlier study: the new team holds its own meetings, and judges each finding afresh.
-LEFT_BEHIND = ("revision", "closure", "revalidation", "review", "meeting", "waiver")
+LEFT_BEHIND = (*HISTORY, "meeting", "waiver")
 
 
 def check_revalidation(origin: Study, title: Any, revision_id: Any) -> tuple[str, int | None]:
@@ -78,4 +79,7 @@ def revalidate(
     with writing(user, copy.id) as writer:
         for name, role in team.order_by("id").values_list("user__username", "role"):
             writer.create(Membership, {"user": name, "role": role})
+        writer.settle()
+        # The actions as they stand now, even in a copy of an earlier revision, with their owners' accounts.
+        take_follow_up(writer, {each.key: each for each in Recommendation.objects.filter(study=origin)})
     return Outcome({"study": copy.id})

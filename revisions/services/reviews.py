@@ -13,11 +13,22 @@ from hazop.models import Change, Row, Study
 from hazop.services.bulk import batches
 from hazop.services.errors import Forbidden
 from hazop.services.kinds import Values, kind_of
+from hazop.services.signatures import earlier_states
 from hazop.services.writer import Writer
 from revisions.models import Review
 from revisions.services.kinds import signature
+from revisions.surroundings import surroundings
 
 _TEXTS = ("cause__text", "consequence", "detection", "notes", "alarp", "extra")
+# By kind, the way to it from a review, and the fields that matter. With none named, all do.
+_RESTS_ON = {
+    "row": ("row", ()),
+    "cause": ("row__cause", ()),
+    "deviation": ("row__cause__deviation", ("text", "node")),
+    "safeguard": ("row__safeguards", ("text",)),
+    "recommendation": ("row__recommendations", ("text",)),
+}
+_UNSIGNED = {"reviewed_by": "", "reviewed_on": None}
 
 
 def fingerprints(rows: QuerySet[Row]) -> Iterator[tuple[str, str]]:
@@ -43,36 +54,60 @@ def follow_reviews(writer: Writer, changes: Sequence[Change]) -> None:
         if not writer.study.origin:
             return
     touched: dict[str, set[int]] = defaultdict(set)
-    orphaned = []
+    ticked, orphaned = set(), []
     for change in changes:
-        if change.kind == "review" and change.after and "confirmed" in change.after:
-            touched["pk"].add(change.record_id)
-        elif change.kind in ("row", "cause") and change.action == Change.Action.UPDATE:
-            touched["row" if change.kind == "row" else "row__cause"].add(change.record_id)
-        elif change.kind == "review" and change.action == Change.Action.DELETE:
+        if change.kind == "review" and change.action == Change.Action.DELETE:
             orphaned.append(change.before["row"])
+        elif change.kind == "review" and not change.derived and change.touches("confirmed"):
+            touched["pk"].add(change.record_id)
+            if change.action == Change.Action.UPDATE:
+                ticked.add(change.record_id)
+        elif change.kind in _RESTS_ON and change.action == Change.Action.UPDATE:
+            path, fields = _RESTS_ON[change.kind]
+            if not fields or change.touches(*fields):
+                touched[path].add(change.record_id)
     if any(Row.objects.filter(pk__in=batch).exists() for batch in batches(orphaned)):
         raise Forbidden(_("A review stays with its row."))
-    for field, ids in touched.items():
+    for path, ids in touched.items():
         for batch in batches(sorted(ids)):
-            _update_states(writer, Review.objects.filter(**{f"{field}__in": batch}))
+            reviews = Review.objects.filter(**{f"{path}__in": batch}).distinct()
+            _update_states(writer, reviews, ticked if path == "pk" else set())
 
 
-def _update_states(writer: Writer, reviews: QuerySet[Review]) -> None:
-    now = dict(fingerprints(Row.objects.filter(pk__in=reviews.values("row"))))
+def _update_states(writer: Writer, found: QuerySet[Review], ticked: set[int]) -> None:
+    """`ticked` are those that someone has just confirmed, or ceased to."""
+    rows = Row.objects.filter(pk__in=found.values("row"))
+    entered, around = dict(fingerprints(rows)), surroundings(rows)
+    reviews = list(found.select_related("row"))
+    earlier: dict[int, list[Values]] = {}
+
+    def last_time(review: Review, **wanted: str) -> Values | None:
+        if not earlier:
+            earlier.update(earlier_states(writer, kind_of(Review), [each.id for each in reviews]))
+        return next((each for each in earlier[review.id] if wanted.items() <= each.items()), None)
+
     signed = {"reviewed_by": signature(writer.user), "reviewed_on": timezone.localdate().isoformat()}
     moved = []
-    for review in reviews.select_related("row"):
-        state = Review.State.CONFIRMED if review.confirmed else Review.State.PENDING
-        if now[review.row.key] != review.baseline:
+    for review in reviews:
+        confirms = review.id in ticked and review.confirmed
+        vouched = "" if review.id in ticked else review.vouched
+        if confirms and writer.reverses:
+            vouched = (last_time(review, state=Review.State.CONFIRMED) or {}).get("vouched", "")
+        if review.confirmed and not vouched:
+            vouched = around[review.row_id]
+        confirmed = vouched == around[review.row_id]
+        state = Review.State.CONFIRMED if confirmed else Review.State.PENDING
+        if entered[review.row.key] != review.baseline:
             state = Review.State.CHANGED
+        values: Values = {"vouched": vouched, "confirmed": confirmed, "state": state.value}
         if state != review.state:
+            # A confirmation that comes back is still that of whoever gave it.
+            comes_back = writer.reverses or (state == Review.State.CONFIRMED and not confirms)
+            source = (comes_back and last_time(review, state=state.value)) or signed
+            values |= _UNSIGNED if state == Review.State.PENDING else {name: source[name] for name in signed}
             # The log holds JSON.
             review.reviewed_on = kind_of(Review).read(review, "reviewed_on")
-            unsigned = {"reviewed_by": "", "reviewed_on": None}
-            moved.append(
-                (review, {"state": state.value} | (unsigned if state == Review.State.PENDING else signed))
-            )
+        moved.append((review, values))
     writer.derive(moved)
 
 

@@ -20,7 +20,7 @@ from hazop.services.wording import in_language, matrix_in_language, noun_in, par
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from revisions.methods.wording import marked_words
-from revisions.services.comparing import PRESENT, compare, moments
+from revisions.services.comparing import PRESENT, compare, moments, usual_pair
 
 _PARTS = ("risks", "changed", "added", "removed", "records")
 _PAGE = 200
@@ -30,7 +30,8 @@ _PAGE = 200
 @in_study(Role.VIEWER)
 def comparison(request: HttpRequest, study: Study) -> HttpResponse:
     known = list(moments(study).values())
-    first, second = request.GET.get("from", known[-2:][0].name), request.GET.get("to", PRESENT)
+    first, second = (request.GET["from"], PRESENT) if "from" in request.GET else usual_pair(known)
+    second = request.GET.get("to", second)
     context: dict[str, Any] = {"moments": known, "first": first, "second": second}
     try:
         found = compare(study, first, second)
@@ -80,6 +81,11 @@ class _Words:
                 own = field or (KINDS[name].model._meta if name in KINDS else None)
                 labels.insert(0, noun_in(self.method, own.verbose_name) if own else name)
             cell["label"] = capfirst(" · ".join(filter(None, labels)))
+            if name in kind.files or name in kind.wordless:
+                earlier, later = _in_place_of_code(is_file=name in kind.files)
+                cell["was"] = [(earlier, True)] if cell["old"] else []
+                cell["now"] = [(later, True)] if cell["new"] else []
+                continue
             choices = dict(field.flatchoices) | codes if field and not field.is_relation else {}
             choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices
             was, now = (_text(cell[side], choices) for side in ("old", "new"))
@@ -87,6 +93,11 @@ class _Words:
                 # They differ by less than the figures that are usually shown.
                 was, now = str(cell["old"]), str(cell["new"])
             cell["was"], cell["now"] = marked_words(was, now)
+
+
+def _in_place_of_code(*, is_file: bool) -> tuple[str, str]:
+    """A digest, or a list of coordinates, tells a reader nothing but that it changed."""
+    return (_("The earlier file"), _("A new file")) if is_file else (_("As it was"), _("Changed"))
 
 
 def _text(value: Any, choices: dict[Any, Any]) -> str:

@@ -9,13 +9,14 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from hazop.models import Recommendation, Role, Study
 from hazop.services.errors import Refused
+from hazop.services.recommendations import accounts_of
 from hazop.services.writer import writing
 from hazop.views.access import in_study, member
 from hazop.views.pages import study_page
 from jobs.process import run_task
 from jobs.responses import attachment
 from reports.options import format_labels, read_options
-from revisions.models import Closure, Revalidation, Revision
+from revisions.models import Approval, Closure, Revalidation, Revision
 from revisions.services.comparing import moments
 from revisions.services.issuing import export_revision, freeze, issue
 from revisions.services.revalidation import check_revalidation, default_title, revalidate
@@ -33,7 +34,8 @@ def revisions(request: HttpRequest, study: Study) -> HttpResponse:
             problems[request.POST.get("action", "")] = str(refusal)
     origin_id = (study.origin or {}).get("study", 0)
     context = {
-        "revisions": Revision.objects.filter(study=study).order_by("-id"),
+        "revisions": Revision.objects.filter(study=study).select_related("signed_approval").order_by("-id"),
+        "accounts": accounts_of(study),
         "moments": list(moments(study).values()),
         "formats": format_labels(),
         "closures": Closure.objects.filter(study=study).order_by("-id"),
@@ -61,6 +63,9 @@ def _carry_out(request: HttpRequest, study: Study) -> HttpResponse:
             with writing(user, study.id) as writer:
                 revision = issue(writer, frozen)
             messages.success(request, _("“%(label)s” is issued.") % {"label": revision.label})
+        case "approve":
+            with writing(user, study.id) as writer:
+                writer.create(Approval, {"revision": form.get("revision")})
         case "revalidate":
             choices = check_revalidation(study, form.get("title"), form.get("revision"))
             return redirect("worksheet", run_task(revalidate, user.id, study.id, *choices).result["study"])

@@ -56,3 +56,12 @@ def test_merges_that_are_refused(owner, viewer, outsider, pair):
     for others in ([], [pair[0]], [foreign]):
         assert list(merge(owner, pair[0], *others).body) == ["others"]
     assert len(owner.list("safeguards")) == 2
+
+
+def test_a_merge_warns_of_the_waivers_that_it_makes_lapse(owner, study, pair, found):
+    owner.add_row(study["id"], safeguards=[pair[1]["id"]])
+    owner.create("waivers", study=study["id"], finding=found("row_not_rated")[0]["id"], reason="No harm")
+    form = owner.pages().get(f"/studies/{study['id']}/check/merge/?shown={pair[0]['key']}").text
+    assert pair[1]["key"] in form
+    assert "Row not rated: 1.1.1.1 Overflow" in form
+    assert merge(owner, *pair).body["lapsed_waivers"] == ["Row not rated: 1.1.1.1 Overflow"]

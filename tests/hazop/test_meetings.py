@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from hazop.methods.pace import pace
 from hazop.models import Edit, Invitation
+from hazop.services.steps import apply_edit
 
 
 def at(hour):
@@ -47,6 +48,32 @@ def test_the_summary_of_a_day_on_the_rooms_clock(owner, study):
     assert summary["attendance"] == {"Process": ["Unit engineer"]}
     # 4 of 16 in two hours.
     assert summary["pace"]["hours_left"] == 6
+
+
+def test_a_night_meeting_and_what_counts_as_its_work(owner, study):
+    node = owner.create("nodes", study=study["id"], title="Reactor")
+    kept, dropped = (owner.create("recommendations", study=study["id"], text=text) for text in "ab")
+    pasted = [
+        {"op": "create", "kind": "deviation", "key": "d", "values": {"node": node["key"], "text": "No flow"}},
+        {"op": "create", "kind": "cause", "key": "c", "values": {"deviation": "d", "text": "Pump trips"}},
+        {"op": "create", "kind": "row", "key": "blank", "values": {"cause": "c"}},
+    ]
+    apply_edit(owner.user, study["id"], "tab", {"id": "paste", "seen": 0, "steps": pasted})
+    cause = owner.list("causes")[0]["id"]
+    owner.create("rows", cause=cause, consequence="Runaway", recommendations=[kept["id"]])
+    owner.delete("rows", owner.create("rows", cause=cause, recommendations=[kept["id"], dropped["id"]]))
+    Edit.objects.update(time=at(24.5) + timedelta(seconds=40))
+    night, morning = (
+        owner.create("meetings", study=study["id"], date=day, start=start, end=end, time_zone="UTC")
+        for day, start, end in (("2024-03-04", "22:00", "00:30"), ("2024-03-05", "09:00", "10:00"))
+    )
+
+    summary = owner.get(f"meetings/{night['id']}/summary/")
+    assert (summary["new_rows"], len(summary["covered"][0]["finished_deviations"])) == (1, 1)
+    assert [each["text"] for each in summary["new_recommendations"]] == ["a"]
+    assert (summary["pace"]["hours"], summary["pace"]["finished"]) == (3.5, 1)
+    assert owner.get(f"meetings/{morning['id']}/summary/")["covered"] == []
+    assert list(owner.call("PATCH", f"meetings/{morning['id']}/", {"end": "08:00"}).body) == ["end"]
 
 
 def test_a_question_outlives_its_row(owner, study, row):

@@ -1,7 +1,9 @@
 import pytest
 
+from accounts.models import User
 from archive import export_archive, import_archive
 from hazop.models import Study
+from tests.clients import Api, DjangoTransport
 from tests.drawings.sheets import encoded, upload
 
 pytestmark = pytest.mark.usefixtures("no_reports")
@@ -118,3 +120,64 @@ def test_a_revalidation_goes_on_after_export_and_import(owner, copy):
     assert only(owner, "reviews", again)["state"] == "confirmed"
     owner.update("rows", only(owner, "rows", again), notes="New pump")
     assert only(owner, "reviews", again)["state"] == "changed"
+
+
+@pytest.mark.parametrize("collection", ["deviations", "safeguards"])
+def test_rewording_what_was_confirmed_takes_the_signature_until_it_is_undone(owner, study, copy, collection):
+    other = Api(DjangoTransport(User.objects.create_user("other")))
+    owner.create("memberships", study=copy["id"], user="other", role="editor")
+    review = other.update("reviews", only(owner, "reviews", copy), confirmed=True)
+
+    def standing():
+        return [owner.read("reviews", review)[name] for name in ("state", "confirmed", "reviewed_by")]
+
+    for edited, values, state in (
+        (collection, {"text": "Something else"}, ["pending", False, ""]),
+        ("rows", {"consequence": "Spill"}, ["changed", True, "owner"]),
+        ("reviews", {"confirmed": False}, ["pending", False, ""]),
+    ):
+        owner.update(edited, only(owner, edited, copy), **values)
+        assert standing() == state
+        owner.post(f"studies/{copy['id']}/undo/")
+        assert standing() == ["confirmed", True, "other"]
+    owner.update(collection, only(owner, collection, copy), text="Something else")
+    owner.update("reviews", review, confirmed=True)
+    assert standing() == ["confirmed", True, "owner"]
+
+
+def test_a_carried_action_stays_one_action(owner, viewer, study):
+    viewer.user.first_name = "Day shift"
+    viewer.user.save()
+    first = owner.create("recommendations", study=study["id"], text="Fit a trip", owner="Day shift")
+    viewer.user.first_name = "Night shift"
+    viewer.user.save()
+    owner.create("closures", study=study["id"], action="close")
+    second = only(owner, "recommendations", copy := start(owner, study))
+    third = only(owner, "recommendations", start(owner, copy))
+
+    def states():
+        records = (owner.read("recommendations", each) for each in (first, second, third))
+        return [(each["status"], each["closed_by"]) for each in records]
+
+    assert [each["id"] for each in viewer.list("recommendations", mine="true")] == [third["id"]]
+    assert len(viewer.list("recommendations", mine="true", study=study["id"])) == 1
+    viewer.update("recommendations", first, status="done", response="Fitted")
+    assert states() == [("done", "viewer")] * 3
+    owner.update("recommendations", second, status="open", owner="Maintenance")
+    assert states() == [("open", "")] * 3
+    assert len(owner.list("recommendations", owner="maintenance", study=study["id"])) == 1
+    owner.post(f"studies/{copy['id']}/undo/")
+    assert states() == [("done", "viewer")] * 3
+
+    owner.update("recommendations", second, text="Fit two trips")
+    assert states() == [("done", "viewer"), ("open", ""), ("done", "viewer")]
+    viewer.update("recommendations", third, status="in_progress")
+    owner.post(f"studies/{copy['id']}/undo/")
+    assert states() == [("in_progress", "")] * 3
+
+
+def test_a_copy_of_a_revision_has_its_actions_as_they_stand_now(owner, study):
+    action = owner.create("recommendations", study=study["id"], text="Fit a trip")
+    issued = owner.create("revisions", study=study["id"], label="1")
+    owner.update("recommendations", action, status="done", response="Fitted")
+    assert only(owner, "recommendations", start(owner, study, revision=issued["id"]))["status"] == "done"

@@ -1,10 +1,12 @@
 // The study check. The server draws the list; this keeps it live, and waives and merges.
 import "../core/study.js";
 import { studyUrl } from "../core/config.js";
-import { openDialog, openFragment, toast } from "../core/dialogs.js";
+import { openDialog } from "../core/dialogs.js";
 import { all, button, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
+import { openMerge } from "./merge.js";
+import { send } from "./sending.js";
 
 // Each redrawing after an edit is a run of the check, so a meeting keeps nine tenths of the server's time.
 const PAUSE_FACTOR = 9;
@@ -62,26 +64,6 @@ function view(address) {
   redraw();
 }
 
-/**
- * Keeps the dialog, and what was typed in it, if anything is refused.
- * @param {HTMLElement} form
- * @param {import("../core/records.js").Step[]} steps
- * @param {string} done
- */
-async function send(form, steps, done) {
-  const submit = one("[type=submit]", form);
-  submit.toggleAttribute("disabled", true);
-  const results = await store.edit(steps.map((step) => ({ ...step, quiet: true })));
-  submit.toggleAttribute("disabled", false);
-  const textContent = [...new Set(results.flatMap((result) => result.message ?? []))].join(" ");
-  if (textContent && form.isConnected) Object.assign(one("[role=alert]", form), { hidden: false, textContent });
-  else {
-    form.closest("dialog")?.close();
-    toast(textContent || done, !!textContent);
-  }
-  redraw();
-}
-
 /** @param {HTMLElement[]} findings */
 function waive(findings) {
   const reason = h("textarea", { name: "reason", rows: 4, required: true, autofocus: true });
@@ -91,7 +73,7 @@ function waive(findings) {
       op: "waive",
       values: { finding: dataset.finding, facts: dataset.facts, reason: reason.value.toWellFormed() },
     }));
-    send(form, steps, gettext("Waived. Ctrl+Z takes it back."));
+    send(form, steps, () => gettext("Waived. Ctrl+Z takes it back.")).then(redraw);
   };
   const form = h(
     "form",
@@ -116,21 +98,6 @@ function waive(findings) {
   const dialog = openDialog(format(title, { count: findings.length }), [form]);
 }
 
-/** @param {HTMLElement} finding */
-function merge(finding) {
-  const address = studyUrl("check/merge/", { finding: finding.dataset.finding ?? "" });
-  openFragment(gettext("Merge safeguards"), address).addEventListener("submit", (event) => {
-    event.preventDefault();
-    const form = /** @type {HTMLFormElement} */ (event.target);
-    const sent = new FormData(form);
-    const key = String(sent.get("kept"));
-    const chosen = [...sent].filter(([name]) => name.startsWith("value."));
-    const values = Object.fromEntries(chosen.map(([name, value]) => [name.split(".")[1], JSON.parse(String(value))]));
-    const others = sent.getAll("merged").filter((each) => each !== key);
-    send(form, [{ op: "merge", key, others, values }], gettext("Merged. Ctrl+Z takes it back."));
-  });
-}
-
 /** @param {Element} element */
 const findingOf = (element) => /** @type {HTMLElement} */ (element.closest(".finding"));
 
@@ -138,7 +105,7 @@ const findingOf = (element) => /** @type {HTMLElement} */ (element.closest(".fin
 const BUTTONS = {
   waive: (pressed) => waive([findingOf(pressed)]),
   "waive-ticked": () => waive(ticked().map(findingOf)),
-  merge: (pressed) => merge(findingOf(pressed)),
+  merge: (pressed) => openMerge([["finding", findingOf(pressed).dataset.finding ?? ""]]),
   withdraw: (pressed) => store.edit([{ op: "delete", kind: "waiver", key: pressed.dataset.key }]).then(redraw),
 };
 

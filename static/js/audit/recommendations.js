@@ -53,9 +53,23 @@ const shownColumn = (id, label, width, cellFor) => ({
   cell: ({ item }) => (item ? cellFor(item) : {}),
 });
 
+/**
+ * A department is a fair owner, so a name with no account is only noted. One written with @ was meant as an account.
+ * @param {Item} action
+ * @returns {Cell}
+ */
+function aboutOwner({ owner, assignee, status }) {
+  const hint = assignee ? `@${assignee}` : undefined;
+  if (!owner || !isUnfinished(status)) return { hint };
+  if (store.notes.switchedOff.includes(assignee)) return { warning: config.ownerWarnings.switched_off };
+  if (assignee) return { hint };
+  const title = config.ownerWarnings.not_a_member;
+  return owner.startsWith("@") ? { warning: title } : { hint: gettext("Not a member: not in anyone's list"), title };
+}
+
 /** @type {(action: Item) => Cell} */
 const ownerCell = (action) => ({
-  hint: action.assignee && !store.isUnsettled(action, ["owner"]) ? `@${action.assignee}` : undefined,
+  ...(!store.isUnsettled(action, ["owner"]) && aboutOwner(action)),
   suggest: (text, offer) => offer(matches(knownOwners(), text).slice(0, 8)),
 });
 

@@ -1,8 +1,10 @@
 import "../core/study.js";
+import { openMerge } from "../audit/merge.js";
+import { addCommands } from "../core/commands.js";
 import { one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { rowLinks, textColumn } from "../grid/columns.js";
-import { registerGrid } from "../grid/register.js";
+import { registerGrid, selectedItems } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { layerColumns, usageColumn } from "../lopa/safeguard-columns.js";
 import { followCitations } from "./citations.js";
@@ -19,4 +21,12 @@ const grid = registerGrid(one("#sheet"), {
   ],
 });
 followCitations("safeguards");
+addCommands({
+  group: gettext("Safeguards"),
+  keys: "Alt+M",
+  label: gettext("Merge…"),
+  place: "bar",
+  writes: true,
+  run: () => selectedItems().length && openMerge(selectedItems().map((each) => ["shown", each.key])),
+});
 showToolbar(grid);

@@ -1,0 +1,102 @@
+"""An action that a revalidation copied stays one action, for as long as both ask for the same thing.
+
+A copy keeps its records' keys and remembers its origin, so nothing more is stored to link the two.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+
+from hazop.models import Change, Membership, Recommendation, Role, Study
+from hazop.services.bulk import batches, update_all
+from hazop.services.closeout import SIGNATURES, WORDING, check_independence, wording_of
+from hazop.services.kinds import Values, kind_of
+from hazop.services.writer import Writer
+
+FOLLOW_UP = ("owner", "assignee", "due", "status", "response", *SIGNATURES)
+
+
+def families() -> dict[int, int]:
+    """For each study that is or has a revalidation, the id of the first study of its line."""
+    copies = Study.objects.filter(origin__has_key="study").order_by("id").values_list("id", "origin")
+    first: dict[int, int] = {}
+    for copy, origin in copies:
+        first[copy] = first.setdefault(origin["study"], origin["study"])
+    return first
+
+
+def relatives_of(study_id: int) -> list[int]:
+    first = families()
+    return sorted(each for each in first if each != study_id and first[each] == first.get(study_id))
+
+
+def each_once(records: QuerySet[Recommendation]) -> QuerySet[Recommendation]:
+    """Of the copies of one action among these, only that of the latest study."""
+    first = families()
+    copies = defaultdict(list)
+    related = records.filter(study__in=first).prefetch_related(None).order_by("study")
+    for each in related.values_list(
+        "id", "study", "key", "text", "proposed_pfd", "proposed_type", named=True
+    ):
+        copies[first[each.study], each.key, wording_of(each)].append(each.id)
+    return records.exclude(pk__in=[earlier for ids in copies.values() for earlier in ids[:-1]])
+
+
+def follow_copies(writer: Writer, changes: Sequence[Change]) -> None:
+    """An answer given in one study is written in the others too, in the name of whoever gave it."""
+    answered: dict[str, Any] = {}
+    reworded: dict[str, Any] = {}
+    for change in changes:
+        if change.kind != "recommendation" or change.derived or change.action == Change.Action.DELETE:
+            continue
+        if change.touches(*WORDING) and (change.action == Change.Action.UPDATE or writer.reverses):
+            reworded[change.key] = change.record
+        if change.action == Change.Action.UPDATE and change.touches(*FOLLOW_UP):
+            if not (writer.reverses and change.key in reworded):
+                answered[change.key] = change.record
+    if writer.imports or not (answered or reworded):
+        return
+    for study_id in relatives_of(writer.study.id):
+        theirs = Recommendation.objects.filter(study=study_id)
+        # One that comes back, or comes back to its words, catches up with what has happened meanwhile.
+        if rejoining := reworded.keys() - answered.keys():
+            take_follow_up(writer, {each.key: each for each in theirs.filter(key__in=rejoining)})
+        if theirs.filter(key__in=answered).exists():
+            other = _writer_beside(writer, study_id)
+            take_follow_up(other, answered)
+            other.finish()
+
+
+def _writer_beside(writer: Writer, study_id: int) -> Writer:
+    """For results only. The action is the same, so the right to answer it in one study is enough."""
+    study = Study.objects.select_for_update(no_key=True).get(pk=study_id)
+    study.role = Role.VIEWER
+    return Writer(study, writer.user)
+
+
+def take_follow_up(writer: Writer, sources: Mapping[str, Recommendation]) -> None:
+    """`sources` are by key."""
+    kind = kind_of(Recommendation)
+    members = set(Membership.objects.filter(study=writer.study).values_list("user__username", flat=True))
+    taken: list[tuple[Recommendation, Values]] = []
+    for batch in batches(list(sources)):
+        for record in Recommendation.objects.filter(study=writer.study, key__in=batch):
+            source = sources[record.key]
+            if wording_of(record) != wording_of(source):
+                continue
+            if record.verified_by != source.verified_by:
+                check_independence(writer.study, source)
+            values = {name: kind.read(source, name) for name in FOLLOW_UP}
+            if source.assignee not in members:
+                values["assignee"] = record.assignee if record.owner == source.owner else ""
+            # The log holds JSON.
+            vars(record).update({name: kind.read(record, name) for name in FOLLOW_UP})
+            taken.append((record, values))
+    renamed = [record for record, values in taken if record.owner != values["owner"]]
+    writer.derive(taken)
+    for record in renamed:
+        record.folded = kind.folded(record)
+    if renamed:
+        update_all(renamed, ["folded"])
