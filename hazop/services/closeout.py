@@ -43,7 +43,7 @@ def wording_of(record: Any) -> tuple[Any, ...]:
 
 
 def check_independence(study: Study, record: Recommendation) -> None:
-    if study.independent_verification and record.verified_by and record.verified_by == record.closed_by:
+    if study.separate_verifier and record.verified_by and record.verified_by == record.closed_by:
         message = _("In this study one person closes an action, with its response, and another verifies it.")
         raise Invalid({"status": message})
 

@@ -87,7 +87,7 @@ def test_a_verified_action_cannot_be_deleted(owner, verified):
 
 
 def test_a_study_can_require_another_verifier(owner, teammate, study, action):
-    rule = {"independent_verification": True}
+    rule = {"separate_verifier": True}
     assert teammate.call("PATCH", f"studies/{study['id']}/", rule).status == 403
     owner.update("studies", study, **rule)
     assert list(patch(owner, action, status="verified", response="Fitted").body) == ["status"]
