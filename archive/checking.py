@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NoReturn
 
 from django.core.exceptions import ValidationError
@@ -13,11 +14,13 @@ from accounts.models import User
 from archive.building.worksheet import BULK_KINDS
 from archive.layout import COUNTER, FORMAT, VERSION, archived_kinds
 from archive.upgrading import upgraded
+from hazop.methods.numbering import Numbering
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.models import Role, Study
 from hazop.services.cleaning import KEY, check_json, clean_text, clean_value, is_sound_json
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS, Kind, Values
+from hazop.services.own_columns import clean_extra
 from hazop.services.writer import Writer
 
 _LARGEST_NUMBER = 999_999_999
@@ -72,11 +75,17 @@ def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
     study, kind = Study(matrix_definition=PRESETS[DEFAULT_PRESET]()), KINDS["study"]
     study.role = Role.FACILITATOR
     writer = Writer(study, User())
+    writer.imports = True
     for name in filter(data["study"].__contains__, kind.inputs):
         with located("study", name):
             setattr(study, name, kind.clean(writer, study, name, data["study"][name]))
             kind.prepare(writer, study, [name])
+        if name == "method" and study.study_method.needs_its_matrix:
+            study.matrix = study.study_method.matrix
+            kind.prepare(writer, study, ["matrix"])
     records = {name: clean_in_bulk(writer, KINDS[name], data["records"].get(name, [])) for name in BULK_KINDS}
+    _check_cross_references(records["row"])
+    _check_labels(study, records)
     return kind.values(study), records
 
 
@@ -128,6 +137,8 @@ def _cleaner(writer: Writer, kind: Kind[Any], name: str) -> Callable[[Any], Any]
         return lambda keys: list(dict.fromkeys(keys))
     if name in kind.references:
         return lambda key: key
+    if name == "extra":
+        return partial(_clean_extra, writer.study, kind)
     known: dict[str, Any] = {}
 
     def clean(value: Any) -> Any:
@@ -148,6 +159,54 @@ def _cleaner(writer: Writer, kind: Kind[Any], name: str) -> Callable[[Any], Any]
     if isinstance(field, models.TextField):
         return lambda value: clean_text(value) or clean("")
     return clean
+
+
+def _clean_extra(study: Study, kind: Kind[Any], values: Any) -> Values:
+    """These seldom come twice, so there is nothing to remember. One that does not fit its column is kept."""
+    if not values and isinstance(values, dict | None):
+        return {}
+    if not isinstance(values, dict):
+        raise ValidationError(_("This must be an object."))
+    check_json(values)
+    return clean_extra(study, kind.name, values, {}, as_it_was=True)
+
+
+def _check_cross_references(rows: list[Values]) -> None:
+    referring = {row["key"]: row for row in rows if row["same_as"]}
+    sound: set[str] = set()
+    for key, row in referring.items():
+        if row["ratings"]:
+            message = _(
+                "A cross-reference takes its rating from the row that it refers to, and has none of its own."
+            )
+            _refuse(["row", key, "ratings"], message)
+        chain: dict[str, None] = {}
+        while key in referring and key not in sound:
+            if key in chain:
+                loop = _("These references would make a loop: %(rows)s.") % {
+                    "rows": " → ".join([*chain, key])[:300]
+                }
+                _refuse(["row", key, "same_as"], loop)
+            chain[key] = None
+            key = referring[key]["same_as"]
+        sound.update(chain)
+
+
+def _check_labels(study: Study, records: Mapping[str, list[Values]]) -> None:
+    """Plain numbers have no labels, whatever the file says. Any others are worked out once it is stored."""
+    if study.numbering == Numbering():
+        for name, each in records.items():
+            blank = {
+                field: value for field, value in (("label", ""), ("serial", 0)) if field in KINDS[name].fields
+            }
+            for record in each:
+                record |= blank
+    for record in records["recommendation"]:
+        place = record["place"]
+        if place and not (isinstance(place.get("node"), str) and type(place.get("n")) is int):
+            _refuse(
+                ["recommendation", record["key"], "place"], _("This key is malformed, or already in use.")
+            )
 
 
 def _keys_of(name: str, records: Any, kinds: Mapping[str, Kind[Any]]) -> set[str]:

@@ -15,7 +15,7 @@ from django.utils import timezone
 from accounts.models import User
 from archive.building.inserts import insert_records, insert_rows, json_text
 from hazop.models import Change, Membership, Study
-from hazop.services.bulk import insert_all
+from hazop.services.bulk import insert_all, update_all
 from hazop.services.kinds import KINDS, Kind, Values
 from hazop.services.studies import new_study
 from hazop.services.writer import Writer
@@ -48,12 +48,26 @@ class Builder(Writer):
 
         The records are used up: they become the log's entries.
         """
+        # A record can point at one of its own kind only once that has an id.
+        among_themselves = []
         for name, target in kind.references.items():
             ids = self.ids.get(target.name, {})
             for record in records if records and name in records[0] else ():
+                if target is kind and record[name]:
+                    among_themselves.append((record, name, record[name]))
+                    record[name] = None
                 record[name] = record[name] and ids[record[name]]
         insert_records(kind, self.study, records, lambda count: self.advance(count / 2))
         own = self.ids[kind.name] = dict(kind.objects.filter(study=self.study).values_list("key", "id"))
+        for record, name, key in among_themselves:
+            record[name] = own[key]
+        for name in {name for _record, name, _key in among_themselves}:
+            column = kind.fields[name].attname
+            pointing = [
+                kind.model(id=own[each["key"]], **{column: each[name]}) for each in records if each[name]
+            ]
+            with _a_turn():
+                update_all(pointing, [name])
         for name, target in kind.links.items():
             through, owner, other = kind.link_table(name)
             id_of = self.ids.get(target.name, {}).__getitem__

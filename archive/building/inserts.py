@@ -32,7 +32,7 @@ def insert_records(
     columns: list[Iterable[Any]] = [_column(field, records) for field in fields]
     if kind.searched:
         fields.append(kind.model._meta.get_field("folded"))
-        lines = [_folded_lines(name, records) for name in kind.searched if name in names]
+        lines = [_folded_lines(name, records) for name in kind.searched]
         columns.append(map("".join, zip(*lines, strict=True)))
     rows = zip(*columns, strict=True)
     insert_rows(kind.model, [field.attname for field in fields], rows, {"study_id": study.id}, inserted)
@@ -82,7 +82,8 @@ def _column(field: Any, records: Sequence[Values]) -> Iterable[Any]:
 
 def _folded_lines(name: str, records: Sequence[Values]) -> Iterable[str]:
     """What `Kind.folded` gives for one field."""
-    values = (record[name] for record in records)
+    values = (record.get(name) for record in records)
     return (
-        fold(v if isinstance(v, str) else " ".join(sorted(v.values()))) + "\n" if v else "\n" for v in values
+        fold(v if isinstance(v, str) else " ".join(sorted(map(str, v.values())))) + "\n" if v else "\n"
+        for v in values
     )

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from itertools import count
 
 from archive.building.builder import Builder
+from hazop.methods.numbering import Numbering
 from hazop.methods.owners import Account, Directory
 from hazop.models import Deviation
 from hazop.services.kinds import KINDS, Values
+from hazop.services.numbering import renumber
 from hazop.services.worksheet import deviation_status
 
 BULK_KINDS = ("safeguard", "recommendation", "node", "deviation", "cause", "row")
@@ -29,6 +31,8 @@ def store_worksheet(builder: Builder, records: Mapping[str, list[Values]], last_
                 parent = record[kind.parent] if kind.parent else None
                 record["position"] = taken[parent] = taken.get(parent, 0) + 1
         builder.store(kind, records[name])
+    if builder.study.numbering != Numbering():
+        builder.each([builder], renumber)
 
 
 def _number(recommendations: list[Values], last_number: int) -> int:

@@ -20,6 +20,7 @@ from hazop.api.registers import SafeguardViewSet
 from hazop.models import Safeguard, Study
 from hazop.services.kinds import Values
 from hazop.services.writer import Writer
+from hazop.study_methods.rewording import speaking
 
 
 class CellSerializer(serializers.Serializer[Any]):
@@ -58,8 +59,8 @@ class TallySerializer(serializers.Serializer[Any]):
 class CheckView(GenericAPIView[Any]):
     filter_backends = ()
 
-    def outcomes(self, study_id: int) -> list[Outcome]:
-        return outcomes_of(get_object_or_404(Study.objects.visible_to(user_of(self.request)), pk=study_id))
+    def study(self, study_id: int) -> Study:
+        return get_object_or_404(Study.objects.visible_to(user_of(self.request)), pk=study_id)
 
 
 class Findings(CheckView):
@@ -70,16 +71,19 @@ class Findings(CheckView):
     )
     def get(self, request: Request, id: int) -> Response:
         """What an auditor would find in the study as it stands, the major findings first."""
-        outcomes: Any = selected(self.outcomes(id), read_filters(request.query_params))
+        study = self.study(id)
+        outcomes: Any = selected(outcomes_of(study), read_filters(request.query_params))
         page = self.paginate_queryset(outcomes) or []
-        return self.get_paginated_response([self._finding(id, outcome) for outcome in page])
+        with speaking(study.method):
+            return self.get_paginated_response([self._finding(id, outcome) for outcome in page])
 
     def _finding(self, study_id: int, outcome: Outcome) -> Values:
         finding, waiver, lapsed = outcome
         return {
             "id": finding.id,
             "rule": finding.rule,
-            **RULES[finding.rule]._asdict(),
+            "level": RULES[finding.rule].level,
+            "title": str(RULES[finding.rule].title),
             "message": finding.message,
             **self._cell(study_id, finding.place, finding.column, finding.line),
             "facts": finding.fingerprint,
@@ -103,7 +107,9 @@ class Tally(CheckView):
     @extend_schema(responses={200: TallySerializer(many=True)} | refusals())
     def get(self, request: Request, id: int) -> Response:
         """Every rule of the study check, with its count of findings."""
-        return Response(tally(self.outcomes(id)))
+        study = self.study(id)
+        with speaking(study.method):
+            return Response([rule | {"title": str(rule["title"])} for rule in tally(outcomes_of(study))])
 
 
 class WaiverViewSet(RecordViewSet):

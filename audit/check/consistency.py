@@ -11,6 +11,7 @@ from audit.check.findings import Finding, Place, Related
 from audit.check.outline import Line, Outline, safeguard_place
 from audit.methods.duplicates import near_duplicates
 from audit.methods.phrases import points_elsewhere
+from hazop.methods import rating
 from hazop.methods.fingerprints import digest
 from hazop.methods.matrix import OVERALL, Matrix
 from hazop.methods.notation import written
@@ -91,7 +92,7 @@ def _disagreeing_severities(
     unsoftened, shared = set(), set(matrix.severity_ranks)
     for line in lines:
         rated = [
-            (stage, line.ratings[stage]["severity"])
+            (stage, rating.severities(matrix, line.ratings[stage]))
             for stage in ("before", "current")
             if stage in line.ratings
         ]

@@ -9,6 +9,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from hazop.methods.fingerprints import digest
+from hazop.study_methods import METHODS
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -42,16 +43,27 @@ RULES = {
     "deviation_not_examined": Rule(Level.MAJOR, _("Not examined")),
     "cause_without_consequence": Rule(Level.MAJOR, _("Cause with no consequence")),
     "row_not_rated": Rule(Level.MAJOR, _("Row not rated")),
+    "severity_contradicts_quantity": Rule(Level.MAJOR, _("Severity contradicts its quantity")),
+    "reference_lost": Rule(Level.MAJOR, _("Cross-reference to a deleted row")),
+    "concern_unaddressed": Rule(Level.MAJOR, _("Checklist concern with no comment or recommendation")),
+    "incident_not_covered": Rule(Level.MAJOR, _("Previous incident linked to no row")),
+    "question_unanswered": Rule(Level.MINOR, _("Checklist question not answered")),
+    "value_does_not_fit": Rule(Level.MINOR, _("Value that does not fit its column")),
     "moderate_without_alarp": Rule(Level.MINOR, _("Moderate risk with no ALARP note")),
     "value_unjustified": Rule(Level.MINOR, _("LOPA value with no source")),
     "severities_differ": Rule(Level.MINOR, _("Same consequence, different severities")),
     "frequencies_differ": Rule(Level.MINOR, _("Same cause, different frequencies")),
     "consequence_without_cause": Rule(Level.MINOR, _("Consequence with no cause")),
     "action_without_owner": Rule(Level.MINOR, _("Action with no owner")),
+    "action_owner_unknown": Rule(Level.MINOR, _("Owner who is not a member")),
     "action_without_date": Rule(Level.MINOR, _("Action with no due date")),
     "same_as_above": Rule(Level.MINOR, _("“Same as above” left in the text")),
     "duplicate_safeguards": Rule(Level.MINOR, _("Near-duplicate safeguards")),
 }
+METHODS_RULES = {
+    check.code: Rule(Level.MINOR, check.message) for each in METHODS.values() for check in each.checks
+}
+RULES |= METHODS_RULES
 
 
 class Place(NamedTuple):
@@ -60,6 +72,8 @@ class Place(NamedTuple):
     key: str
     number: str
     text: str
+    # The position of the node that it is in, if any.
+    node: int = 0
 
 
 class Related(NamedTuple):

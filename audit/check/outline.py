@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 
 from audit.check.findings import Place
 from hazop.methods.fingerprints import rating_facts
+from hazop.methods.numbering import dotted
 from hazop.methods.rating import Ratings
 from hazop.models import Recommendation, Row, Safeguard, Study
 from lopa.models import LopaScenario
@@ -22,6 +23,9 @@ class Item:
     text: str
     is_open: bool = False
     children: list[Any] = field(default_factory=list)
+    # Its plain number, which those under it extend whatever its own label.
+    counters: tuple[int, ...] = ()
+    extra: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -37,6 +41,9 @@ class Line:
     notes: str
     alarp: str
     ratings: Ratings
+    extra: dict[str, Any]
+    same_as: int | None
+    lost_reference: str
 
     @property
     def standing_recommendations(self) -> list[Recommendation]:
@@ -44,7 +51,8 @@ class Line:
 
     @property
     def is_blank(self) -> bool:
-        return not (self.consequence or self.ratings or self.safeguards or self.recommendations)
+        cites = self.safeguards or self.recommendations or self.same_as or self.lost_reference
+        return not (self.consequence or self.ratings or cites)
 
     def facts(self) -> tuple[Any, ...]:
         """What a judgement of this scenario rests on. Its number and its notes are no part of that."""
@@ -76,25 +84,41 @@ class Outline:
         self.matrix = study.risk_matrix
         self.safeguards = _by_id(study.safeguard_set.defer("folded").order_by("id"))
         self.recommendations = _by_id(study.recommendation_set.defer("folded").order_by("number"))
-        nodes = study.node_set.order_by("position").values_list("id", "key", "position", "title")
-        self.nodes = [
-            Item(Place("node", number, key, str(position), title), title)
-            for number, key, position, title in nodes
-        ]
+        nodes = study.node_set.order_by("position").values_list(
+            "id", "key", "position", "serial", "label", "title", "extra"
+        )
+        self.nodes = []
+        for node_id, key, position, serial, label, title, extra in nodes:
+            counters = (serial or position,)
+            place = Place("node", node_id, key, dotted(counters, label), title, position)
+            self.nodes.append(Item(place, title, counters=counters, extra=extra))
         self.deviations = _children("deviation", self.nodes, study.deviation_set.all(), "node", "status")
         self.causes = _children("cause", self.deviations, study.cause_set.all(), "deviation")
         self.rows = self._rows()
         self.scenarios = self._scenarios()
 
     def _rows(self) -> list[Line]:
+        """Without the cross-references, which only their causes have: a scenario is judged once."""
         safeguards = self._cited("safeguard", self.safeguards)
         recommendations = self._cited("recommendation", self.recommendations)
-        texts = ("consequence", "detection", "notes", "alarp", "ratings")
-        for cause, place, values in _under("row", self.causes, self.study.row_set.all(), "cause", *texts):
+        texts = (
+            "consequence",
+            "detection",
+            "notes",
+            "alarp",
+            "ratings",
+            "extra",
+            "same_as",
+            "lost_reference",
+            "label",
+        )
+        found = _under("row", self.causes, self.study.row_set.all(), "cause", *texts)
+        for cause, place, _counters, (*values, label) in found:
+            place = place._replace(number=label) if label else place
             cause.children.append(
                 Line(place, cause, safeguards[place.id], recommendations[place.id], *values)
             )
-        return [line for cause in self.causes for line in cause.children]
+        return [line for cause in self.causes for line in cause.children if not line.same_as]
 
     def _scenarios(self) -> dict[int, Scenario]:
         """By the id of the row."""
@@ -124,7 +148,7 @@ def safeguard_place(safeguard: Safeguard) -> Place:
 
 
 def recommendation_place(action: Recommendation) -> Place:
-    return Place("recommendation", action.id, action.key, f"R{action.number}", action.text)
+    return Place("recommendation", action.id, action.key, action.shown_number, action.text)
 
 
 def _by_id(records: Iterable[Any]) -> dict[int, Any]:
@@ -132,17 +156,19 @@ def _by_id(records: Iterable[Any]) -> dict[int, Any]:
 
 
 def _children(kind: str, parents: list[Item], records: QuerySet[Any], parent: str, *more: str) -> list[Item]:
-    for above, place, (text, *status) in _under(kind, parents, records, parent, "text", *more):
-        above.children.append(Item(place, text, is_open=status == ["open"]))
+    for above, place, counters, (text, *status) in _under(kind, parents, records, parent, "text", *more):
+        above.children.append(Item(place, text, is_open=status == ["open"], counters=counters))
     return [child for above in parents for child in above.children]
 
 
 def _under(
     kind: str, parents: list[Item], records: QuerySet[Any], parent: str, *names: str
-) -> Iterable[tuple[Item, Place, Any]]:
-    """Each record's parent, place and values. The first of `names` is its text."""
+) -> Iterable[tuple[Item, Place, tuple[int, ...], Any]]:
+    """Each record's parent, place, counters and values. The first of `names` is its text."""
     by_id = {each.place.id: each for each in parents}
-    read = records.order_by("position").values_list(parent, "id", "key", "position", *names)
-    for parent_id, record_id, key, position, *values in read:
+    read = records.order_by("position").values_list(parent, "id", "key", "position", "serial", *names)
+    for parent_id, record_id, key, position, serial, *values in read:
         if above := by_id.get(parent_id):
-            yield above, Place(kind, record_id, key, f"{above.place.number}.{position}", values[0]), values
+            counters = (*above.counters, serial or position)
+            place = Place(kind, record_id, key, dotted(counters), values[0], above.place.node)
+            yield above, place, counters, values

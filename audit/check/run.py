@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from threading import Lock
 from typing import NamedTuple
 
-from audit.check import completeness, consistency, functions, layers, risks
+from audit.check import completeness, consistency, coverage, functions, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
 from audit.models import Waiver
@@ -18,8 +18,14 @@ CHECKS = (
     completeness.unrated,
     completeness.shorthand,
     completeness.loose_actions,
+    coverage.misfits,
+    coverage.lost_references,
+    coverage.method_checks,
+    coverage.checklists,
+    coverage.incidents,
     risks.untreated,
     risks.contradictions,
+    risks.contradicted_severities,
     risks.unexplained,
     consistency.severities,
     consistency.frequencies,

@@ -14,7 +14,7 @@ from hazop.services.errors import Invalid
 class FindingFilters(serializers.Serializer[Any]):
     rule = serializers.ChoiceField(list(RULES), required=False)
     level = serializers.ChoiceField(Level.values, required=False)
-    node = serializers.IntegerField(required=False, min_value=1, help_text="The node's number, from 1.")
+    node = serializers.IntegerField(required=False, min_value=1, help_text="The node's position, from 1.")
     waived = serializers.BooleanField(default=False, help_text="True lists the waived findings instead.")
 
 
@@ -32,7 +32,7 @@ def in_node(outcomes: Sequence[Outcome], node: int | None) -> Sequence[Outcome]:
         each
         for each in outcomes
         if any(
-            place.number.partition(".")[0] == str(node)
+            place.node == node
             for place in (each.finding.place, *(related.place for related in each.finding.related))
         )
     ]

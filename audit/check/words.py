@@ -8,6 +8,7 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from hazop.methods.notation import written
+from hazop.services.own_columns import value_text
 from hazop.services.wording import in_language
 from lopa.services.words import rrf_figure
 
@@ -22,6 +23,11 @@ def _joined(separator: str, parts: Iterable[Any]) -> str:
     return separator.join(filter(None, map(str, parts)))
 
 
+def _value(stored: Any) -> str:
+    return value_text(stored, get_format("DECIMAL_SEPARATOR"))[:120]
+
+
+value = lazy(_value, str)
 number = lazy(_number, str)
 joined = lazy(_joined, str)
 matrix_word = lazy(in_language, str)

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from audit.check import words
-from audit.check.findings import RULES
+from audit.check.findings import METHODS_RULES, RULES
 from audit.check.run import findings_of, outcomes_of
 from audit.check.selection import in_node, read_filters, selected, tally
 from audit.services.merging import stated_values, waivers_at_stake
@@ -88,7 +88,8 @@ def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:
     except Invalid as error:
         raise BadRequest(str(error)) from None
     outcomes = outcomes_of(study)
-    rules = tally(in_node(outcomes, filters.get("node")))
+    others = METHODS_RULES.keys() - {check.code for check in study.study_method.checks}
+    rules = [rule for rule in tally(in_node(outcomes, filters.get("node"))) if rule["rule"] not in others]
     return {
         "study": study,
         "can_edit": has_role(study.role, Role.EDITOR) and not study.closed,
@@ -97,7 +98,7 @@ def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:
         "totals": {name: sum(rule[name] for rule in rules) for name in ("open", "waived")},
         "passed": [rule["title"] for rule in rules if not rule["open"] + rule["waived"]],
         "titles": {name: rule.title for name, rule in RULES.items()},
-        "nodes": study.node_set.order_by("position").values_list("position", "title"),
+        "nodes": study.node_set.order_by("position").only("study", "position", "serial", "label", "title"),
         "shown": Paginator(selected(outcomes, filters), _FINDINGS_A_PAGE).get_page(request.GET.get("page")),
     }
 

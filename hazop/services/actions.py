@@ -19,6 +19,7 @@ from hazop.models import Recommendation, Row, Study
 from hazop.services.bulk import batches
 from hazop.services.carried import each_once
 from hazop.services.errors import Invalid
+from hazop.services.row_numbers import NUMBER_FIELDS, number_from
 
 PRIORITY_NAMES = {
     "high": pgettext_lazy("priority", "High"),
@@ -92,14 +93,16 @@ def actions_of(records: Iterable[Recommendation]) -> list[Action]:
     records = list(records)
     studies = Study.objects.only("matrix_definition").in_bulk({record.study_id for record in records})
     rows, risks = defaultdict(list), defaultdict(list)
+    referred = _ratings_referred_to(list(studies))
     for batch in batches([record.id for record in records]):
         citing = Row.objects.filter(recommendations__in=batch).order_by(*Row.WORKSHEET_ORDER)
         found = citing.values_list(
-            "recommendations", "study", "id", "consequence", "ratings", *Row.WORKSHEET_ORDER
+            "recommendations", "study", "id", "consequence", "ratings", "same_as", *NUMBER_FIELDS
         )
-        for target, study_id, row_id, consequence, ratings, *positions in found:
-            rows[target].append(CitingRow(row_id, ".".join(map(str, positions)), consequence))
-            risks[target].append(tolerability_of(studies[study_id].risk_matrix, ratings))
+        for target, study_id, row_id, consequence, ratings, same_as, *number in found:
+            rows[target].append(CitingRow(row_id, number_from(number), consequence))
+            rated = referred.get(same_as, {}) if same_as else ratings
+            risks[target].append(tolerability_of(studies[study_id].risk_matrix, rated))
     today = timezone.localdate()
     off = set(User.objects.filter(is_active=False).values_list("username", flat=True))
     return [
@@ -119,7 +122,8 @@ def narrowed(
     if filters.get("mine"):
         records = records.filter(assignee=user.username) if user else records.none()
     if "owner" in filters:
-        records = records.filter(folded__endswith=f"\n{fold(filters['owner'])}\n")
+        owners = records.order_by().values_list("owner", flat=True).distinct()
+        records = records.filter(owner__in=[each for each in owners if fold(each) == fold(filters["owner"])])
     if "overdue" in filters:
         late = records.filter if filters["overdue"] else records.exclude
         records = late(status__in=Recommendation.UNFINISHED, due__lt=timezone.localdate())
@@ -137,6 +141,21 @@ def listed(
     return (
         sorted(actions, key=lambda action: action.urgency) if filters.get("order") == "urgency" else actions
     )
+
+
+def _ratings_referred_to(study_ids: list[int]) -> dict[int, Any]:
+    """By the id that a cross-reference holds, the ratings at the end of its chain."""
+    targets = Row.objects.filter(study__in=study_ids, same_as__isnull=False).values("same_as")
+    found = {
+        each[0]: each[1:]
+        for each in Row.objects.filter(pk__in=targets).values_list("id", "same_as", "ratings")
+    }
+    referred = {}
+    for row_id, (onward, ratings) in found.items():
+        while onward in found:
+            onward, ratings = found[onward]
+        referred[row_id] = ratings
+    return referred
 
 
 def _is_overdue(record: Recommendation, today: date) -> bool:

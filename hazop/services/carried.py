@@ -53,9 +53,9 @@ def follow_copies(writer: Writer, changes: Sequence[Change]) -> None:
             continue
         if change.touches(*WORDING) and (change.action == Change.Action.UPDATE or writer.reverses):
             reworded[change.key] = change.record
-        if change.action == Change.Action.UPDATE and change.touches(*FOLLOW_UP):
-            if not (writer.reverses and change.key in reworded):
-                answered[change.key] = change.record
+        rejoins = writer.reverses and change.key in reworded
+        if change.action == Change.Action.UPDATE and change.touches(*FOLLOW_UP) and not rejoins:
+            answered[change.key] = change.record
     if writer.imports or not (answered or reworded):
         return
     for study_id in relatives_of(writer.study.id):

@@ -68,7 +68,9 @@ class RecommendationKind(FormedKind[Recommendation]):
     def check_deletion(self, writer: Writer, record: Recommendation) -> None:
         takes_back_own = writer.reverses and record.verified_by == writer.user.username
         if record.status == Status.VERIFIED and not takes_back_own:
-            raise Refused(_("A verified action stays on the record, with its evidence. Change its status first."))
+            raise Refused(
+                _("A verified action stays on the record, with its evidence. Change its status first.")
+            )
 
 
 def may_answer(writer: Writer, record: Recommendation) -> bool:

@@ -16,7 +16,7 @@ from hazop.services.kinds import kind_of
 # A mistyped year must not overflow.
 _EARLIEST, _LATEST = date(2, 1, 1), date(9998, 1, 1)
 # Only a place for the cursor, or for a question.
-_BLANK_ROW = Q(consequence="", ratings={}, safeguards=None, recommendations=None)
+_BLANK_ROW = Q(consequence="", ratings={}, safeguards=None, recommendations=None, same_as=None)
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def _still_standing(new: QuerySet[Recommendation], study_id: int, since: datetim
 
 
 def _finishes(study_id: int) -> dict[int, datetime]:
-    """When each finished deviation was first finished. One that came with its node, as in a file, never was."""
+    """When each was first finished. One that came with its node, from a file or a copy, never was."""
     finished = Deviation.objects.filter(study=study_id).exclude(status=Deviation.Status.OPEN)
     changes = Change.objects.filter(
         Q(action="update", before__status="open") | Q(action="create", after__no_credible_cause=True),

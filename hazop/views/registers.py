@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 
 from hazop.extensions import PageData
 from hazop.models import Row, Safeguard, Study
+from hazop.services.row_numbers import NUMBER_FIELDS, number_from
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 
@@ -16,10 +17,10 @@ from hazop.views.pages import study_page
 def rows_by(field: str, rows: QuerySet[Row]) -> dict[int, list[tuple[int, str]]]:
     """By the id of each record that `field` reaches, the id and number of its rows."""
     found = defaultdict(list)
-    cited: Iterable[Any] = rows.order_by(*Row.WORKSHEET_ORDER).values_list(field, "id", *Row.WORKSHEET_ORDER)
-    for target, row_id, *positions in cited:
+    cited: Iterable[Any] = rows.order_by(*Row.WORKSHEET_ORDER).values_list(field, "id", *NUMBER_FIELDS)
+    for target, row_id, *number in cited:
         if target is not None:
-            found[target].append((row_id, ".".join(map(str, positions))))
+            found[target].append((row_id, number_from(number)))
     return found
 
 

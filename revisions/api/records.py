@@ -22,6 +22,14 @@ from revisions.services.reviews import progress
 _READ = ["get", "head", "options"]
 
 
+class IssueOptionsSerializer(serializers.Serializer[Any]):
+    freeze_numbers = serializers.BooleanField(
+        default=False,
+        write_only=True,
+        help_text="First freezes the study's numbers, so that none shifts afterwards.",
+    )
+
+
 class RevisionViewSet(RecordViewSet):
     """The whole study, frozen under a label. A facilitator issues it, and nobody changes or deletes it."""
 
@@ -29,6 +37,7 @@ class RevisionViewSet(RecordViewSet):
     http_method_names = [*_READ, "post"]
     related = ("signed_approval",)
     declared = {
+        **IssueOptionsSerializer().get_fields(),
         "approval_state": serializers.ChoiceField(
             ["none", "typed", "awaiting", "approved"],
             read_only=True,
@@ -50,7 +59,11 @@ class RevisionViewSet(RecordViewSet):
     def create(self, request: Request) -> Response:
         user = user_of(request)
         study = Study.objects.visible_to(user).get(pk=self._study_of_new_record())
-        frozen = freeze(user, study, self.sent_values(None))
+        asked = IssueOptionsSerializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        frozen = freeze(
+            user, study, self.sent_values(None), with_numbers=asked.validated_data["freeze_numbers"]
+        )
         return write_once(request, writing(user, study.id), lambda w: self.stored(w, issue(w, frozen)), 201)
 
     @extend_schema(parameters=EXPORT_PARAMETERS, responses=FILES | refusals())

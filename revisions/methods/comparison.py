@@ -5,12 +5,13 @@ from typing import Any
 
 from hazop.methods.fingerprints import without_blanks
 from hazop.methods.matrix import TOLERABILITIES
-from hazop.methods.patches import Difference, differences
+from hazop.methods.numbering import dotted
+from hazop.methods.patches import Difference, Path, differences
 from hazop.methods.rating import ALL_INPUTS, STAGES
 
 Json = dict[str, Any]
 
-_TEXTS = ("consequence", "detection", "notes", "alarp", "extra", "unplaced_levels")
+_TEXTS = ("consequence", "detection", "notes", "alarp", "extra", "unplaced_levels", "same_as")
 _FIGURES = (*ALL_INPUTS, "risk", "fuzzy_risk", "rpn")
 
 
@@ -34,25 +35,45 @@ class Worksheet:
         node, deviation, cause = self.lineage(row)
         return {
             "key": row["key"],
-            "number": ".".join(str(each["position"]) for each in (node, deviation, cause, row)),
+            "number": dotted(
+                (each["serial"] or each["position"] for each in (node, deviation, cause, row)), row["label"]
+            ),
             "node": node["title"],
             "deviation": deviation["text"],
             "cause": cause["text"],
             "consequence": row["consequence"],
-            "risk": self.risk(row, "current"),
+            "risk": self.risk(self.referred_to(row), "current"),
         }
+
+    def referred_to(self, row: Json) -> Json:
+        # A file may hold a loop.
+        for _step in self.rows:
+            if not row["same_as"]:
+                break
+            row = self.rows[row["same_as"]]
+        return row
+
+    def shown(self, row: Json, path: Path, value: Any) -> Any:
+        """A cell with the numbers that a reader knows. They are no part of what is compared."""
+        if path == ("same_as",) and value:
+            return "{number} {consequence}".format_map(self.heading(self.rows[value]))
+        if path == ("recommendations",):
+            return [f"{each['label'] or each['number']}. {each['text']}" for each in self._actions(row)]
+        return value
+
+    def _actions(self, row: Json) -> list[Json]:
+        return sorted((self.records["recommendation"][key] for key in row["recommendations"]), key=_number)
 
     def cells(self, row: Json) -> Json:
         """Neither the number nor the order of links: a row is not changed by what is inserted above it."""
         _node, deviation, cause = self.lineage(row)
         safeguards = (self.records["safeguard"][key] for key in row["safeguards"])
-        actions = sorted((self.records["recommendation"][key] for key in row["recommendations"]), key=_number)
         return {
             "deviation": deviation["text"],
             "cause": cause["text"],
             **{name: row[name] for name in _TEXTS},
             "safeguards": sorted(each["text"] for each in safeguards),
-            "recommendations": [f"{each['number']}. {each['text']}" for each in actions],
+            "recommendations": [f"{each['number']}. {each['text']}" for each in self._actions(row)],
             "ratings": {
                 stage: {name: rating.get(name) for name in _FIGURES}
                 for stage, rating in row["ratings"].items()
@@ -69,7 +90,10 @@ def compare_rows(old: Worksheet, new: Worksheet) -> Json:
     for key, row in new.rows.items():
         if (former := old.rows.get(key)) is None:
             continue
-        cells = [cell(*each) for each in real_differences(old.cells(former), new.cells(row))]
+        cells = [
+            cell(path, old.shown(former, path, was), new.shown(row, path, now))
+            for path, was, now in real_differences(old.cells(former), new.cells(row))
+        ]
         was_in, is_in = old.lineage(former)[0], new.lineage(row)[0]
         if was_in["key"] != is_in["key"]:
             cells.insert(0, cell(("node",), was_in["title"], is_in["title"]))

@@ -2,43 +2,65 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import hazop.models.records
 from django.db import migrations, models
+
+import hazop.models.records
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('hazop', '0004_repairs_and_pages_of_edits'),
-        ('revisions', '0001_initial'),
+        ("hazop", "0004_repairs_and_pages_of_edits"),
+        ("revisions", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='review',
-            name='vouched',
-            field=models.CharField(blank=True, help_text='The fingerprint of the words around the row when it was confirmed.', max_length=32),
+            model_name="review",
+            name="vouched",
+            field=models.CharField(
+                blank=True,
+                help_text="The fingerprint of the words around the row when it was confirmed.",
+                max_length=32,
+            ),
         ),
         migrations.AddField(
-            model_name='revision',
-            name='approver',
+            model_name="revision",
+            name="approver",
             field=models.CharField(blank=True, max_length=150, verbose_name="approver's account"),
         ),
         migrations.CreateModel(
-            name='Approval',
+            name="Approval",
             fields=[
-                ('id', models.BigAutoField(primary_key=True, serialize=False)),
-                ('version', models.PositiveIntegerField(default=1)),
-                ('key', models.CharField(default=hazop.models.records.new_key, max_length=40)),
-                ('author', models.CharField(blank=True, max_length=320, verbose_name='author')),
-                ('written', models.DateTimeField(default=django.utils.timezone.now)),
-                ('revision', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='signed_approval', to='revisions.revision', verbose_name='revision')),
-                ('study', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='%(class)s_set', to='hazop.study')),
+                ("id", models.BigAutoField(primary_key=True, serialize=False)),
+                ("version", models.PositiveIntegerField(default=1)),
+                ("key", models.CharField(default=hazop.models.records.new_key, max_length=40)),
+                ("author", models.CharField(blank=True, max_length=320, verbose_name="author")),
+                ("written", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "revision",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="signed_approval",
+                        to="revisions.revision",
+                        verbose_name="revision",
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)s_set",
+                        to="hazop.study",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'approval',
-                'abstract': False,
-                'constraints': [models.UniqueConstraint(fields=('study', 'key'), name='revisions_approval_key')],
+                "verbose_name": "approval",
+                "abstract": False,
+                "constraints": [
+                    models.UniqueConstraint(fields=("study", "key"), name="revisions_approval_key")
+                ],
             },
         ),
     ]

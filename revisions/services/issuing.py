@@ -22,7 +22,7 @@ from hazop.services.cleaning import clean_value
 from hazop.services.errors import Forbidden, Invalid, Missing
 from hazop.services.kinds import Values, kind_of
 from hazop.services.recommendations import directory_of
-from hazop.services.writer import Writer
+from hazop.services.writer import Writer, writing
 from jobs.process import run_task
 from jobs.tasks import File, Outcome, Progress
 from reports import document as documents
@@ -32,7 +32,7 @@ from reports.options import LANGUAGES, Options, check_format
 from reports.rendering import render
 from revisions.models import Approval, Revision, approval_in_words
 from revisions.services.frozen import Unreadable, files_cited, packed, unpacked
-from revisions.services.kinds import signature
+from revisions.services.kinds import check_label, signature
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,18 @@ class Frozen:
     files: list[bytes]
 
 
-def freeze(user: User, study: Study, sent: Mapping[str, Any]) -> Frozen:
-    """The slow half of issuing. It holds no lock, so a meeting goes on meanwhile."""
+def freeze(user: User, study: Study, sent: Mapping[str, Any], *, with_numbers: bool = False) -> Frozen:
+    """The slow half of issuing. It holds no lock, so a meeting goes on meanwhile.
+
+    `with_numbers` first freezes the study's numbers, so that those which were issued never shift.
+    """
     if study.role != Role.FACILITATOR:
         raise Forbidden(_("Only a facilitator can issue a revision."))
     values = _cleaned(sent)
+    if with_numbers and not study.numbering.frozen:
+        check_label(study, values["label"])
+        with writing(user, study.id) as writer:
+            writer.update(writer.study, {"form": {"numbering": {"frozen": True}}})
     approver = directory_of(study).find(values["approved_by"])
     # Whoever names themselves approves in the same act.
     state = "approved" if approver == user.username else "awaiting" if approver else "typed"

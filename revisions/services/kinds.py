@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from hazop.methods.text import fold
-from hazop.models import Change, Role
+from hazop.models import Change, Role, Study
 from hazop.services.errors import Forbidden, Invalid, Refused
 from hazop.services.kinds import Kind, R
 from hazop.services.writer import Writer
@@ -72,11 +72,13 @@ class RevisionKind(Permanent[Revision]):
     def prepare(self, writer: Writer, record: Revision, changed: Collection[str]) -> None:
         if not (record.archive and record.reports):
             raise Refused(_("There is no such operation."))
-        labels = Revision.objects.filter(study=writer.study).values_list("label", flat=True)
-        if fold(record.label) in map(fold, labels):
-            message = _("This study already has a revision “%(label)s”.")
-            raise Invalid({"label": message % {"label": record.label}})
+        check_label(writer.study, record.label)
         record.imported = writer.imports
+
+
+def check_label(study: Study, label: str) -> None:
+    if fold(label) in map(fold, Revision.objects.filter(study=study).values_list("label", flat=True)):
+        raise Invalid({"label": _("This study already has a revision “%(label)s”.") % {"label": label}})
 
 
 class ApprovalKind(Permanent[Approval]):

@@ -8,7 +8,7 @@ from django.db.models import Count, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from hazop.methods.fingerprints import digest, rating_facts
+from hazop.methods.fingerprints import additions, digest, rating_facts
 from hazop.models import Change, Row, Study
 from hazop.services.bulk import batches
 from hazop.services.errors import Forbidden
@@ -41,9 +41,11 @@ def fingerprints(rows: QuerySet[Row]) -> Iterator[tuple[str, str]]:
         through = kind_of(Row).link_table(name)[0]
         for row_id, key in through.objects.filter(row__in=rows).values_list("row", f"{name[:-1]}__key"):
             cited[row_id].append(f"{name} {key}")
-    for row_id, key, ratings, *texts in rows.values_list("id", "key", "ratings", *_TEXTS):
+    for row_id, key, same_as, ratings, *texts in rows.values_list(
+        "id", "key", "same_as__key", "ratings", *_TEXTS
+    ):
         entered = {stage: rating_facts(rating) for stage, rating in ratings.items()}
-        yield key, digest([texts, entered, sorted(cited[row_id])])
+        yield key, digest([texts, entered, sorted(cited[row_id]), *additions(same_as=same_as)])
 
 
 def follow_reviews(writer: Writer, changes: Sequence[Change]) -> None:

@@ -11,12 +11,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from hazop.form import Form
 from hazop.methods.notation import written
 from hazop.models import Role, Row, Study
 from hazop.services.errors import Refused
 from hazop.services.history import worded_parts
 from hazop.services.kinds import KINDS, Values
-from hazop.services.wording import in_language, matrix_in_language, noun_in, part_labels
+from hazop.services.wording import in_language, matrix_in_language, part_labels
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from revisions.methods.wording import marked_words
@@ -57,11 +58,15 @@ def comparison(request: HttpRequest, study: Study) -> HttpResponse:
 
 class _Words:
     def __init__(self, study: Study) -> None:
-        matrix, self.method = matrix_in_language(study.matrix_definition), study.method
+        matrix, self.study, self.form = (
+            matrix_in_language(study.matrix_definition),
+            study,
+            study.current_form(),
+        )
         self.classes = {each["code"]: each["name"] or each["code"] for each in matrix["classes"]}
         pairs = zip(study.matrix_definition["classes"], matrix["classes"], strict=True)
         self._class_names = {stored["name"]: shown["name"] for stored, shown in pairs}
-        self.parts = part_labels(study.matrix_definition)
+        self.parts = part_labels(study.matrix_definition) | _more_parts() | self.form.stages
 
     def risk(self, risk_class: dict[str, str]) -> dict[str, str]:
         """It may be a class of an earlier matrix."""
@@ -70,7 +75,7 @@ class _Words:
 
     def add_to(self, entry: Values) -> None:
         kind = KINDS[entry.get("kind", "row")]
-        entry["noun"] = capfirst(noun_in(self.method, kind.model._meta.verbose_name))
+        entry["noun"] = capfirst(kind.model._meta.verbose_name)
         for cell in entry["cells"]:
             name, *inner = cell["path"]
             field = kind.fields.get(name)
@@ -79,8 +84,10 @@ class _Words:
             if not (inner and name in ("ratings", *kind.results)):
                 # A row also shows what it lives under.
                 own = field or (KINDS[name].model._meta if name in KINDS else None)
-                labels.insert(0, noun_in(self.method, own.verbose_name) if own else name)
-            cell["label"] = capfirst(" · ".join(filter(None, labels)))
+                labels.insert(0, str(own.verbose_name) if own else name)
+            cell["label"] = self._column(kind.name, name, inner) or capfirst(" · ".join(filter(None, labels)))
+            if cell["path"] == ["form", "columns"]:
+                cell |= {side: self._columns(cell[side]) for side in ("old", "new")}
             if name in kind.files or name in kind.wordless:
                 earlier, later = _in_place_of_code(is_file=name in kind.files)
                 cell["was"] = [(earlier, True)] if cell["old"] else []
@@ -93,6 +100,45 @@ class _Words:
                 # They differ by less than the figures that are usually shown.
                 was, now = str(cell["old"]), str(cell["new"])
             cell["was"], cell["now"] = marked_words(was, now)
+
+    def _column(self, kind: str, field: str, inner: list[str]) -> str:
+        """What the form calls this cell, where it has a column for it."""
+        if field == "extra" and inner:
+            return next((each.label for each in self.form.own(kind) if each.id == inner[0]), inner[0])
+        column = self.form.get(field) if kind == "row" and not inner else None
+        return column.label if column and not column.is_own else ""
+
+    def _columns(self, stored: Any) -> str:
+        """The headings that the worksheet shows, with what a team's own column takes."""
+        try:
+            form = Form(self.study.study_method.columns(), {"columns": stored or []})
+        except (TypeError, KeyError):
+            return str(stored)
+        types = {"text": _("Text"), "number": _("Number"), "date": _("Date"), "boolean": _("Yes or no")}
+        return " · ".join(
+            f"{each.label} ({', '.join(each.choices) or types.get(each.type, '')})"
+            if each.is_own
+            else each.label
+            for each in form.shown
+            if not each.when_used
+        )
+
+
+def _more_parts() -> dict[str, str]:
+    return {
+        "columns": _("Columns"),
+        "stages": "",
+        "numbering": _("Numbering"),
+        "frozen": _("Frozen"),
+        "likelihoods": _("Likelihood"),
+        "quantities": _("Quantity"),
+        "detection": _("Detection"),
+        "rpn": _("RPN"),
+        **{
+            name: capfirst(str(KINDS[name].model._meta.verbose_name))
+            for name in ("node", "row", "recommendation")
+        },
+    }
 
 
 def _in_place_of_code(*, is_file: bool) -> tuple[str, str]:

@@ -57,9 +57,8 @@ def _carry_out(request: HttpRequest, study: Study) -> HttpResponse:
     user, form = member(request), request.POST
     match form.get("action"):
         case "issue":
-            frozen = freeze(
-                user, study, {name: form.get(name) for name in ("label", "description", "approved_by")}
-            )
+            values = {name: form.get(name) for name in ("label", "description", "approved_by")}
+            frozen = freeze(user, study, values, with_numbers="freeze_numbers" in form)
             with writing(user, study.id) as writer:
                 revision = issue(writer, frozen)
             messages.success(request, _("“%(label)s” is issued.") % {"label": revision.label})

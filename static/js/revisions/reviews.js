@@ -4,7 +4,6 @@ import { canEdit } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
-import { isApr } from "../worksheet/words.js";
 
 /** @typedef {import("../core/records.js").Item} Item */
 /** @typedef {import("../grid/types.js").Line} Line */
@@ -67,12 +66,7 @@ function confirmAndGoOn(grid) {
   const next = grid.lines.slice(bottom + 1).find(isPending) ?? grid.lines.find(isPending);
   // In the review column, because a merged cell would select all of its rows.
   if (next) grid.goTo(next.key, "review");
-  else
-    toast(
-      isApr
-        ? gettext("Every row of this subsystem has been reviewed.")
-        : gettext("Every row of this node has been reviewed."),
-    );
+  else toast(gettext("Every row of this node has been reviewed."));
 }
 
 /** @param {import("../worksheet/page.js").Worksheet} worksheet */
