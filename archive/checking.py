@@ -196,9 +196,8 @@ def _check_labels(study: Study, records: Mapping[str, list[Values]]) -> None:
     """Plain numbers have no labels, whatever the file says. Any others are worked out once it is stored."""
     if study.numbering == Numbering():
         for name, each in records.items():
-            blank = {
-                field: value for field, value in (("label", ""), ("serial", 0)) if field in KINDS[name].fields
-            }
+            fields = KINDS[name].fields
+            blank = {field: fields[field].get_default() for field in ("label", "serial") if field in fields}
             for record in each:
                 record |= blank
     for record in records["recommendation"]:

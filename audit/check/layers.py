@@ -4,23 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from audit.check import words
 from audit.check.findings import Finding, Place
 from audit.check.outline import Outline, Scenario
+from hazop.methods.decimals import exceeds
+from hazop.methods.fingerprints import additions
 from lopa.models import ConsequenceGroup
+from lopa.services.verdicts import worded
 
-_GAP = _("The risk has to fall by a further factor of %(rrf)s.")
-_GAP_WITH_PROPOSAL = _(
-    "The risk has to fall by a further factor of %(rrf)s. Its open recommendations would achieve that."
-)
-_NO_PFD = _(
-    "It needs a risk reduction of %(rrf)s, and its safety function has no PFD yet. "
-    "Type one, or link it to the function's design."
-)
-_GROUP_GAP = _("Each scenario meets its target, but added up they exceed it by a factor of %(rrf)s.")
-_INCOMPLETE = _("It has no result, for want of: %(missing)s.")
+_PROPOSALS = _("With its open recommendations: %(verdict)s")
+_NEEDS = _("It needs a risk reduction of %(rrf)s.")
+_WANTS = _("It has no result, for want of: %(missing)s.")
 _BROKEN = _("“%(layer)s”: %(rules)s. No justification is recorded.")
 _UNJUSTIFIED = _("A frequency, factor or PFD is the team's own, and has no justification.")
 _MISSING = {
@@ -30,10 +27,10 @@ _MISSING = {
     "layers": _("the PFD of a layer"),
     "tolerable_frequency": _("a severity with a tolerable frequency"),
 }
+# Worth a finding whatever the verdict.
 _DOUBTS = {
     "zero_factor": _("A factor is 0, which removes the scenario altogether."),
-    "type_unset": _("A layer has no type, so it may earn credit that the rules withhold."),
-    "high_demand": _("With more than one demand a year, a PFD does not show that the target is met."),
+    "type_unset": _("The type of a layer is missing, or does not agree with its words."),
 }
 _RULES = {
     "criteria_unconfirmed": _("not all four criteria are confirmed"),
@@ -45,34 +42,54 @@ _RULES = {
     "second_alarm": _("only one alarm counts"),
     "too_many_control_loops": _("too many control loops are claimed"),
     "pfd_capped": _("its PFD is better than its type can earn"),
+    "untyped_capped": _("its PFD is better than a layer with no type can earn"),
+    "design_not_reached": _("its design does not reach the PFD that it claims"),
+    "counted_upstream": _("the initiating frequency already counts it"),
+    "justification_lapsed": _("its justification has lapsed"),
 }
 
 
+def _sentences(result: dict[str, Any]) -> str:
+    """The stored verdict, in the words that every page gives it."""
+    parts = [worded(result).full.removesuffix(".") + "."]
+    if missing := result.get("missing"):
+        parts.append(_WANTS % {"missing": "; ".join(str(_MISSING.get(each, each)) for each in missing)})
+    elif _awaits_a_pfd(result):
+        parts.append(_NEEDS % {"rrf": words.rrf(result["rrf"])})
+    if result.get("proposed") and result["proposed"].get("verdict") != result.get("verdict"):
+        parts.append(_PROPOSALS % {"verdict": worded(result["proposed"]).full.removesuffix(".") + "."})
+    return " ".join(parts)
+
+
+_in_words = lazy(_sentences, str)
+
+
+def _awaits_a_pfd(result: dict[str, Any]) -> bool:
+    return bool(result.get("complete")) and result.get("reason") in ("no_pfd", "design_incomplete")
+
+
 def gaps(outline: Outline) -> Iterator[Finding]:
-    for scenario in outline.scenarios.values():
-        result, place = scenario.result, scenario.place
-        if not result.get("complete"):
-            missing = result.get("missing", [])
-            named = {"missing": words.joined("; ", [_MISSING.get(each, each) for each in missing])}
-            yield Finding("lopa_incomplete", place, "", _INCOMPLETE, (scenario.line.facts(), missing), named)
-        elif not result["meets_target"]:
-            if result["remaining_rrf"] is None:
-                message, rrf = _NO_PFD, result["rrf"]
-            else:
-                would_close = (result["proposed"] or {}).get("meets_target")
-                message, rrf = _GAP_WITH_PROPOSAL if would_close else _GAP, result["remaining_rrf"]
-            facts = scenario.line.facts(), result["rrf"], result["remaining_rrf"]
-            yield Finding("lopa_gap", place, "", message, facts, {"rrf": words.rrf(rrf)})
+    for place, line, *_others, result in outline.scenarios.values():
+        verdict = result.get("verdict", "incomplete")
+        if verdict == "gap" or _awaits_a_pfd(result):
+            # Where the scenario has no gap by itself, its own figures would not tell one gap from another.
+            alone = result["remaining_rrf"] is None or exceeds(result["remaining_rrf"], 1)
+            more = [] if alone else additions(reason=result["reason"], gap=result["gap"])
+            facts = line.facts(), result["rrf"], result["remaining_rrf"], *more
+            yield Finding("lopa_gap", place, "", _in_words(result), facts)
+        elif verdict == "incomplete":
+            missing = result.get("missing") or [result.get("reason")]
+            yield Finding("lopa_incomplete", place, "", _in_words(result), (line.facts(), missing))
 
 
 def doubts(outline: Outline) -> Iterator[Finding]:
-    for scenario in outline.scenarios.values():
-        result, place = scenario.result, scenario.place
-        for code in filter(_DOUBTS.__contains__, result.get("warnings", ())):
-            # A gap is a finding already.
-            if code != "high_demand" or result["meets_target"]:
-                facts = scenario.line.facts(), result["rrf"]
-                yield Finding("lopa_in_doubt", place, "", _DOUBTS[code], facts, subject=f"{place.key}:{code}")
+    for place, line, *_others, result in outline.scenarios.values():
+        messages = {code: _DOUBTS[code] for code in result.get("warnings", ()) if code in _DOUBTS}
+        if result.get("verdict") == "provisional":
+            messages[result["reason"]] = _in_words(result)
+        for code, message in messages.items():
+            facts = line.facts(), result["rrf"]
+            yield Finding("lopa_in_doubt", place, "", message, facts, subject=f"{place.key}:{code}")
 
 
 def unjustified(outline: Outline) -> Iterator[Finding]:
@@ -89,10 +106,10 @@ def group_gaps(outline: Outline) -> Iterator[Finding]:
         members[scenario.group_id].append(scenario)
     for group in ConsequenceGroup.objects.filter(study=outline.study).order_by("position"):
         scenarios, rrf = members[group.id], group.result.get("remaining_rrf")
-        if group.result.get("meets_target") is False and all(s.result.get("meets_target") for s in scenarios):
+        if group.result.get("verdict") == "gap" and all(s.result.get("verdict") != "gap" for s in scenarios):
             place = Place("consequence_group", group.id, group.key, "", group.name)
             facts = rrf, sorted(scenario.place.key for scenario in scenarios)
-            yield Finding("lopa_gap", place, "", _GROUP_GAP, facts, {"rrf": words.rrf(rrf)})
+            yield Finding("lopa_gap", place, "", _in_words(group.result), facts)
 
 
 def broken_rules(outline: Outline) -> Iterator[Finding]:

@@ -100,10 +100,14 @@ def _move_justifications(writer: Writer, kept: Safeguard, others: Sequence[Safeg
     """Where a scenario claimed the kept one too, the other's justification must not come to excuse it."""
     keys = [other.key for other in others]
     for scenario in LopaScenario.objects.filter(study=writer.study, justifications__has_any_keys=keys):
-        texts = [scenario.justifications[key] for key in keys if key in scenario.justifications]
+        source = next(key for key in keys if key in scenario.justifications)
+        grounds = scenario.justified.get(source)
         claims_kept = scenario.sif_id == kept.id or scenario.layers.filter(pk=kept.id).exists()
-        moved = {} if claims_kept else {kept.key: texts[0]}
+        moved = {} if claims_kept else {kept.key: scenario.justifications[source]}
         writer.update(scenario, {"justifications": dict.fromkeys(keys) | moved})
+        if moved and grounds:
+            # It still rests on what it was written for, or one that had lapsed would be renewed.
+            writer.derive([(scenario, {"justified": scenario.justified | {kept.key: grounds}})])
 
 
 def _others(writer: Writer, kept: Safeguard, references: Any) -> list[Safeguard]:

@@ -122,7 +122,8 @@ def _is_new_result(path: Path, *records: Values) -> bool:
 
 
 def _is_compared(kind: Kind[Any], path: Path) -> bool:
-    return kind.is_input(path) or (path[0] in kind.results and len(path) <= 2 and path[-1] in _HEADLINES)
+    is_headline = path[0] in kind.results and path[:-1] in ((), ("result",)) and path[-1] in _HEADLINES
+    return kind.is_input(path) or is_headline
 
 
 def _names(sheet: Worksheet, kind: Kind[Any], keys: Any) -> Any:

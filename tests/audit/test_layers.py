@@ -36,11 +36,13 @@ def messages(findings):
 def test_a_gap_stays_open_until_the_layers_close_it(owner, found, layer, scenario):
     relief = layer("Relief valve", 0.01)
     created = scenario(None, relief)
-    assert messages(found("lopa_incomplete")) == ["It has no result, for want of: the initiating frequency."]
+    assert messages(found("lopa_incomplete")) == [
+        "Incomplete. An input is missing. It has no result, for want of: the initiating frequency."
+    ]
     trip = layer("Trip", None)
     owner.update("lopa-scenarios", created, initiating_frequency=0.1)
     # 0.1 × 0.01 / 1e-4
-    assert messages(found("lopa_gap")) == ["The risk has to fall by a further factor of 10."]
+    assert messages(found("lopa_gap")) == ["Gap of 10."]
     owner.update("lopa-scenarios", created, sif=trip["id"])
     assert "has no PFD yet" in messages(found("lopa_gap"))[0]
     owner.update("safeguards", trip, pfd=0.1)
@@ -52,8 +54,8 @@ def test_scenarios_that_fail_only_together(owner, study, found, scenario):
     scenario(6e-5, group=group["id"])
     assert found("lopa_gap") == []
     scenario(6e-5, group=group["id"])
-    assert [(each["text"], each["message"][-14:]) for each in found("lopa_gap")] == [
-        ("Tank fire", "factor of 1.2.")
+    assert [(each["text"], each["message"]) for each in found("lopa_gap")] == [
+        ("Tank fire", "Gap of 1.2. Together, these scenarios miss the target.")
     ]
 
 
@@ -141,18 +143,20 @@ def test_a_sized_function_is_found_until_it_is_in_the_register(owner, study, fou
         scenario(0.006, sif=trip["id"])
     [finding] = found("function_unregistered")
     assert finding["link"].endswith(f"/studies/{study['id']}/sil/")
-    assert found("lopa_gap") == []
+    shared = "Gap of 1.2. The safety function falls short of the summed need of its scenarios."
+    assert messages(found("lopa_gap")) == [shared] * 2
     assert owner.create("safety-functions", safeguard=trip["id"])["result"]["required_sil"] == "2"
     assert found("function_unregistered") == []
 
 
 def test_a_target_met_on_doubtful_figures_is_found(found, layer, scenario):
     scenario(0.1, layer("Dike", 0))
-    scenario(0.01, layer("Operator training", 0.01))
+    scenario(0.1, layer("Something", 0.001))
     scenario(2, sif=layer("Trip", 1e-5)["id"])
     scenario(0.01, layer("Relief valve", 0.01))
-    starts = [message[:15] for message in messages(found("lopa_in_doubt"))]
-    assert (starts, found("lopa_gap")) == (["A factor is 0, ", "A layer has no ", "With more than "], [])
+    doubts = [(each["id"].split(":")[-1], each["message"][:12]) for each in found("lopa_in_doubt")]
+    assert doubts == [(code, "Provisional.") for code in ("zero_factor", "type_unknown", "high_demand")]
+    assert found("lopa_gap") == []
 
 
 def test_no_sil_required_does_not_hide_a_pfd_that_takes_one(owner, found, layer, scenario):
