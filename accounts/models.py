@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.models import AbstractUser
-from django.db import models
-from django.db.models import Q
+from django.db import models, transaction
+from django.db.models import F, Q
 from django.utils import timezone
 
 from accounts.signals import withdraw_access
@@ -14,12 +14,28 @@ from accounts.signals import withdraw_access
 class User(AbstractUser):
     """`is_superuser` manages accounts. It opens no study: only membership does."""
 
+    # Sign-ins and password links are signed with these counts, so raising one ends all that came before.
+    times_switched_off = models.PositiveIntegerField(default=0)
+    password_links = models.PositiveIntegerField(default=0)
+
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Here, because passwords change by many routes, some of them inside libraries."""
         ends_sessions = self.pk and (self._password is not None or not self.is_active)  # type: ignore[attr-defined]
-        super().save(*args, **kwargs)
+        with transaction.atomic():
+            super().save(*args, **kwargs)
+            if not self.is_active:
+                self.count("times_switched_off")
+                self.tokens.all().delete()
         if ends_sessions:
             withdraw_access(self.pk)
+
+    def count(self, field: str) -> None:
+        User.objects.filter(pk=self.pk).update(**{field: F(field) + 1})
+        self.refresh_from_db(fields=[field])
+
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        usual: str = super()._get_session_auth_hash(secret)  # type: ignore[misc]
+        return f"{usual}.{self.times_switched_off}" if self.times_switched_off else usual
 
     @property
     def display_name(self) -> str:

@@ -1,7 +1,9 @@
 """Rules about accounts that pages, the API and commands share."""
 
+from typing import Any
+
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.urls import reverse
@@ -9,6 +11,15 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+
+
+class _PasswordLinks(PasswordResetTokenGenerator):
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        counts = (user.times_switched_off, user.password_links)
+        return super()._make_hash_value(user, timestamp) + (str(counts) if any(counts) else "")
+
+
+password_links = _PasswordLinks()
 
 
 def check_name_is_free(name: str) -> str:
@@ -24,9 +35,10 @@ def check_stays_in_charge(administrator: User, user: User, value: bool) -> None:
 
 
 def password_link(request: HttpRequest, user: User) -> str:
-    """Lets its holder choose the password. It ends with that, at the next sign-in, or after a day."""
+    """Lets its holder choose the password. It ends with that, a sign-in, a newer link, or after a day."""
+    user.count("password_links")
     path = reverse(
         "password-link",
-        args=[urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)],
+        args=[urlsafe_base64_encode(str(user.pk).encode()), password_links.make_token(user)],
     )
     return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)

@@ -19,6 +19,8 @@ urlpatterns = [
     path("users/", users.users, name="users"),
     path("users/<int:user_id>/", users.user, name="user"),
     path("users/<int:user_id>/link/", users.new_password_link, name="new-password-link"),
+    path("users/<int:user_id>/tokens/<int:token_id>/revoke/", users.revoke_token, name="revoke-users-token"),
+    path("users/<int:user_id>/studies/<int:study_id>/", users.hand_over_study, name="hand-over-study"),
     path("oidc/<slug:provider_id>/login/", single_sign_on.start, name="openid_connect_login"),
     path("oidc/<slug:provider_id>/login/callback/", single_sign_on.finish, name="openid_connect_callback"),
 ]

@@ -130,7 +130,7 @@ def single_sign_on() -> dict[str, Any] | None:
         "name": os.environ.get("GUIDEWORD_OIDC_NAME") or "SSO",
         "client_id": client,
         "secret": secret,
-        "settings": {"server_url": url, "oauth_pkce_enabled": True},
+        "settings": {"server_url": url.rstrip("/"), "oauth_pkce_enabled": True},
     }
 
 

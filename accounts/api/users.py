@@ -10,6 +10,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
+from accounts.api.tokens import TokenSerializer
+from accounts.charges import charge_warnings, hand_over
 from accounts.models import User
 from accounts.services import check_name_is_free, check_stays_in_charge, password_link
 
@@ -27,10 +29,14 @@ class ProfileSerializer(serializers.ModelSerializer[User]):
 class UserSerializer(ProfileSerializer):
     admin = serializers.BooleanField(source="is_superuser", required=False)
     active = serializers.BooleanField(source="is_active", required=False)
+    warnings = serializers.SerializerMethodField(help_text="The studies that it has left with no facilitator.")
 
     class Meta(ProfileSerializer.Meta):
-        fields = (*ProfileSerializer.Meta.fields, "active", "last_login")
+        fields = (*ProfileSerializer.Meta.fields, "active", "last_login", "warnings")
         read_only_fields = ("last_login",)
+
+    def get_warnings(self, user: User) -> list[str]:
+        return charge_warnings(user)
 
     def validate_username(self, name: str) -> str:
         if self.instance is None:
@@ -54,6 +60,11 @@ class PasswordLinkSerializer(serializers.Serializer[Any]):
     link = serializers.URLField()
 
 
+class HandOverSerializer(serializers.Serializer[Any]):
+    study = serializers.IntegerField()
+    successor = serializers.CharField(help_text="The name of one of its members.")
+
+
 class IsAdministrator(BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         return isinstance(request.user, User) and request.user.is_superuser
@@ -73,6 +84,24 @@ class UserViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadOnlyMode
     def password_link(self, request: Request, pk: str) -> Response:
         """A link with which the user chooses a password, good for a day."""
         return Response({"link": password_link(request, self.get_object())})
+
+    @extend_schema(responses=TokenSerializer(many=True), filters=False)
+    @action(detail=True)
+    def tokens(self, request: Request, pk: str) -> Response:
+        """Without their secrets. `DELETE tokens/ID/` revokes one."""
+        page = self.paginate_queryset(self.get_object().tokens.order_by("id"))  # type: ignore[arg-type]
+        return self.get_paginated_response(TokenSerializer(page, many=True).data)
+
+    @extend_schema(request=HandOverSerializer, responses=HandOverSerializer)
+    @action(detail=True, methods=["post"], url_path="hand-over")
+    def hand_over(self, request: Request, pk: str) -> Response:
+        """Makes a member the facilitator of a study that this switched-off account led alone."""
+        user, wanted = self.get_object(), HandOverSerializer(data=request.data)
+        wanted.is_valid(raise_exception=True)
+        if not hand_over(cast(User, request.user), user, **wanted.validated_data):
+            message = _("Only a study whose facilitator is switched off can be handed to a member.")
+            raise serializers.ValidationError({"study": [message]})
+        return Response(wanted.data)
 
 
 class Me(RetrieveUpdateAPIView[User]):

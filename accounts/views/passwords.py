@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from accounts.forms import ChoosePasswordForm, ForgottenPasswordForm
 from accounts.models import User
-from accounts.services import password_link
+from accounts.services import password_link, password_links
 
 logger = logging.getLogger(__name__)
 
@@ -49,6 +49,7 @@ def _send_link(request: HttpRequest, person: User) -> None:
 class ChoosePassword(PasswordResetConfirmView):
     form_class = ChoosePasswordForm
     template_name = "account/choose_password.html"
+    token_generator = password_links
     post_reset_login = True
     success_url = reverse_lazy("home")
 

@@ -15,7 +15,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from accounts.forms import AddUserForm, EditUserForm
-from accounts.models import User
+from accounts.models import ApiToken, User
+from accounts.charges import charge_warnings, hand_over, sole_charges
+from django.utils import timezone
 from accounts.services import password_link
 
 
@@ -47,8 +49,32 @@ def user(request: HttpRequest, user_id: int) -> HttpResponse:
     if form.is_valid():
         form.save()
         messages.success(request, _("Saved."))
-        return redirect("users")
-    return render(request, "account/user.html", {"form": form, "person": person})
+        for warning in (warnings := charge_warnings(person)):
+            messages.warning(request, warning)
+        return redirect("user", person.id) if warnings else redirect("users")
+    person.refresh_from_db()
+    context = {"tokens": person.tokens.order_by("-id"), "now": timezone.now(), "charges": sole_charges(person)}
+    return render(request, "account/user.html", {"form": form, "person": person} | context)
+
+
+@require_POST
+@_for_administrators
+def revoke_token(request: HttpRequest, user_id: int, token_id: int) -> HttpResponse:
+    token = get_object_or_404(ApiToken, pk=token_id, user=user_id)
+    token.revoke()
+    messages.success(request, _("“%(name)s” is revoked.") % {"name": token.name})
+    return redirect("user", user_id)
+
+
+@require_POST
+@_for_administrators
+def hand_over_study(request: HttpRequest, user_id: int, study_id: int) -> HttpResponse:
+    person, successor = get_object_or_404(User, pk=user_id), request.POST.get("successor", "")
+    if hand_over(cast(User, request.user), person, study_id, successor):
+        messages.success(request, _("%(name)s is now a facilitator of the study.") % {"name": successor})
+    else:
+        messages.error(request, _("Only a study whose facilitator is switched off can be handed to a member."))
+    return redirect("user", user_id)
 
 
 @require_POST

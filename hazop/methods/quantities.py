@@ -97,7 +97,7 @@ def parse_frequency(value: str | float) -> float:
     (24.0, 2.0)
     """
     text = _normalise(value)
-    text = _ADVERBS.get(text, text)
+    text = _ADVERBS.get(text, text).replace("-in-", " in ")
     if _STARTS_WITH_EVERY.match(text):
         text = f"1 {text}"
     try:

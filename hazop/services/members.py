@@ -10,7 +10,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from hazop.models import Invitation, Membership, Role, has_role
+from accounts.charges import Charge
+from accounts.signals import charge_handed_over, charges_asked_for
+from django.db.models import QuerySet
+from django.dispatch import receiver
+from hazop.models import Change, Invitation, Membership, Role, Study, has_role
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind
@@ -42,12 +46,13 @@ class MembershipKind(Kind[Membership]):
         return user
 
     def prepare(self, writer: Writer, record: Membership, changed: Collection[str]) -> None:
-        if record.role != Role.FACILITATOR:
+        if not record._state.adding and record.role != Role.FACILITATOR:
             self.check_deletion(writer, record)
 
     def check_deletion(self, writer: Writer, record: Membership) -> None:
-        facilitators = Membership.objects.filter(study=writer.study, role=Role.FACILITATOR)
-        if not facilitators.exclude(pk=record.id).exists():
+        """A facilitator whose account is switched off does not count."""
+        able = set(_able_facilitators().filter(study=writer.study).values_list("id", flat=True))
+        if able == {record.id}:
             raise Invalid({"role": _("A study needs at least one facilitator.")})
 
 
@@ -79,6 +84,8 @@ def find_invitation(secret: str) -> Invitation | None:
 def accept_invitation(invitation: Invitation, user: User) -> None:
     """Joins, or raises a member's role. The invitation stands in for the facilitator's permission."""
     with transaction.atomic():
+        if is_withdrawn_from(invitation, user):
+            return
         membership, joined = Membership.objects.get_or_create(
             study=invitation.study, user=user, defaults={"role": invitation.role}
         )
@@ -87,3 +94,43 @@ def accept_invitation(invitation: Invitation, user: User) -> None:
                 writer.log_creation(membership)
             elif not has_role(membership.role, invitation.role):
                 writer.derive([(membership, {"role": invitation.role})], derived=False)
+
+
+def is_withdrawn_from(invitation: Invitation, user: User) -> bool:
+    """Whether a facilitator has demoted or removed this person since the link was made."""
+    log = Change.objects.filter(study=invitation.study_id).select_related("edit").order_by("sequence")
+    made = log.filter(kind="invitation", record_id=invitation.id).values_list("sequence", flat=True).first() or 0
+    names = dict(Membership.objects.filter(study=invitation.study_id).values_list("id", "user__username"))
+    # Backwards, since a change of role does not say whose it was.
+    for change in log.filter(kind="membership", sequence__gt=made).reverse():
+        old, new = change.before or {}, change.after or {}
+        name = names[change.record_id] = old.get("user", names.get(change.record_id, ""))
+        is_lowered = "user" in old or ("role" in old and not has_role(new["role"], old["role"]))
+        if name == user.username and is_lowered and change.edit.user_id != user.id:
+            return True
+    return False
+
+
+@receiver(charges_asked_for)
+def _sole_charges(user: User, **signal: Any) -> list[Charge]:
+    led = Study.objects.filter(membership_set__user=user, membership_set__role=Role.FACILITATOR)
+    alone = led.exclude(pk__in=_able_facilitators().exclude(user=user).values("study")).order_by("title")
+    charges = {pk: Charge(pk, title, []) for pk, title in alone.values_list("id", "title")}
+    others = Membership.objects.filter(study__in=charges, user__is_active=True).exclude(user=user)
+    for study_id, name in others.order_by("id").values_list("study", "user__username"):
+        charges[study_id].successors.append(name)
+    return list(charges.values())
+
+
+@receiver(charge_handed_over)
+def _hand_over(administrator: User, study: int, successor: str, **signal: Any) -> None:
+    """The log names the administrator, who still does not get into the study."""
+    with transaction.atomic():
+        membership = Membership.objects.get(study=study, user__username=successor)
+        with writing(membership.user, study) as writer:
+            writer.edit.user = administrator
+            writer.derive([(membership, {"role": Role.FACILITATOR.value})], derived=False)
+
+
+def _able_facilitators() -> QuerySet[Membership]:
+    return Membership.objects.filter(role=Role.FACILITATOR, user__is_active=True)

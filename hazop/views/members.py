@@ -12,10 +12,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.forms import NewAccountForm
-from hazop.models import Invitation, Membership, Role, Study
+from hazop.models import Invitation, Membership, Role, Study, has_role
 from hazop.services.errors import Refused
 from hazop.services.kinds import kind_of
-from hazop.services.members import accept_invitation, find_invitation, invitation_secret
+from hazop.services.members import accept_invitation, find_invitation, invitation_secret, is_withdrawn_from
 from hazop.services.writer import Writer, writing
 from hazop.views.access import INVITATIONS, guest_invitations, in_study, member, signed_in_user
 from hazop.views.pages import study_page
@@ -33,6 +33,14 @@ def members(request: HttpRequest, study: Study) -> HttpResponse:
             messages.error(request, str(refusal))
         else:
             still_in = Study.objects.visible_to(member(request)).filter(pk=study.id).exists()
+            if still_in and _takes_access_away(writer) and Invitation.valid().filter(study=study).exists():
+                messages.warning(
+                    request,
+                    _(
+                        "The links below no longer let that account back in. Anyone who has one can still use it "
+                        "with another account, or a viewer’s with none: revoke them to be sure."
+                    ),
+                )
             return redirect("members", study.id) if still_in else redirect("home")
     invitations = Invitation.valid().filter(study=study) if study.role == Role.FACILITATOR else []
     context = {
@@ -46,6 +54,11 @@ def members(request: HttpRequest, study: Study) -> HttpResponse:
         "on_loopback": request.get_host().rsplit(":", 1)[0] in ("localhost", "127.0.0.1", "[::1]"),
     }
     return study_page(request, study, "hazop/members.html", context)
+
+
+def _takes_access_away(writer: Writer) -> bool:
+    changes = (each for each in writer.changes if each.kind == "membership" and each.before)
+    return any(not each.after or not has_role(each.after["role"], each.before["role"]) for each in changes)
 
 
 def _carry_out(writer: Writer, form: QueryDict) -> None:
@@ -72,6 +85,11 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     if invitation is None:
         return render(request, "hazop/join.html", status=404)
     user = signed_in_user(request)
+    if user and is_withdrawn_from(invitation, user):
+        if not Study.objects.visible_to(user).filter(pk=invitation.study_id).exists():
+            return render(request, "hazop/join.html", status=404)
+        messages.info(request, _("A facilitator has set your role since this link was made, and it stays."))
+        return redirect("worksheet", invitation.study_id)
     if user is None and invitation.role == Role.VIEWER and "account" not in request.GET:
         request.session[INVITATIONS] = sorted({*guest_invitations(request), invitation.id})
         return redirect("worksheet", invitation.study_id)

@@ -21,6 +21,7 @@ class Provider(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.key = rsa.generate_private_key(65537, 2048)
         self.person, self.audience, self.challenges = {}, CLIENT, {}
+        self.info, self.info_status = None, 200
         Thread(target=self.serve_forever, args=[0.02], daemon=True).start()
 
     def __exit__(self, *error):
@@ -39,7 +40,8 @@ class _Endpoints(BaseHTTPRequestHandler):
                 302, {}, f"{asked['redirect_uri']}?{urlencode({'code': code, 'state': asked['state']})}"
             )
         elif address.path == "/userinfo":
-            self._answer(200 if self.headers["Authorization"] == "Bearer access" else 401, provider.person)
+            status = provider.info_status if self.headers["Authorization"] == "Bearer access" else 401
+            self._answer(status, provider.info or provider.person)
         elif address.path == "/keys":
             self._answer(200, {"keys": [jwt.algorithms.RSAAlgorithm.to_jwk(provider.key.public_key(), True)]})
         elif address.path == "/.well-known/openid-configuration":

@@ -100,3 +100,16 @@ def test_a_wrong_provider_address_gives_a_message(provider, settings, client):
 def test_without_a_provider_there_is_no_button_and_no_route(db, client):
     assert "Sign in with" not in client.get("/accounts/login/").text
     assert client.post(START).status_code == 404
+
+
+@pytest.mark.parametrize("status", [200, 401])
+def test_a_provider_that_names_people_only_in_the_id_token(provider, client, status):
+    provider.person = {"sub": "4711", "upn": "engineer@plant.example", "name": "Process Engineer"}
+    provider.info, provider.info_status = {"sub": "4711"}, status
+    user = sign_in(client).context["user"]
+    assert (user.username, user.display_name) == ("engineer", "Process Engineer")
+
+
+def test_an_issuer_may_end_in_a_slash(provider, monkeypatch):
+    monkeypatch.setenv("GUIDEWORD_OIDC_URL", provider.url + "/")
+    assert environment.single_sign_on()["settings"]["server_url"] == provider.url

@@ -9,8 +9,8 @@ class Tab:
     def __init__(self, member, study):
         self.member, self.client, self.study, self.name = member, member.pages(), study, new_key()
 
-    def post(self, *steps, seen=10**9, edit_id=None, since=10**9):
-        edit = {"id": edit_id or new_key(), "client": self.name, "seen": seen, "steps": steps}
+    def post(self, *steps, seen=10**9, edit_id=None, since=10**9, page=""):
+        edit = {"id": edit_id or new_key(), "client": self.name, "seen": seen, "steps": steps, "page": page}
         form = {"user": self.member.user.username, "edits": json.dumps({"since": since, "edits": [edit]})}
         return self.client.post(f"/studies/{self.study['id']}/edits/", form, headers={"HX-Request": "true"})
 

@@ -1,8 +1,11 @@
 import math
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
+from django.utils import translation
+from hazop.models.fields import read_quantity
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -111,3 +114,35 @@ def test_any_text_is_read_in_range_or_refused(typed):
         assert 1e-20 <= parse_frequency(typed) <= 1e6
     with suppress(QuantityError):
         assert 0 <= parse_probability(typed) <= 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "frequency"),
+    [
+        *((typed, 0.05) for typed in ("1 in 20 years", "once in 20 yrs", "one in 20", "1-in-20-year", "0.05 p.a.")),
+        *((typed, 0.05) for typed in ("0.05 per annum", "0.05 events/year", "uma vez a cada 20 anos")),
+        *((typed, 12) for typed in ("monthly", "once a month", "1/mês", "3 every 3 months")),
+        *((typed, 1e-6) for typed in ("1 in a million years", "1 em 1 milhão de anos", "1:1000000")),
+        ("2 per day", 730),
+        ("18 months", 12 / 18),
+    ],
+)
+def test_ordinary_ways_to_say_how_often(typed, frequency):
+    assert parse_frequency(typed) == frequency
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "number"),
+    [
+        ("en", "150,000", 150_000),
+        ("pt-br", "150.000", 150_000),
+        ("en", "1 in 1,000", 0.001),
+        ("en", "12,345e-3", 0.012345),
+        ("en", "0,125", 0.125),
+        *(("en", typed, None) for typed in ("150.000", "1,250", "1 in 1,125")),
+        *(("pt-br", typed, None) for typed in ("150,000", "1.250")),
+    ],
+)
+def test_only_the_readers_own_thousands_mark_is_taken_for_one(language, typed, number):
+    with translation.override(language), nullcontext() if number else pytest.raises(ValidationError):
+        assert read_quantity(parse_number, typed) == number
