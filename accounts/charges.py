@@ -1,4 +1,4 @@
-"""Studies that would have nobody in charge without one person. The app that holds studies answers for them."""
+"""Studies that have nobody in charge but one person. The app that holds studies answers for them."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,9 @@ def sole_charges(user: User) -> list[Charge]:
 
 def charge_warnings(user: User) -> list[str]:
     """For an account that is switched off."""
-    message = _("“%(study)s” has no facilitator who can sign in. Hand it to another member, on %(name)s’s page.")
+    message = _(
+        "“%(study)s” has no facilitator who can sign in. Hand it to another member, on %(name)s’s page."
+    )
     charges = [] if user.is_active else sole_charges(user)
     return [message % {"study": charge.title, "name": user.username} for charge in charges]
 

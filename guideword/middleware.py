@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect, JsonResponse
 from django.middleware.common import CommonMiddleware
 from django.utils.translation import gettext as _
 
 from accounts.rates import RequestCounter
+from hazop.services.errors import Unavailable, is_outage
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -54,11 +54,14 @@ class DatabaseOutage:
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, OperationalError | InterfaceError):
-            return None
-        logger.error("The database failed on %s %s: %s", request.method, request.path, error)
-        message = _("The database cannot be used just now. Try again in a moment.")
-        return _try_later(request, 503, message, seconds=2)
+        return answer_outage(request, error)
+
+
+def answer_outage(request: HttpRequest, error: BaseException) -> HttpResponse | None:
+    if not is_outage(error):
+        return None
+    logger.error("The database or the disk failed on %s %s: %s", request.method, request.path, error)
+    return _try_later(request, 503, str(Unavailable(error)), seconds=2)
 
 
 class RateLimit:

@@ -1,8 +1,12 @@
+import sys
+
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views import defaults
+
+from guideword.middleware import answer_outage
 
 
 def health(request: HttpRequest) -> HttpResponse:
@@ -28,6 +32,9 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    # Middleware fails past DatabaseOutage, as when the CSRF check spools an upload to a full disk.
+    if (error := sys.exception()) and (outage := answer_outage(request, error)):
+        return outage
     return _for_api(request, 500, _("The server failed. Its log says why.")) or defaults.server_error(request)
 
 

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from hazop.models import Study
-from hazop.services.errors import Missing, Refused
+from hazop.services.errors import Missing, Refused, Unavailable, is_outage
 from jobs.models import Job
 from jobs.process import children_see_the_data, release_connection, run_in_child
 from jobs.tasks import File, Outcome, Task, ignore_progress
@@ -90,7 +90,11 @@ def _clean_up(user: User) -> None:
 
 
 def _give_up_on_lost(user: User) -> None:
-    lost = user.jobs.filter(state__in=Job.UNFINISHED, heartbeat__lt=timezone.now() - GIVEN_UP_AFTER)
+    give_up(user.jobs.filter(heartbeat__lt=timezone.now() - GIVEN_UP_AFTER))
+
+
+def give_up(jobs: QuerySet[Job]) -> None:
+    lost = jobs.filter(state__in=Job.UNFINISHED)
     lost.update(state=Job.State.FAILED, error=_("The server stopped before this was done. Start it again."))
 
 
@@ -121,9 +125,12 @@ def _finish(job_id: int, work: Callable[[], Outcome]) -> None:
         )
     except Refused as refusal:
         job.update(state=Job.State.FAILED, error=str(refusal), result=refusal.details())
-    except (OSError, OperationalError):
-        logging.getLogger(__name__).exception("Job %d failed", job_id)
-        job.update(state=Job.State.FAILED, error=_("The server could not do this work: see its log."))
+    except (OSError, OperationalError) as error:
+        logging.getLogger(__name__).error("Job %d failed: %s", job_id, error)
+        said = (
+            Unavailable(error) if is_outage(error) else _("The server could not do this work: see its log.")
+        )
+        job.update(state=Job.State.FAILED, error=str(said))
 
 
 class _Pulse:

@@ -1,18 +1,17 @@
-"""The child process: pickled tasks in on standard input, one at a time, and pickled messages out."""
+"""The child process: pickled tasks in on standard input, one at a time, and pickled messages out.
+
+Nothing waits on standard input while a task runs: on Windows that would hang the loading of NumPy.
+"""
 
 import os
 import pickle
 import sys
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from queue import Empty, SimpleQueue
-from threading import Thread
+from threading import Lock, Thread
 from typing import Any
-
-import django
-from django.conf import settings
-from django.db import connection
-from django.utils import translation
 
 # A server reuses a child for this long. The child itself waits a little longer.
 IDLE_SECONDS = 600
@@ -20,38 +19,84 @@ IDLE_SECONDS = 600
 _NICENESS = 5
 # A child that has grown past this ends after its task, which is the sure way to give the memory back.
 _MOST_MEGABYTES = 600
+_BEAT_SECONDS = 0.25
+
+
+class _Parent:
+    def __init__(self) -> None:
+        # Whatever a library prints must not get among the messages.
+        self._messages = os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)
+        self._speaking = Lock()
+        self._idle_since: float | None = time.monotonic()
+        Thread(target=self._watch, daemon=True).start()
+
+    def next_request(self) -> Any:
+        """Raises EOFError once the parent has gone."""
+        self._idle_since = time.monotonic()
+        request = pickle.load(sys.stdin.buffer)
+        self._idle_since = None
+        return request
+
+    def tell(self, *message: Any) -> None:
+        with self._speaking:
+            pickle.dump(message, self._messages)
+            self._messages.flush()
+
+    def _watch(self) -> None:
+        """Writing to a parent that has died fails, which ends a task that nobody waits for."""
+        with suppress(OSError):
+            while (since := self._idle_since) is None or time.monotonic() - since < IDLE_SECONDS + 30:
+                if since is None:
+                    self.tell("alive")
+                time.sleep(_BEAT_SECONDS)
+        os._exit(0)
 
 
 def main() -> None:
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    # Whatever a library prints must not get among the messages.
-    messages = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    parent = _Parent()
 
-    def send(*message: Any) -> None:
-        pickle.dump(message, messages)
-        messages.flush()
+    def progress(fraction: float, step: str) -> None:
+        parent.tell("progress", fraction, str(step))
 
-    requests: SimpleQueue[Any] = SimpleQueue()
-    Thread(target=_listen, args=[requests], daemon=True).start()
-    django.setup()
-    from hazop.services.errors import Refused
-
-    with suppress(Empty):
+    with suppress(EOFError, BrokenPipeError):
         while True:
-            settings.DATABASES["default"]["NAME"], language, work = requests.get(timeout=IDLE_SECONDS + 30)
-            translation.activate(language)
-            task, arguments = pickle.loads(work)
-            try:
-                answer = task(lambda fraction, step: send("progress", fraction, str(step)), *arguments)
-            except Refused as refusal:
-                answer = (str(refusal), refusal.status, refusal.details())
-            connection.close()
-            if connection.vendor == "postgresql":
-                connection.close_pool()  # type: ignore[attr-defined]
-            send("answer", answer, peak_megabytes() < _MOST_MEGABYTES)
-            del work, arguments, answer
+            database, language, work = parent.next_request()
+            answer = _with_django(database, language, work, progress) if database else _run(work, progress)
+            parent.tell("answer", answer, peak_megabytes() < _MOST_MEGABYTES)
+            del work, answer
+    os._exit(0)
+
+
+def _run(work: bytes, progress: Callable[[float, str], None]) -> Any:
+    task, arguments = pickle.loads(work)
+    return task(progress, *arguments)
+
+
+def _with_django(database: Any, language: str, work: bytes, progress: Callable[[float, str], None]) -> Any:
+    import django
+    from django.apps import apps
+    from django.conf import settings
+    from django.db import connection
+    from django.utils import translation
+
+    from hazop.services.errors import Refused, out_of_storage
+
+    settings.DATABASES["default"]["NAME"] = database
+    if not apps.ready:
+        django.setup()
+    translation.activate(language)
+    try:
+        with out_of_storage():
+            return _run(work, progress)
+    except Refused as refusal:
+        return str(refusal), refusal.status, refusal.details()
+    finally:
+        connection.close()
+        if connection.vendor == "postgresql":
+            connection.close_pool()  # type: ignore[attr-defined]
 
 
 def peak_megabytes() -> float:
@@ -63,16 +108,6 @@ def peak_megabytes() -> float:
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-
-def _listen(requests: SimpleQueue[Any]) -> None:
-    """The parent keeps the pipe open for as long as it lives, so this ends the child when the parent dies."""
-    try:
-        with os.fdopen(os.dup(0), "rb") as pipe:
-            while True:
-                requests.put(pickle.load(pipe))
-    finally:
-        os._exit(0)
 
 
 if __name__ == "__main__":

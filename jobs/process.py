@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from django.conf import settings
 from django.db import connection
@@ -59,6 +59,16 @@ def run_in_child(
     raise TaskFailed(*answer)
 
 
+def run_apart(task: Task, *arguments: Any, seconds: float) -> Outcome:
+    """For short work on a file that may crash its reader: a new child, with no Django and no slot."""
+    child = _Child()
+    try:
+        answer, _is_fit = child.ask((None, None, pickle.dumps((task, arguments))), seconds=seconds)
+    finally:
+        child.end()
+    return cast(Outcome, answer)
+
+
 def end_idle_children() -> None:
     while child := _idle_child():
         child.end()
@@ -104,16 +114,22 @@ class _Child:
     def is_ready(self) -> bool:
         return self._process.poll() is None and time.monotonic() - self._last_used < IDLE_SECONDS
 
-    def ask(self, request: Any, progress: Progress, tick: Callable[[], None]) -> tuple[Any, bool]:
+    def ask(
+        self,
+        request: Any,
+        progress: Progress = ignore_progress,
+        tick: Callable[[], None] = lambda: None,
+        seconds: float | None = None,
+    ) -> tuple[Any, bool]:
         """An Outcome or the makings of a refusal, and whether the child is fit for more."""
         messages: SimpleQueue[Any] = SimpleQueue()
         pipes = (self._process.stdin, self._process.stdout)
         Thread(target=_talk, args=[*pipes, request, messages], daemon=True).start()
-        deadline = time.monotonic() + LONGEST_SECONDS
+        deadline = time.monotonic() + (seconds or LONGEST_SECONDS)
         while time.monotonic() < deadline:
             tick()
             with suppress(Empty):
-                match messages.get(timeout=_TICK_SECONDS):
+                match messages.get(timeout=min(_TICK_SECONDS, seconds or 1)):
                     case ("progress", fraction, step):
                         progress(fraction, step)
                     case ("answer", answer, is_fit):
@@ -145,8 +161,9 @@ def _talk(to_child: IO[bytes], from_child: IO[bytes], request: Any, messages: Si
         with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
             pickle.dump(request, to_child)
             to_child.flush()
-            while (message := pickle.load(from_child))[0] == "progress":
-                messages.put(message)
+            while (message := pickle.load(from_child))[0] != "answer":
+                if message[0] != "alive":
+                    messages.put(message)
             messages.put(message)
     finally:
         messages.put(("ended",))

@@ -35,15 +35,13 @@ class NewTokenSerializer(TokenSerializer):
 
 
 class TokenViewSet(mixins.DestroyModelMixin, ReadOnlyModelViewSet[ApiToken]):
-    """The caller's own tokens. Deleting one revokes it, and an administrator may revoke anyone's."""
+    """The caller's own tokens. Deleting one revokes it."""
 
     queryset = ApiToken.objects.order_by("id")
     serializer_class = TokenSerializer
     lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> QuerySet[ApiToken]:
-        if self.action == "destroy" and cast(User, self.request.user).is_superuser:
-            return super().get_queryset()
         return super().get_queryset().filter(user=self.request.user.pk)
 
     @extend_schema(responses={201: NewTokenSerializer})

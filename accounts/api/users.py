@@ -1,10 +1,10 @@
 from typing import Any, cast
 
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
-from rest_framework.generics import RetrieveUpdateAPIView
+from rest_framework.generics import RetrieveUpdateAPIView, get_object_or_404
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -29,7 +29,9 @@ class ProfileSerializer(serializers.ModelSerializer[User]):
 class UserSerializer(ProfileSerializer):
     admin = serializers.BooleanField(source="is_superuser", required=False)
     active = serializers.BooleanField(source="is_active", required=False)
-    warnings = serializers.SerializerMethodField(help_text="The studies that it has left with no facilitator.")
+    warnings = serializers.SerializerMethodField(
+        help_text="The studies that it has left with no facilitator."
+    )
 
     class Meta(ProfileSerializer.Meta):
         fields = (*ProfileSerializer.Meta.fields, "active", "last_login", "warnings")
@@ -77,7 +79,7 @@ class UserViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadOnlyMode
     serializer_class = UserSerializer
     permission_classes = [IsAdministrator]
     lookup_value_regex = "[0-9]{1,18}"
-    http_method_names = ["get", "post", "patch", "head", "options"]
+    http_method_names = ["get", "post", "patch", "delete", "head", "options"]
 
     @extend_schema(request=None, responses=PasswordLinkSerializer)
     @action(detail=True, methods=["post"], url_path="password-link")
@@ -88,9 +90,15 @@ class UserViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadOnlyMode
     @extend_schema(responses=TokenSerializer(many=True), filters=False)
     @action(detail=True)
     def tokens(self, request: Request, pk: str) -> Response:
-        """Without their secrets. `DELETE tokens/ID/` revokes one."""
+        """Without their secrets."""
         page = self.paginate_queryset(self.get_object().tokens.order_by("id"))  # type: ignore[arg-type]
         return self.get_paginated_response(TokenSerializer(page, many=True).data)
+
+    @extend_schema(parameters=[OpenApiParameter("token", int, "path")], responses={204: None})
+    @action(detail=True, methods=["delete"], url_path="tokens/(?P<token>[0-9]{1,18})")
+    def revoke_token(self, request: Request, pk: str, token: str) -> Response:
+        get_object_or_404(self.get_object().tokens, pk=token).revoke()
+        return Response(status=204)
 
     @extend_schema(request=HandOverSerializer, responses=HandOverSerializer)
     @action(detail=True, methods=["post"], url_path="hand-over")

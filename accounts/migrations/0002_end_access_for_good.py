@@ -9,20 +9,19 @@ def end_what_was_only_paused(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0001_initial'),
+        ("accounts", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='user',
-            name='password_links',
+            model_name="user",
+            name="password_links",
             field=models.PositiveIntegerField(default=0),
         ),
         migrations.AddField(
-            model_name='user',
-            name='times_switched_off',
+            model_name="user",
+            name="times_switched_off",
             field=models.PositiveIntegerField(default=0),
         ),
         migrations.RunPython(end_what_was_only_paused, migrations.RunPython.noop),

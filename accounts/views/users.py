@@ -10,14 +10,14 @@ from django.core.exceptions import PermissionDenied
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from accounts.charges import charge_warnings, hand_over, sole_charges
 from accounts.forms import AddUserForm, EditUserForm
 from accounts.models import ApiToken, User
-from accounts.charges import charge_warnings, hand_over, sole_charges
-from django.utils import timezone
 from accounts.services import password_link
 
 
@@ -53,7 +53,11 @@ def user(request: HttpRequest, user_id: int) -> HttpResponse:
             messages.warning(request, warning)
         return redirect("user", person.id) if warnings else redirect("users")
     person.refresh_from_db()
-    context = {"tokens": person.tokens.order_by("-id"), "now": timezone.now(), "charges": sole_charges(person)}
+    context = {
+        "tokens": person.tokens.order_by("-id"),
+        "now": timezone.now(),
+        "charges": sole_charges(person),
+    }
     return render(request, "account/user.html", {"form": form, "person": person} | context)
 
 
@@ -73,7 +77,9 @@ def hand_over_study(request: HttpRequest, user_id: int, study_id: int) -> HttpRe
     if hand_over(cast(User, request.user), person, study_id, successor):
         messages.success(request, _("%(name)s is now a facilitator of the study.") % {"name": successor})
     else:
-        messages.error(request, _("Only a study whose facilitator is switched off can be handed to a member."))
+        messages.error(
+            request, _("Only a study whose facilitator is switched off can be handed to a member.")
+        )
     return redirect("user", user_id)
 
 

@@ -1,18 +1,20 @@
-"""The process that reads a drawing. It takes one job as JSON, and writes into the job's folder."""
+"""The task that reads a drawing, in a process of its own. It writes into the job's folder."""
 
 import contextlib
 import json
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
 from drawings.rendering import limits
-from drawings.rendering.documents import Unusable, open_document
-from drawings.rendering.painting import highlighted, save, write_tiles
+from jobs.tasks import Outcome, Progress
 
 
 def carry_out(job: dict[str, Any]) -> None:
+    # Here, so that the server can name this task without loading PDFium.
+    from drawings.rendering.documents import Unusable, open_document
+    from drawings.rendering.painting import highlighted, save, write_tiles
+
     folder = Path(job["folder"])
     document = open_document(Path(job["source"]), job["format"])
     sizes = document.sizes()
@@ -30,11 +32,10 @@ def carry_out(job: dict[str, Any]) -> None:
 
 
 def _restrain() -> None:
-    """A meeting's edits come first, and the work ends even if the server has gone."""
+    """For good, which is why this task gets a child of its own."""
     if sys.platform != "win32":
         import resource
 
-        os.nice(5)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         # macOS refuses a limit on memory, and a host may have set lower limits already.
         with contextlib.suppress(ValueError, OSError):
@@ -42,11 +43,13 @@ def _restrain() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (limits.MOST_MEMORY,) * 2)
 
 
-def main() -> None:
+def draw(progress: Progress, job: dict[str, Any]) -> Outcome:
+    from drawings.rendering.documents import Unusable
+
     _restrain()
     problem: tuple[Any, ...] = ()
     try:
-        carry_out(json.load(sys.stdin))
+        carry_out(job)
     except Unusable as error:
         problem = error.args
     except MemoryError:
@@ -54,8 +57,4 @@ def main() -> None:
     except Exception as error:
         # Decoders raise all manner of errors. Only the system's own carry a number.
         problem = ("storage" if getattr(error, "errno", None) else "damaged",)
-    json.dump(problem, sys.stdout)
-
-
-if __name__ == "__main__":
-    main()
+    return Outcome({"problem": problem})

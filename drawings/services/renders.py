@@ -3,11 +3,10 @@
 The results wait in a folder that can be emptied at any time. Each server keeps its own.
 """
 
+import errno
 import hashlib
 import json
 import shutil
-import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -21,8 +20,11 @@ from django.db import connection
 from django.utils.translation import gettext as _
 
 from drawings.rendering import limits
+from drawings.rendering.child import draw
 from drawings.services.problems import unusable
-from hazop.services.errors import Refused
+from hazop.services.errors import Refused, Unavailable
+from jobs.process import run_apart
+from jobs.tasks import TaskFailed
 
 _MOST_BYTES_KEPT = 1024**3
 _SECONDS_BEFORE_ANOTHER_TRY = 300
@@ -66,6 +68,8 @@ def rendered(digest: str, read: Callable[[], bytes], job: Mapping[str, Any]) -> 
             if not folder.is_dir() and (problem := _run(read, job, folder)):
                 if problem == ["heavy"]:
                     _failures[name] = time.monotonic(), problem
+                if problem == ["storage"]:
+                    raise Unavailable(OSError(errno.ENOSPC, "No room to draw"))
                 raise unusable(*problem)
     return folder
 
@@ -103,16 +107,10 @@ def _run(read: Callable[[], bytes], job: Mapping[str, Any], folder: Path) -> lis
 
 def _ask_child(job: Mapping[str, Any]) -> list[Any]:
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", "-m", "drawings.rendering.child"],
-            input=json.dumps(job).encode(),
-            capture_output=True,
-            timeout=limits.MOST_SECONDS * _PATIENCE,
-        )
-    except subprocess.TimeoutExpired:
+        return list(run_apart(draw, job, seconds=limits.MOST_SECONDS * _PATIENCE).result["problem"])
+    except TaskFailed:
+        # It ran out of time, or PDFium ran out of memory, on which it aborts.
         return ["heavy"]
-    # PDFium aborts when it runs out of memory.
-    return list(json.loads(done.stdout)) if done.returncode == 0 else ["heavy"]
 
 
 def _cache() -> Path:

@@ -13,7 +13,9 @@ def session_holds(key: str | None, user: User | None) -> bool:
     session = Session.objects.filter(pk=key, expire_date__gt=timezone.now())
     if user is None:
         return session.exists()
-    unchanged = User.objects.filter(pk=user.pk, is_active=True, password=user.password, times_switched_off=user.times_switched_off)
+    unchanged = User.objects.filter(
+        pk=user.pk, is_active=True, password=user.password, times_switched_off=user.times_switched_off
+    )
     return session.filter(Exists(unchanged)).exists()
 
 

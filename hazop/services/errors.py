@@ -1,8 +1,12 @@
 """Why a service refused. Pages, the API and commands each turn these into their own answers."""
 
+import errno
+import logging
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext as _
 
 
@@ -72,6 +76,42 @@ class Conflict(Refused):
 class Stale(Refused):
     status = 412
     code = "stale"
+
+
+class Unavailable(Refused):
+    """The disk is full, or the database is away. The same request may succeed later."""
+
+    status = 503
+    code = "unavailable"
+
+    def __init__(self, error: BaseException) -> None:
+        if _is_full(error):
+            super().__init__(_("The server’s disk is full, so nothing was stored. Tell its administrator."))
+        else:
+            super().__init__(_("The database cannot be used just now. Try again in a moment."))
+
+
+def is_outage(error: BaseException) -> bool:
+    return isinstance(error, OperationalError | InterfaceError) or _is_full(error)
+
+
+@contextmanager
+def out_of_storage() -> Iterator[None]:
+    """Turns an outage into its refusal."""
+    try:
+        yield
+    except Exception as error:
+        if not is_outage(error):
+            raise
+        logging.getLogger(__name__).error("Could not store: %s", error)
+        raise Unavailable(error) from error
+
+
+def _is_full(error: BaseException) -> bool:
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    words = ("disk is full", "No space left", "disk I/O error")
+    return isinstance(error, OperationalError) and any(each in str(error) for each in words)
 
 
 def _listed(errors: Any) -> Any:

@@ -6,14 +6,14 @@ from typing import Any
 from django.core import signing
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.models import User
 from accounts.charges import Charge
+from accounts.models import User
 from accounts.signals import charge_handed_over, charges_asked_for
-from django.db.models import QuerySet
-from django.dispatch import receiver
 from hazop.models import Change, Invitation, Membership, Role, Study, has_role
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
@@ -99,7 +99,9 @@ def accept_invitation(invitation: Invitation, user: User) -> None:
 def is_withdrawn_from(invitation: Invitation, user: User) -> bool:
     """Whether a facilitator has demoted or removed this person since the link was made."""
     log = Change.objects.filter(study=invitation.study_id).select_related("edit").order_by("sequence")
-    made = log.filter(kind="invitation", record_id=invitation.id).values_list("sequence", flat=True).first() or 0
+    made = (
+        log.filter(kind="invitation", record_id=invitation.id).values_list("sequence", flat=True).first() or 0
+    )
     names = dict(Membership.objects.filter(study=invitation.study_id).values_list("id", "user__username"))
     # Backwards, since a change of role does not say whose it was.
     for change in log.filter(kind="membership", sequence__gt=made).reverse():

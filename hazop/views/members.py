@@ -37,8 +37,8 @@ def members(request: HttpRequest, study: Study) -> HttpResponse:
                 messages.warning(
                     request,
                     _(
-                        "The links below no longer let that account back in. Anyone who has one can still use it "
-                        "with another account, or a viewer’s with none: revoke them to be sure."
+                        "The links below no longer let that account back in. They still work for anyone else "
+                        "who has them: revoke them to be sure."
                     ),
                 )
             return redirect("members", study.id) if still_in else redirect("home")

@@ -46,7 +46,9 @@ def test_switching_an_account_on_again_brings_nothing_back(admin, teammate):
     assert browser.get("/").status_code == 302
     assert teammate.call("GET", "studies/").status == 401
     assert not works(link)
-    assert Client().post("/accounts/login/", {"login": "teammate", "password": "teammate-password"}).url == "/"
+    assert (
+        Client().post("/accounts/login/", {"login": "teammate", "password": "teammate-password"}).url == "/"
+    )
 
 
 def test_a_new_password_link_ends_the_old_one(admin, teammate):
@@ -57,8 +59,8 @@ def test_a_new_password_link_ends_the_old_one(admin, teammate):
 def test_an_administrator_sees_and_revokes_tokens(admin, owner, teammate):
     (token,) = admin.get(f"users/{teammate.user.id}/tokens/")["results"]
     assert "secret" not in token
-    assert owner.call("DELETE", f"tokens/{token['id']}/").status == 404
-    admin.delete("tokens", token)
+    assert owner.call("DELETE", f"users/{teammate.user.id}/tokens/{token['id']}/").status == 403
+    admin.delete(f"users/{teammate.user.id}/tokens", token)
     assert teammate.call("GET", "studies/").status == 401
 
     page, pages = f"/accounts/users/{owner.user.id}/", admin.pages()
@@ -78,7 +80,10 @@ def test_a_study_left_with_no_facilitator_is_named_and_can_be_handed_over(admin,
     assert teammate.read("studies", study)["role"] == "facilitator"
     assert teammate.get(f"studies/{study['id']}/changes/")["results"][-1]["user"] == "outsider"
     # The one who is switched off does not count as a second facilitator.
-    assert teammate.call("DELETE", f"memberships/{membership_of(teammate, study, 'teammate')['id']}/").status == 400
+    assert (
+        teammate.call("DELETE", f"memberships/{membership_of(teammate, study, 'teammate')['id']}/").status
+        == 400
+    )
 
 
 def test_an_invitation_does_not_undo_a_demotion_or_a_removal(owner, outsider, study):

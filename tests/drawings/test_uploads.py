@@ -1,6 +1,5 @@
 import io
 import os
-import subprocess
 import threading
 
 import pytest
@@ -73,7 +72,7 @@ def test_a_drawing_that_takes_too_long_is_stopped_and_not_tried_again_at_once(ow
     for _attempt in range(2):
         answer = owner.upload("drawings/", "slow.pdf", pdf("% slow"), study=study["id"])
         assert "too much time" in answer.body["file"][0]
-        monkeypatch.delattr(subprocess, "run", raising=False)
+        monkeypatch.delattr(renders, "run_apart", raising=False)
 
 
 def test_a_rotated_page_and_a_turned_photograph_are_shown_upright(owner, study):

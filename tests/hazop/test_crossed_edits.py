@@ -44,7 +44,9 @@ def test_a_recoding_sent_twice_moves_the_levels_once(owner, study, row):
 def test_a_level_typed_before_a_recoding_is_not_stored_after_it(owner, teammate, study, row):
     seen = sequence(owner, study)
     Tab(owner, study).send(reversal(owner, study))
-    rating, text = Tab(teammate, study).send(updating(row, ratings=SEVERE), updating(row, notes="x"), seen=seen)
+    rating, text = Tab(teammate, study).send(
+        updating(row, ratings=SEVERE), updating(row, notes="x"), seen=seen
+    )
     assert (rating["status"], rating["details"]["user"], text["status"]) == ("conflict", "owner", "ok")
 
 
@@ -98,7 +100,9 @@ def test_a_deletion_does_not_take_what_its_author_never_saw(owner, teammate, stu
 def test_a_made_up_key_holds_for_the_edits_sent_with_it(owner, study, row):
     owner.create("safeguards", study=study["id"], text="Bund")
     cite = citing(row, "Bund")
-    edits = [{"id": new_key(), "client": "a", "seen": 0, "steps": [s]} for s in (cite, cite | {"op": "uncite"})]
+    edits = [
+        {"id": new_key(), "client": "a", "seen": 0, "steps": [s]} for s in (cite, cite | {"op": "uncite"})
+    ]
     edits[1]["seen"] = edits[0]["seen"] = sequence(owner, study)
     form = {"user": "owner", "edits": json.dumps({"since": 0, "edits": edits})}
     owner.pages().post(f"/studies/{study['id']}/edits/", form)

@@ -5,11 +5,11 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import translation
-from hazop.models.fields import read_quantity
 from hypothesis import given
 from hypothesis import strategies as st
 
 from hazop.methods.quantities import QuantityError, exact, parse_frequency, parse_number, parse_probability
+from hazop.models.fields import read_quantity
 from tests.fuzzyrisk.cases import quick
 
 
@@ -119,7 +119,10 @@ def test_any_text_is_read_in_range_or_refused(typed):
 @pytest.mark.parametrize(
     ("typed", "frequency"),
     [
-        *((typed, 0.05) for typed in ("1 in 20 years", "once in 20 yrs", "one in 20", "1-in-20-year", "0.05 p.a.")),
+        *(
+            (typed, 0.05)
+            for typed in ("1 in 20 years", "once in 20 yrs", "one in 20", "1-in-20-year", "0.05 p.a.")
+        ),
         *((typed, 0.05) for typed in ("0.05 per annum", "0.05 events/year", "uma vez a cada 20 anos")),
         *((typed, 12) for typed in ("monthly", "once a month", "1/mês", "3 every 3 months")),
         *((typed, 1e-6) for typed in ("1 in a million years", "1 em 1 milhão de anos", "1:1000000")),

@@ -48,10 +48,22 @@ export function nested(path, value) {
   return path.reduceRight((inner, name) => ({ [name]: inner }), value);
 }
 
+/** @type {WeakMap<Item, string>} */
+const foldedTexts = new WeakMap();
+
+/** @param {Item} item */
+function foldedText(item) {
+  if (!foldedTexts.has(item)) foldedTexts.set(item, fold(item.text ?? ""));
+  return foldedTexts.get(item);
+}
+
+/** @param {Item} item */
+const rank = (item) => item.position ?? (typeof item.id === "number" ? item.id : 2 ** 53);
+
 export class Records {
-  /** By kind, then by id. @type {Map<string, Map<number | string, Item>>} */
+  /** By kind, then by id. @type {Map<string, Map<Id, Item>>} */
   #items = new Map();
-  /** Look-ups by a field's value, dropped when their kind changes. @type {Map<string, Map<string, Map<any, Item[]>>>} */
+  /** By kind, field and value, made when first asked for. @type {Map<string, Map<string, Map<any, Item[]>>>} */
   #indexes = new Map();
 
   /** @param {Record<string, any[]>} [snapshots] */
@@ -65,42 +77,51 @@ export class Records {
     return copy;
   }
 
+  /** As the server gives them, by kind. */
+  snapshots() {
+    return Object.fromEntries([...this.#items].map(([kind, items]) => [kind, [...items.values()]]));
+  }
+
   /**
    * In order of position, or else of creation.
-   * @param {string} kind
+   * @template {string} K
+   * @param {K} kind
    */
   all(kind) {
     return this.where(kind, "$kind", kind);
   }
 
   /**
-   * @param {string} kind
+   * @template {string} K
+   * @param {K} kind
    * @param {string | null | undefined} key
-   * @returns {Item | undefined}
+   * @returns {RecordOf<K> | undefined}
    */
   get(kind, key) {
     return this.where(kind, "key", key)[0];
   }
 
   /**
-   * @param {string} kind
-   * @param {number | string} id
+   * @template {string} K
+   * @param {K} kind
+   * @param {Id | null | undefined} id
    */
   byId(kind, id) {
-    return this.#items.get(kind)?.get(id);
+    return /** @type {RecordOf<K> | undefined} */ (this.#items.get(kind)?.get(id ?? ""));
   }
 
   /**
-   * @param {string} kind
+   * The list is never changed afterwards.
+   * @template {string} K
+   * @param {K} kind
    * @param {string} field
    * @param {any} value
-   * @returns {Item[]}
+   * @returns {RecordOf<K>[]}
    */
   where(kind, field, value) {
     const indexes = this.#indexes.get(kind) ?? new Map();
     this.#indexes.set(kind, indexes);
     if (!indexes.has(field)) {
-      const rank = (/** @type {Item} */ item) => item.position ?? (typeof item.id === "number" ? item.id : 2 ** 53);
       const index = new Map();
       for (const item of [...(this.#items.get(kind)?.values() ?? [])].sort((a, b) => rank(a) - rank(b))) {
         if (!index.get(item[field])?.push(item)) index.set(item[field], [item]);
@@ -111,7 +132,8 @@ export class Records {
   }
 
   /**
-   * @param {string} kind
+   * @template {string} K
+   * @param {K} kind
    * @param {Item | undefined} parent
    */
   children(kind, parent) {
@@ -203,13 +225,14 @@ export class Records {
   #relink(owner, step) {
     const kind = config.kinds[owner.$kind].links[step.field];
     const ids = owner[step.field] ?? [];
+    /** @type {Item | undefined} */
     let target = this.get(kind, step.target);
     if (step.op === "uncite") {
       this.#put({ ...owner, [step.field]: ids.filter((/** @type {number} */ id) => id !== target?.id) });
       return;
     }
     const text = fold(step.text ?? "");
-    target ??= this.all(kind).find((each) => fold(each.text ?? "") === text);
+    target ??= this.all(kind).find((each) => foldedText(each) === text);
     target ??= this.#put({ $kind: kind, id: step.target, key: step.target, text: step.text });
     const [replaced, added] = [this.get(kind, step.replaces)?.id, target.id];
     if (replaced === added && text && fold(target.text ?? "") === text) this.#put({ ...target, text: step.text });
@@ -227,7 +250,7 @@ export class Records {
     const moves = ordered && !(old && item && old.position === item.position && old[parent] === item[parent]);
     if (old && (moves || !item)) {
       this.#items.get(old.$kind)?.delete(old.id);
-      this.#indexes.delete(old.$kind);
+      this.#reindex(old, undefined);
     }
     if (old && moves) this.#shift(old, old.position + 1, -1);
     if (item && moves) this.#shift(item, item.position, 1);
@@ -248,8 +271,29 @@ export class Records {
   /** @param {Item} item */
   #put(item) {
     const items = this.#items.get(item.$kind) ?? new Map();
+    this.#reindex(items.get(item.id), item);
     this.#items.set(item.$kind, items.set(item.id, item));
-    this.#indexes.delete(item.$kind);
     return item;
+  }
+
+  /**
+   * Sorting a kind again for each step would make a long paste quadratic.
+   * @param {Item | undefined} old
+   * @param {Item | undefined} item
+   */
+  #reindex(old, item) {
+    for (const [field, index] of this.#indexes.get((old ?? item)?.$kind ?? "") ?? []) {
+      const list = old && index.get(old[field]);
+      if (old && list && item && old[field] === item[field] && rank(old) === rank(item)) {
+        index.set(item[field], list.with(list.indexOf(old), item));
+        continue;
+      }
+      if (old && list) index.set(old[field], list.toSpliced(list.indexOf(old), 1));
+      if (item) {
+        const others = index.get(item[field]) ?? [];
+        const place = others.findLastIndex((each) => rank(each) <= rank(item)) + 1;
+        index.set(item[field], others.toSpliced(place, 0, item));
+      }
+    }
   }
 }

@@ -56,7 +56,7 @@ class Store extends EventTarget {
   }
 
   get study() {
-    return /** @type {Item} */ (this.records.get("study", "study"));
+    return /** @type {RecordOf<"study">} */ (this.records.get("study", "study"));
   }
 
   /** @param {() => void} draw called now, and whenever anything changes */
