@@ -5,6 +5,7 @@ Nothing waits on standard input while a task runs: on Windows that would hang th
 
 import os
 import pickle
+import select
 import sys
 import time
 from collections.abc import Callable
@@ -19,7 +20,7 @@ IDLE_SECONDS = 600
 _NICENESS = 5
 # A child that has grown past this ends after its task, which is the sure way to give the memory back.
 _MOST_MEGABYTES = 600
-_BEAT_SECONDS = 0.25
+_WATCH_SECONDS = 0.25
 
 
 class _Parent:
@@ -27,30 +28,47 @@ class _Parent:
         # Whatever a library prints must not get among the messages.
         self._messages = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
-        self._speaking = Lock()
+        self._state = Lock()
         self._idle_since: float | None = time.monotonic()
         Thread(target=self._watch, daemon=True).start()
 
     def next_request(self) -> Any:
         """Raises EOFError once the parent has gone."""
-        self._idle_since = time.monotonic()
         request = pickle.load(sys.stdin.buffer)
         self._idle_since = None
         return request
 
     def tell(self, *message: Any) -> None:
-        with self._speaking:
-            pickle.dump(message, self._messages)
-            self._messages.flush()
+        pickle.dump(message, self._messages)
+        self._messages.flush()
+
+    def answer(self, answer: Any) -> None:
+        with self._state:
+            self._idle_since = time.monotonic()
+        self.tell("answer", answer, peak_megabytes() < _MOST_MEGABYTES)
 
     def _watch(self) -> None:
-        """Writing to a parent that has died fails, which ends a task that nobody waits for."""
-        with suppress(OSError):
-            while (since := self._idle_since) is None or time.monotonic() - since < IDLE_SECONDS + 30:
-                if since is None:
-                    self.tell("alive")
-                time.sleep(_BEAT_SECONDS)
-        os._exit(0)
+        """Ends a task that nobody waits for, and a child that nobody uses."""
+        while True:
+            time.sleep(_WATCH_SECONDS)
+            with self._state:
+                since = self._idle_since
+                if _input_has_ended() if since is None else time.monotonic() - since > IDLE_SECONDS + 30:
+                    os._exit(0)
+
+
+def _input_has_ended() -> bool:
+    """The parent keeps the pipe open for as long as it lives, and sends nothing during a task."""
+    if sys.platform == "win32":
+        import _winapi
+        import msvcrt
+
+        try:
+            _winapi.PeekNamedPipe(msvcrt.get_osfhandle(0), 0)
+        except BrokenPipeError:
+            return True
+        return False
+    return bool(select.select([0], [], [], 0)[0])
 
 
 def main() -> None:
@@ -65,7 +83,7 @@ def main() -> None:
         while True:
             database, language, work = parent.next_request()
             answer = _with_django(database, language, work, progress) if database else _run(work, progress)
-            parent.tell("answer", answer, peak_megabytes() < _MOST_MEGABYTES)
+            parent.answer(answer)
             del work, answer
     os._exit(0)
 

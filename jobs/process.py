@@ -161,9 +161,8 @@ def _talk(to_child: IO[bytes], from_child: IO[bytes], request: Any, messages: Si
         with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
             pickle.dump(request, to_child)
             to_child.flush()
-            while (message := pickle.load(from_child))[0] != "answer":
-                if message[0] != "alive":
-                    messages.put(message)
+            while (message := pickle.load(from_child))[0] == "progress":
+                messages.put(message)
             messages.put(message)
     finally:
         messages.put(("ended",))

@@ -283,16 +283,17 @@ export class Records {
    */
   #reindex(old, item) {
     for (const [field, index] of this.#indexes.get((old ?? item)?.$kind ?? "") ?? []) {
-      const list = old && index.get(old[field]);
-      if (old && list && item && old[field] === item[field] && rank(old) === rank(item)) {
-        index.set(item[field], list.with(list.indexOf(old), item));
-        continue;
+      if (old) {
+        const list = [...(index.get(old[field]) ?? [])];
+        const staysPut = item && old[field] === item[field] && rank(old) === rank(item);
+        list.splice(list.indexOf(old), 1, ...(staysPut ? [item] : []));
+        index.set(old[field], list);
+        if (staysPut) continue;
       }
-      if (old && list) index.set(old[field], list.toSpliced(list.indexOf(old), 1));
       if (item) {
-        const others = index.get(item[field]) ?? [];
-        const place = others.findLastIndex((each) => rank(each) <= rank(item)) + 1;
-        index.set(item[field], others.toSpliced(place, 0, item));
+        const list = [...(index.get(item[field]) ?? [])];
+        list.splice(list.findLastIndex((each) => rank(each) <= rank(item)) + 1, 0, item);
+        index.set(item[field], list);
       }
     }
   }
