@@ -3,11 +3,14 @@
 from typing import Any, NoReturn
 
 from django.db import models
+from django.db.models.base import ModelState
 from django.utils import timezone
 
 from accounts.models import User
 from hazop.models.records import Record
 from hazop.models.studies import Study
+
+_BLANK_CHANGE = {"id": None, "sequence": None, "edit_id": None, "derived": False, "cited": None}
 
 
 class Edit(models.Model):
@@ -85,6 +88,23 @@ class Change(models.Model):
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("The change log goes only with its study.")
+
+    @classmethod
+    def of(
+        cls, record: Record, kind: str, study_id: int, action: str, before: Any, after: Any, **more: Any
+    ) -> "Change":
+        """Without `Model.__init__`, which would take a third of a long recalculation."""
+        change = cls.__new__(cls)
+        vars(change).update(_BLANK_CHANGE, **more)
+        vars(change).update(
+            _state=ModelState(), study_id=study_id, kind=kind, action=action, before=before, after=after
+        )
+        vars(change).update(record=record, record_id=record.id, key=record.key, version=record.version)
+        return change
+
+    def place(self, sequence: int, edit: Edit) -> None:
+        vars(self).update(sequence=sequence, edit_id=edit.id)
+        self._state.fields_cache["edit"] = edit
 
     def touches(self, *fields: str) -> bool:
         """Creating or deleting a record touches all of its fields."""

@@ -29,7 +29,7 @@ def cite(
     """
     kind = target_kind(record, field)
     target = writer.find(kind, key) or _with_text(writer, kind, key, text)
-    ids = _linked(record, field)
+    ids = _linked(writer, record, field)
     replaced = writer.find(kind, replaces)
     if replaced and replaced.id in ids:
         ids[ids.index(replaced.id)] = target.id
@@ -43,7 +43,7 @@ def cite(
 
 def uncite(writer: Writer, record: Record, field: Any, key: Any, *, keep: bool = False) -> None:
     if target := writer.find(target_kind(record, field), key):
-        writer.update(record, {field: [each for each in _linked(record, field) if each != target.id]})
+        writer.update(record, {field: [each for each in _linked(writer, record, field) if each != target.id]})
         if not keep:
             _delete_if_unused(writer, target)
 
@@ -61,8 +61,8 @@ def target_kind(record: Record, field: Any) -> Kind[Any]:
     return links[field]
 
 
-def _linked(record: Record, field: str) -> list[int]:
-    return kind_of(type(record)).linked_ids(field, [record.id])[record.id]
+def _linked(writer: Writer, record: Record, field: str) -> list[int]:
+    return writer.tables.linked(kind_of(type(record)), field, record)
 
 
 def _is_typed_in_rows(kind: Kind[Any]) -> bool:
@@ -76,9 +76,7 @@ def _with_text(writer: Writer, kind: Kind[Any], key: Any, text: Any) -> Record:
             writer.referenced(kind, [key])
     except ValidationError as error:
         raise Invalid({"text": error.messages}) from None
-    same = (
-        kind.objects.filter(study=writer.study, folded__startswith=fold(text) + "\n").order_by("id").first()
-    )
+    same = writer.tables.with_text(kind, text)
     found: Record = same or writer.create(kind.model, {"text": text} | kind.implied_by(text), key)
     return found
 

@@ -20,13 +20,14 @@ def duplicate(writer: Writer, original: Copied, changes: Mapping[str, Any], key:
     """
     top = kind_of(type(original))
     values = _inputs(top, top.snapshots([original])[0]) | {"position": original.position + 1}
-    copy = writer.create(type(original), values | dict(changes), key)
-    copies: _Copies = {top: {original.id: copy}}
     writer.copies = True
     try:
-        for kind in KINDS.values():
-            if kind is not top and kind.parent and kind.copied and kind.references[kind.parent] in copies:
-                _copy_children(writer, kind, copies)
+        copy = writer.create(type(original), values | dict(changes), key)
+        copies: _Copies = {top: {original.id: copy}}
+        with writer.buffered():
+            for kind in KINDS.values():
+                if kind is not top and kind.parent and kind.copied and kind.references[kind.parent] in copies:
+                    _copy_children(writer, kind, copies)
     finally:
         writer.copies = False
     return copy
@@ -34,7 +35,11 @@ def duplicate(writer: Writer, original: Copied, changes: Mapping[str, Any], key:
 
 def _copy_children(writer: Writer, kind: Kind[Any], copies: _Copies) -> None:
     made: dict[int, Any] = {}
-    for record, snapshot in list(_children(kind, copies)):
+    originals = list(_children(kind, copies))
+    # In one query for each field.
+    for name, target in kind.links.items():
+        writer.tables.find(target, [pk for _record, snapshot in originals for pk in snapshot[name]])
+    for record, snapshot in originals:
         values = _inputs(kind, snapshot)
         for name, target in kind.references.items():
             if name in values:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -17,7 +16,7 @@ from hazop.methods.notation import written
 from hazop.methods.patches import Path, differences
 from hazop.models import Change, Edit, Row, Study
 from hazop.services.kinds import KINDS, Kind, dependents_of, kind_of
-from hazop.services.wording import in_language, noun_in, part_labels
+from hazop.services.wording import in_language, part_labels
 
 _MOST_CHANGES_SHOWN = 12
 _NAMING_FIELDS = ("text", "title", "consequence", "name", "tag", "label", "user", "date", "role")
@@ -130,7 +129,6 @@ def _outermost_first(change: Change) -> int:
 class _Words:
     def __init__(self, study: Study) -> None:
         definition = study.matrix_definition
-        self.noun = partial(noun_in, study.method)
         self.classes = {each["code"]: in_language(each["name"]) for each in definition["classes"]}
         self.parts = part_labels(definition)
 
@@ -139,7 +137,7 @@ class _Words:
         last = change.after or change.before
         name = str(record) if record else _name(last)
         lines = [] if kind.model is Study and change.action == "create" else list(self._lines(kind, change))
-        return Entry(change, self.noun(kind.model._meta.verbose_name), name, record is not None, lines)
+        return Entry(change, str(kind.model._meta.verbose_name), name, record is not None, lines)
 
     def _lines(self, kind: Kind[Any], change: Change) -> Iterator[Line]:
         for path, old, new in differences(change.before, change.after):
@@ -168,7 +166,7 @@ class _Words:
     def _label(self, field: Any, path: Path, codes: Mapping[str, Any] | None = None) -> str:
         parts = [str((codes or {}).get(part) or self.parts.get(part, part)) for part in path[1:]]
         return " · ".join(
-            filter(None, parts if path[0] == "ratings" else [capfirst(self.noun(field.verbose_name)), *parts])
+            filter(None, parts if path[0] == "ratings" else [capfirst(str(field.verbose_name)), *parts])
         )
 
 

@@ -1,9 +1,10 @@
 """A kind tells the writer, the log, undo and the API all that they need to know of a model."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import date, time
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -150,11 +151,28 @@ class Kind(Generic[R]):
     def folded(self, record: R) -> str:
         values = (getattr(record, name) for name in self.searched)
         # Sorted, because PostgreSQL does not keep the order of an object's keys.
-        return "".join(fold(v if isinstance(v, str) else " ".join(sorted(v.values()))) + "\n" for v in values)
+        return "".join(
+            fold(v if isinstance(v, str) else " ".join(sorted(map(str, v.values())))) + "\n" for v in values
+        )
 
     def values(self, record: R) -> Values:
         """Without the links, so without a query."""
-        return {name: self.read(record, name) for name in self.columns}
+        values = dict(zip(self.columns, self._stored_values(record), strict=False))
+        for name in self._converted:
+            values[name] = self.read(record, name)
+        return values
+
+    @cached_property
+    def _stored_values(self) -> Callable[[R], Sequence[Any]]:
+        return attrgetter(*(self.fields[name].attname for name in self.columns), "id")
+
+    @cached_property
+    def _converted(self) -> tuple[str, ...]:
+        """The columns that `read` may give in another form."""
+        if type(self).read is not Kind.read:
+            return self.columns
+        moments = models.DateField | models.TimeField
+        return tuple(name for name in self.columns if isinstance(self.fields[name], moments))
 
     def snapshots(self, records: Sequence[R]) -> list[Values]:
         """Whole records as JSON, with one query for each link field."""

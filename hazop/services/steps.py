@@ -3,9 +3,11 @@
 A step names records by key, so a browser can go on editing a record that the server has not seen yet.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,6 +15,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from hazop.models import Cause, Deviation, Edit, Node, Row
 from hazop.services import citations, undo
+from hazop.services.cleaning import KEY
 from hazop.services.conflicts import refuse_unseen, refuse_unseen_rewording
 from hazop.services.copies import duplicate
 from hazop.services.errors import Conflict, Invalid, Refused
@@ -36,6 +39,10 @@ class Step:
     # The last change that the sender knew of when they began to type.
     seen: int
 
+    def __post_init__(self) -> None:
+        # `sent` takes the study's own keys, which are gone again if an attempt is rolled back.
+        self.as_sent = self.sent
+
     @property
     def kind(self) -> Kind[Any]:
         name = self.sent.get("kind")
@@ -53,6 +60,8 @@ class Step:
     def record(self) -> Any:
         return self.writer.get(self.kind, self.sent.get("key"))
 
+
+_FEWEST_TOGETHER = 12
 
 # An operation may return more to put in its step's result.
 OPERATIONS: dict[str, Callable[[Step], Values | None]] = {}
@@ -72,35 +81,84 @@ def apply_edit(
         receipt = receipt_for(str(study_id), edit["id"])
         results = stored_answer(user, receipt)
         if results is None:
-            results = [_apply(Step(writer, sent, edit["seen"]), aliases) for sent in edit["steps"]]
+            results = _apply_all([Step(writer, sent, edit["seen"]) for sent in edit["steps"]], aliases)
             writer.edit.receipt, writer.edit.answer = receipt, results
     for result in results:
         aliases.update(result.get("aliases", {}))
     return results, writer
 
 
-def _apply(step: Step, aliases: dict[str, str]) -> Values:
-    outcome = _attempt(step, aliases)
-    refusal = outcome if isinstance(outcome, Refused) else None
+def _apply_all(steps: list[Step], aliases: dict[str, str]) -> list[Values]:
+    results = []
+    for is_simple, group in groupby(steps, _is_simple):
+        run = list(group)
+        outcomes = _attempt_together(run, aliases) if is_simple else (_attempt(each, aliases) for each in run)
+        results += [_result(step, outcome) for step, outcome in zip(run, outcomes, strict=True)]
+    return results
+
+
+def _result(step: Step, outcome: Values | Refused) -> Values:
     for follow in AFTER_STEP:
         with suppress(Refused):
-            follow(step, refusal)
+            follow(step, outcome if isinstance(outcome, Refused) else None)
     if isinstance(outcome, Refused):
         return {"status": outcome.code, "message": str(outcome), "details": outcome.details()}
-    aliases.update(outcome.get("aliases", {}))
     return {"status": "ok"} | outcome
+
+
+def _is_simple(step: Step) -> bool:
+    """Typing in the worksheet, whose results can wait until the whole of a paste is in."""
+    kind = KINDS.get(str(step.sent.get("kind")))
+    return step.sent.get("op") in ("create", "update", "cite", "uncite") and bool(kind and kind.searched)
+
+
+def _attempt_together(steps: list[Step], aliases: dict[str, str]) -> list[Values | Refused]:
+    """To the same end as one by one. A refusal that must take something back is found by halving."""
+    if len(steps) < _FEWEST_TOGETHER:
+        return [_attempt(step, aliases) for step in steps]
+    writer, learnt = steps[0].writer, dict(aliases)
+    outcomes: list[Values | Refused] = []
+    try:
+        with writer.attempt():
+            count = len(writer.changes)
+            with writer.buffered():
+                _look_up(steps)
+                for step in steps:
+                    touches = writer.touches
+                    try:
+                        outcomes.append(result := _carry_out(step, learnt))
+                        learnt.update(result.get("aliases", ()))
+                    except Refused as refusal:
+                        if writer.touches != touches:
+                            raise
+                        outcomes.append(refusal)
+            refuse_unseen(writer, steps[0].seen, writer.changes[count:])
+    except Refused:
+        half = len(steps) // 2
+        return _attempt_together(steps[:half], aliases) + _attempt_together(steps[half:], aliases)
+    aliases.update(learnt)
+    return outcomes
+
+
+def _look_up(steps: list[Step]) -> None:
+    """Every record that the steps name, in one query for each kind."""
+    keys: dict[Kind[Any], list[Any]] = defaultdict(list)
+    for step in steps:
+        keys[step.kind] += (step.sent.get("key"), step.sent.get("after"))
+        if target := step.kind.links.get(str(step.sent.get("field"))):
+            keys[target] += (step.sent.get("target"), step.sent.get("replaces"))
+    for kind, named in keys.items():
+        steps[0].writer.tables.find(
+            kind, [*filter(KEY.fullmatch, {key for key in named if isinstance(key, str)})]
+        )
 
 
 def _attempt(step: Step, aliases: dict[str, str]) -> Values | Refused:
     writer = step.writer
     try:
         with writer.attempt():
-            operation = OPERATIONS.get(str(step.sent.get("op")))
-            if operation is None:
-                raise Invalid({"op": _("There is no such operation.")})
-            _follow_aliases(step.sent, aliases)
             count = len(writer.changes)
-            result = operation(step) or {}
+            result = _carry_out(step, aliases)
             # An undo has its own, stricter checks.
             if not writer.reverses:
                 refuse_unseen(writer, step.seen, writer.changes[count:])
@@ -108,20 +166,29 @@ def _attempt(step: Step, aliases: dict[str, str]) -> Values | Refused:
         return refusal
     finally:
         writer.reverses, writer.reversed_edit = False, None
+    aliases.update(result.get("aliases", ()))
     return result
 
 
-def _follow_aliases(sent: Values, aliases: dict[str, str]) -> None:
+def _carry_out(step: Step, aliases: dict[str, str]) -> Values:
+    operation = OPERATIONS.get(str(step.sent.get("op")))
+    if operation is None:
+        raise Invalid({"op": _("There is no such operation.")})
+    step.sent = _with_known_keys(step.as_sent, aliases) if aliases else step.as_sent
+    return operation(step) or {}
+
+
+def _with_known_keys(sent: Values, aliases: dict[str, str]) -> Values:
     def known(key: Any) -> Any:
         return aliases.get(key, key) if isinstance(key, str) else key
 
-    if not aliases:
-        return
-    sent.update({name: known(sent[name]) for name in ("key", "target", "replaces") if name in sent})
+    sent = sent | {name: known(sent[name]) for name in ("key", "target", "replaces") if name in sent}
     # No text is ever a made-up key, so whatever matches one is a reference.
     if isinstance(values := sent.get("values"), dict):
-        for name, value in values.items():
-            values[name] = [*map(known, value)] if isinstance(value, list) else known(value)
+        sent["values"] = {
+            name: [*map(known, v)] if isinstance(v, list) else known(v) for name, v in values.items()
+        }
+    return sent
 
 
 def _placed(step: Step, record: Any = None) -> Values:
@@ -221,7 +288,7 @@ def _reverse(step: Step) -> Values:
 def _changed_nothing(writer: Writer, edit_id: Any) -> bool:
     """Undoing an edit that was refused must not reach the one before it."""
     receipt = receipt_for(str(writer.study.id), str(edit_id))
-    return Edit.objects.filter(user=writer.user, receipt=receipt, changes=None).exists()
+    return Edit.objects.filter(user=writer.user, receipt=receipt).exclude(changes__derived=False).exists()
 
 
 BASIC_OPERATIONS: dict[str, Callable[[Step], Values | None]] = {

@@ -16,6 +16,7 @@ from hazop.services.writer import Writer
 
 # What to do when someone has since changed the same thing.
 REFUSE, OVERWRITE, SKIP = ON_CONFLICT = ("refuse", "overwrite", "skip")
+_FEWEST_IN_BULK = 20
 
 
 class NothingToRevert(Refused):
@@ -41,7 +42,7 @@ def next_to_undo(writer: Writer) -> Edit:
 def next_to_redo(writer: Writer) -> Edit:
     edit = _own_edits(writer).filter(purpose=Edit.Purpose.UNDO).first()
     later = Edit.objects.filter(study=writer.study, user=writer.user, purpose=Edit.Purpose.DO)
-    if edit is None or later.filter(id__gt=edit.id, changes__isnull=False).exists():
+    if edit is None or later.filter(id__gt=edit.id, changes__derived=False).exists():
         raise NothingToRevert(_("There is nothing to redo."))
     return edit
 
@@ -71,12 +72,30 @@ def _revert(writer: Writer, edit: Edit, on_conflict: str) -> None:
     # The matrix comes back first, or the rows' old levels would have no place in it.
     changes.sort(key=lambda change: change.kind != "study")
     try:
-        for change in changes:
-            _REVERSALS[change.action](writer, KINDS[change.kind], change, on_conflict == OVERWRITE)
+        _reverse_all(writer, changes, on_conflict == OVERWRITE)
         writer.settle()
     except Invalid as error:
         message = _("The study has changed since, and this can no longer be reversed. %(reason)s")
         raise Conflict(message % {"reason": error}, can_overwrite=False) from None
+
+
+def _reverse_all(writer: Writer, changes: list[Change], overwrite: bool) -> None:
+    if len(changes) < _FEWEST_IN_BULK:
+        for change in changes:
+            _REVERSALS[change.action](writer, KINDS[change.kind], change, overwrite)
+        return
+    # Where nothing was deleted or moved, what was made can go last, and all at once.
+    only_adds = not any(c.after is None or (c.before and "position" in c.after) for c in changes)
+    made = [change for change in changes if only_adds and change.before is None]
+    rest = [change for change in changes if not only_adds or change.before is not None]
+    with writer.buffered():
+        for name in {change.kind for change in rest} - {"study"}:
+            named = [change for change in rest if change.kind == name]
+            writer.tables.find(KINDS[name], [each for c in named for each in (c.record_id, c.key)])
+        for change in rest:
+            _REVERSALS[change.action](writer, KINDS[change.kind], change, overwrite)
+    for kind in reversed(KINDS.values()):
+        _remove_all(writer, kind, [change for change in made if change.kind == kind.name], overwrite)
 
 
 def _check_levels(writer: Writer, changes: list[Change], overwrite: bool) -> None:
@@ -126,19 +145,22 @@ def _refuse_if_rated_since(writer: Writer, sequence: int) -> None:
 
 
 def _remove(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -> None:
-    record = writer.find(kind, change.record_id)
-    if record is None:
+    _remove_all(writer, kind, [change], overwrite)
+
+
+def _remove_all(writer: Writer, kind: Kind[Any], creations: list[Change], overwrite: bool) -> None:
+    made = {change.record_id: change for change in creations}
+    records = list(writer.tables.find(kind, list(made)).values())
+    if not records:
         return
     count = len(writer.changes)
-    writer.delete(record)
-    *dependents, deletion = writer.changes[count:]
-    if overwrite:
-        return
-    if dependents:
-        other = dependents[0]
-        raise _conflict(writer, other.record, change, changed_cells(other) if other.after else ())
-    if paths := [each.path for each in kind.input_differences(change.after, deletion.before)]:
-        raise _conflict(writer, record, change, paths)
+    writer.delete_all(kind, records)
+    for taken in () if overwrite else writer.changes[count:]:
+        if taken.kind != kind.name or taken.record_id not in made:
+            raise _conflict(writer, taken.record, creations[0], changed_cells(taken) if taken.after else ())
+        creation = made[taken.record_id]
+        if taken.after is None and (cells := list(kind.input_differences(creation.after, taken.before))):
+            raise _conflict(writer, taken.record, creation, [each.path for each in cells])
 
 
 def _restore(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) -> None:
@@ -159,7 +181,7 @@ def _put_back(writer: Writer, kind: Kind[Any], change: Change, overwrite: bool) 
         deletion = next(changes_since(writer.study, change.sequence, kind.name, [change.record_id]), change)
         message = _("%(user)s has since deleted what you changed.") % {"user": deletion.edit.author}
         raise Conflict(message, can_overwrite=False)
-    now = kind.snapshots([record])[0]
+    now = writer.snapshot(kind, record)
     values: dict[str, Any] = {"position": change.before["position"]} if "position" in change.before else {}
     for path, old, new in kind.input_differences(change.before, change.after):
         current = value_at(now, path)

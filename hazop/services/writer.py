@@ -3,41 +3,55 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from hazop.live.transport import announce_changes
+from hazop.methods.memory import collector_paused
 from hazop.models import Change, Edit, Record, Study
 from hazop.services import ordering
-from hazop.services.bulk import batches, insert_all, update_all
+from hazop.services.bulk import Prepared, batches, insert_all, insert_one, update_all
 from hazop.services.cleaning import KEY, LARGEST_ID, check_json
 from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused
 from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
+from hazop.services.storage import Buffer, Tables
+from hazop.services.turns import a_turn
+from hazop.study_methods.rewording import speaking
 
 # Called with the changes made since its last call. It may make more, or raise Refused.
 Recalculation = Callable[["Writer", Sequence[Change]], None]
 RECALCULATIONS: list[Recalculation] = []
 
 _MOST_PASSES = 50
+_MOST_NAMED = 20
+
+
+_LOCKED_STUDY = Prepared(
+    lambda user, pk: (
+        Study.objects.visible_to(user).select_for_update(of=("self",), no_key=True).filter(pk=pk)
+    ),
+    1,
+    2,
+)
 
 
 @contextmanager
 def writing(user: User, study_id: int, *, client: str = "", page: str = "") -> Iterator["Writer"]:
     """One edit in one transaction. The lock on the study puts its log in commit order."""
-    with transaction.atomic():
-        studies = Study.objects.visible_to(user).select_for_update(of=("self",), no_key=True)
-        try:
-            study = studies.get(pk=study_id)
-        except Study.DoesNotExist:
-            raise Missing from None
-        writer = Writer(study, user, client)
+    with a_turn():
+        found = _LOCKED_STUDY.records(user.id, study_id) if 0 < study_id <= LARGEST_ID else []
+        if not found:
+            raise Missing
+        writer = Writer(found[0], user, client)
         writer.edit.page = page
-        yield writer
-        writer.finish()
+        with speaking(writer.study.method):
+            yield writer
+            writer.finish()
 
 
 class Writer:
@@ -55,13 +69,19 @@ class Writer:
         self.role = study.role
         self.edit = Edit(study=study, user=user, client=client)
         self.changes: list[Change] = []
+        self.tables = Tables(study)
+        # Rises whenever a record is touched, so that a refusal can be known to have left all as it was.
+        self.touches = 0
         self._settled = 0
+        # While buffering: the log entries of new records, which later updates go into.
+        self._creations: dict[tuple[str, int], Change] = {}
+        self._first_creation: int | None = None
 
     def find(self, kind: Kind[R], reference: Any) -> R | None:
         """A record of this study, by its id (a number) or its key (a string)."""
         if kind.model is Study:
             return self.study  # type: ignore[return-value]
-        return self._find_all(kind, [reference]).get(reference) if _is_reference(reference) else None
+        return self.tables.find(kind, [reference]).get(reference) if _is_reference(reference) else None
 
     def get(self, kind: Kind[R], reference: Any) -> R:
         record = self.find(kind, reference)
@@ -72,7 +92,7 @@ class Writer:
     def referenced(self, kind: Kind[R], references: Sequence[Any]) -> list[R]:
         """The records that an input cites, each once."""
         references = [each.id if isinstance(each, kind.model) else each for each in references]
-        found = self._find_all(kind, [each for each in references if _is_reference(each)])
+        found = self.tables.find(kind, [each for each in references if _is_reference(each)])
         for each in references:
             if not _is_reference(each) or each not in found:
                 raise ValidationError(
@@ -86,20 +106,19 @@ class Writer:
     ) -> R:
         """`kept` has the id, version and results of a deleted record that is coming back."""
         kind = kind_of(model)
-        record = model(study=self.study, **(kept or {}))
-        if key is not None:
-            if not isinstance(key, str) or not KEY.fullmatch(key) or self.find(kind, key):
-                raise Invalid({"key": _("This key is malformed, or already in use.")})
-            record.key = key
+        if key is not None and (not isinstance(key, str) or not KEY.fullmatch(key) or self.find(kind, key)):
+            raise Invalid({"key": _("This key is malformed, or already in use.")})
+        record = model(study=self.study, **({"key": key} if key else {}), **(kept or {}))
         self._check_permission(kind, record, values)
         cleaned = self._clean(kind, record, values, required=_required(kind))
         links = {name: cleaned.pop(name, []) for name in kind.links}
         position = cleaned.pop("position", None)
+        self.touches += 1
         _assign(kind, record, cleaned)
         if kind.ordered:
-            ordering.take_place(kind, record, position)  # type: ignore[arg-type]
+            self.tables.take_place(kind, record, position)
         kind.prepare(self, record, kind.inputs)
-        record.save(force_insert=True)
+        self.tables.insert(kind, record)
         self.log_creation(record, links)
         return record
 
@@ -109,9 +128,14 @@ class Writer:
         for name, targets in (links or {}).items():
             after[name] = [target.id for target in targets]
             if targets:
-                _store_links(kind, record, name, after[name])
+                self.tables.link(kind, name, record, after[name], replaces=False)
                 cited[name] = kind.links[name].snapshots(targets)
         self._log(kind, record, Change.Action.CREATE, None, after, cited=cited or None)
+        if isinstance(self.tables, Buffer):
+            self._hold_creation(kind)
+
+    def snapshot(self, kind: Kind[R], record: R) -> Values:
+        return kind.values(record) | {name: self.tables.linked(kind, name, record) for name in kind.links}
 
     def update(self, record: R, values: Mapping[str, Any], kept: Values | None = None) -> R:
         """`kept` has recorded results, such as a signature, that an undo brings back as they were."""
@@ -125,6 +149,14 @@ class Writer:
         self._check_permission(kind, record, None)
         kind.check_deletion(self, record)
         self._delete_alone(kind, record)
+
+    def delete_all(self, kind: Kind[R], records: Sequence[R]) -> None:
+        for record in records:
+            self._check_permission(kind, record, None)
+            kind.check_deletion(self, record)
+        self._delete(kind, sorted(records, key=lambda each: -getattr(each, "position", each.id)))
+        if kind.ordered:
+            ordering.close_gaps(kind, records)
 
     def derive(self, results: Iterable[tuple[Record, Mapping[str, Any]]], *, derived: bool = True) -> None:
         """Stores values that are already clean, in bulk, with no check of permission."""
@@ -149,13 +181,29 @@ class Writer:
             if not fresh:
                 return
             self._settled = len(self.changes)
+            self._close_creations()
             for recalculate in RECALCULATIONS:
                 recalculate(self, fresh)
         raise Refused(_("These figures depend on each other in a loop."))
 
     @contextmanager
+    def buffered(self) -> Iterator[None]:
+        """Many creations and updates, to be written in bulk. An error must undo the whole block."""
+        if isinstance(self.tables, Buffer):
+            yield
+            return
+        self.tables = buffer = Buffer(self.study, self._close_creations)
+        try:
+            with connection.execute_wrapper(buffer), collector_paused():
+                yield
+                buffer.flush()
+        finally:
+            self.tables = Tables(self.study)
+            self._close_creations()
+
+    @contextmanager
     def attempt(self) -> Iterator[None]:
-        """A part of an edit that may be refused while the rest goes on."""
+        """A part of an edit that may be refused while the rest goes on. Not inside `buffered`."""
         self.settle()
         count = len(self.changes)
         try:
@@ -175,24 +223,16 @@ class Writer:
             return
         by_hand = [change for change in self.changes if not change.derived]
         self.edit.revertible = bool(by_hand) and not self.edit.is_repair and all(map(_is_revertible, by_hand))
-        self.edit.save(force_insert=True)
+        insert_one(self.edit)
         if not self.changes:
             return
         for change in self.changes:
             self.study.sequence += 1
-            change.sequence, change.edit = self.study.sequence, self.edit
+            change.place(self.study.sequence, self.edit)
         insert_all(self.changes)
         self.study.changed = self.edit.time
         update_all([self.study], ["sequence", "changed"])
         announce_changes(self.changes)
-
-    def _find_all(self, kind: Kind[R], references: Sequence[int | str]) -> dict[int | str, R]:
-        found: dict[int | str, R] = {}
-        for column, wanted in (("id", int), ("key", str)):
-            for batch in batches([each for each in references if isinstance(each, wanted)]):
-                for record in kind.objects.filter(study=self.study, **{f"{column}__in": batch}):
-                    found[getattr(record, column)] = record
-        return found
 
     def _check_permission(self, kind: Kind[R], record: R, fields: Collection[str] | None) -> None:
         if not kind.allows(self, record, fields):
@@ -203,10 +243,13 @@ class Writer:
     ) -> Values:
         cleaned = {}
         errors: dict[str, Any] = {name: _("This is required.") for name in required if name not in values}
+        # A body may hold any number of fields that do not exist, and a few of them say enough.
+        unknown = [name for name in values if name not in kind.writable]
+        errors |= {str(name)[:80]: _("There is no such field to write.") for name in unknown[:_MOST_NAMED]}
         for name, value in values.items():
             try:
                 if name not in kind.writable:
-                    raise ValidationError(_("There is no such field to write."))
+                    continue
                 cleaned[name] = kind.clean(self, record, name, value)
                 if isinstance(kind.fields[name], models.JSONField):
                     check_json(cleaned[name])
@@ -219,17 +262,18 @@ class Writer:
         return cleaned
 
     def _store(self, kind: Kind[R], record: R, cleaned: Values, kept: Values | None = None) -> None:
+        self.touches += 1
         before = kind.values(record)
         links = {name: cleaned.pop(name) for name in kind.links if name in cleaned}
         moves = kind.ordered and ("position" in cleaned or kind.parent in cleaned)
         position = cleaned.pop("position", None)
         if moves:
-            ordering.leave_place(kind, record)  # type: ignore[arg-type]
+            self.tables.leave_place(kind, record)
         _assign(kind, record, cleaned)
         reparented = kind.parent is not None and kind.read(record, kind.parent) != before[kind.parent]
         if moves:
             wanted = position if reparented or position is not None else before["position"]
-            ordering.take_place(kind, record, wanted)  # type: ignore[arg-type]
+            self.tables.take_place(kind, record, wanted)
         # Before, for the checks to see, and after, so that nothing is signed again.
         vars(record).update(kept or {})
         kind.prepare(self, record, [name for name in cleaned if kind.read(record, name) != before[name]])
@@ -241,17 +285,50 @@ class Writer:
         columns = [*after, "version", *(["folded"] if kind.searched else [])]
         cited = {}
         for name, targets in links.items():
-            old, new = kind.linked_ids(name, [record.id])[record.id], [target.id for target in targets]
+            old, new = self.tables.linked(kind, name, record), [target.id for target in targets]
             if old != new:
                 before[name], after[name] = old, new
-                _store_links(kind, record, name, new)
+                self.tables.link(kind, name, record, new, replaces=bool(old))
                 differing = self.referenced(kind.links[name], sorted(set(old) ^ set(new)))
                 cited[name] = kind.links[name].snapshots(differing)
-        if after:
+        if after and self._amends_creation(kind, record, after, cited):
+            self.tables.update(kind, record, columns)
+        elif after:
             record.version += 1
-            update_all([record], columns)
+            self.tables.update(kind, record, columns)
             before = {name: before[name] for name in after}
             self._log(kind, record, Change.Action.UPDATE, before, after, cited=cited or None)
+
+    def _hold_creation(self, kind: Kind[Any]) -> None:
+        change = self.changes[-1]
+        self._creations[kind.name, change.record_id] = change
+        if self._first_creation is None:
+            self._first_creation = len(self.changes) - 1
+        # What stands alone is logged first, so that an earlier creation can be amended to cite it.
+        if _stands_alone(kind, change):
+            self.changes.insert(self._first_creation, self.changes.pop())
+            self._first_creation += 1
+
+    def _amends_creation(self, kind: Kind[Any], record: Record, after: Values, cited: Values) -> bool:
+        """A pasted row is then one entry of the log, and not one for each cell."""
+        creation = self._creations.get((kind.name, record.id))
+        if creation is None:
+            return False
+        targets = (self._creations.get((kind.links[name].name, pk)) for name in cited for pk in after[name])
+        cites_later = any(each and not _stands_alone(kind_of(type(each.record)), each) for each in targets)
+        if cites_later or "position" in after or not after.keys().isdisjoint(kind.references):
+            del self._creations[kind.name, record.id]
+            return False
+        creation.after.update(after)
+        for name, snapshots in cited.items():
+            creation.cited = creation.cited or {}
+            every = {each["id"]: each for each in (*creation.cited.get(name, ()), *snapshots)}
+            creation.cited[name] = [every[pk] for pk in after[name]]
+        return True
+
+    def _close_creations(self) -> None:
+        self._creations.clear()
+        self._first_creation = None
 
     def _delete_alone(self, kind: Kind[Any], record: Any) -> None:
         self._delete(kind, [record])
@@ -260,10 +337,14 @@ class Writer:
 
     def _delete(self, kind: Kind[Any], records: Sequence[Record]) -> None:
         """Dependents go first, last sibling first, so that undo can put everything back in reverse."""
+        self.touches += 1
         for batch in batches(records):
-            ids = [record.id for record in batch]
+            ids, count = [record.id for record in batch], len(self.changes)
             for other, name in dependents_of(kind):
                 self._release(other, name, ids)
+            # One of them may have referred to another, and just lost that reference.
+            released = {c.record_id: c.record for c in self.changes[count:] if c.kind == kind.name}
+            batch = [released.get(record.id, record) for record in batch]
             for record, snapshot in zip(batch, kind.snapshots(batch), strict=True):
                 before = {name: snapshot[name] for name in kind.fields}
                 self._log(kind, record, Change.Action.DELETE, before, None)
@@ -279,7 +360,7 @@ class Writer:
             return
         for record in dependents:
             if name in kind.links:
-                left = [each for each in kind.linked_ids(name, [record.id])[record.id] if each not in ids]
+                left = [each for each in self.tables.linked(kind, name, record) if each not in ids]
                 self._store(kind, record, {name: self.referenced(kind.links[name], left)})
             elif rule is models.CASCADE:
                 self._delete_alone(kind, record)
@@ -297,18 +378,7 @@ class Writer:
         after: Values | None,
         **more: Any,
     ) -> None:
-        change = Change(
-            study_id=self.study.id,
-            kind=kind.name,
-            record_id=record.id,
-            key=record.key,
-            version=record.version,
-            action=action,
-            before=before,
-            after=after,
-            **more,
-        )
-        change.record = record
+        change = Change.of(record, kind.name, self.study.id, action, before, after, **more)
         if self.study.closed and not (
             change.derived or self.imports or self.edit.is_repair or kind.allows_when_closed(change)
         ):
@@ -328,6 +398,7 @@ def _is_revertible(change: Change) -> bool:
     return kind.content and kind.undoable and not creates_study
 
 
+@cache
 def _required(kind: Kind[Any]) -> list[str]:
     return [name for name in kind.inputs if not (kind.fields[name].blank or kind.fields[name].has_default())]
 
@@ -339,7 +410,5 @@ def _assign(kind: Kind[Any], record: Any, cleaned: Values) -> None:
         record.folded = kind.folded(record)
 
 
-def _store_links(kind: Kind[Any], record: Record, name: str, ids: list[int]) -> None:
-    through, owner, target = kind.link_table(name)
-    through.objects.filter(**{owner: record.id}).delete()
-    insert_all([through(**{owner: record.id, target: each}) for each in ids])
+def _stands_alone(kind: Kind[Any], creation: Change) -> bool:
+    return not (kind.ordered or kind.links or any(creation.after[name] for name in kind.references))

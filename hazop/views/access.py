@@ -11,6 +11,7 @@ from django.utils.cache import add_never_cache_headers
 
 from accounts.models import User
 from hazop.models import GUEST, Study, has_role
+from hazop.study_methods.rewording import speaking
 
 P = ParamSpec("P")
 
@@ -57,7 +58,8 @@ def in_study(
                 raise Http404
             if not has_role(study.role, role):
                 raise PermissionDenied
-            response = view(request, study, **arguments)
+            with speaking(study.method):
+                response = view(request, study, **arguments)
             if not response.has_header("Cache-Control"):
                 add_never_cache_headers(response)
             return response

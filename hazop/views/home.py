@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from hazop.extensions import EXAMPLES
-from hazop.methods.presets import DEFAULT_PRESET
 from hazop.models import Role, Study
 from hazop.services.errors import Invalid
 from hazop.services.studies import new_study
 from hazop.services.wording import preset_labels
+from hazop.study_methods import DEFAULT_METHOD, METHODS, method_choices
 from hazop.views.access import member
 
 
@@ -21,7 +21,7 @@ def home(request: HttpRequest) -> HttpResponse:
     values = {name: request.POST[name] for name in ("title", "method", "matrix") if name in request.POST}
     if request.method == "POST":
         if not values.get("matrix"):
-            values["matrix"] = "apr-5x5" if values.get("method") == Study.Method.APR else DEFAULT_PRESET
+            values["matrix"] = METHODS.get(values.get("method", ""), DEFAULT_METHOD).matrix
         try:
             with new_study(user, values) as writer:
                 return redirect("worksheet", writer.study.id)
@@ -33,7 +33,7 @@ def home(request: HttpRequest) -> HttpResponse:
             deviations=Sum("node_set__deviation_count"), finished=Sum("node_set__finished_count")
         ),
         "roles": dict(Role.choices),
-        "methods": Study.Method.choices,
+        "methods": method_choices(),
         "presets": preset_labels(),
         "examples": sorted(EXAMPLES.items(), key=lambda item: item[1].order),
         "values": values,

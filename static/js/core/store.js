@@ -13,6 +13,9 @@ import { recallAll, remember } from "./storage.js";
 
 const CHANGES_KEPT = 1000;
 
+/** What a step writes to. @param {Step} step */
+const aimOf = (step) => [step.op, step.kind, step.key, ...Object.keys(step.values ?? {})].join();
+
 /**
  * Events: "update" (draw again), "changes" (`detail` has logged changes),
  * "posted" (`detail` is a new edit), "skipped" (it has jumped over some), "refused" (a step with no cell, unless it is `quiet`).
@@ -78,7 +81,11 @@ class Store extends EventTarget {
    */
   edit(steps, seen = this.sequence) {
     this.outbox.useKnownKeys(steps);
-    for (const step of steps) this.#tryOut(step);
+    for (const step of steps) {
+      const refused = this.problems.get(step.note?.cell ?? "");
+      if (refused && aimOf(refused.step) !== aimOf(step)) this.dismiss(refused.cell);
+      this.#tryOut(step);
+    }
     if (this.#batch) this.#batch.push(...steps);
     return this.#batch ? Promise.resolve([]) : this.#post(steps, seen);
   }
