@@ -90,6 +90,8 @@ class StudyViewSet(RecordViewSet):
         "sequence": serializers.IntegerField(read_only=True),
     }
 
+    # An action that sets this is open to a read-only token.
+    stores_nothing = False
     _effects: Values = {}
 
     def more_about(self, record: Study) -> Values:
@@ -116,7 +118,7 @@ class StudyViewSet(RecordViewSet):
         delete_study(writer)
 
     @extend_schema(request=FormPreviewSerializer, responses={200: FormPreviewSerializer} | refusals())
-    @action(detail=True, methods=["post"], url_path="form-preview")
+    @action(detail=True, methods=["post"], url_path="form-preview", stores_nothing=True)
     def form_preview(self, request: Request, pk: str) -> Response:
         """What a change of `form` would do to the study's values and numbers. It stores nothing."""
         return Response(preview_form(self.get_object(), request.data.get("form", {})))

@@ -57,6 +57,8 @@ def row_history(row: Row) -> QuerySet[Change]:
     for name, target in kind.links.items():
         subjects[target.name] = kind.linked_ids(name, [row.id])[row.id]
     for other, name in dependents_of(kind):
+        if other is kind:
+            continue
         subjects[other.name] = other.objects.filter(**{name: row}).values("id")
         for child, field in dependents_of(other):
             if field == child.parent:
