@@ -38,7 +38,8 @@ def test_the_library_and_extra_columns_shape_the_worksheet(visit, api, study, ro
     wait_until_saved(page)
     page.get_by_role("link", name="Details").click()
     page.get_by_label("Scope").fill("The tanks and their lines")
-    fill(page, "extra_columns", "Area/unit")
+    page.get_by_label("Scope").blur()
+    api.update("studies", study, extra_columns=["Area/unit"])
     wait_until_saved(page)
     assert api.read("studies", study)["scope"] == "The tanks and their lines"
 

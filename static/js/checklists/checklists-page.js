@@ -13,6 +13,8 @@ import { questionColumns, stateOf } from "./questions.js";
 const KIND = "checklist_question";
 const linked = new URLSearchParams(location.search).get("at");
 let chosen = store.records.byId("checklist", store.records.get(KIND, linked)?.checklist)?.key ?? linked;
+/** The one that this page has asked the server for. */
+let awaited = "";
 
 const current = () => store.records.get("checklist", chosen) ?? store.records.all("checklist").at(0);
 const questions = () => store.records.children(KIND, current());
@@ -28,7 +30,7 @@ const picker = select([], "", { "aria-label": gettext("Checklist"), onchange: ()
 
 /** Starts at the first question that has no answer. @type {(key: string, takesFocus?: boolean) => void} */
 function open(key, takesFocus = true) {
-  chosen = key;
+  [chosen, awaited] = [key, ""];
   history.replaceState(null, "", `?at=${encodeURIComponent(key)}`);
   draw();
   grid.refresh();
@@ -79,10 +81,10 @@ function add() {
     onchange: () => Object.assign(title, { value: config.shipped[library.value] ?? "" }),
   });
   const fields = [h("label", {}, gettext("Questions"), library), h("label", {}, gettext("Title"), title)];
-  askFor(gettext("Add a checklist"), fields, gettext("Create"), async () => {
+  askFor(gettext("Add a checklist"), fields, gettext("Create"), () => {
     const [key, values] = [newKey(), { title: title.value.toWellFormed(), library: library.value }];
-    const [result] = await store.edit([{ op: "add_checklist", kind: "checklist", key, values }]);
-    if (result.status === "ok") open(key);
+    awaited = key;
+    store.edit([{ op: "add_checklist", kind: "checklist", key, values }]);
   });
   title.select();
   title.focus();
@@ -123,6 +125,6 @@ addCommands(
 if (canEdit) one("#no-checklists").append(button(gettext("Add a checklist"), add, { class: "primary" }));
 showToolbar(grid);
 one("#toolbar").prepend(picker);
-store.watch(draw);
+store.watch(() => (store.records.get("checklist", awaited) ? open(awaited) : draw()));
 const first = current();
 if (first && !store.records.get(KIND, linked)) open(first.key);
