@@ -79,14 +79,13 @@ def test_a_clients_matrix_is_pasted_whole(visit, api, study):
     page.wait_for_selector("#cells button")
     lines = [
         "\tC - Often\tB - Seldom\tA - Rare",
-        "1 Minor\tM\tL\tL",
+        "1 Minor\tM\tOK\tL",
         "2 Serious\tH\tM\tL",
         "3 Fatal\tH\tH\tM",
     ]
     paste_on_page(page, "\n".join(lines))
     dialog = page.get_by_role("dialog")
-    for letter, name in (("L", "Tolerable"), ("H", "Intolerable")):
-        dialog.get_by_role("combobox", name=letter, exact=True).select_option(label=name)
+    dialog.get_by_role("combobox", name="OK", exact=True).select_option(label="Tolerable")
     dialog.get_by_role("button", name="Paste").click()
     save_matrix(page)
     matrix = api.read("studies", study)["matrix_definition"]

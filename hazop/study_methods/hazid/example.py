@@ -11,7 +11,7 @@ def _nodes() -> list[ExampleNode]:
             _("Stored flammables"),
             _("Level control fails while a sphere is filled"),
             _("Liquid LPG escapes, and a flash fire crosses the fence"),
-            rated(2, people=5, assets=4),
+            rated(1, people=5, assets=4),
             [
                 Layer(_("High level trip LSHH-301 closes the inlet"), "sif", 0.01),
                 Layer(_("Relief valve PSV-301 to the flare"), "relief", 0.01),

@@ -125,6 +125,11 @@ addCommands(
 if (canEdit) one("#no-checklists").append(button(gettext("Add a checklist"), add, { class: "primary" }));
 showToolbar(grid);
 one("#toolbar").prepend(picker);
-store.watch(() => (store.records.get("checklist", awaited) ? open(awaited) : draw()));
+store.watch(() => {
+  // Its questions may arrive a moment after it.
+  const added = store.records.get("checklist", awaited);
+  if (added && (!added.library || store.records.children(KIND, added).length)) open(awaited);
+  else draw();
+});
 const first = current();
 if (first && !store.records.get(KIND, linked)) open(first.key);

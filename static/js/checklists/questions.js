@@ -75,9 +75,14 @@ export const questionColumns = () => [
     width: 28,
     more: ({ item }) => ({ prefix: item && String(item.position) }),
   }),
-  choiceColumn("concern", gettext("Concern if"), () => config.answers.slice(0, 2), { width: 6.5 }),
   answerColumn(),
   textColumn("comment", gettext("Comment"), { width: 16 }),
   { id: "recommendations", label: gettext("Recommendations"), width: 18, cell: recommendationsCell },
   { id: "state", label: gettext("Status"), width: 13, shows: Object.values(config.states), cell: stateCell },
+  choiceColumn("concern", gettext("Concern if"), () => config.answers.slice(0, 2), {
+    width: 6.5,
+    hidden:
+      store.records.all("checklist").every((each) => each.library) &&
+      !store.records.where("checklist_question", "concern", "yes").length,
+  }),
 ];

@@ -4,6 +4,13 @@ import { fold } from "../core/text.js";
 /** @typedef {import("./draft.js").Level} Level */
 /** @typedef {{headed: boolean, transposed: boolean, worstFirst: boolean, likeliestFirst: boolean}} Layout */
 
+// Not "A" or "B": they are as often the worst class as the best.
+const USUAL_NAMES = [
+  /^(l|low|green|baixo|verde)$/,
+  /^(m|medium|yellow|alarp|medio|amarelo)$/,
+  /^(h|high|red|alto|vermelho)$/,
+];
+
 /** @param {string[][]} block */
 export function trimmed(block) {
   const rows = block.map((row) => row.map((text) => text.trim())).filter((row) => row.some(Boolean));
@@ -21,7 +28,8 @@ export function classNamed(classes, text) {
   const wanted = fold(text);
   const same = classes.find(({ code, name }) => [fold(code), fold(name)].includes(wanted));
   const begun = classes.filter(({ name }) => wanted && fold(name).startsWith(wanted));
-  return same ?? (begun.length === 1 ? begun[0] : undefined);
+  const usual = classes.length === USUAL_NAMES.length && classes[USUAL_NAMES.findIndex((names) => names.test(wanted))];
+  return same ?? (begun.length === 1 ? begun[0] : usual || undefined);
 }
 
 /**
