@@ -197,7 +197,9 @@ def _check_labels(study: Study, records: Mapping[str, list[Values]]) -> None:
     if study.numbering == Numbering():
         for name, each in records.items():
             fields = KINDS[name].fields
-            blank = {field: fields[field].get_default() for field in ("label", "serial") if field in fields}
+            blank: Values = {
+                field: fields[field].get_default() for field in ("label", "serial") if field in fields
+            }
             for record in each:
                 record |= blank
     for record in records["recommendation"]:

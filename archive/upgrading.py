@@ -40,7 +40,7 @@ def upgraded(archive: Archive, *, whole: bool = True) -> Archive:
 def _filled(kind: Kind[Any], records: list[Values]) -> list[Values]:
     if not records:
         return []
-    blank = kind.values(kind.model()) | {name: [] for name in kind.links}
+    blank: Values = kind.values(kind.model()) | {name: [] for name in kind.links}
     names = blank.keys() - LOCAL.get(kind.name, ())
     return [record | {name: copy(blank[name]) for name in names - record.keys()} for record in records]
 

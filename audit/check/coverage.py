@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import quote
 
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +18,8 @@ _LOST = _("It referred to a row that has been deleted: “%(text)s”. Rate it, 
 _UNANSWERED = _("It has no answer, which is not the same as “no”.")
 _UNADDRESSED = _("The answer signals a concern, and there is no comment or recommendation that stands.")
 _NOT_COVERED = _("No row is linked to it. Link the rows that cover it, or add one.")
+# The grid names a team's column by `encodeURIComponent`.
+_LEFT_BY_BROWSERS = "!*'()"
 _LONGEST_QUOTE = 120
 
 
@@ -28,7 +31,13 @@ def misfits(outline: Outline) -> Iterator[Finding]:
                 subject = f"{place.key}:{column.on}:{column.id[:100]}"
                 facts = value, column.type
                 yield Finding(
-                    "value_does_not_fit", place, f"extra.{column.id}", _MISFIT, facts, named, subject
+                    "value_does_not_fit",
+                    place,
+                    f"extra.{quote(column.id, safe=_LEFT_BY_BROWSERS)}",
+                    _MISFIT,
+                    facts,
+                    named,
+                    subject,
                 )
 
 

@@ -84,7 +84,9 @@ def gaps(outline: Outline) -> Iterator[Finding]:
 
 def doubts(outline: Outline) -> Iterator[Finding]:
     for place, line, *_others, result in outline.scenarios.values():
-        messages = {code: _DOUBTS[code] for code in result.get("warnings", ()) if code in _DOUBTS}
+        messages: dict[str, Any] = {
+            code: _DOUBTS[code] for code in result.get("warnings", ()) if code in _DOUBTS
+        }
         if result.get("verdict") == "provisional":
             messages[result["reason"]] = _in_words(result)
         for code, message in messages.items():

@@ -5,6 +5,8 @@ from collections.abc import Hashable
 from threading import Lock
 from typing import NamedTuple
 
+from django.utils import timezone
+
 from audit.check import completeness, consistency, coverage, functions, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
@@ -68,7 +70,8 @@ def run_check(study: Study) -> dict[str, Finding]:
 def findings_of(study: Study) -> dict[str, Finding]:
     """The last run serves until the study changes, so paging, filtering and waiving need no new one."""
     edits = study.changes.filter(sequence__lte=study.sequence).exclude(kind="waiver").order_by("-sequence")
-    state = study.created, edits.values_list("sequence", "edit__time").first()
+    # A proof test falls due with no edit.
+    state = study.created, timezone.localdate(), edits.values_list("sequence", "edit__time").first()
     # Those who ask at the same moment share one run.
     with _turns[study.id % len(_turns)]:
         known = _remembered.get(study.id)

@@ -12,6 +12,7 @@ from audit.models import Waiver
 from audit.services.waivers import outcomes_now
 from hazop.methods import tags
 from hazop.models import Row, Safeguard, Study
+from hazop.services.bulk import update_all
 from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import Kind, Values, dependents_of, kind_of
 from hazop.services.steps import Step
@@ -20,11 +21,15 @@ from lopa.models import LopaScenario
 
 # These say where a PFD came from, so they go with the PFD that is kept.
 _SOURCE = ("pfd_reference", "pfd_justification")
-_NOT_CHOSEN = ("text", "equipment", *_SOURCE)
+_NOT_CHOSEN = ("text", "equipment", "extra", *_SOURCE)
+_OWN = "extra."
 
 
 def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
-    """By field, the different values that the group gives. A blank says nothing, and is left out."""
+    """By field, the different values that the group gives. A team's own column is `extra.ID`.
+
+    A blank says nothing, and is left out.
+    """
     kind, blank = kind_of(Safeguard), Safeguard()
     stated: dict[str, list[Any]] = {}
     for name in kind.inputs:
@@ -35,6 +40,10 @@ def stated_values(group: Sequence[Safeguard]) -> dict[str, list[Any]]:
                 if value != kind.read(blank, name):
                     distinct.setdefault(tags.key(value) if name == "tag" else repr(value), value)
             stated[name] = list(distinct.values())
+    for each in group:
+        for column, value in each.extra.items():
+            if value not in stated.setdefault(_OWN + column, []):
+                stated[_OWN + column].append(value)
     if any(each.pfd_linked for each in group):
         # It follows a safety function's design, whatever was typed for the others.
         stated["pfd"] = []
@@ -53,13 +62,20 @@ def merge_safeguards(
     writer.update(kept, {})
     others = _others(writer, kept, references)
     stated = stated_values([kept, *others])
+    if isinstance(own := chosen.get("extra"), dict):
+        chosen = {name: chosen[name] for name in chosen if name != "extra"} | {
+            _OWN + id_: own[id_] for id_ in own
+        }
     if unsettled := [name for name, values in stated.items() if len(values) > 1 and name not in chosen]:
         message = _("The safeguards differ in “%(field)s”. Choose the value to keep.")
-        raise Invalid({name: message % {"field": kind.fields[name].verbose_name} for name in unsettled})
+        raise Invalid({name: message % {"field": field_label(writer.study, name)} for name in unsettled})
     held = [each.waiver for each in outcomes_now(writer) if each.waiver]
     # In two steps, because a chosen PFD is a number only once it has been read.
     sources = [(each.pfd, {name: getattr(each, name) for name in _SOURCE}) for each in (kept, *others)]
-    writer.update(kept, {name: values[0] for name, values in stated.items() if values} | dict(chosen))
+    settled = {name: values[0] for name, values in stated.items() if values} | dict(chosen)
+    _take_own_values(writer, kept, settled, stated)
+    chosen = {name: value for name, value in chosen.items() if not name.startswith(_OWN)}
+    writer.update(kept, {name: value for name, value in settled.items() if not name.startswith(_OWN)})
     writer.update(
         kept, _source_of(kept.pfd, sources) | {"equipment": _all_equipment([kept, *others])} | dict(chosen)
     )
@@ -71,6 +87,25 @@ def merge_safeguards(
     writer.settle()
     lapsed = {each.lapsed for each in outcomes_now(writer)} if held else set()
     return [str(waiver) for waiver in held if waiver in lapsed]
+
+
+def field_label(study: Study, name: str) -> str:
+    if name.startswith(_OWN):
+        column = name.removeprefix(_OWN)
+        return next((each.label for each in study.own_columns if each.id == column), column)
+    return str(kind_of(Safeguard).fields[name].verbose_name)
+
+
+def _take_own_values(
+    writer: Writer, kept: Safeguard, settled: Values, stated: Mapping[str, list[Any]]
+) -> None:
+    """One that was stored already is taken as it is, even if it no longer fits its column."""
+    own = {name: value for name, value in settled.items() if name.startswith(_OWN)}
+    stored = {name.removeprefix(_OWN): own.pop(name) for name in [*own] if own[name] in stated.get(name, ())}
+    writer.derive([(kept, {"extra": kept.extra | stored})], derived=False)
+    writer.update(kept, {"extra": {name.removeprefix(_OWN): value for name, value in own.items()}})
+    kept.folded = kind_of(Safeguard).folded(kept)
+    update_all([kept], ["folded"])
 
 
 def waivers_at_stake(study: Study, group: Sequence[Safeguard]) -> list[Waiver]:

@@ -12,10 +12,9 @@ from audit.check import words
 from audit.check.findings import METHODS_RULES, RULES
 from audit.check.run import findings_of, outcomes_of
 from audit.check.selection import in_node, read_filters, selected, tally
-from audit.services.merging import stated_values, waivers_at_stake
-from hazop.models import LayerType, Role, Safeguard, Study, has_role
+from audit.services.merging import field_label, stated_values, waivers_at_stake
+from hazop.models import LayerType, Role, Study, has_role
 from hazop.services.errors import Invalid
-from hazop.services.kinds import kind_of
 from hazop.services.wording import criterion_labels
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
@@ -47,7 +46,6 @@ def merge_form(request: HttpRequest, study: Study) -> HttpResponse:
     merged = [each for each in group if each.key in keys]
     # A safety function cannot move to another safeguard.
     keepable = [each for each in merged if hasattr(each, "safety_function")] or merged
-    fields = kind_of(Safeguard).fields
     context = {
         "study": study,
         "others": everything.exclude(key__in=[each.key for each in group])
@@ -62,7 +60,7 @@ def merge_form(request: HttpRequest, study: Study) -> HttpResponse:
         "choices": [
             (
                 name,
-                fields[name].verbose_name,
+                field_label(study, name),
                 [(json.dumps(value), _in_words(name, value)) for value in values],
             )
             for name, values in stated_values(merged).items()
@@ -108,4 +106,4 @@ def _in_words(name: str, value: Any) -> Any:
         return words.joined(", ", [criterion_labels()[each] for each in value])
     if name == "layer_type":
         return LayerType(value).label
-    return words.number(value) if isinstance(value, float) else value
+    return words.number(value) if name == "pfd" else words.value(value)

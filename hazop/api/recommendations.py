@@ -91,6 +91,8 @@ class RecommendationViewSet(OwnColumnsViewSet):
             try:
                 writer.update(record, values)
             except Invalid as error:
-                where = _("Recommendation %(number)d was refused, so none was changed.") % vars(record)
+                where = _("Recommendation %(number)s was refused, so none was changed.") % {
+                    "number": record.label or record.number
+                }
                 raise Invalid(error.errors | {"ids": where}) from None
         return {"changed": len(writer.changes)}

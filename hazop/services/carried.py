@@ -20,10 +20,10 @@ FOLLOW_UP = ("owner", "assignee", "due", "status", "response", *SIGNATURES)
 
 def families() -> dict[int, int]:
     """For each study that is or has a revalidation, the id of the first study of its line."""
-    copies = Study.objects.filter(origin__has_key="study").order_by("id").values_list("id", "origin")
+    copies = Study.objects.filter(origin__has_key="study").order_by("id").values_list("id", "origin__study")
     first: dict[int, int] = {}
     for copy, origin in copies:
-        first[copy] = first.setdefault(origin["study"], origin["study"])
+        first[copy] = first.setdefault(int(origin), int(origin))
     return first
 
 

@@ -20,5 +20,5 @@ def earlier_states(writer: Writer, kind: Kind[Any], ids: Sequence[int]) -> dict[
         logged = changes.filter(record_id__in=batch).order_by("sequence")
         for record_id, after in logged.values_list("record_id", "after"):
             known = states[record_id]
-            known.append((known[-1] if known else blank) | after)
+            known.append((known[-1] if known else blank) | (after or {}))
     return {record_id: known[::-1] for record_id, known in states.items()}

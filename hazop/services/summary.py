@@ -95,7 +95,9 @@ def _still_standing(new: QuerySet[Recommendation], study_id: int, since: datetim
     """Without those that only a deleted row cited."""
     deleted = Change.objects.filter(study=study_id, kind="row", action="delete", edit__time__gte=since)
     cited = {
-        each for before in deleted.values_list("before", flat=True) for each in before["recommendations"]
+        each
+        for before in deleted.values_list("before", flat=True)
+        for each in (before or {})["recommendations"]
     }
     stranded = cited.intersection(new.filter(rows=None).values_list("id", flat=True))
     return [each for each in new.order_by("number") if each.id not in stranded]

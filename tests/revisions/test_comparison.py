@@ -1,5 +1,9 @@
 import pytest
 
+from drawings.models import Drawing
+from hazop.models import StoredFile, Study
+from tests.drawings.sheets import upload
+
 pytestmark = pytest.mark.usefixtures("no_reports")
 
 
@@ -108,3 +112,20 @@ def test_classes_of_a_teams_own_scale_are_not_half_translated(owner, study, row,
     page = owner.pages().get(f"/studies/{study['id']}/revisions/compare/", HTTP_ACCEPT_LANGUAGE="pt-br").text
     assert "Riscos que mudaram" in page
     assert ">Intolerable</span>" in page
+
+
+def test_the_page_opens_on_the_last_two_and_shows_no_digests_or_coordinates(owner, study, row, issue):
+    drawing, node = upload(owner, study), owner.list("nodes")[0]
+    mark = owner.create("marks", drawing=drawing["id"], node=node["id"], points=[[0.125, 0.2], [0.3, 0.4]])
+    issue("A")
+    owner.update("marks", mark, points=[[0.625, 0.2], [0.3, 0.4]])
+    replaced = StoredFile.keep(Study.objects.get(pk=study["id"]), b"Another sheet")
+    Drawing.objects.update(file=replaced)
+    owner.update("studies", study, form={"columns": [{"id": "c1", "label": "Shutdown", "type": "boolean"}]})
+    owner.update("rows", row, extra={"c1": True})
+    issue("B")
+    owner.update("rows", row, consequence="Only now")
+    page = owner.pages().get(f"/studies/{study['id']}/revisions/compare/").text
+    shown = page[page.index('class="page comparison"') :]
+    assert all(words in shown for words in ("<ins>A new file</ins>", "<ins>Changed</ins>", '"row">Shutdown<'))
+    assert not any(words in shown for words in (replaced, "0.625", "Only now"))

@@ -25,7 +25,9 @@ export function openMerge(query) {
     const sent = new FormData(form);
     const key = String(sent.get("kept"));
     const chosen = [...sent].filter(([name]) => name.startsWith("value."));
-    const values = Object.fromEntries(chosen.map(([name, value]) => [name.split(".")[1], JSON.parse(String(value))]));
+    const values = Object.fromEntries(
+      chosen.map(([name, value]) => [name.slice("value.".length), JSON.parse(String(value))]),
+    );
     const others = sent.getAll("merged").filter((each) => each !== key);
     send(form, [{ op: "merge", key, others, values }], merged);
   });
