@@ -35,6 +35,7 @@ def _run(arguments: Sequence[str] | None) -> None:
     # These import models, which need Django to be set up.
     from guideword.commands import backups, exports, imports, serve, users
     from guideword.database import prepare_database
+    from guideword.leftovers import join_the_running
     from hazop.services.errors import Refused
 
     parser = _Parser(prog="guideword", description="HAZOP, APR and LOPA studies.")
@@ -44,6 +45,7 @@ def _run(arguments: Sequence[str] | None) -> None:
         module.register(commands)
     options = parser.parse_args(arguments)
     if not getattr(options, "dry_run", False):
+        join_the_running()
         prepare_database(upgrade=getattr(options, "upgrade", True))
     try:
         options.run(options)

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import secrets
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
@@ -12,6 +13,9 @@ import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
 from platformdirs import user_data_path
+
+# Tells this process from the others that use the same database.
+PROCESS_NAME = f"guideword-{secrets.token_hex(8)}"
 
 
 def data_folder() -> Path:
@@ -54,7 +58,7 @@ def database(folder: Path) -> dict[str, Any]:
     # Without these, a connection to a host that has vanished looks alive for two hours.
     liveness = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 5, "keepalives_count": 3}
     options: Any = config.get("OPTIONS", {})
-    return config | {"OPTIONS": {"pool": pool, **liveness, **options}}
+    return config | {"OPTIONS": {"pool": pool, "application_name": PROCESS_NAME, **liveness, **options}}
 
 
 def sqlite(path: Path) -> dict[str, Any]:
@@ -65,8 +69,8 @@ def sqlite(path: Path) -> dict[str, Any]:
         "OPTIONS": {
             "transaction_mode": "IMMEDIATE",
             "timeout": 30,
-            # FULL: an edit that was acknowledged survives a power cut.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # FULL: an edit that was acknowledged survives a power cut. On macOS that takes fullfsync too.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON",
         },
     }
 
@@ -139,6 +143,15 @@ def number(variable: str, default: int, least: int = 1) -> int:
     if not (text.isascii() and text.isdigit() and int(text) >= least):
         raise ImproperlyConfigured(f"{variable} must be a whole number, {least} or more.")
     return int(text)
+
+
+def networks(variable: str) -> list[IPv4Network | IPv6Network]:
+    try:
+        return [
+            ip_network(each, strict=False) for each in os.environ.get(variable, "").replace(",", " ").split()
+        ]
+    except ValueError:
+        raise ImproperlyConfigured(f"{variable} must list networks, such as 10.20.0.0/16.") from None
 
 
 def fingerprint(*folders: Path) -> str:

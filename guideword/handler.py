@@ -6,8 +6,11 @@ needs only the event loop.
 """
 
 import asyncio
+import logging
+import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import Context
 from typing import IO, Any
 
@@ -18,11 +21,14 @@ from django.core.handlers.asgi import ASGIHandler
 from django.http import HttpResponseBase, JsonResponse, StreamingHttpResponse
 
 from guideword import lifespan
+from hazop.services.errors import Unavailable
 
 Receive = Callable[[], Awaitable[Mapping[str, Any]]]
 Send = Callable[[Mapping[str, Any]], Awaitable[None]]
 
 _THREADS = 40
+# In seconds.
+_LONGEST_DISCARDING, _LONGEST_SILENCE = 30, 1
 
 
 class Handler(ASGIHandler):
@@ -38,12 +44,14 @@ class Handler(ASGIHandler):
             await receive()
             await send({"type": "lifespan.shutdown.complete"})
             return
+        incoming = _Incoming(scope, receive)
         try:
-            body = await self.read_body(_within_limit(scope, receive))
+            body = await self.read_body(incoming.receive)
         except RequestAborted:
             return
-        except RequestDataTooBig as error:
-            await self.send_response(JsonResponse({"detail": str(error)}, status=413), send)
+        except (RequestDataTooBig, OSError) as error:
+            await incoming.discard_the_rest()
+            await self.send_response(_refusal(error), send)
             return
         # An empty context, so that one request's language does not pass to the next.
         response = await asyncio.wrap_future(self._threads.submit(Context().run, self._respond, scope, body))
@@ -66,23 +74,44 @@ class Handler(ASGIHandler):
         return response  # type: ignore[no-any-return]
 
 
-def _within_limit(scope: Mapping[str, Any], receive: Receive) -> Receive:
-    """Counts what arrives, since a body may come with no Content-Length."""
-    headers = dict(scope["headers"])
-    is_upload = headers.get(b"content-type", b"").startswith(b"multipart/")
-    limit = settings.LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-    announced, received = int(headers.get(b"content-length", 0)), 0
+class _Incoming:
+    """A request's body, counted as it arrives, since it may come with no Content-Length."""
 
-    async def counted() -> Mapping[str, Any]:
-        nonlocal received
-        if announced <= limit:
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received <= limit:
+    def __init__(self, scope: Mapping[str, Any], receive: Receive) -> None:
+        headers = dict(scope["headers"])
+        is_upload = headers.get(b"content-type", b"").startswith(b"multipart/")
+        self._limit = settings.LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        self._announced, self._received = int(headers.get(b"content-length", 0)), 0
+        self._receive = receive
+        # A client that asks first sends nothing until the body is read.
+        self._is_coming = headers.get(b"expect", b"").lower() != b"100-continue"
+
+    async def receive(self) -> Mapping[str, Any]:
+        if self._announced <= self._limit:
+            message = await self._next()
+            if self._received <= self._limit:
                 return message
-        raise RequestDataTooBig(f"The request is larger than the limit of {limit // 2**20} MB.")
+        raise RequestDataTooBig(f"The request is larger than the limit of {self._limit // 2**20} MB.")
 
-    return counted
+    async def discard_the_rest(self) -> None:
+        """Most clients read no answer until they have sent it all, and would see only a reset connection."""
+        deadline = time.monotonic() + _LONGEST_DISCARDING
+        with suppress(TimeoutError):
+            while self._is_coming and time.monotonic() < deadline:
+                await asyncio.wait_for(self._next(), _LONGEST_SILENCE)
+
+    async def _next(self) -> Mapping[str, Any]:
+        message = await self._receive()
+        self._received += len(message.get("body", b""))
+        self._is_coming = message.get("more_body", False)
+        return message
+
+
+def _refusal(error: Exception) -> JsonResponse:
+    if isinstance(error, RequestDataTooBig):
+        return JsonResponse({"detail": str(error)}, status=413)
+    logging.getLogger(__name__).error("Could not store a request's body: %s", error)
+    return JsonResponse({"detail": str(Unavailable(error))}, status=503, headers={"Retry-After": "2"})
 
 
 async def _whole(content: bytes) -> AsyncIterator[bytes]:

@@ -9,11 +9,13 @@ from types import FrameType
 
 from django.urls import reverse
 
+from guideword.leftovers import join_the_running
 from hazop.live.hub import hub
 from hazop.live.transport import watch_other_processes
 
 
 def start() -> None:
+    join_the_running()
     # Imports every view now, not during someone's first request.
     reverse("health")
     # The collector need never look at all that code again, which shortens its pauses.

@@ -21,7 +21,7 @@ from accounts.models import ApiToken, User
 from accounts.services import password_link
 
 
-def _for_administrators(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def for_administrators(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     @wraps(view)
     def checked(request: HttpRequest, **arguments: Any) -> HttpResponse:
         if not cast(User, request.user).is_superuser:
@@ -31,7 +31,7 @@ def _for_administrators(view: Callable[..., HttpResponse]) -> Callable[..., Http
     return never_cache(login_required(checked))
 
 
-@_for_administrators
+@for_administrators
 def users(request: HttpRequest) -> HttpResponse:
     form = AddUserForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
@@ -41,7 +41,7 @@ def users(request: HttpRequest) -> HttpResponse:
     return render(request, "account/users.html", {"form": form, "people": everyone})
 
 
-@_for_administrators
+@for_administrators
 def user(request: HttpRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(User, pk=user_id)
     sent = request.POST if request.method == "POST" else None
@@ -62,7 +62,7 @@ def user(request: HttpRequest, user_id: int) -> HttpResponse:
 
 
 @require_POST
-@_for_administrators
+@for_administrators
 def revoke_token(request: HttpRequest, user_id: int, token_id: int) -> HttpResponse:
     token = get_object_or_404(ApiToken, pk=token_id, user=user_id)
     token.revoke()
@@ -71,7 +71,7 @@ def revoke_token(request: HttpRequest, user_id: int, token_id: int) -> HttpRespo
 
 
 @require_POST
-@_for_administrators
+@for_administrators
 def hand_over_study(request: HttpRequest, user_id: int, study_id: int) -> HttpResponse:
     person, successor = get_object_or_404(User, pk=user_id), request.POST.get("successor", "")
     if hand_over(cast(User, request.user), person, study_id, successor):
@@ -84,7 +84,7 @@ def hand_over_study(request: HttpRequest, user_id: int, study_id: int) -> HttpRe
 
 
 @require_POST
-@_for_administrators
+@for_administrators
 def new_password_link(request: HttpRequest, user_id: int) -> HttpResponse:
     return _show_link(request, get_object_or_404(User, pk=user_id, is_active=True))
 

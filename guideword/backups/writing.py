@@ -14,11 +14,13 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from guideword.backups.tables import FORMAT, MANIFEST, Table, as_text, tables_after
+from guideword.leftovers import note_scrap
 
 
 def write_backup(path: Path) -> dict[str, Any]:
     """Returns the manifest. The file appears whole or not at all, readable by its owner alone."""
     handle, partial = tempfile.mkstemp(".partial", f".{path.name}.", path.parent)
+    note_scrap(Path(partial))
     try:
         with os.fdopen(handle, "wb") as file:
             with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive, _one_moment():

@@ -11,6 +11,9 @@ from accounts.models import User
 from guideword.backups.restoring import Backup
 from guideword.backups.writing import keep_safety_copy, write_backup
 from guideword.commands import Commands
+from guideword.database import is_up_to_date
+from guideword.leftovers import clear_unfinished_work
+from hazop.services.discarding import discard_hidden_studies
 from hazop.services.repairs import make_repairs
 
 
@@ -32,6 +35,8 @@ def back_up(options: argparse.Namespace) -> None:
         raise CommandError(f"Cannot write {path}: give the name of a file, in a folder that exists.")
     if path.exists() and path.resolve().parent == settings.DATA_FOLDER and not is_zipfile(path):
         raise CommandError(f"{path} is one of Guideword's own files. Choose another name.")
+    if is_up_to_date():
+        clear_unfinished_work()
     print(f"Backed up {_contents(write_backup(path)['tables'])} to {path}")
 
 
@@ -43,6 +48,8 @@ def restore_backup(options: argparse.Namespace) -> None:
             raise CommandError("This database already has data. Add --overwrite to replace all of it.")
         print(f"The data that is being replaced is kept in {keep_safety_copy('restore')}", flush=True)
     backup.restore()
+    # An import that was under way when the backup was made.
+    discard_hidden_studies()
     make_repairs()
     print(f"Restored {_contents(backup.tables)}.")
 

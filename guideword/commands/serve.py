@@ -1,6 +1,7 @@
 import argparse
 import os
 import socket
+import sys
 import webbrowser
 from threading import Thread
 
@@ -12,6 +13,7 @@ from uvicorn.supervisors import Multiprocess
 
 from accounts.first_account import first_account_path
 from guideword.commands import Commands
+from guideword.leftovers import clear_unfinished_work
 from guideword.limits import allow_many_connections
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -33,6 +35,7 @@ def serve(options: argparse.Namespace) -> None:
         raise CommandError("--workers must be 1 or more.")
     allow_many_connections()
     listener = _listen(options.host, options.port)
+    clear_unfinished_work()
     host = "localhost" if options.host in _EVERY_ADDRESS else options.host
     host = f"[{host}]" if ":" in host else host
     # Workers read the variables; this process has its settings already.
@@ -57,6 +60,8 @@ def serve(options: argparse.Namespace) -> None:
     config = uvicorn.Config(
         "guideword.asgi:application",
         workers=options.workers,
+        # Windows' usual loop closes the port for good after one connection that fails as it is accepted.
+        loop="asyncio:SelectorEventLoop" if sys.platform == "win32" else "auto",
         lifespan="on",
         ws="none",
         log_config=None,

@@ -1,17 +1,20 @@
 """One viewset serves every kind. It reads snapshots and writes through the Writer, as the pages do."""
 
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
+from datetime import UTC, datetime
 from typing import Any, ClassVar, cast
 
 from django import forms
-from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.http import parse_etags
 from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -24,6 +27,8 @@ from hazop.services.cleaning import LARGEST_ID
 from hazop.services.errors import Invalid, Missing, Refused, Stale
 from hazop.services.kinds import Kind, Values, kind_of
 from hazop.services.receipts import receipt_for, stored_answer
+from hazop.services.turns import a_turn
+from hazop.services.updates import deleted_since, updated_since
 from hazop.services.writer import Writer, writing
 
 
@@ -36,6 +41,18 @@ class IdFilter(filters.Filter):  # type: ignore[misc]
 
     def __init__(self, field_name: str) -> None:
         super().__init__(field_name, min_value=1, max_value=LARGEST_ID)
+
+
+@extend_schema_field(OpenApiTypes.DATETIME)
+class SinceFilter(filters.CharFilter):  # type: ignore[misc]
+    """Only describes the parameter. The viewset applies it, since it also lists what was deleted."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            method=lambda records, _name, _moment: records,
+            label="Only what was made, changed or recalculated at or after this time. "
+            "The answer then also has `deleted`: the ids that have gone since.",
+        )
 
 
 def user_of(request: Request) -> User:
@@ -59,7 +76,7 @@ def write_once(
             return Response(act(writer), status)
     receipt = receipt_for(request.path, key)
     sent = receipt_for(json.dumps(request.data, sort_keys=True) if content is None else content)
-    with transaction.atomic():
+    with a_turn():
         # A new study has no row of its own to wait on.
         user = User.objects.select_for_update(no_key=True).get(pk=user_of(request).pk)
         answer = stored_answer(user, receipt)
@@ -92,6 +109,7 @@ class RecordViewSet(GenericViewSet[Any]):
         lookups = {"study": "id" if cls.model is Study else "study"}
         lookups |= {name: name for name in kind.references} | dict(cls.filtered_by)
         id_filters = {name: IdFilter(lookup) for name, lookup in lookups.items()}
+        id_filters["updated_since"] = SinceFilter()
         cls.filterset_class = type("Filters", (filters.FilterSet,), id_filters)  # type: ignore[attr-defined]
         answers = documentation.record_answers(cls.serializer_class)
         extend_schema_view(**{name: extend_schema(**schema) for name, schema in answers.items()})(cls)
@@ -108,6 +126,7 @@ class RecordViewSet(GenericViewSet[Any]):
         return (records.select_related(*self.related) if self.related else records).order_by(*self.order)
 
     def filter_queryset(self, queryset: Any) -> Any:
+        moment = self._since()
         filtered = super().filter_queryset(queryset)
         study = _as_id(self.request.query_params.get("study"))
         # An empty list would tell a program that has lost its access that the study has no records.
@@ -116,7 +135,17 @@ class RecordViewSet(GenericViewSet[Any]):
             and not Study.objects.visible_to(user_of(self.request)).filter(pk=study).exists()
         ):
             raise Missing(_("There is no such %(field)s among your studies.") % {"field": "study"})
+        if moment:
+            return updated_since(filtered, self.kind, user_of(self.request), self._studies(), moment)
         return filtered
+
+    def get_paginated_response(self, data: Any) -> Response:
+        response = super().get_paginated_response(data)
+        if moment := self._since():
+            response.data["deleted"] = deleted_since(
+                self.kind, user_of(self.request), self._studies(), moment
+            )
+        return response
 
     def present(self, records: Sequence[Any]) -> list[Values]:
         pairs = zip(records, self.kind.snapshots(records), strict=True)
@@ -188,6 +217,24 @@ class RecordViewSet(GenericViewSet[Any]):
         return {
             name: value for name, value in sent.items() if name in self.kind.writable or name not in known
         }
+
+    def _since(self) -> datetime | None:
+        text = self.request.query_params.get("updated_since") if self.action == "list" else None
+        if not text:
+            return None
+        try:
+            # A plus sign that was not encoded arrives as a space.
+            moment = datetime.fromisoformat(re.sub(r"(?<=:\d\d)(\.\d+)? (?=\d\d:?\d\d$)", r"\1+", text))
+            return (moment if moment.tzinfo else timezone.make_aware(moment)).astimezone(UTC)
+        except (ValueError, OverflowError):
+            raise Invalid({"updated_since": _("Write a time like 2026-03-01T14:30:00Z.")}) from None
+
+    def _studies(self) -> QuerySet[Study]:
+        studies, study = (
+            Study.objects.visible_to(user_of(self.request)),
+            self.request.query_params.get("study"),
+        )
+        return studies.filter(pk=study) if type(_as_id(study)) is int else studies
 
     def _study_of_new_record(self) -> int:
         name = self.kind.parent or "study"

@@ -8,5 +8,7 @@ from hazop.services.errors import Refused
 
 def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refused):
-        return Response(error.details(), status=error.status)
+        return Response(
+            error.details(), error.status, headers={"Retry-After": "2"} if error.status == 503 else {}
+        )
     return exception_handler(error, context)

@@ -95,8 +95,12 @@ class StudyViewSet(RecordViewSet):
     _effects: Values = {}
 
     def more_about(self, record: Study) -> Values:
-        whole = {"library": library_of(record), "form": record.current_form().as_json()}
-        return {"role": record.role, "sequence": record.sequence} | whole
+        # Most studies of a list have the same library and form, which take far longer to word than to read.
+        worded = vars(self).setdefault("_worded", {})
+        basis = repr((record.method, record.library, record.form, record.extra_columns))
+        if basis not in worded:
+            worded[basis] = {"library": library_of(record), "form": record.current_form().as_json()}
+        return {"role": record.role, "sequence": record.sequence, **worded[basis]}
 
     def stored(self, writer: Writer, record: Any) -> Values:
         return (

@@ -5,8 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import ProtectedError
+from django.db.models import PROTECT
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -14,17 +13,21 @@ from hazop.live.transport import announce_access_change
 from hazop.methods import tags
 from hazop.methods.presets import PRESETS
 from hazop.models import Membership, Role, Study, has_role
+from hazop.models.log import DeletedStudy
 from hazop.services.cleaning import clean_text
+from hazop.services.discarding import hide_and_discard
 from hazop.services.errors import Closed, Forbidden, Refused
 from hazop.services.form_rules import MOST_OWN_COLUMNS, follow_extra_columns, follow_form, patched_form
-from hazop.services.kinds import Kind, kind_of
+from hazop.services.kinds import Kind
 from hazop.services.library import clean_library
 from hazop.services.matrix_rules import clean_matrix
+from hazop.services.turns import a_turn
 from hazop.services.wording import matrix_as_stored
 from hazop.services.writer import Writer
 from hazop.study_methods.rewording import speaking
 
 _FACILITATORS_ONLY = {"method", "matrix", "matrix_definition", "separate_verifier", "tag_pattern"}
+_MOST_CHANGES_AT_ONCE = 1500
 
 
 class StudyKind(Kind[Study]):
@@ -88,7 +91,7 @@ def _tag_pattern(text: str) -> str:
 @contextmanager
 def new_study(user: User, values: Mapping[str, Any]) -> Iterator[Writer]:
     """A writer on a study that exists only if the block ends well."""
-    with transaction.atomic():
+    with a_turn():
         study = Study(matrix_definition=PRESETS[Study().matrix]())
         study.role = Role.FACILITATOR
         study.save()
@@ -117,8 +120,21 @@ def delete_study(writer: Writer) -> None:
         raise Forbidden
     if writer.study.closed:
         raise Closed
-    try:
-        kind_of(Study).objects.filter(pk=writer.study.id).delete()
-    except ProtectedError:
-        raise Refused(_("This study has records that must be kept, so it cannot be deleted.")) from None
+    study, relations = writer.study, Study._meta.related_objects
+    protected = (each for each in relations if each.on_delete is PROTECT)
+    if any(
+        each.related_model._base_manager.filter(**{each.field.name: study}).exists() for each in protected
+    ):
+        raise Refused(_("This study has records that must be kept, so it cannot be deleted."))
+    # Former members too, whose removal the log can then no longer tell of.
+    removals = study.changes.filter(kind="membership", action="delete").values_list("before", flat=True)
+    former = User.objects.filter(username__in=[before["user"] for before in removals]).values_list(
+        "id", flat=True
+    )
+    members = {*study.membership_set.values_list("user", flat=True), *former}
+    DeletedStudy.objects.bulk_create(DeletedStudy(user_id=user, study_id=study.id) for user in members)
+    if study.sequence > _MOST_CHANGES_AT_ONCE:
+        hide_and_discard(study)
+    else:
+        Study.objects.filter(pk=study.id).delete()
     announce_access_change(study=writer.study.id)

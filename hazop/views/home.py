@@ -1,18 +1,21 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.db.models import Sum
+from django.core.paginator import Paginator
+from django.db.models import Q, Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from hazop.extensions import EXAMPLES
-from hazop.models import Role, Study
+from hazop.models import Node, Role, Study
 from hazop.services.errors import Invalid
 from hazop.services.studies import new_study
 from hazop.services.wording import preset_labels
 from hazop.study_methods import DEFAULT_METHOD, METHODS, method_choices
 from hazop.views.access import member
+
+_STUDIES_A_PAGE = 25
 
 
 @login_required
@@ -27,11 +30,19 @@ def home(request: HttpRequest) -> HttpResponse:
                 return redirect("worksheet", writer.study.id)
         except Invalid as error:
             messages.error(request, _("The study needs a title.") if "title" in error.errors else str(error))
-    studies = Study.objects.visible_to(user).only("title", "method", "site", "changed").order_by("-changed")
+    query = request.GET.get("q", "").replace("\0", "").strip()
+    studies = (
+        Study.objects.visible_to(user).only("title", "method", "site", "changed").order_by("-changed", "-id")
+    )
+    for word in query.split()[:10]:
+        studies = studies.filter(Q(title__icontains=word) | Q(site__icontains=word))
+    page = Paginator(studies, _STUDIES_A_PAGE).get_page(request.GET.get("page"))
+    nodes = Node.objects.filter(study__in=[study.id for study in page]).values("study")
+    progress = nodes.annotate(deviations=Sum("deviation_count"), finished=Sum("finished_count"))
     context = {
-        "studies": studies.annotate(
-            deviations=Sum("node_set__deviation_count"), finished=Sum("node_set__finished_count")
-        ),
+        "studies": page,
+        "query": query,
+        "progress": {each["study"]: each for each in progress},
         "roles": dict(Role.choices),
         "methods": method_choices(),
         "presets": preset_labels(),

@@ -1,13 +1,18 @@
+import errno
 import logging
 from http.client import HTTPConnection
+from inspect import iscoroutinefunction, signature
 
 import pytest
+from django.core.files.uploadhandler import TemporaryFileUploadHandler
+from django.core.handlers.asgi import ASGIHandler
 from django.db import OperationalError
 from django.test import Client
 
 from accounts import rates
 from accounts.models import ApiToken
 from accounts.rates import RequestCounter
+from guideword.handler import Handler
 from guideword.logs import Discreet
 from tests.streams import Visitor
 
@@ -104,3 +109,41 @@ def test_logs_hide_secrets_in_messages_and_tracebacks(message):
     line = Discreet().format(logging.LogRecord("django", logging.ERROR, "", 0, "%s", (message,), failure))
     assert "SECRET" not in line
     assert line.count("[hidden]") >= 2
+
+
+def test_a_client_that_sends_all_before_it_reads_gets_the_413(server):
+    answer = server.api().call("POST", "studies/", {"title": "x" * 40 * MEGABYTE})
+    assert (answer.status, "20 MB" in answer.body["detail"]) == (413, True)
+
+
+def test_unknown_fields_are_named_briefly_however_many(owner, row):
+    answer = owner.call("PATCH", f"rows/{row['id']}/", {f"field{number}": 1 for number in range(50_000)})
+    assert (answer.status, "field0" in answer.body, len(answer.content) < 2000) == (400, True, True)
+
+
+def test_an_upload_to_a_full_disk_gives_503(owner, settings, monkeypatch):
+    def fail(*arguments):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 1
+    monkeypatch.setattr(TemporaryFileUploadHandler, "receive_data_chunk", fail)
+    answer = owner.upload("imports/", "sheet.csv", b"Node,Cause")
+    assert (answer.status, "disk is full" in answer.body["detail"]) == (503, True)
+
+
+def test_django_still_has_the_parts_that_the_handler_is_made_of():
+    """They are not public. When this fails, read guideword/handler.py against Django's ASGIHandler again."""
+    used = ("load_middleware", "read_body", "create_request", "get_response", "send_response")
+    assert {name: list(signature(getattr(ASGIHandler, name)).parameters)[1:] for name in used} == {
+        "load_middleware": ["is_async"],
+        "read_body": ["receive"],
+        "create_request": ["scope", "body_file"],
+        "get_response": ["request"],
+        "send_response": ["response", "send"],
+    }
+    assert [name for name in used if iscoroutinefunction(getattr(ASGIHandler, name))] == [
+        "read_body",
+        "send_response",
+    ]
+    # The handler stands in for the constructor, so Django's must set up nothing more.
+    assert vars(ASGIHandler()).keys() == vars(Handler()).keys() - {"_threads"}
