@@ -61,8 +61,12 @@ def rate_again_on_new_matrix(writer: Writer, changes: Sequence[Change]) -> None:
     if any(
         c.kind == "study" and c.action == c.Action.UPDATE and c.touches("matrix_definition") for c in changes
     ):
-        matrix = writer.study.risk_matrix
-        writer.derive(_rated_again(writer, Mover(matrix, matrix, {})))
+        rate_again(writer)
+
+
+def rate_again(writer: Writer) -> None:
+    matrix = writer.study.risk_matrix
+    writer.derive(_rated_again(writer, Mover(matrix, matrix, {})))
 
 
 def levels_in_use(study: Study) -> dict[str, Counter[str]]:

@@ -37,7 +37,8 @@ def clean_ratings(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
 
 
 def _clean_rating(matrix: Matrix, values: Mapping[str, Any]) -> Rating:
-    cleaned: Any = {}
+    rating = blank_rating()
+    cleaned: Any = rating
     errors = {}
     for name, value in values.items():
         try:
@@ -49,7 +50,7 @@ def _clean_rating(matrix: Matrix, values: Mapping[str, Any]) -> Rating:
             errors[name] = error.messages
     if errors:
         raise Invalid(errors)
-    return blank_rating() | cleaned
+    return rating
 
 
 def _by_category(matrix: Matrix, sent: Any, read: Callable[[str, Any], Any]) -> dict[str, Any]:

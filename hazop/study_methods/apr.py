@@ -62,4 +62,5 @@ APR = Method(
     libraries={"hazards": Library(_("Checklist of hazards"), _hazards, (_("Kind of hazard"), _("Hazards")))},
     matrix="apr-5x5",
     screens=True,
+    words_in_csv=True,
 )

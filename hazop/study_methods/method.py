@@ -55,6 +55,8 @@ class Method:
     has_guide_words: bool = False
     # Whether its rows can be screened with FURIA.
     screens: bool = False
+    # Whether the CSV headers are in its words, as the first release wrote them.
+    words_in_csv: bool = False
 
     def as_json(self) -> dict[str, Any]:
         """For the scripts of a page."""
