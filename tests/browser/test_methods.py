@@ -101,7 +101,7 @@ def test_what_if_questions_come_from_the_library(visit, api):
     study = api.create("studies", title="Bay", method="what_if")
     api.create("nodes", study=study["id"], title="Unloading", library="what_if_transfer")
     page = open_worksheet(visit, study)
-    keys(page, "<Alt+l>")
+    keys(page, "<Alt+Shift+V>")
     page.get_by_role("dialog").get_by_role("combobox").select_option("what_if_transfer")
     page.get_by_role("button", name="All or none").click()
     page.get_by_label("What if the hose bursts?").check()

@@ -29,7 +29,8 @@ def test_libraries_have_names_of_their_own_and_are_translated():
     libraries = [pair for method in METHODS.values() for pair in method.libraries.items()]
     assert len(dict(libraries)) == len(libraries)
     for _name, library in libraries:
-        english = {text for line in library.grid()["deviations"] for text in line}
+        with translation.override("en"):
+            english = {text for line in library.grid()["deviations"] for text in line}
         with translation.override("pt-br"):
             assert english & {text for line in library.grid()["deviations"] for text in line} <= {""}
 
