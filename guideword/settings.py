@@ -36,7 +36,7 @@ if PUBLIC_URL.startswith("https:"):
 # In the order of their imports: an app registers its kinds after those that they point at.
 STUDY_APPS = [
     *("hazop", "checklists", "lopa", "sil", "screening", "dashboard", "drawings", "audit"),
-    *("importing", "reports", "revisions"),
+    *("importing", "reports", "revisions", "impact", "sites", "webhooks"),
 ]
 INSTALLED_APPS = [
     "accounts",
@@ -105,6 +105,7 @@ LARGEST_UPLOAD = 128 * 1024 * 1024
 REQUESTS_A_MINUTE = environment.number("GUIDEWORD_RATE_LIMIT", 20_000)
 # Imports and reports that one machine runs side by side. The rest wait.
 JOBS_AT_ONCE = environment.number("GUIDEWORD_JOBS", 2)
+WEBHOOK_NETWORKS = environment.networks("GUIDEWORD_WEBHOOK_NETWORKS")
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [(language.code, language.name) for language in languages.LANGUAGES]

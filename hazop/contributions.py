@@ -9,6 +9,7 @@ from django.http import QueryDict
 from hazop import extensions
 from hazop.extensions import Example, PageData, Tab, WorksheetExtension
 from hazop.models import Study
+from hazop.periodic import PERIODIC, Periodic
 from hazop.services.errors import Refused
 from hazop.services.kinds import Kind, Values, register
 from hazop.services.repairs import REPAIRS
@@ -25,6 +26,7 @@ class Contribution:
     after_step: Sequence[Callable[[Step, Refused | None], None]] = ()
     # By name, what is done once to each study that an earlier release stored.
     repairs: Mapping[str, Callable[[Writer], None]] = field(default_factory=dict)
+    periodic: Sequence[Periodic] = ()
     tabs: Sequence[Tab] = ()
     # A later app may replace a loader, to give a page more records.
     loaders: Mapping[str, Callable[[Study, QueryDict], PageData]] = field(default_factory=dict)
@@ -41,6 +43,7 @@ class Contribution:
         OPERATIONS.update(self.operations)
         AFTER_STEP.extend(self.after_step)
         REPAIRS.update(self.repairs)
+        PERIODIC.extend(self.periodic)
         extensions.TABS.extend(self.tabs)
         extensions.LOADERS.update(self.loaders)
         extensions.RECORD_PAGES.update(self.record_pages)

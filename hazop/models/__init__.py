@@ -4,6 +4,7 @@ from hazop.models.meetings import Comment, Meeting, Participant, Question
 from hazop.models.recommendations import Recommendation
 from hazop.models.records import Ordered, Record, Searched, StudyRecord
 from hazop.models.safeguards import CRITERIA, LayerType, Safeguard
+from hazop.models.sites import Site, SiteMember, SiteRole
 from hazop.models.studies import GUEST, Invitation, Membership, Role, Study, has_role
 from hazop.models.worksheet import Cause, Deviation, Node, Row
 
@@ -29,6 +30,9 @@ __all__ = [
     "Row",
     "Safeguard",
     "Searched",
+    "Site",
+    "SiteMember",
+    "SiteRole",
     "StoredFile",
     "Study",
     "StudyRecord",

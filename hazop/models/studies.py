@@ -74,6 +74,11 @@ class Study(Record):
     extra_columns = models.JSONField(_("extra columns"), default=list, blank=True)
     # Only what differs from the method's form. `current_form` gives the whole.
     form = models.JSONField(_("form"), default=dict, blank=True)
+    # The id of its Site. It is no foreign key because `site`, which would be its name, is a released text.
+    site_id = models.PositiveBigIntegerField(_("site"), null=True, blank=True, db_index=True)
+    completed_on = models.DateField(_("completed on"), null=True, blank=True)
+    revalidation_due = models.DateField(_("revalidation due"), null=True, blank=True)
+    external_id = models.CharField(_("external id"), max_length=200, blank=True, db_index=True)
     # These two are set by the revisions app. They are here so that a cell save reads them for nothing.
     closed = models.BooleanField(_("closed"), default=False)
     origin = models.JSONField(_("origin"), null=True, blank=True)

@@ -1,0 +1,1 @@
+"""Questions across studies: search, tags, and what a device out of service exposes."""

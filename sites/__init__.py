@@ -1,0 +1,1 @@
+"""Sites: their studies at a glance, templates, libraries and reminders."""

@@ -1,0 +1,3 @@
+from hazop.contributions import Contribution
+
+CONTRIBUTION = Contribution()

@@ -1,0 +1,1 @@
+"""Signed notices of changes, sent to other programs. See docs/webhooks.md."""
