@@ -31,8 +31,10 @@ class Rewording:
         self._grammar = grammar = language.grammar
         # By word, its replacement and the classes (genders) that it goes from and to.
         self._swaps: dict[str, tuple[str, int, int]] = {}
+        articles = {article: place for place, article in enumerate(grammar.articles)}
         for old, new in nouns.items():
-            classes = [grammar.articles.index(noun.article) for noun in (old, new)]
+            # A noun that has no translation yet has an English article.
+            classes = [articles.get(noun.article, 0) for noun in (old, new)]
             self._swaps |= {old[form]: (new[form], classes[0], classes[1]) for form in (1, 2)}
         before = "|".join(word for forms in grammar.leading for word in forms)
         endings = "|".join(ending for forms in grammar.endings for ending in forms)

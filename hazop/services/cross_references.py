@@ -40,7 +40,17 @@ def check_reference(row: Row, changed: Collection[str]) -> None:
 
 def flag_lost_references(writer: Writer, changes: Sequence[Change]) -> None:
     deleted = {c.record_id: c.before for c in changes if c.kind == "row" and c.action == Change.Action.DELETE}
-    for change in changes if deleted else ():
-        stays = change.kind == "row" and change.before and change.record_id not in deleted
+    if not deleted:
+        return
+    edit = writer.reversed_edit
+    # Taking back the edit that made a reference loses nothing.
+    made = (
+        edit.changes.filter(kind="row", after__has_key="same_as")
+        if edit and edit.purpose != edit.Purpose.UNDO
+        else ()
+    )
+    passed_over = deleted.keys() | {change.record_id for change in made}
+    for change in changes:
+        stays = change.kind == "row" and change.before and change.record_id not in passed_over
         if stays and (gone := deleted.get(change.before.get("same_as"))):
             writer.derive([(change.record, {"lost_reference": gone["consequence"][:_LONGEST_QUOTE] or "?"})])

@@ -37,7 +37,11 @@ class FormedKind(Kind[R]):
             return value
         stored = getattr(record, name)
         return clean_extra(
-            writer.study, self.name, value, stored, as_it_was=writer.imports or writer.reverses
+            writer.study,
+            self.name,
+            value,
+            stored,
+            as_it_was=writer.imports or writer.reverses or writer.copies,
         )
 
 

@@ -64,7 +64,9 @@ def test_the_table_has_every_route():
 @pytest.mark.parametrize("line", TABLE, ids=str)
 def test_a_route_lets_in_those_it_should_and_no_others(plant, line):
     allowed, wrong = set(ALLOWED[line.least]), {}
-    reads = line.method == "GET" or getattr(getattr(line.match.func, "cls", None), "stores_nothing", False)
+    view = line.match.func
+    stores_nothing = getattr(getattr(view, "cls", None), "stores_nothing", False)
+    reads = line.method == "GET" or getattr(view, "initkwargs", {}).get("stores_nothing", stores_nothing)
     allowed |= {"read-only"} if "facilitator" in allowed and reads else set()
     for who in [*ALLOWED["anyone"], *(["read-only"] if line.is_api else [])]:
         status, text, changed = attempt(plant, line, who, plant.ours)
