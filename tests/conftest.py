@@ -5,6 +5,7 @@ import os
 
 import pytest
 from django.db import connection
+from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from accounts.models import User
@@ -55,6 +56,12 @@ def cluster_url():
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(django_db_modify_db_settings):
     migrated.start_from_template(connection)
+
+
+@pytest.fixture(autouse=True)
+def _in_english():
+    """A request leaves its language active."""
+    translation.deactivate()
 
 
 def _client(name):

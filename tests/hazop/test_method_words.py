@@ -22,7 +22,7 @@ WORDS = {
 def leftovers(method, language, text):
     replaced = "|".join(word for name, word in WORDS[language].items() if name in METHODS[method].words)
     return re.findall(
-        rf".{{0,30}}(?<![({{\w])(?<!standard )(?:{replaced})\b(?![ -]padrão).{{0,30}}", text, re.I
+        rf".{{0,30}}(?<![({{\w])(?<!standard )(?:{replaced})\b(?![ -]padrão| da gravata).{{0,30}}", text, re.I
     )
 
 
