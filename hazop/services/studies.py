@@ -133,7 +133,7 @@ def delete_study(writer: Writer) -> None:
     )
     members = {*study.membership_set.values_list("user", flat=True), *former}
     DeletedStudy.objects.bulk_create(DeletedStudy(user_id=user, study_id=study.id) for user in members)
-    if study.sequence > _MOST_CHANGES_AT_ONCE:
+    if max(study.sequence, study.row_set.count()) > _MOST_CHANGES_AT_ONCE:
         hide_and_discard(study)
     else:
         Study.objects.filter(pk=study.id).delete()
