@@ -55,11 +55,15 @@ class Sender:
 
     def prepared(self, *steps: dict[str, Any]) -> Callable[[], float]:
         edit = {"id": f"long{next(_serial)}", "client": "sender", "seen": 10**9, "steps": steps}
-        body = urlencode({"user": "benchmark", "edits": json.dumps({"since": 10**9, "edits": [edit]})}).encode()
+        body = urlencode(
+            {"user": "benchmark", "edits": json.dumps({"since": 10**9, "edits": [edit]})}
+        ).encode()
 
         def send() -> float:
             elapsed, answer = self.request("POST", f"/studies/{self.typist.study.id}/edits/", body)
-            if refused := [each for each in json.loads(answer)["results"][edit["id"]] if each["status"] != "ok"]:
+            if refused := [
+                each for each in json.loads(answer)["results"][edit["id"]] if each["status"] != "ok"
+            ]:
                 raise OSError(f"a step was refused: {refused[0]}")
             return elapsed
 
@@ -104,7 +108,9 @@ def measure() -> bool:
         try:
             assert server.stdout
             port = int(server.stdout.readline().split(":")[2].split("/")[0])
-            typist, other, doomed = (Typist(port, client.cookies["sessionid"].value, each) for each in studies)
+            typist, other, doomed = (
+                Typist(port, client.cookies["sessionid"].value, each) for each in studies
+            )
             sender = Sender(typist)
             bare, save = in_turns(SAVES, typist.save_bare, typist.save)
             undo = {"op": "undo"}
@@ -126,7 +132,9 @@ def measure() -> bool:
         (f"A paste of {LINES} lines, in cell saves", paste / save, 40),
         *((f"A save's ms while {name}", wait, max(250, 10 * save)) for name, (_own, wait) in waits.items()),
     ]
-    met = [report(label, f"{figure:.2f}", f"at most {most:g}", figure <= most) for label, figure, most in figures]
+    met = [
+        report(label, f"{figure:.2f}", f"at most {most:g}", figure <= most) for label, figure, most in figures
+    ]
     return all(met)
 
 

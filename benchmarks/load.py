@@ -1,4 +1,4 @@
-"""20 meetings of 25 viewers, with an edit a second in each, against one such meeting alone."""
+"""60 meetings of 25 viewers, with an edit a second in each, against one such meeting alone."""
 
 import argparse
 import asyncio
@@ -127,8 +127,8 @@ async def find_saturation(plant: Plant, count: int, target: float) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     add_server_options(parser, "postgresql", 2)
-    parser.add_argument("--meetings", type=int, default=20)
-    parser.add_argument("--seconds", type=int, default=300, help="under load; at least 3")
+    parser.add_argument("--meetings", type=int, default=60)
+    parser.add_argument("--seconds", type=int, default=90, help="under load; at least 3")
     parser.add_argument(
         "--presence", action="store_true", help="add the viewers' signs of life, one a second"
     )

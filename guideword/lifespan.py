@@ -12,6 +12,7 @@ from django.urls import reverse
 from guideword.leftovers import join_the_running
 from hazop.live.hub import hub
 from hazop.live.transport import watch_other_processes
+from hazop.periodic import start_periodic_work
 
 
 def start() -> None:
@@ -21,6 +22,7 @@ def start() -> None:
     # The collector need never look at all that code again, which shortens its pauses.
     gc.freeze()
     watch_other_processes()
+    start_periodic_work()
     if threading.current_thread() is threading.main_thread():
         _end_streams_on(signal.SIGINT)
         _end_streams_on(signal.SIGTERM)

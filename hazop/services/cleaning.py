@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 from datetime import date, datetime
+from itertools import chain
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -20,6 +21,8 @@ LONGEST_TEXT = 32_000
 LARGEST_ID = 2**63 - 1
 KEY = re.compile(r"[A-Za-z0-9_-]{1,40}")
 
+_NESTED = (dict, list)
+_as_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _SLASHED_DATE = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([0-9]{4})")
@@ -41,16 +44,21 @@ def clean_text(value: Any) -> str:
 
 def is_sound_json(value: Any, depth: int = 20) -> bool:
     """False for a request that could not even be quoted in an error: too deep, or not Unicode."""
-    if isinstance(value, dict):
-        value = [*value, *value.values()]
-    if isinstance(value, list):
-        return depth > 0 and all(is_sound_json(each, depth - 1) for each in value)
-    return not (isinstance(value, str) and _SURROGATE.search(value))
+    level = [value]
+    for _depth in range(depth + 1):
+        if _SURROGATE.search("".join([each for each in level if isinstance(each, str)])):
+            return False
+        nested = [each for each in level if isinstance(each, _NESTED)]
+        if not nested:
+            return True
+        level = [*chain.from_iterable(nested)]
+        level += chain.from_iterable([each.values() for each in nested if isinstance(each, dict)])
+    return False
 
 
 def check_json(value: Any) -> None:
     try:
-        text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+        text = _as_json(value)
     except ValueError:
         raise ValidationError(_("NaN and infinity are not allowed.")) from None
     if _UNSTORABLE.search(text) or "\\u0000" in text.replace("\\\\", ""):

@@ -149,11 +149,13 @@ class Kind(Generic[R]):
             yield from map(str, cited if isinstance(cited, list) else [cited])
 
     def folded(self, record: R) -> str:
-        values = (getattr(record, name) for name in self.searched)
-        # Sorted, because PostgreSQL does not keep the order of an object's keys.
-        return "".join(
-            fold(v if isinstance(v, str) else " ".join(sorted(map(str, v.values())))) + "\n" for v in values
-        )
+        lines = []
+        for name in self.searched:
+            value = getattr(record, name)
+            # Sorted, because PostgreSQL does not keep the order of an object's keys.
+            text = value if isinstance(value, str) else " ".join(sorted(map(str, value.values())))
+            lines.append(f"{fold(text)}\n" if text else "\n")
+        return "".join(lines)
 
     def values(self, record: R) -> Values:
         """Without the links, so without a query."""

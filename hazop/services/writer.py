@@ -406,7 +406,7 @@ def _required(kind: Kind[Any]) -> list[str]:
 def _assign(kind: Kind[Any], record: Any, cleaned: Values) -> None:
     for name, value in cleaned.items():
         setattr(record, name, value)
-    if kind.searched:
+    if kind.searched and (record._state.adding or not cleaned.keys().isdisjoint(kind.searched)):
         record.folded = kind.folded(record)
 
 
