@@ -137,3 +137,17 @@ def test_an_fmea_follows_its_action_limits_and_undoes_its_detection(owner):
     assert (current(owner, row)["rpn"], current(owner, row)["risk"]) == (None, None)
     owner.post(f"studies/{study['id']}/undo/")
     assert current(owner, row)["rpn"] == 80
+
+
+def test_lopa_takes_the_category_that_needs_the_most(owner, study):
+    severities = study["matrix_definition"]["severities"]
+    rating = {"severity": {"people": "3", "assets": "4"}}
+    row = owner.add_row(study["id"], ratings={"current": rating})
+    scenario = owner.create("lopa-scenarios", row=row["id"], initiating_frequency=0.1)
+    assert scenario["result"]["rrf"] == 1000
+    severities[3]["tolerable_frequencies"] = {"assets": 1e-2}
+    definition = {"severities": severities} | categories(limits=[1e4, 1e5, 1e6, 1e7])
+    owner.update("studies", study, matrix_definition=definition)
+    assert owner.read("lopa-scenarios", scenario)["result"]["rrf"] == 100
+    owner.update("rows", row, ratings={"current": {"quantities": {"assets": 2e7}}})
+    assert owner.read("lopa-scenarios", scenario)["result"]["rrf"] == 10_000
