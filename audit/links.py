@@ -6,11 +6,12 @@ from audit.check.findings import Place
 _OWN_PAGES = {"lopa_scenario": "lopa-scenario", "safety_function": "sil-function"}
 # In place of a column: the finding is put right in the SIL register.
 REGISTER = "sil_register"
+_IN_PLACE_OF_COLUMNS = {REGISTER: "sil-functions", "sil_service": "sil-service"}
 
 
 def cell_link(study_id: int, place: Place, column: str, line: str = "") -> str:
-    if column == REGISTER:
-        return reverse("sil-functions", args=[study_id])
+    if column in _IN_PLACE_OF_COLUMNS:
+        return reverse(_IN_PLACE_OF_COLUMNS[column], args=[study_id])
     if place.kind in _OWN_PAGES:
         page = reverse(_OWN_PAGES[place.kind], args=[study_id, place.key])
         return f"{page}?{urlencode({'at': line, 'column': column})}" if line else page

@@ -15,7 +15,10 @@ from hazop.services.closeout import SIGNATURES, WORDING, check_independence, wor
 from hazop.services.kinds import Values, kind_of
 from hazop.services.writer import Writer
 
-FOLLOW_UP = ("owner", "assignee", "due", "status", "response", *SIGNATURES)
+_ANSWER = ("status", "response", *SIGNATURES)
+# Each part travels whole, and only when it changes: copies from before they were linked may differ.
+_PARTS = (("owner", "assignee"), ("due",), _ANSWER)
+FOLLOW_UP = tuple(name for part in _PARTS for name in part)
 
 
 def families() -> dict[int, int]:
@@ -48,6 +51,7 @@ def follow_copies(writer: Writer, changes: Sequence[Change]) -> None:
     """An answer given in one study is written in the others too, in the name of whoever gave it."""
     answered: dict[str, Any] = {}
     reworded: dict[str, Any] = {}
+    before: dict[str, Values] = {}
     for change in changes:
         if change.kind != "recommendation" or change.derived or change.action == Change.Action.DELETE:
             continue
@@ -56,6 +60,7 @@ def follow_copies(writer: Writer, changes: Sequence[Change]) -> None:
         rejoins = writer.reverses and change.key in reworded
         if change.action == Change.Action.UPDATE and change.touches(*FOLLOW_UP) and not rejoins:
             answered[change.key] = change.record
+            before[change.key] = change.before | before.get(change.key, {})
     if writer.imports or not (answered or reworded):
         return
     for study_id in relatives_of(writer.study.id):
@@ -65,7 +70,7 @@ def follow_copies(writer: Writer, changes: Sequence[Change]) -> None:
             take_follow_up(writer, {each.key: each for each in theirs.filter(key__in=rejoining)})
         if theirs.filter(key__in=answered).exists():
             other = _writer_beside(writer, study_id)
-            take_follow_up(other, answered)
+            take_follow_up(other, answered, before)
             other.finish()
 
 
@@ -76,8 +81,10 @@ def _writer_beside(writer: Writer, study_id: int) -> Writer:
     return Writer(study, writer.user)
 
 
-def take_follow_up(writer: Writer, sources: Mapping[str, Recommendation]) -> None:
-    """`sources` are by key."""
+def take_follow_up(
+    writer: Writer, sources: Mapping[str, Recommendation], before: Mapping[str, Values] | None = None
+) -> None:
+    """`sources` are by key. With `before`, what an edit found in each, only that edit's changes are taken."""
     kind = kind_of(Recommendation)
     members = set(Membership.objects.filter(study=writer.study).values_list("user__username", flat=True))
     taken: list[tuple[Recommendation, Values]] = []
@@ -86,17 +93,25 @@ def take_follow_up(writer: Writer, sources: Mapping[str, Recommendation]) -> Non
             source = sources[record.key]
             if wording_of(record) != wording_of(source):
                 continue
-            if record.verified_by != source.verified_by:
+            names = FOLLOW_UP if before is None else _changed_parts(record, source, before[record.key])
+            values = {name: kind.read(source, name) for name in names}
+            if before and values.get("verified_by", record.verified_by) != record.verified_by:
                 check_independence(writer.study, source)
-            values = {name: kind.read(source, name) for name in FOLLOW_UP}
-            if source.assignee not in members:
+            if "assignee" in values and source.assignee not in members:
                 values["assignee"] = record.assignee if record.owner == source.owner else ""
             # The log holds JSON.
             vars(record).update({name: kind.read(record, name) for name in FOLLOW_UP})
             taken.append((record, values))
-    renamed = [record for record, values in taken if record.owner != values["owner"]]
+    renamed = [record for record, values in taken if record.owner != values.get("owner", record.owner)]
     writer.derive(taken)
     for record in renamed:
         record.folded = kind.folded(record)
     if renamed:
         update_all(renamed, ["folded"])
+
+
+def _changed_parts(record: Recommendation, source: Recommendation, before: Values) -> list[str]:
+    """An answer that the edit's author never saw is not overwritten."""
+    closed_apart = record.status not in (*Recommendation.UNFINISHED, before.get("status", source.status))
+    parts = (part for part in _PARTS if before.keys() & part and not (part is _ANSWER and closed_apart))
+    return [name for part in parts for name in part]

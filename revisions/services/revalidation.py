@@ -23,6 +23,12 @@ from revisions.services.reviews import fingerprints
 # These belong to the earlier study: the new team holds its own meetings, and judges each finding afresh.
 LEFT_BEHIND = (*HISTORY, "meeting", "waiver")
 
+# By kind, the fields that say that the earlier study was finished, and by whom.
+_NOT_INHERITED = {
+    "study": ("completed_on", "revalidation_due", "external_id"),
+    "letterhead": ("prepared_by", "prepared_on", "checked_by", "checked_on", "approved_by", "approved_on"),
+}
+
 
 def check_revalidation(origin: Study, title: Any, revision_id: Any) -> tuple[str, int | None]:
     """The last two arguments of `revalidate`, from what was sent."""
@@ -52,6 +58,10 @@ def revalidate(
         frozen_archive(study_id, revision.archive) if revision else export_archive(origin, with_files=False)
     )
     archive["records"] = {name: each for name, each in archive["records"].items() if name not in LEFT_BEHIND}
+    for kind, names in _NOT_INHERITED.items():
+        for record in archive["records"].get(kind, []) if kind != "study" else [archive["study"]]:
+            for name in names:
+                record.pop(name, None)
     baseline, origin_title = packed(archive), archive["study"]["title"]
     archive["study"]["title"] = title
 

@@ -2,7 +2,7 @@ import pytest
 
 from accounts.models import User
 from archive import export_archive, import_archive
-from hazop.models import Study
+from hazop.models import Recommendation, Study
 from tests.clients import Api, DjangoTransport
 from tests.drawings.sheets import encoded, upload
 
@@ -181,3 +181,12 @@ def test_a_copy_of_a_revision_has_its_actions_as_they_stand_now(owner, study):
     issued = owner.create("revisions", study=study["id"], label="1")
     owner.update("recommendations", action, status="done", response="Fitted")
     assert only(owner, "recommendations", start(owner, study, revision=issued["id"]))["status"] == "done"
+
+
+def test_a_copy_that_fell_behind_before_they_were_linked_wipes_no_signature(owner, study):
+    first = owner.create("recommendations", study=study["id"], text="Trip", status="verified", response="Yes")
+    second = only(owner, "recommendations", start(owner, study))
+    Recommendation.objects.filter(pk=second["id"]).update(status="open", closed_by="", verified_by="")
+    owner.update("recommendations", second, due="2031-01-01", status="in_progress")
+    origin = owner.read("recommendations", first)
+    assert (origin["status"], origin["verified_by"], origin["due"]) == ("verified", "owner", "2031-01-01")
