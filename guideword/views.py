@@ -1,5 +1,6 @@
 import sys
 
+from django.conf import settings
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -16,6 +17,12 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return JsonResponse({"status": "the database cannot be reached"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+def offline_worker(request: HttpRequest) -> HttpResponse:
+    """Not under /static/, since a service worker sees only the addresses below its own."""
+    script = (settings.RESOURCES / "static/js/offline-worker.js").read_bytes()
+    return HttpResponse(script, "text/javascript", headers={"Cache-Control": "no-cache"})
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -1,0 +1,46 @@
+// The service worker. With the server away, it answers from what core/kept.js has put in the browser's caches.
+// It stores nothing itself, and leaves every other request alone.
+
+// Wi-Fi that is down may say nothing for minutes.
+const PATIENCE_MILLISECONDS = 5000;
+// From a proxy whose server is away, or a server whose database is.
+const OUTAGES = [502, 503, 504];
+
+const worker = /** @type {any} */ (self);
+
+worker.addEventListener("install", (/** @type {any} */ event) => {
+  worker.skipWaiting();
+  // Where the browser can route by itself, nothing but a page waits for this worker to start.
+  const routes = [
+    { condition: { requestMode: "navigate" }, source: "fetch-event" },
+    { condition: { urlPattern: "/static/*" }, source: "cache" },
+    { condition: { urlPattern: "/messages.js" }, source: "cache" },
+    { condition: { urlPattern: "/*" }, source: "network" },
+  ];
+  event.waitUntil(Promise.resolve(event.addRoutes?.(routes)).catch(() => {}));
+});
+
+worker.addEventListener("fetch", (/** @type {any} */ event) => {
+  const { request } = event;
+  const { pathname } = new URL(request.url);
+  if (request.method !== "GET") return;
+  // Their addresses change with their content.
+  if (pathname.startsWith("/static/") || pathname === "/messages.js") {
+    event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
+  } else if (request.mode === "navigate") event.respondWith(page(request, pathname));
+});
+
+/**
+ * @param {Request} request
+ * @param {string} path
+ */
+async function page(request, path) {
+  const base = path.match(/^\/studies\/\d+\//)?.[0];
+  const asked = fetch(request);
+  const kept = await caches.match(path === base ? base : `${base}kept/notice`).catch(() => undefined);
+  if (!kept) return asked;
+  // Other pages, such as a report, may take their time.
+  const late = new Promise((resolve) => path === base && setTimeout(resolve, PATIENCE_MILLISECONDS));
+  const answer = /** @type {Response | undefined} */ (await Promise.race([asked.catch(() => {}), late]));
+  return answer && !(path === base && OUTAGES.includes(answer.status)) ? answer : kept;
+}
