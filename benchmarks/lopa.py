@@ -18,7 +18,7 @@ from benchmarks.worksheet import Typist, in_turns
 
 SCENARIOS, FEW = 1000, 10
 ROUNDS, CELLS_A_ROUND = 11, 9
-TARGET = 50
+TARGET = 20
 _serial = count(1)
 
 
