@@ -7,9 +7,10 @@ A stored 1/3 is not a third, so decimal arithmetic alone would still miss a limi
 - Two numbers within one part in 10¹² of each other compare as equal.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
-from functools import reduce
+from functools import lru_cache, reduce
 from math import isclose
 
 from hazop.methods.quantities import exact
@@ -20,6 +21,8 @@ _WORKING = Context(prec=50)
 # A stored float is out by at most 1.1e-16 of itself, so this absorbs the error of some ninety factors.
 _NOISE = 1e-14
 _EQUAL = 1e-12
+# The same few probabilities come up in scenario after scenario.
+_exact = lru_cache(maxsize=8192)(exact)
 
 
 def settle(value: float | Decimal) -> float:
@@ -38,7 +41,12 @@ def product(factors: Iterable[float]) -> float:
     >>> product([1 / 3, 0.3, 0.1])
     0.01
     """
-    return settle(reduce(_WORKING.multiply, map(exact, factors), Decimal(1)))
+    return settle(reduce(_WORKING.multiply, map(_exact, factors), Decimal(1)))
+
+
+def times(value: float, factor: float) -> float:
+    """The product of two, which most are."""
+    return settle(_WORKING.multiply(_exact(value), _exact(factor)))
 
 
 def quotient(numerator: float, denominator: float) -> float:
@@ -46,7 +54,7 @@ def quotient(numerator: float, denominator: float) -> float:
     >>> quotient(product([0.1, 0.1]), 1e-4)
     100.0
     """
-    return settle(_WORKING.divide(exact(numerator), exact(denominator)))
+    return settle(_WORKING.divide(_exact(numerator), _exact(denominator)))
 
 
 def total(terms: Iterable[float]) -> float:
@@ -65,13 +73,14 @@ def compare(left: float, right: float) -> int:
 
 
 def exceeds(value: float, limit: float) -> bool:
-    return compare(value, limit) > 0
+    return value > limit and not isclose(value, limit, rel_tol=_EQUAL)
 
 
 def band(value: float, limits: Sequence[float]) -> int:
-    """The position, from 0, of the band that holds `value`. A band includes its upper limit.
+    """The position, from 0, of the band that holds `value`. A band includes its upper limit. They rise.
 
     >>> band(0.1 * 0.1 / 1e-4, (1, 10, 100, 1000))
     2
     """
-    return sum(exceeds(value, limit) for limit in limits)
+    position = bisect_left(limits, value)
+    return position - (position > 0 and isclose(value, limits[position - 1], rel_tol=_EQUAL))

@@ -2,8 +2,6 @@
 
 import re
 
-from hazop.methods.text import fold
-
 
 def _set(names: str) -> frozenset[str]:
     return frozenset(names.split())
@@ -50,4 +48,4 @@ DEVICE = re.compile(r"\b(?:valves?|valvulas?(?: de \w+)?|disc|disk|interlock|int
 
 
 def plain(text: str) -> str:
-    return fold(text).rstrip(" (:")
+    return " ".join(text.lower().replace("á", "a").split()).rstrip(" (:")

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -49,7 +49,7 @@ class Tag:
         """Equal for every spelling of one item."""
         return f"{self.prefix}{self.letters}{self.number}{self.suffix}"
 
-    @property
+    @cached_property
     def stem(self) -> str:
         """Equal for all that may be the same item, so it serves as an index."""
         return self.letters + self.number.lstrip("0")
@@ -61,8 +61,7 @@ class Tag:
     def may_be(self, other: "Tag") -> bool:
         """The same item, or one of the two leaves out the unit's prefix, the suffix or leading zeros."""
         pairs = ((self.prefix, other.prefix), (self.suffix, other.suffix))
-        alike = self.stem == other.stem and all(a == b or not a or not b for a, b in pairs)
-        return alike or self.key == other.key
+        return self.stem == other.stem and all(a == b or not a or not b for a, b in pairs)
 
 
 class Mention(NamedTuple):

@@ -78,6 +78,9 @@ class Layer:
     def items(self) -> tuple[Tag, ...]:
         return _items(self.tags)
 
+    def __hash__(self) -> int:
+        return hash((self.key, self.pfd))
+
 
 @dataclass(frozen=True)
 class Credit:
@@ -125,7 +128,8 @@ def credit_layers(
     function earns more than its design gives.
     """
     # Leaving out the tags that no layer has lets scenarios with the same layers share the work.
-    cause = tuple(tag for tag in _items(cause_tags) if any(grammar.shared([tag], e.items) for e in layers))
+    stems = {tag.stem for layer in layers for tag in layer.items}
+    cause = tuple(tag for tag in _items(tuple(cause_tags)) if tag.stem in stems)
     return _credit_layers(tuple(layers), _Setting(cause, control_system_is_cause, sif, tuple(counted)))
 
 
@@ -251,7 +255,8 @@ def _one_too_many(layer: Layer, earlier: list[Layer], control_system_is_cause: b
         yield finding("too_many_control_loops", "kind", most=most_loops)
 
 
-def _items(texts: Iterable[str]) -> tuple[Tag, ...]:
+@lru_cache(maxsize=16_384)
+def _items(texts: tuple[str, ...]) -> tuple[Tag, ...]:
     return tuple(dict.fromkeys(tag for text in texts for tag in grammar.listed(text)))
 
 

@@ -31,7 +31,7 @@ class InputError(ValueError):
 
 def check_number(field: str, value: object, lowest: float = 0, highest: float = inf) -> None:
     """Lets through a blank, or a finite number from `lowest` to `highest`."""
-    if value is None:
+    if value is None or (type(value) is float and 0 <= lowest <= value <= highest and value < inf):
         return
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise InputError("not_a_number", field, value=str(value))
@@ -46,6 +46,8 @@ def check_number(field: str, value: object, lowest: float = 0, highest: float = 
 
 
 def check_probability(field: str, value: object) -> None:
+    if type(value) is float and 0 <= value <= 1:
+        return
     if isinstance(value, int | float) and -inf < value < inf and not 0 <= value <= 1:
         raise InputError("probability_range", field, value=value)
     check_number(field, value)

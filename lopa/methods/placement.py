@@ -9,7 +9,7 @@ from hazop.methods.rating import severities as levels_of
 from lopa.methods.scenario import Result
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)
 class Placement:
     category: str
     frequency: float

@@ -1,10 +1,13 @@
-"""One LOPA scenario: from the initiating frequency to the required SIL, category by category."""
+"""One LOPA scenario: from the initiating frequency to the required SIL, category by category.
+
+Nothing changes these classes once they are made. They are not frozen only because that triples their cost.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from hazop.methods.decimals import HOURS_A_YEAR, exceeds, product, quotient
+from hazop.methods.decimals import HOURS_A_YEAR, exceeds, product, quotient, times
 from hazop.methods.matrix import OVERALL
 from hazop.methods.quantities import HIGHEST_FREQUENCY, LOWEST_FREQUENCY
 from lopa.methods.bands import Sil, required_sil, sil_warnings
@@ -16,7 +19,7 @@ StepKind = Literal["initiating_frequency", "enabling", "modifiers", "layers"]
 USUAL_PFD = 0.01
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Factor:
     """An enabling condition or a conditional modifier. With no `categories` it applies to all."""
 
@@ -27,7 +30,7 @@ class Factor:
     key: Key | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Scenario:
     """Frequencies are per year. `tolerable_frequencies` has an entry for each category that is rated."""
 
@@ -54,7 +57,7 @@ class Scenario:
                 check_probability(field, factor.probability)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Step:
     """A line of the arithmetic, or a stair. `frequency` is what remains after it: None from a blank on."""
 
@@ -66,7 +69,7 @@ class Step:
     frequency: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class CategoryResult:
     category: str
     steps: tuple[Step, ...]
@@ -76,7 +79,7 @@ class CategoryResult:
     sil: Sil | None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Result:
     """The figures are those of the `governing` category, and None while anything is `missing`.
 
@@ -127,7 +130,7 @@ def evaluate(
         _category(scenario, credits, category, tolerable)
         for category, tolerable in (scenario.tolerable_frequencies or {OVERALL: None}).items()
     )
-    missing = tuple(_missing(categories))
+    missing = () if all(each.rrf is not None for each in categories) else tuple(_missing(categories))
     demand_rate = _demand_rate(scenario, credits)
     warnings = [*_doubts(scenario, categories), *_doubtful_credits((*credits, sif_credit))]
     if missing:
@@ -212,9 +215,9 @@ def _category(
 ) -> CategoryResult:
     frequency = scenario.initiating_frequency
     name, source = scenario.initiating_name, scenario.initiating_source
-    steps = [Step("initiating_frequency", None, name, source, scenario.initiating_frequency, frequency)]
+    steps = [Step("initiating_frequency", None, name, source, frequency, frequency)]
     for kind, key, name, source, value in _terms(scenario, credits, category):
-        frequency = _times(frequency, value)
+        frequency = None if frequency is None or value is None else times(frequency, value)
         steps.append(Step(kind, key, name, source, value, frequency))
     rrf = None if frequency is None or tolerable is None else quotient(frequency, tolerable)
     sil = None if rrf is None else required_sil(rrf)
@@ -256,7 +259,7 @@ def _missing(categories: Sequence[CategoryResult]) -> Iterator[Finding]:
 
 
 def _doubts(scenario: Scenario, categories: Sequence[CategoryResult]) -> Iterator[Finding]:
-    for step in _steps_worth(0, categories):
+    for step in () if all(each.mitigated_frequency for each in categories) else _steps_worth(0, categories):
         yield finding("zero_factor", step.kind, key=step.key, name=step.name)
     if scenario.sif and scenario.sif.pfd == 0:
         yield finding("zero_factor", "sif", key=scenario.sif.key, name=scenario.sif.name)
@@ -282,4 +285,4 @@ def _product(factors: Sequence[float | None]) -> float | None:
 
 
 def _times(value: float | None, factor: float | None) -> float | None:
-    return None if value is None or factor is None else product((value, factor))
+    return None if value is None or factor is None else times(value, factor)

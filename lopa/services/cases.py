@@ -9,10 +9,10 @@ A layer is known by its safeguard's key, and a factor by its own.
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 
 from hazop.methods import tags
 from hazop.models import Recommendation, Row, Safeguard, Study
@@ -24,11 +24,13 @@ from lopa.methods.scenario import Factor, Result, Scenario, time_at_risk
 from lopa.models import EventTree, HumanTask, LopaFactor, LopaScenario
 from lopa.services.chains import Chains, after_task
 from lopa.services.layers import as_sized, justified, layer_of, proposed_layer
+from lopa.services.reading import read_all
 from lopa.services.trees import outcome_frequency
 
 # Once it is carried out, a proposal belongs among the safeguards. Counting both would credit it twice.
 CLOSED = ("done", "verified", "rejected")
 _RESTRICTED = {*BEST_PFD, *NOT_LAYERS, "check_valve"}
+_MOST_NAMED = 300
 
 
 @dataclass(slots=True)
@@ -80,20 +82,26 @@ def load_cases(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
 
 
 def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
-    of_row = {"row_key": F("row__key"), "row_ratings": F("row__ratings"), "cause_text": F("row__cause__text")}
-    records, pattern = list(scenarios.annotate(**of_row)), study.tag_pattern
+    records: list[Any] = read_all(
+        scenarios, row_key="row__key", row_ratings="row__ratings", cause_text="row__cause__text"
+    )
+    pattern = study.tag_pattern
     if not records:
         return []
-    ids = scenarios.order_by().values("id") if len(records) > 500 else [each.id for each in records]
-    factors = _grouped(
-        (each.scenario_id, each) for each in LopaFactor.objects.filter(scenario__in=ids).order_by("position")
-    )
-    claims = LopaScenario.layers.through.objects.filter(lopascenario__in=ids).order_by("id")
+    ids = [each.id for each in records]
+    # Past a few hundred, reading those of the whole study is quicker than naming each.
+    mine = {"study": study} if len(ids) > _MOST_NAMED else {"id__in": ids}
+    factor_records = read_all(LopaFactor.objects.filter(**_under("scenario", mine)).order_by("position"))
+    factors = _grouped((each.scenario_id, each) for each in factor_records)
+    claims = LopaScenario.layers.through.objects.filter(**_under("lopascenario", mine)).order_by("id")
     claimed = _grouped(claims.values_list("lopascenario", "safeguard"))
     cited = {each for some in claimed.values() for each in some} | {each.sif_id for each in records}
-    safeguards = Safeguard.objects.in_bulk(cited - {None})
-    layers = {number: layer_of(safeguard, pattern) for number, safeguard in safeguards.items()}
-    proposals = _proposals(ids)
+    named = {} if len(cited) > _MOST_NAMED else {"id__in": cited - {None}}
+    safeguards = {each.id: each for each in read_all(Safeguard.objects.filter(study=study, **named))}
+    layers = {
+        number: layer_of(safeguard, pattern) for number, safeguard in safeguards.items() if number in cited
+    }
+    proposals = _proposals(mine)
     tasks = HumanTask.objects.in_bulk({each.task_id for each in records} - {None})
     trees = EventTree.objects.in_bulk({each.tree_id for each in records} - {None})
 
@@ -109,9 +117,7 @@ def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
             tuple(_factor(each) for each in own if each.role != "enabling"),
             tuple(justified(layers[each], record) for each in layer_ids),
             justified(as_sized(layers[record.sif_id]), record) if record.sif_id else None,
-            tuple(
-                map(str, (*tags.find(record.cause_text, pattern), *tags.listed(record.cause_tags, pattern)))
-            ),
+            _cause_tags(record.cause_text, record.cause_tags, pattern),
             record.control_system_is_cause or record.initiating_event.get("control_system", False),
         )
         used = {safeguards[each].key: safeguards[each] for each in (*layer_ids, record.sif_id) if each}
@@ -119,6 +125,11 @@ def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
             Case(record, inputs, severities, own, used, proposals.get(record.row_id, ()), task, tree, pattern)
         )
     return cases
+
+
+@lru_cache(maxsize=16_384)
+def _cause_tags(text: str, others: str, pattern: str) -> tuple[str, ...]:
+    return tuple(tag.text for tag in (*tags.find(text, pattern), *tags.listed(others, pattern)))
 
 
 def split_tags(text: str) -> list[str]:
@@ -169,10 +180,14 @@ def _factor(factor: LopaFactor) -> Factor:
     return Factor(probability, factor.name, factor.justification, tuple(factor.categories), factor.key)
 
 
-def _proposals(scenario_ids: Any) -> dict[int, list[Recommendation]]:
+def _under(path: str, filters: Mapping[str, Any]) -> dict[str, Any]:
+    return {f"{path}__{name}": value for name, value in filters.items()}
+
+
+def _proposals(scenarios: Mapping[str, Any]) -> dict[int, list[Recommendation]]:
     """By row."""
     links = Row.recommendations.through.objects.filter(
-        row__lopa_scenario__in=scenario_ids, recommendation__proposed_pfd__isnull=False
+        **_under("row__lopa_scenario", scenarios), recommendation__proposed_pfd__isnull=False
     ).exclude(recommendation__status__in=CLOSED)
     links = links.select_related("recommendation__proposed_for").order_by("recommendation__number")
     return _grouped((link.row_id, link.recommendation) for link in links)

@@ -27,6 +27,7 @@ S = TypeVar("S", bound=StudyRecord)
 
 # With more ids than this, it is quicker to take every record of the study.
 _MOST_IDS = 5_000
+_MOST_LINKED = 300
 
 
 def recalculate(writer: Writer, changes: Sequence[Change]) -> None:
@@ -90,23 +91,29 @@ def _refresh(writer: Writer, stale: Stale) -> None:
         )
         _evaluate(writer, with_sharers(LopaScenario.objects.filter(either)))
     if stale.everything or stale.links:
-        follow(writer, chosen(FrequencyLink, stale.links).values("row"))
+        # A study has few links, so past a few hundred ids it is quicker to follow them all.
+        many = sum(map(len, stale.links.values())) > _MOST_LINKED
+        links = (
+            FrequencyLink.objects.filter(study=writer.study) if many else chosen(FrequencyLink, stale.links)
+        )
+        follow(writer, links.values("row"))
     if stale.everything or stale.groups:
         add_up(writer, chosen(ConsequenceGroup, stale.groups))
 
 
+# As a decorator, it resumes only when all that the function made has been freed.
+@collector_paused()
 def _evaluate(writer: Writer, scenarios: QuerySet[LopaScenario]) -> None:
-    with collector_paused():
-        cases = load_cases(writer.study, scenarios)
-        judged = Judged(writer.study, cases)
-        writer.derive(
-            (case.record, {"initiating_event": current_event(case.record), "justified": judged.grounds(at)})
-            for at, case in enumerate(cases)
-            if case.record.initiating_event or case.record.justifications or case.record.justified
-        )
-        writer.derive(
-            (case.record, {"result": each}) for case, each in zip(cases, judged.summaries(), strict=True)
-        )
+    cases = load_cases(writer.study, scenarios)
+    judged = Judged(writer.study, cases)
+    writer.derive(
+        (case.record, {"initiating_event": current_event(case.record), "justified": judged.grounds(at)})
+        for at, case in enumerate(cases)
+        if case.record.initiating_event or case.record.justifications or case.record.justified
+    )
+    writer.derive(
+        (case.record, {"result": each}) for case, each in zip(cases, judged.summaries(), strict=True)
+    )
 
 
 def _restore_grounds(writer: Writer, changes: Sequence[Change]) -> None:
