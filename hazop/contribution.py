@@ -10,6 +10,7 @@ from hazop.services.members import InvitationKind, MembershipKind
 from hazop.services.numbering import follow_numbering
 from hazop.services.own_columns import convert_values
 from hazop.services.recommendations import RecommendationKind, follow_members
+from hazop.services.referring import refer
 from hazop.services.safeguards import SafeguardKind
 from hazop.services.studies import StudyKind
 from hazop.services.worksheet import CauseKind, DeviationKind, NodeKind, RowKind, update_progress
@@ -29,7 +30,7 @@ CONTRIBUTION = Contribution(
         update_progress,
         follow_members,
     ],
-    operations=steps.BASIC_OPERATIONS,
+    operations=steps.BASIC_OPERATIONS | {"refer": refer},
     tabs=[
         Tab(10, "worksheet", _("Worksheet")),
         Tab(30, "safeguards", _("Safeguards")),

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from hazop.api import calculators, meetings, recommendations, registers, studies, worksheet
+from hazop.api import calculators, meetings, recommendations, registers, studies, typing_aids, worksheet
 
 router = SimpleRouter()
 for prefix, viewset in {
@@ -23,6 +23,7 @@ for prefix, viewset in {
 
 urlpatterns = [
     *router.urls,
+    *typing_aids.urlpatterns,
     path("matrices/", calculators.Presets.as_view(), name="api-matrices"),
     path("calculate/fuzzy-risk/", calculators.FuzzyRisk.as_view(), name="api-fuzzy-risk"),
 ]

@@ -1,3 +1,4 @@
+from hazop.models.abbreviations import Abbreviations
 from hazop.models.files import StoredFile
 from hazop.models.log import Change, Edit
 from hazop.models.meetings import Comment, Meeting, Participant, Question
@@ -11,6 +12,7 @@ from hazop.models.worksheet import Cause, Deviation, Node, Row
 __all__ = [
     "CRITERIA",
     "GUEST",
+    "Abbreviations",
     "Cause",
     "Change",
     "Comment",

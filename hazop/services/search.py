@@ -1,91 +1,62 @@
-"""Search and completion within one study, without regard to case or accents."""
+"""Search within one study, without regard to case or accents."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Count, Min, QuerySet
+from django.db.models import QuerySet
 
+from hazop.form import Form
 from hazop.methods.text import fold
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
 from hazop.services.kinds import Values, kind_of
+from hazop.services.own_columns import value_text
+from hazop.services.referring import numbered, placed_rows
 
 MOST_HITS = 60
-_MOST_SUGGESTIONS = 8
 _MOST_WORDS = 12
 
-CITED: dict[str, type[Any]] = {"safeguards": Safeguard, "recommendations": Recommendation}
-COMPLETED: dict[str, tuple[type[Any], str]] = {
-    "deviation": (Deviation, "text"),
-    "cause": (Cause, "text"),
-    "consequence": (Row, "consequence"),
-    "detection": (Row, "detection"),
-}
+_CITED: dict[str, type[Any]] = {"safeguards": Safeguard, "recommendations": Recommendation}
+_ABOVE_ROWS: dict[type[Any], tuple[str, ...]] = {Node: (), Deviation: ("node",), Cause: ("deviation__node",)}
+
+
+def words_of(query: str) -> list[str]:
+    return fold(query[:500].replace("\0", " ")).split()[:_MOST_WORDS]
 
 
 def matching(records: QuerySet[Any], query: str) -> QuerySet[Any]:
-    for word in _words(query):
+    for word in words_of(query):
         records = records.filter(folded__contains=word)
     return records
 
 
 def search(study: Study, query: str) -> list[Values]:
-    """Hits in worksheet order. A safeguard or recommendation is found in each row that cites it."""
-    if not _words(query):
+    """Hits in worksheet order. A safeguard or recommendation is found in each row that cites it.
+
+    A hit's `column` is the id of its column in the form, and `own` says whether that is the team's own.
+    """
+    if not words_of(query):
         return []
-    hits = []
-    for model, path in ((Node, ""), (Deviation, "node"), (Cause, "deviation__node")):
-        records = matching(kind_of(model).objects.filter(study=study), query)
-        for record in (records.select_related(path) if path else records)[:MOST_HITS]:
-            hits.append(_hit(record, _matching_field(record, query)))
-    rows = (
-        Row.objects.filter(study=study)
-        .select_related("cause__deviation__node")
-        .order_by(*Row.WORKSHEET_ORDER)
-    )
-    hits += [_hit(row, _matching_field(row, query)) for row in matching(rows, query)[:MOST_HITS]]
+    form, rows = study.current_form(), placed_rows(study)
+    found = [*numbered(study, query.strip()), *matching(rows, query)[:MOST_HITS]]
+    for model, above in _ABOVE_ROWS.items():
+        found += matching(model.objects.filter(study=study), query).select_related(*above)[:MOST_HITS]
+    hits = [(record, _best_cell(form, record, query)) for record in dict.fromkeys(found)]
     unlinked = []
-    for field, model in CITED.items():
-        found = {each.id: each for each in matching(model.objects.filter(study=study), query)[:MOST_HITS]}
-        citing = list(rows.filter(**{f"{field}__in": found}).distinct()[:MOST_HITS])
+    for field, model in _CITED.items():
+        cells = {each.id: _best_cell(form, each, query) for each in _cited(study, model, query)}
+        citing = list(rows.filter(**{f"{field}__in": cells}).distinct()[:MOST_HITS])
         linked = kind_of(Row).linked_ids(field, [row.id for row in citing])
         for row in citing:
-            hits += [_hit(row, field, found[each].text) for each in linked[row.id] if each in found]
+            hits += [(row, cells[each] | {"field": field}) for each in linked[row.id] if each in cells]
         unlinked += [
-            {"kind": kind_of(model).name, "id": each.id, "key": each.key, "field": "text", "text": each.text}
-            | {"number": "", "node": None}
-            for each in model.objects.filter(pk__in=found, rows=None)
+            _named(each) | cells[each.id] | {"number": "", "node": None}
+            for each in model.objects.filter(pk__in=cells, rows=None)
         ]
-    hits.sort(key=lambda hit: [int(part) for part in hit["number"].split(".")])
-    return (hits + unlinked)[:MOST_HITS]
-
-
-def suggest(study: Study, field: str, query: str) -> list[Values]:
-    """Whole records for a link field, the most cited first; earlier texts for the others."""
-    if field in CITED:
-        records = matching(CITED[field].objects.filter(study=study), query).annotate(uses=Count("rows"))
-        best = list(records.order_by("-uses", "id")[:_MOST_SUGGESTIONS])
-        snapshots = kind_of(CITED[field]).snapshots(best)
-        return [
-            {"text": each.text, "uses": each.uses, "record": s}
-            for each, s in zip(best, snapshots, strict=True)
-        ]
-    model, column = COMPLETED[field]
-    texts = matching(model.objects.filter(study=study), query).values(column)
-    counted = texts.annotate(uses=Count("id"), first=Min("id")).order_by("-uses", "first")[:100]
-    found = [{"text": each[column], "uses": each["uses"]} for each in counted if _has(each[column], query)]
-    return found[:_MOST_SUGGESTIONS]
-
-
-def _words(query: str) -> list[str]:
-    return fold(query[:500].replace("\0", " ")).split()[:_MOST_WORDS]
-
-
-def _has(text: str, query: str) -> bool:
-    return bool(text) and all(word in fold(text) for word in _words(query))
-
-
-def _matching_field(record: Any, query: str) -> str:
-    lines = zip(kind_of(type(record)).searched, record.folded.split("\n"), strict=False)
-    return max(lines, key=lambda line: sum(word in line[1] for word in _words(query)))[0]
+    hits.sort(key=lambda hit: [each.position for each in lineage(hit[0])])
+    placed = [
+        _named(each) | cell | {"number": each.number, "node": lineage(each)[0].key} for each, cell in hits
+    ]
+    return (placed + unlinked)[:MOST_HITS]
 
 
 def lineage(record: Any) -> list[Any]:
@@ -94,15 +65,43 @@ def lineage(record: Any) -> list[Any]:
     return [*lineage(getattr(record, parent)), record] if parent else [record]
 
 
-def _hit(record: Any, field: str, text: str = "") -> Values:
-    ancestors = lineage(record)
-    value = text or getattr(record, field)
+def cell_of(form: Form, record: Any, field: str, own: str = "") -> Values:
+    """Where the form shows a field of a record, or with `own` a value of its `extra`."""
+    kind = kind_of(type(record))
+    columns = (each for each in form.columns if (each.on, each.field) == (kind.name, field))
+    column = next((each for each in columns if not own or each.id == own), None)
+    label = column.label if column else own or str(kind.fields[field].verbose_name).capitalize()
+    text = value_text(record.extra[own]) if own else getattr(record, field)
     return {
-        "kind": kind_of(type(record)).name,
-        "id": record.id,
-        "key": record.key,
         "field": field,
-        "text": value if isinstance(value, str) else "; ".join(value.values()),
-        "number": ".".join(str(each.position) for each in ancestors),
-        "node": ancestors[0].key,
+        "column": column.id if column else None,
+        "own": bool(own),
+        "label": label,
+        "text": text,
     }
+
+
+def _cited(study: Study, model: type[Any], query: str) -> list[Any]:
+    records = model.objects.filter(study=study)
+    found = list(matching(records, query)[:MOST_HITS])
+    if model is Recommendation:
+        name = " ".join(words_of(query))
+        digits = name[1:] if name[1:].isascii() and name[1:].isdigit() and len(name) < 10 else "0"
+        named = records.filter(label__iexact=name) | records.filter(label="", number=digits)
+        found += [each for each in named if fold(each.shown_number) == name]
+    return found
+
+
+def _cells(form: Form, record: Any) -> Iterator[Values]:
+    for field in kind_of(type(record)).searched:
+        for own in record.extra if field == "extra" else [""]:
+            yield cell_of(form, record, field, own)
+
+
+def _best_cell(form: Form, record: Any, query: str) -> Values:
+    words = words_of(query)
+    return max(_cells(form, record), key=lambda cell: sum(word in fold(cell["text"]) for word in words))
+
+
+def _named(record: Any) -> Values:
+    return {"kind": kind_of(type(record)).name, "id": record.id, "key": record.key}

@@ -1,15 +1,34 @@
+from functools import cache
+
+from django.contrib.staticfiles import finders
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.templatetags.static import static
 from django.urls import reverse
 from django.utils.http import urlencode
+from django.utils.translation import get_language
 
 from hazop.extensions import RECORD_PAGES, WORKSHEET_EXTENSIONS, PageData
-from hazop.models import Cause, Comment, Deviation, Node, Question, Recommendation, Row, Safeguard, Study
+from hazop.methods.languages import language_of
+from hazop.models import (
+    Abbreviations,
+    Cause,
+    Comment,
+    Deviation,
+    LayerType,
+    Node,
+    Question,
+    Recommendation,
+    Row,
+    Safeguard,
+    Study,
+)
 from hazop.services import search as searching
+from hazop.services import suggesting
 from hazop.services.cleaning import KEY
-from hazop.services.kinds import KINDS
+from hazop.services.kinds import KINDS, kind_of
 from hazop.services.library import grid_names, library_of
+from hazop.services.referring import referred_from, whereabouts
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 
@@ -22,18 +41,27 @@ def load_worksheet(study: Study, query: QueryDict) -> PageData:
     nodes = Node.objects.filter(study=study)
     opened = list(nodes.filter(key__in=keys).values_list("id", flat=True))
     rows = Row.objects.filter(cause__deviation__node__in=opened)
+    referred = referred_from(rows)
     records = [
         nodes,
         Deviation.objects.filter(node__in=opened),
         Cause.objects.filter(deviation__node__in=opened),
         rows,
+        *([Row.objects.filter(pk__in=[each.id for each in referred])] if referred else []),
         Safeguard.objects.filter(pk__in=rows.values("safeguards")),
         Recommendation.objects.filter(pk__in=rows.values("recommendations")),
         Question.objects.filter(row__in=rows),
         Comment.objects.filter(row__in=rows),
         *(each for extension in WORKSHEET_EXTENSIONS for each in extension.records(study, rows)),
     ]
-    return PageData(records, {"nodes": keys}, selective=True)
+    notes = {"nodes": keys, "referred": {each.id: whereabouts(each) for each in referred}}
+    return PageData(records, notes, selective=True)
+
+
+@cache
+def _vocabulary(language: str) -> str | None:
+    path = f"words/{language_of(language).code}.txt"
+    return static(path) if finders.find(path) else None
 
 
 def _copied(kind: str) -> list[str]:
@@ -59,6 +87,11 @@ def worksheet(request: HttpRequest, study: Study) -> HttpResponse:
         "gridNames": grid_names(study.method),
         "copied": {name: _copied(name) for name in ("deviation", "cause", "row")},
         "attachments": _attachments(),
+        "actionStatuses": Recommendation.Status.choices,
+        "layerTypes": LayerType.choices,
+        "prose": {kind_of(model).name: fields for model, fields in suggesting.PROSE.items()},
+        "vocabulary": _vocabulary(get_language()),
+        "abbreviations": Abbreviations.of(request.user.pk),
         "extensions": [static(extension.module) for extension in WORKSHEET_EXTENSIONS],
     }
     return study_page(
@@ -91,6 +124,6 @@ def search(request: HttpRequest, study: Study) -> HttpResponse:
 
 @in_study()
 def suggestions(request: HttpRequest, study: Study, field: str) -> HttpResponse:
-    if field not in searching.CITED | searching.COMPLETED:
+    if field not in suggesting.FIELDS:
         raise Http404
-    return JsonResponse({"results": searching.suggest(study, field, request.GET.get("q", ""))})
+    return JsonResponse({"results": suggesting.suggest(study, field, request.GET.get("q", ""))})

@@ -12,6 +12,9 @@ import { button, h } from "./dom.js";
  * @property {boolean} [writes] left out for people who cannot edit
  * @property {boolean} [notWhileTyping] the key has its own meaning in a text
  * @property {"bar" | "menu" | "node"} [place] where its button goes
+ * @property {() => boolean} [applies] whether a right click offers it now. By default it does if it has a key and a button
+ * @property {() => void} [prepare] runs before the text that is being typed is saved
+ * @property {boolean} [isSheetKey] the sheet itself handles its keys
  * @property {string} [short] its label in the tool bar
  */
 
@@ -32,6 +35,7 @@ export function addCommands(...more) {
 
 /** @param {Command} command */
 export function run(command) {
+  command.prepare?.();
   // Text that is being typed is saved first.
   document.dispatchEvent(new Event("guideword:commit"));
   command.run?.();
@@ -71,7 +75,7 @@ export function commandButton(command, inMenu = false) {
 }
 
 export function showShortcuts() {
-  const keyed = commands.filter((command) => command.keys);
+  const keyed = commands.filter((command) => command.keys && !command.isSheetKey);
   const sections = [...new Set(keyed.map((command) => command.group))].map((group) => {
     const entries = keyed.filter((command) => command.group === group);
     const lines = entries.flatMap((each) => [
@@ -92,7 +96,9 @@ export function listenForCommands() {
     if (event.defaultPrevented || event.isComposing || document.querySelector("dialog[open]")) return;
     const typing = /** @type {Element} */ (event.target).matches("input, textarea:not(.resting), select");
     const keys = event.key === "?" ? "?" : keysOf(event);
-    const command = commands.find((each) => each.keys === keys && each.run && !(typing && each.notWhileTyping));
+    const command = commands.find(
+      (each) => each.keys === keys && each.run && !each.isSheetKey && !(typing && each.notWhileTyping),
+    );
     if (!command) return;
     event.preventDefault();
     run(command);

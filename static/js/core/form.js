@@ -30,7 +30,7 @@ export function ownColumn(stored) {
 
 /**
  * @param {Form} usual the method's, which a page has as `config.form`
- * @param {{form?: any, extra_columns?: any}} study
+ * @param {Record<string, any>} study
  * @returns {Form}
  */
 export function formOf(usual, { form: stored = {}, extra_columns: names = [] }) {

@@ -44,8 +44,10 @@ function list(cell, canAdd) {
  */
 export function drawCell(element, cell, { name, className, editable, problems }) {
   const saving = store.isSaving(name);
-  const views = cell.view && [cell.view].flat().map((view) => view.outerHTML);
-  const signature = JSON.stringify([{ ...cell, view: views, choices: 0 }, saving, editable, problems]);
+  const views = [cell, ...(cell.entries ?? [])].flatMap(({ view }) => view ?? []).map((view) => view.outerHTML);
+  const signature = JSON.stringify([cell, views, saving, editable, problems], (name, value) =>
+    name === "view" || name === "choices" ? undefined : value,
+  );
   if (drawn.get(element) === signature) return;
   drawn.set(element, signature);
   const writable = editable && !!cell.write;

@@ -54,15 +54,18 @@ export function listenForClipboard(grid) {
     copy(grid, clipboard);
     clearSelection(grid, true);
   });
-  on("paste", (clipboard) => {
-    const text = clipboard.getData("text/plain");
-    if (!grid.editable || !text) return;
-    const isOwn = text.replaceAll("\r\n", "\n") === copied.text;
-    const rows = isOwn ? copied.rows : readBlock(text).map((row) => row.map((each) => ({ text: each })));
-    if (rows.length > MOST_PASTED_LINES) {
-      const message = gettext("Nothing was pasted. Paste up to %(most)s lines at a time, or import the file.");
-      return toast(format(message, { most: MOST_PASTED_LINES }), true);
-    }
-    pasteBlock(grid, rows);
-  });
+  on("paste", (clipboard) => pasteText(grid, clipboard.getData("text/plain")));
+}
+
+/**
+ * @param {Grid} grid
+ * @param {string} text
+ */
+export function pasteText(grid, text) {
+  if (!grid.editable || !text) return;
+  const isOwn = text.replaceAll("\r\n", "\n") === copied.text;
+  const rows = isOwn ? copied.rows : readBlock(text).map((row) => row.map((each) => ({ text: each })));
+  if (rows.length <= MOST_PASTED_LINES) return pasteBlock(grid, rows);
+  const message = gettext("Nothing was pasted. Paste up to %(most)s lines at a time, or import the file.");
+  toast(format(message, { most: MOST_PASTED_LINES }), true);
 }

@@ -107,7 +107,7 @@ export class Cursor {
     const start = this.line * width + this.column;
     for (let at = start + by; at >= 0 && at < grid.lines.length * width; at += by) {
       const [line, column] = [Math.floor(at / width), at % width];
-      if (line !== this.line && grid.isMergedUp(line, column)) continue;
+      if ((by > 0 || line !== this.line) && grid.isMergedUp(line, column)) continue;
       const cell = grid.cellAt(line, column);
       if (grid.editable && !cell.write && !(grid.columns[column].beside && cell.entries?.length)) continue;
       const stays = line === this.line && by > 0;

@@ -3,6 +3,7 @@
 import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { store } from "../core/store.js";
+import { fillSelection } from "./filling.js";
 import { isBegun, matches, Suggestions } from "./suggestions.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
@@ -10,15 +11,20 @@ import { isBegun, matches, Suggestions } from "./suggestions.js";
 
 export class Editor {
   element = h("textarea", { class: "editor resting", rows: 1, autocomplete: "off", autocapitalize: "off" });
-  suggestions = new Suggestions(() => this.commit());
-  /** `inPlace`: the text was opened to be changed, so the arrows move the caret. @type {{target: Target, seen: number, inPlace: boolean} | undefined} */
+  suggestions = new Suggestions(() => this.insertChosen() || this.commit());
+  /**
+   * `inPlace`: the text was opened to be changed, so the arrows move the caret.
+   * @type {{target: Target, seen: number, inPlace: boolean} | undefined}
+   */
   editing;
+  /** A page may set it. @type {import("../assist/writing.js").WritingAid | undefined} */
+  aid;
   #asked = 0;
 
   /** @param {Grid} grid */
   constructor(grid) {
     this.grid = grid;
-    this.element.addEventListener("input", () => this.#typed());
+    this.element.addEventListener("input", (event) => this.#typed(/** @type {InputEvent} */ (event)));
     // Going to another window does not end the typing.
     this.element.addEventListener("blur", () => document.activeElement !== this.element && this.commit());
     // Chromium gives the focus back from a dialog without a caret, and would drop what is typed next.
@@ -42,14 +48,39 @@ export class Editor {
     this.grid.moved();
   }
 
-  /** @returns {boolean} whether any text was entered */
-  commit() {
+  /** @returns {boolean} whether the chosen suggestion was a part of a text, which is now in it */
+  insertChosen() {
+    const insert = this.suggestions.chosen?.insert;
+    insert?.();
+    return !!insert;
+  }
+
+  /** Puts the chosen suggestion in the editor, to be changed. */
+  editChosen() {
+    const { chosen } = this.suggestions;
+    if (!chosen || this.insertChosen()) return;
+    this.element.value = chosen.text;
+    this.suggestions.offer([]);
+    this.grid.moved();
+  }
+
+  /**
+   * @param {boolean} [everywhere] into each selected cell
+   * @returns {boolean} whether any text was entered
+   */
+  commit(everywhere = false) {
     if (!this.editing) return false;
     const { target, seen } = this.editing;
+    if (!this.insertChosen()) this.aid?.finish();
     const { chosen } = this.suggestions;
     const text = (chosen?.text ?? this.element.value).toWellFormed().trim();
     this.#rest();
-    this.grid.write(target, text, chosen, seen);
+    if (everywhere && this.grid.cursor.corner)
+      this.grid.leftovers.add(fillSelection(this.grid, () => ({ text })).leftovers);
+    else {
+      this.grid.cursor.corner = undefined;
+      this.grid.write(target, text, chosen, seen);
+    }
     this.grid.refresh();
     return text !== "";
   }
@@ -74,11 +105,12 @@ export class Editor {
     style.width = `${width}px`;
     style.height = "0";
     if (!this.editing) return;
-    style.height = `${Math.max(this.element.scrollHeight + 2, Math.min(box.height, 8 * em))}px`;
+    style.height = `${Math.max(this.element.scrollHeight + 2, this.aid?.draw() ?? 0, Math.min(box.height, 8 * em))}px`;
     this.suggestions.placeBy(this.element.getBoundingClientRect());
   }
 
-  #typed() {
+  /** @param {InputEvent} event */
+  #typed(event) {
     const target = this.editing?.target ?? this.grid.target(false);
     // A line break that strays in from a dialog must not start to replace the cell.
     if (!target || (!this.editing && this.element.value === "\n")) {
@@ -87,14 +119,15 @@ export class Editor {
       return;
     }
     if (!this.editing) this.#begin(target, false);
+    const words = this.aid?.typed(event) ?? [];
     const text = this.element.value;
     const asked = ++this.#asked;
     const found = target.cell.choices ? matches(target.cell.choices, text) : [];
-    this.suggestions.offer(found, found.length && isBegun(found[0], text) ? 0 : -1);
+    this.suggestions.offer(found.length ? found : words, found.length && isBegun(found[0], text) ? 0 : -1);
     target.cell.suggest?.(text, (found) => {
       // A list that someone is already choosing from stays as it is.
       if (asked !== this.#asked || this.suggestions.chosen) return;
-      this.suggestions.offer(found);
+      this.suggestions.offer(found.length ? found : words);
       this.grid.moved();
     });
     this.grid.moved();
@@ -114,13 +147,14 @@ export class Editor {
    */
   #begin(target, inPlace) {
     this.editing = { target, seen: store.sequence, inPlace };
-    this.grid.cursor.corner = undefined;
+    if (target.cell.prose !== undefined) this.aid?.begin();
     this.element.classList.remove("resting");
   }
 
   #rest() {
     this.editing = undefined;
     this.#asked += 1;
+    this.aid?.rest();
     this.element.value = "";
     this.element.classList.add("resting");
     this.suggestions.offer([]);

@@ -228,5 +228,5 @@ export function fillSelection(grid, contentFor, from = 0) {
 /** @param {Grid} grid */
 export function fillDown(grid) {
   const first = selected(grid)[0].map((place) => contentAt(place));
-  fillSelection(grid, (column) => first[column], 1);
+  grid.leftovers.add(fillSelection(grid, (column) => first[column], 1).leftovers);
 }

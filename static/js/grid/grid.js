@@ -8,6 +8,7 @@ import { isReversing, markPlacesWith } from "../core/undo.js";
 import { listenForClipboard } from "./clipboard.js";
 import { Cursor } from "./cursor.js";
 import { Editor } from "./editor.js";
+import { Filter } from "./filter.js";
 import { Holding } from "./holding.js";
 import { listenForKeys } from "./keys.js";
 import { Layout } from "./layout.js";
@@ -46,6 +47,7 @@ export class Grid extends EventTarget {
     this.editor = new Editor(this);
     this.marks = new Marks(this);
     this.holding = new Holding(this);
+    this.filter = new Filter(this);
     const focus = () => this.focus();
     this.leftovers = new Leftovers(sheet.id, (list) => putInstead(this, list), focus);
     fill(scroller, this.table.element, this.marks.peers, this.editor.element, this.editor.suggestions.element);
@@ -79,12 +81,17 @@ export class Grid extends EventTarget {
   /** Reads the sheet again. The store calls it; call it when something else changes, such as a filter. */
   refresh() {
     const release = this.cursor.hold();
-    this.lines = this.holding.putBack([...this.sheet.lines()]);
     const columns = this.sheet.columns();
     const shown = columns.filter((column) => this.layout.shows(column));
     this.columns = shown.length ? shown : columns.slice(0, 1);
+    this.lines = this.holding.putBack(this.filter.passing(this.allLines()));
     release();
     this.#schedule("table");
+  }
+
+  /** Those that a filter hides too. */
+  allLines() {
+    return this.sheet.lines(this.columns);
   }
 
   focus() {
@@ -99,6 +106,7 @@ export class Grid extends EventTarget {
   goTo(key, columnId) {
     const column = this.sheet.columns().find((each) => each.id === columnId);
     if (column && !this.layout.shows(column)) this.layout.show([column], true);
+    if (this.lineIndex(key, [key]) < 0) this.filter.admit(key);
     const line = this.lineIndex(key, [key]);
     if (line >= 0) this.cursor.put(line, column ? this.columnIndex(columnId) : this.cursor.column);
     return line >= 0;
@@ -165,8 +173,10 @@ export class Grid extends EventTarget {
   targetAt(line, column, entryKey = "", inPlace = false) {
     const whole = column.cell(line);
     const entry = whole.entries?.find((each) => each.key === entryKey);
-    const offers = { choices: whole.choices, suggest: whole.suggest };
-    const cell = entry && (inPlace && entry.reword ? { ...entry, write: entry.reword } : { ...offers, ...entry });
+    const offers = { choices: whole.choices, suggest: whole.suggest, prose: whole.prose };
+    const cell =
+      entry &&
+      (inPlace && entry.reword ? { prose: whole.prose, ...entry, write: entry.reword } : { ...offers, ...entry });
     if (!this.editable || !(cell ?? whole).write) return undefined;
     // Each addition has its own name, so that a refused one is not replaced by the next.
     const name = nameOf(line, column) + (whole.entries ? `/${entry?.key ?? newKey()}` : "");

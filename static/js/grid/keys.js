@@ -1,6 +1,6 @@
 // The keys of a spreadsheet.
 import { addCommands, keysOf } from "../core/commands.js";
-import { clearSelection } from "./filling.js";
+import { clearSelection, fillDown } from "./filling.js";
 import { NARROW } from "./layout.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
@@ -17,6 +17,8 @@ addCommands(
   { group, keys: "Esc", label: gettext("Cancel the typing"), writes: true },
   { group, keys: gettext("Space"), label: gettext("Open, tick or choose") },
   { group, keys: "Delete", label: gettext("Clear the cells"), writes: true },
+  { group, keys: "Ctrl+Enter", label: gettext("Put the typing in every selected cell"), writes: true },
+  { group, keys: "Ctrl+D", label: gettext("Fill down, with several lines selected"), writes: true },
   { group, keys: "Ctrl+C / Ctrl+V", label: gettext("Copy and paste, with Excel too") },
   { group, keys: "Esc, Tab", label: gettext("Leave the sheet") },
 );
@@ -30,12 +32,23 @@ function whileTyping(grid, keys) {
   const { editor, cursor } = grid;
   const { element, suggestions, editing } = editor;
   const isList = !!grid.cellAt(cursor.line, cursor.column).entries && !grid.column?.beside;
+  const step = (/** @type {1 | -1} */ by) => {
+    suggestions.step(by);
+    grid.moved();
+  };
+  if (editor.aid?.press(keys)) return true;
+  // Typing goes on after a word that was picked from the list.
+  if (suggestions.chosen?.insert && /^(Enter|ArrowRight|Space|[,.;])$/.test(keys)) {
+    return editor.insertChosen() && /^(Enter|ArrowRight)$/.test(keys);
+  }
   // Text typed over a cell is undone as a whole: the browser's own undo would leave a blank to be saved.
   if (keys === "Escape" || (keys === "Ctrl+Z" && !editing?.inPlace)) editor.cancel();
   else if (keys === "Alt+Enter" || keys === "Shift+Enter") document.execCommand("insertText", false, "\n");
+  else if (keys === "Ctrl+Enter") editor.commit(true);
+  else if (keys === "F2" && suggestions.chosen && !editing?.target.cell.choices) editor.editChosen();
   else if (keys === "F2") Object.assign(editing ?? {}, { inPlace: !editing?.inPlace });
-  else if (suggestions.list.length && keys === "ArrowDown") suggestions.step(1);
-  else if (suggestions.chosen && keys === "ArrowUp") suggestions.step(-1);
+  else if (suggestions.list.length && keys === "ArrowDown") step(1);
+  else if (suggestions.chosen && keys === "ArrowUp") step(-1);
   else if (keys === "Enter" && isList) {
     const adds = !cursor.entry;
     if (!editor.commit() && adds) cursor.enter(1);
@@ -95,6 +108,8 @@ function atRest(grid, keys) {
     Backspace: () => (cursor.corner ? clearSelection(grid) : grid.write(grid.target(false), "")),
     Escape: () => cursor.put(line, column),
   };
+  // On one line, the key is the page's: the worksheet duplicates with it.
+  if (grid.editable && cursor.corner && cursor.corner.line !== line) actions["Ctrl+D"] = () => fillDown(grid);
   const action = actions[keys.replace("Shift+", "")];
   action?.();
   return !!action;

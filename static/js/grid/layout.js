@@ -25,13 +25,14 @@ export class Layout {
   constructor(id, changed) {
     this.storageKey = `columns:${id}`;
     this.changed = changed;
-    /** @type {{widths: Record<string, number>, shown: Record<string, boolean>}} */
-    this.chosen = { widths: {}, shown: {}, ...recall(this.storageKey) };
+    /** @type {{widths: Record<string, number>, shown: Record<string, boolean>, settings: Record<string, string | undefined>}} */
+    this.chosen = { widths: {}, shown: {}, settings: {}, ...recall(this.storageKey) };
   }
 
   /** @param {Column} column */
   shows(column) {
-    return this.chosen.shown[column.id] ?? !column.hidden;
+    const isChosen = this.chosen.settings[column.id] === column.setting;
+    return (isChosen ? this.chosen.shown[column.id] : undefined) ?? !column.hidden;
   }
 
   /**
@@ -39,12 +40,12 @@ export class Layout {
    * @param {boolean} shown
    */
   show(columns, shown) {
-    for (const column of columns) this.chosen.shown[column.id] = shown;
+    for (const { id, setting } of columns) [this.chosen.shown[id], this.chosen.settings[id]] = [shown, setting];
     this.#keep();
   }
 
   reset() {
-    this.chosen = { widths: {}, shown: {} };
+    this.chosen = { widths: {}, shown: {}, settings: {} };
     this.#keep();
   }
 

@@ -1,4 +1,5 @@
 // Pointing at cells. The focus never leaves the editor.
+import { openContextMenu } from "./context-menu.js";
 
 /** @param {import("./grid.js").Grid} grid */
 export function listenForMouse(grid) {
@@ -22,6 +23,9 @@ export function listenForMouse(grid) {
     const place = pointed(event);
     if (!place || place.line < 0) return;
     dragging = event.button === 0;
+    const { top, bottom, left, right } = cursor.range();
+    const isSelected = place.line >= top && place.line <= bottom && place.column >= left && place.column <= right;
+    if (event.button === 2 && cursor.corner && isSelected) return;
     cursor.put(place.line, place.column, { extend: event.shiftKey, entry: place.entry });
   });
   table.element.addEventListener("mouseover", (event) => {
@@ -36,6 +40,17 @@ export function listenForMouse(grid) {
     const cell = grid.cellAt(cursor.line, cursor.column);
     const onBox = /** @type {Element} */ (event.target).matches(".check");
     if (onBox || (cell.activate && !cell.write)) grid.activate();
+  });
+  table.element.addEventListener("contextmenu", (event) => {
+    if (event.shiftKey || !pointed(event)) return;
+    event.preventDefault();
+    openContextMenu(grid, event);
+  });
+  editor.element.addEventListener("contextmenu", (event) => {
+    if (editor.editing) return;
+    event.preventDefault();
+    const box = grid.scroller.querySelector("[data-cursor]")?.getBoundingClientRect();
+    if (box) openContextMenu(grid, { x: box.left + 20, y: box.top + 20 });
   });
   table.element.addEventListener("dblclick", (event) => {
     if (pointed(event) && grid.cellAt(cursor.line, cursor.column).checked === undefined) editor.open();

@@ -93,6 +93,7 @@ export class Suggestions {
         { role: "option", "aria-selected": String(at === index) },
         each.text,
         each.hint && h("small", {}, each.hint),
+        each.detail && h("small", { class: "detail" }, each.detail),
       ),
     );
     fill(this.element, options);

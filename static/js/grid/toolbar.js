@@ -63,5 +63,9 @@ export function showToolbar(grid) {
     ...(grid ? [columnMenu(grid)] : []),
     button("?", showShortcuts, { title: label, "aria-label": label }),
   );
+  // A dialog gives the focus back to where it was, which must be the sheet and not the menu.
+  const refocus = (/** @type {Event} */ { target }) =>
+    /** @type {Element} */ (target).closest("main .menu button[data-closes]") && grid?.focus();
+  document.addEventListener("click", refocus, { capture: true });
   grid?.focus();
 }

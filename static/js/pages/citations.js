@@ -9,7 +9,8 @@ const NUMBERED = ["node", "deviation", "cause", "row"];
 export function followCitations(field) {
   store.onChanges((changes) => {
     const matters = (/** @type {import("../core/records.js").Change} */ { kind, action, after }) =>
-      NUMBERED.includes(kind) && (action !== "update" || field in after || "position" in after);
+      NUMBERED.includes(kind) &&
+      (action !== "update" || [field, "position", "label", "serial"].some((name) => name in after));
     if (changes.some(matters)) store.reloadSoon();
   });
 }

@@ -1,13 +1,16 @@
 // The worksheet's keys and buttons.
 import { addCommands } from "../core/commands.js";
+import { config } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { deleting, moving, store, updating } from "../core/store.js";
 import { copying, sayWhatIsLeftOut } from "./copying.js";
 import { openDiscussion, parkQuestion } from "./discussion.js";
-import { COLUMN_OF, insertingAfter, isClosed, LEVELS, levelOfColumn, PARENT_OF } from "./lines.js";
-import { addFromLibrary, copyNode, deleteNode, openNewNode, openNodeDetails } from "./nodes.js";
+import { addFromLibrary } from "./library.js";
+import { firstColumnFor, insertingAfter, isClosed, LEVELS, levelOfColumn, PARENT_OF } from "./lines.js";
+import { copyNode, deleteNode, openNewNode, openNodeDetails } from "./nodes.js";
 import { opening } from "./opening.js";
 import { openPicker } from "./picker.js";
+import { seeing } from "./references.js";
 import { openSearch } from "./search.js";
 import { STAGES, words } from "./words.js";
 
@@ -20,26 +23,44 @@ import { STAGES, words } from "./words.js";
 function lineActions({ grid }) {
   /** The record of the cursor's column, or the nearest one above it that exists. @param {WorksheetLine} line */
   const recordAt = (line) =>
-    LEVELS.slice(0, LEVELS.indexOf(levelOfColumn(grid.column?.id)) + 1)
+    LEVELS.slice(0, LEVELS.indexOf(levelOfColumn(grid.column)) + 1)
       .map((level) => line[level])
       .findLast(Boolean);
 
   return {
     /** @type {(level: Level) => (line: WorksheetLine) => void} */
     add: (level) => (line) => {
-      const step = line[level] && insertingAfter(line, level);
+      const step = line[level] && !(line.isSpare && level !== "deviation") && insertingAfter(line, level);
       if (step) store.edit([step]);
-      grid.goTo(step ? step.key : line.key, COLUMN_OF[level]);
+      const isUnseen = level === "deviation" && line.isFlat;
+      grid.goTo(step ? step.key : line.key, isUnseen ? level : firstColumnFor(grid.columns, level));
+    },
+
+    /** To the first cause of the next deviation. @param {WorksheetLine} line */
+    goOn({ keyOf }) {
+      const next = grid.lines[grid.lines.findLastIndex((line) => line.keyOf.deviation === keyOf.deviation) + 1];
+      if (!next) return;
+      grid.goTo(next.key, firstColumnFor(grid.columns, next.deviation ? "cause" : "deviation"));
     },
 
     /** @param {WorksheetLine} line */
-    close({ deviation }) {
-      if (!deviation) return;
-      if (store.records.children("cause", deviation).some((cause) => cause.text)) return toast(words.hasCauses, true);
+    refer(line) {
+      if (line.row?.same_as) return store.edit(line.set({ same_as: null }));
+      grid.goTo(line.key, "consequence");
+      grid.focus();
+      document.execCommand("insertText", false, seeing(""));
+    },
+
+    /** @param {WorksheetLine} line */
+    close({ deviation, isSpare }) {
+      if (!deviation || isSpare) return;
+      if (store.records.children("cause", deviation).some((cause) => cause.text))
+        return toast(gettext("This deviation has causes. Delete them first."), true);
       const closes = !deviation.no_credible_cause;
       store.edit([updating(deviation, { no_credible_cause: closes })]);
       const last = grid.lines.findLastIndex((line) => line.keyOf.deviation === deviation.key);
-      if (closes && grid.lines[last + 1]?.deviation) grid.goTo(grid.lines[last + 1].key, "cause");
+      if (closes && grid.lines[last + 1]?.deviation)
+        grid.goTo(grid.lines[last + 1].key, firstColumnFor(grid.columns, "cause"));
     },
 
     /** At the end of its siblings, a cause or row goes on into the next parent. @type {(by: 1 | -1) => (line: WorksheetLine) => void} */
@@ -73,8 +94,8 @@ function lineActions({ grid }) {
       const { top, bottom, left } = grid.cursor.range();
       grid.cursor.put(top, left);
       const lines = /** @type {WorksheetLine[]} */ (grid.lines.slice(top, bottom + 1));
-      const level = levelOfColumn(grid.column?.id);
-      const items = new Set(lines.flatMap((line) => line[level] ?? []));
+      const level = levelOfColumn(grid.column);
+      const items = new Set(lines.flatMap((line) => (line.isSpare ? [] : (line[level] ?? []))));
       if (!items.size) return;
       store.edit([...items].map(deleting));
       toast(gettext("Deleted. Ctrl+Z brings it back."));
@@ -97,8 +118,13 @@ export function addWorksheetCommands(worksheet) {
   const stage = () => Object.keys(STAGES).find((each) => grid.column?.id.startsWith(`${each}.`)) ?? "current";
   const plus = (/** @type {string} */ noun) => ({ short: `+ ${noun}`, place: /** @type {const} */ ("bar") });
 
+  const never = () => false;
+  // Where the library offers causes, it is the usual way to add one.
+  const library = Object.values(config.method.libraries).some((each) => each.offersCauses)
+    ? { label: gettext("Add causes from the library"), ...plus(gettext("Library")) }
+    : { label: gettext("Add deviations from the library") };
   const recording = { group: gettext("Recording"), writes: true, place: /** @type {const} */ ("menu") };
-  const lines = { ...recording, group: words.lines };
+  const lines = { ...recording, group: gettext("Lines: the deviation, cause or row of the cursor's column") };
   const meeting = { group: gettext("Meeting"), place: /** @type {const} */ ("menu") };
   const nodes = { group: words.nodes, place: /** @type {const} */ ("node") };
   addCommands(
@@ -112,13 +138,26 @@ export function addWorksheetCommands(worksheet) {
     {
       ...recording,
       keys: "Alt+Q",
-      label: words.addConsequence,
-      ...plus(words.consequence),
+      label: gettext("Add a consequence"),
+      ...plus(gettext("Consequence")),
       run: onLine(act.add("row")),
     },
-    { ...recording, keys: "Alt+V", label: words.addDeviation, run: onLine(act.add("deviation")) },
-    { ...recording, keys: "Alt+S", label: gettext("Add a safeguard"), run: toColumn("safeguards") },
-    { ...recording, keys: "Alt+R", label: gettext("Add a recommendation"), run: toColumn("recommendations") },
+    { ...recording, keys: "Alt+V", label: gettext("Add a deviation"), run: onLine(act.add("deviation")) },
+    {
+      ...recording,
+      keys: "Alt+B",
+      label: gettext("Go on to the next deviation"),
+      applies: never,
+      run: onLine(act.goOn),
+    },
+    { ...recording, keys: "Alt+S", label: gettext("Add a safeguard"), applies: never, run: toColumn("safeguards") },
+    {
+      ...recording,
+      keys: "Alt+R",
+      label: gettext("Add a recommendation"),
+      applies: never,
+      run: toColumn("recommendations"),
+    },
     { ...recording, keys: "Alt+X", label: gettext("No credible cause"), place: "bar", run: onLine(act.close) },
     {
       ...recording,
@@ -126,7 +165,19 @@ export function addWorksheetCommands(worksheet) {
       label: gettext("Rate on the matrix"),
       run: onLine((line) => openPicker(line, stage())),
     },
-    { ...lines, keys: "Ctrl+D", label: gettext("Duplicate"), run: onLine(act.duplicate) },
+    {
+      ...recording,
+      label: gettext("Refer to another row, or stop referring"),
+      applies: () => true,
+      run: onLine(act.refer),
+    },
+    {
+      ...lines,
+      keys: "Ctrl+D",
+      label: gettext("Duplicate"),
+      applies: () => grid.cursor.range().top === grid.cursor.range().bottom,
+      run: onLine(act.duplicate),
+    },
     { ...lines, keys: "Alt+ArrowUp", label: gettext("Move up"), run: onLine(act.move(-1)) },
     { ...lines, keys: "Alt+ArrowDown", label: gettext("Move down"), run: onLine(act.move(1)) },
     { ...lines, keys: "Ctrl+Delete", label: gettext("Delete"), notWhileTyping: true, run: act.remove },
@@ -137,15 +188,27 @@ export function addWorksheetCommands(worksheet) {
       run: onLine((line) => line.row && openDiscussion(line)),
     },
     { ...meeting, keys: "Alt+P", label: gettext("Park a question"), writes: true, run: onLine(parkQuestion) },
-    { ...meeting, keys: "Ctrl+F", label: gettext("Search"), place: "bar", run: () => openSearch(worksheet) },
-    { ...nodes, keys: "Alt+I", label: words.nodeDetails, run: onNode(openNodeDetails) },
-    { ...nodes, keys: "Alt+PageDown", label: words.nextNode, run: turn(1) },
-    { ...nodes, keys: "Alt+PageUp", label: words.previousNode, run: turn(-1) },
+    {
+      ...meeting,
+      keys: "Ctrl+F",
+      label: gettext("Search"),
+      applies: never,
+      place: "bar",
+      run: () => openSearch(worksheet),
+    },
+    { ...nodes, keys: "Alt+I", label: gettext("Node details"), run: onNode(openNodeDetails) },
+    { ...nodes, keys: "Alt+PageDown", label: gettext("Next node"), run: turn(1) },
+    { ...nodes, keys: "Alt+PageUp", label: gettext("Previous node"), run: turn(-1) },
     { ...nodes, writes: true, keys: "Alt+N", label: words.newNode, run: () => openNewNode(() => grid.focus()) },
-    { ...nodes, writes: true, label: words.fromLibrary, run: onNode(addFromLibrary) },
-    { ...nodes, writes: true, label: words.copyNode, run: onNode(copyNode) },
-    { ...nodes, writes: true, label: words.raiseNode, run: onNode((node) => store.edit(moving(node, -1))) },
-    { ...nodes, writes: true, label: words.lowerNode, run: onNode((node) => store.edit(moving(node, 1))) },
-    { ...nodes, writes: true, label: words.deleteNode, run: onNode(deleteNode) },
+    { ...nodes, writes: true, keys: "Alt+Shift+V", applies: never, run: onNode(addFromLibrary), ...library },
+    { ...nodes, writes: true, label: gettext("Copy the node"), run: onNode(copyNode) },
+    { ...nodes, writes: true, label: gettext("Move the node up"), run: onNode((node) => store.edit(moving(node, -1))) },
+    {
+      ...nodes,
+      writes: true,
+      label: gettext("Move the node down"),
+      run: onNode((node) => store.edit(moving(node, 1))),
+    },
+    { ...nodes, writes: true, label: gettext("Delete the node"), run: onNode(deleteNode) },
   );
 }

@@ -1,8 +1,11 @@
 // A node as lines. Where a deviation has no cause, or a cause no row, a ghost stands in until someone types there.
+import { withCarriedSeverity } from "../assist/carrying.js";
 import { canEdit } from "../core/config.js";
+import { numberOf } from "../core/numbering.js";
 import { store } from "../core/store.js";
 import { newKey } from "../core/text.js";
 import { isReversing, mayBeUndone } from "../core/undo.js";
+import { opening } from "./opening.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
 /** @typedef {import("../grid/types.js").Step} Step */
@@ -39,9 +42,10 @@ function spareKey(level, parentKey) {
 /**
  * @param {Item} node
  * @param {Partial<Record<Level, Item>>} records
+ * @param {{isFlat?: boolean, isSpare?: boolean}} [marks] in a flat sheet the deviations are out of sight
  * @returns {WorksheetLine}
  */
-function lineOf(node, records) {
+function lineOf(node, records, { isFlat = false, isSpare = !records.deviation } = {}) {
   const deviation = records.deviation?.key ?? spareKey("deviation", node.key);
   const cause = records.cause?.key ?? spareKey("cause", deviation);
   const keyOf = { deviation, cause, row: records.row?.key ?? spareKey("row", cause) };
@@ -50,7 +54,7 @@ function lineOf(node, records) {
    * @param {Level} level
    */
   const keysFor = (level) => {
-    const first = records.cause ? undefined : store.records.children("cause", records.deviation)[0];
+    const first = records.cause || isSpare ? undefined : store.records.children("cause", records.deviation)[0];
     const isFree = level === "cause" ? !first?.text : !store.records.children("row", first).length;
     return first && isFree ? { ...keyOf, cause: first.key } : keyOf;
   };
@@ -72,17 +76,25 @@ function lineOf(node, records) {
     node,
     keyOf,
     key: keyOf.row,
-    keys: [keyOf.row, cause, deviation],
+    keys: [keyOf.row, cause, deviation, node.key],
     item: records.row,
     ghost: !records.row,
     restsOn: [node, ...LEVELS.flatMap((level) => records[level] ?? [])],
-    isSetAside: !records.deviation || (isClosed(records.deviation) && !records.row),
+    isFlat,
+    isSpare,
+    isSetAside: isSpare || (isClosed(records.deviation) && !records.row),
     now: () => lineAt(node, keyOf),
-    number: [node, ...LEVELS.map((level) => records[level])].flatMap((each) => each?.position ?? []).join("."),
+    number: numberOf(records.row ?? records.cause ?? records.deviation ?? node),
     className: (records.cause?.position ?? 1) === 1 && (records.row?.position ?? 1) === 1 ? "first" : "",
     ensure,
     setAt,
-    set: (values) => setAt("row", values),
+    set(values) {
+      const stored = store.records.get("row", keyOf.row)?.ratings ?? {};
+      return setAt(
+        "row",
+        values.ratings ? { ...values, ratings: withCarriedSeverity(stored, values.ratings) } : values,
+      );
+    },
   };
 }
 
@@ -110,6 +122,25 @@ export function rowsUnder(item) {
 }
 
 /**
+ * @param {Item} item
+ * @returns {Item | undefined} undefined where this page lacks a record above it
+ */
+export function nodeAbove(item) {
+  const kind = PARENT_OF[/** @type {Level} */ (item.$kind)];
+  const parent = kind ? store.records.byId(kind, item[kind]) : undefined;
+  return kind ? parent && nodeAbove(parent) : item;
+}
+
+/**
+ * Only there does the page know all of a record's siblings, and so its number.
+ * @param {Item} item
+ */
+export function isInLoadedNode(item) {
+  const node = nodeAbove(item);
+  return !!node && opening.has(node);
+}
+
+/**
  * Whether the team found no credible cause. Typing one opens it again.
  * @param {Item | undefined} deviation
  */
@@ -119,20 +150,27 @@ export function isClosed(deviation) {
 
 /**
  * @param {Item} node
+ * @param {boolean} [isFlat] deviations are out of sight, so those with no cause have no line
  * @returns {WorksheetLine[]}
  */
-export function linesOf(node) {
+export function linesOf(node, isFlat = false) {
   /** @type {(kind: Level, parent?: Item) => (Item | undefined)[]} */
   const under = (kind, parent) => {
     const children = store.records.children(kind, parent);
     return children.length ? children : [undefined];
   };
-  const deviations = [...store.records.children("deviation", node), ...(canEdit ? [undefined] : [])];
-  return deviations.flatMap((deviation) =>
-    under("cause", deviation).flatMap((cause) =>
-      under("row", cause).map((row) => lineOf(node, { deviation, cause, row })),
-    ),
-  );
+  const deviations = store.records.children("deviation", node);
+  const lines = deviations
+    .filter((deviation) => !isFlat || store.records.children("cause", deviation).length)
+    .flatMap((deviation) =>
+      under("cause", deviation).flatMap((cause) =>
+        under("row", cause).map((row) => lineOf(node, { deviation, cause, row }, { isFlat })),
+      ),
+    );
+  // What is typed with no deviation in sight goes under a nameless one, and not under whichever comes last.
+  const last = deviations.at(-1);
+  const deviation = isFlat && last && !last.text && !isClosed(last) ? last : undefined;
+  return canEdit ? [...lines, lineOf(node, { deviation }, { isFlat, isSpare: true })] : lines;
 }
 
 /**
@@ -147,9 +185,20 @@ export function insertingAfter(line, level) {
 }
 
 /**
- * @param {string | undefined} columnId
+ * @param {import("../grid/types.js").Column | undefined} column
  * @returns {Level}
  */
-export function levelOfColumn(columnId) {
-  return columnId === "deviation" || columnId === "cause" ? columnId : "row";
+export function levelOfColumn(column) {
+  return LEVELS.find((level) => level === column?.level) ?? "row";
+}
+
+/**
+ * Where the typing of a new record begins: the first column in sight that is its own, or of a record under it.
+ * @param {import("../grid/types.js").Column[]} columns
+ * @param {Level} level
+ */
+export function firstColumnFor(columns, level) {
+  const main = LEVELS.slice(LEVELS.indexOf(level)).map((each) => COLUMN_OF[each]);
+  const isOwn = (/** @type {(typeof columns)[0]} */ each) => main.includes(each.id) || each.level === level;
+  return (columns.find(isOwn) ?? columns.find((each) => !each.shows && !each.level))?.id;
 }

@@ -3,9 +3,11 @@ import { canEdit, config } from "../core/config.js";
 import { ask, openDialog, toast } from "../core/dialogs.js";
 import { button, h, select } from "../core/dom.js";
 import { saveFields, showFields } from "../core/fields.js";
+import { numberOf } from "../core/numbering.js";
 import { deleting, store } from "../core/store.js";
-import { fold, format, newKey } from "../core/text.js";
+import { format, newKey } from "../core/text.js";
 import { sayWhatIsLeftOut } from "./copying.js";
+import { fromLibrary } from "./library.js";
 import { opening } from "./opening.js";
 import { words } from "./words.js";
 
@@ -17,25 +19,6 @@ export const DETAILS = {
   operating_conditions: gettext("Operating conditions"),
   drawings: gettext("Drawing references"),
 };
-
-/**
- * The steps that give a node those deviations of a grid that it lacks.
- * @param {string} nodeKey
- * @param {string} gridName
- */
-function fromLibrary(nodeKey, gridName) {
-  /** @type {{guide_words: string[], parameters: string[], deviations: string[][]} | undefined} */
-  const grid = store.study.library[gridName] ?? config.library[gridName];
-  const present = store.records
-    .children("deviation", store.records.get("node", nodeKey))
-    .map((each) => fold(each.text ?? ""));
-  return (grid?.deviations ?? []).flatMap((texts, p) =>
-    texts.flatMap((text, g) => {
-      const values = { node: nodeKey, text, guide_word: grid?.guide_words[g], parameter: grid?.parameters[p] };
-      return text && !present.includes(fold(text)) ? [{ op: "create", kind: "deviation", key: newKey(), values }] : [];
-    }),
-  );
-}
 
 /** @param {() => void} created */
 export function openNewNode(created) {
@@ -59,7 +42,7 @@ export function openNewNode(created) {
     { class: "stack", onsubmit },
     h("label", {}, gettext("Title"), title),
     h("label", {}, DETAILS.design_intent, intent),
-    h("label", {}, words.deviations, library),
+    h("label", {}, gettext("Deviations"), library),
     h("div", { class: "actions" }, h("button", { class: "primary" }, gettext("Create"))),
   );
   const dialog = openDialog(words.newNode, [form]);
@@ -68,7 +51,7 @@ export function openNewNode(created) {
 /** @param {Item} node */
 export function openNodeDetails(node) {
   const bound = (/** @type {string} */ field) => ({ "data-kind": "node", "data-key": node.key, "data-field": field });
-  const dialog = openDialog(`${words.node} ${node.position}`, [
+  const dialog = openDialog(`${words.node} ${numberOf(node)}`, [
     h("label", {}, gettext("Title"), h("input", bound("title"))),
     ...Object.entries(DETAILS).map(([field, label]) => h("label", {}, label, h("textarea", bound(field)))),
     h(
@@ -80,14 +63,6 @@ export function openNodeDetails(node) {
   ]);
   dialog.addEventListener("close", saveFields);
   showFields();
-}
-
-/** @param {Item} node */
-export async function addFromLibrary(node) {
-  /** @type {[string, string][]} */
-  const grids = Object.entries(config.gridNames).map(([name, label]) => [label, name]);
-  const name = await ask(words.fromLibrary, gettext("Those that are already here are left out."), grids);
-  if (name) store.edit(fromLibrary(node.key, name));
 }
 
 /** @param {Item} node */
@@ -103,7 +78,7 @@ export async function copyNode(node) {
 /** @param {Item} node */
 export async function deleteNode(node) {
   const question = format(gettext("Delete “%(title)s” with all that is in it?"), node);
-  if (!(await ask(words.deleteNode, question, [[gettext("Delete"), true]]))) return;
+  if (!(await ask(gettext("Delete the node"), question, [[gettext("Delete"), true]]))) return;
   store.edit([deleting(node)]);
   toast(gettext("Deleted. Ctrl+Z brings it back."));
 }

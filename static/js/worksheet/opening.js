@@ -31,8 +31,16 @@ class Opening extends EventTarget {
 
   get isLoaded() {
     const { node } = this;
+    return !node || this.has(node);
+  }
+
+  /**
+   * Whether this page holds all that is in a node.
+   * @param {import("../core/records.js").Item} node
+   */
+  has(node) {
     this.#forgetAfterReload();
-    return !node || typeof node.id === "string" || this.#born.has(node.key) || store.notes.nodes.includes(node.key);
+    return typeof node.id === "string" || this.#born.has(node.key) || store.notes.nodes.includes(node.key);
   }
 
   /** @param {string} key */

@@ -1,5 +1,6 @@
 // The worksheet page: puts its parts together, and lets other apps add theirs.
 import "../core/study.js";
+import { assist } from "../assist/index.js";
 import { config } from "../core/config.js";
 import { one } from "../core/dom.js";
 import { store } from "../core/store.js";
@@ -8,26 +9,44 @@ import { Grid } from "../grid/grid.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { worksheetColumns } from "./columns.js";
 import { addWorksheetCommands } from "./commands.js";
-import { linesOf } from "./lines.js";
+import { sources } from "./completion.js";
+import { worksheetFacets } from "./facets.js";
+import { firstColumnFor, linesOf } from "./lines.js";
 import { addMeetingTools } from "./meeting.js";
 import { openNewNode } from "./nodes.js";
 import { opening } from "./opening.js";
 import { pastingBelow } from "./pasting.js";
+import { followReferences } from "./references.js";
 import { showSidebar } from "./sidebar.js";
 
+/** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
 /** @typedef {import("./lines.js").WorksheetLine} WorksheetLine */
 
 /** @type {(() => Column[])[]} */
 const added = [];
+/** Changes what a cell shows, such as to link its tags. @typedef {(cell: Cell, line: WorksheetLine, column: Column) => Cell} Decoration */
+/** @type {Decoration[]} */
+const decorations = [];
+
+/** @type {(column: Column) => Column} */
+const decorated = (column) => ({
+  ...column,
+  cell: (line) =>
+    decorations.reduce((cell, each) => each(cell, /** @type {WorksheetLine} */ (line), column), column.cell(line)),
+});
 
 /** What an extension gets. It may also call `addCommands`; those with `place: "menu"` go under "More". */
 export class Worksheet {
   /** @type {Grid} */
   grid = new Grid(one("#sheet"), {
     id: `worksheet-${store.study.method}`,
-    lines: () => (opening.node && opening.isLoaded ? linesOf(opening.node) : []),
-    columns: () => worksheetColumns(added.flatMap((columns) => columns())),
+    lines(shown) {
+      const isFlat = !shown.some((column) => column.level === "deviation");
+      return opening.node && opening.isLoaded ? linesOf(opening.node, isFlat) : [];
+    },
+    facets: worksheetFacets,
+    columns: () => worksheetColumns(added.flatMap((columns) => columns())).map(decorated),
     pasteBelow: pastingBelow(() => this.grid),
   });
   /** `opening.node` is the open node, and `opening` fires "open" when that changes. */
@@ -43,17 +62,26 @@ export class Worksheet {
       if (this.grid.line?.gone && !store.records.get("node", this.grid.line.node.key) && !opening.isChosen) return;
       this.grid.holding.release();
       this.grid.table.reach = 0;
-      this.grid.refresh();
+      this.grid.filter.apply();
       this.grid.scroller.scrollTo(0, 0);
-      const first = this.grid.lines[0];
-      if (!this.#arrive() && first)
-        this.grid.cursor.put(0, this.grid.columnIndex(first.deviation ? "cause" : "deviation"));
+      const column = firstColumnFor(this.grid.columns, this.grid.lines[0]?.deviation ? "cause" : "deviation");
+      if (!this.#arrive()) this.grid.cursor.put(0, this.grid.columnIndex(column));
     });
   }
 
   /** @param {() => Column[]} columns whose cells get a `WorksheetLine`; they follow the current risk. One that takes typing says `shows: undefined` */
   addColumns(columns) {
     added.push(columns);
+  }
+
+  /** @param {import("./completion.js").Source} source asked after a pause in the typing of a main column */
+  addSuggestions(source) {
+    sources.push(source);
+  }
+
+  /** @param {Decoration} decoration it runs for each cell that is drawn, so it must be quick */
+  decorate(decoration) {
+    decorations.push(decoration);
   }
 
   /**
@@ -101,6 +129,8 @@ const modules = config.extensions;
 const extensions = await Promise.all(modules.map((url) => import(url)));
 const worksheet = new Worksheet();
 addWorksheetCommands(worksheet);
+assist(worksheet);
+followReferences(worksheet);
 const meeting = addMeetingTools(worksheet);
 for (const extension of extensions) extension.default(worksheet);
 markPlacesWith(() => {

@@ -2,9 +2,8 @@
 import { fetchJson, studyUrl } from "../core/config.js";
 import { openDialog } from "../core/dialogs.js";
 import { all, fill, h } from "../core/dom.js";
-import { levelOfColumn } from "./lines.js";
 
-/** @typedef {{kind: string, id: number, key: string, field: string, text: string, number: string, node: string | null}} Hit */
+/** @typedef {{kind: string, id: number, key: string, column: string | null, own: boolean, label: string, text: string, number: string, node: string | null}} Hit */
 
 let lastQuery = "";
 
@@ -13,13 +12,12 @@ export function openSearch(worksheet) {
   const input = h("input", { type: "search", autofocus: true, value: lastQuery, "aria-label": gettext("Search") });
   const list = h("div", { class: "hits" });
   const dialog = openDialog(gettext("Search the study"), [input, list], "wide search");
-  const labels = new Map(worksheet.grid.sheet.columns().map((column) => [column.id, column.label]));
   let answered = Promise.resolve();
   input.select();
 
   /** @param {Hit} hit */
   function link(hit) {
-    const column = levelOfColumn(hit.kind) === "row" ? hit.field : hit.kind;
+    const column = hit.own ? `extra.${encodeURIComponent(hit.column ?? "")}` : (hit.column ?? undefined);
     const onclick = (/** @type {Event} */ event) => {
       if (!hit.node) return;
       event.preventDefault();
@@ -27,13 +25,7 @@ export function openSearch(worksheet) {
       worksheet.goTo(hit.node, [hit.key], column);
     };
     const href = studyUrl(`go/${hit.kind}/${hit.id}/`);
-    return h(
-      "a",
-      { href, onclick },
-      h("small", {}, hit.number),
-      h("small", {}, labels.get(column)),
-      h("span", {}, hit.text),
-    );
+    return h("a", { href, onclick }, h("small", {}, hit.number), h("small", {}, hit.label), h("span", {}, hit.text));
   }
 
   async function search() {

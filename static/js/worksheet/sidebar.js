@@ -1,7 +1,8 @@
 // The list of nodes with their progress, and the heading of the open one.
 import { commandButton, commands } from "../core/commands.js";
-import { canEdit } from "../core/config.js";
+import { canEdit, config } from "../core/config.js";
 import { button, fill, h, one } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { recall, remember } from "../core/storage.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
@@ -15,7 +16,7 @@ import { words } from "./words.js";
 /** @param {Item} node */
 function link(node) {
   const [done, total] = [node.finished_count ?? 0, node.deviation_count ?? 0];
-  const title = format(words.progress, { done, total });
+  const title = format(gettext("%(done)s of %(total)s deviations examined"), { done, total });
   return h(
     "a",
     {
@@ -24,7 +25,7 @@ function link(node) {
       "data-node": node.key,
       "aria-current": node === opening.node && "page",
     },
-    h("b", {}, node.position),
+    h("b", {}, numberOf(node)),
     h("span", {}, node.title),
     h(
       "small",
@@ -41,7 +42,7 @@ function heading(node) {
   const details = filled.map(([field, label]) => h("p", { class: field }, h("small", {}, label), " ", node[field]));
   const prompt = canEdit && !node.design_intent && h("p", { class: "muted prompt" }, gettext("Add the design intent…"));
   return [
-    h("h2", {}, h("span", { class: "muted" }, `${words.node} ${node.position}`), " ", node.title),
+    h("h2", {}, h("span", { class: "muted" }, `${words.node} ${numberOf(node)}`), " ", node.title),
     prompt,
     ...details,
   ];
@@ -90,14 +91,14 @@ export function showSidebar(newNode, opened) {
     const signature = JSON.stringify([
       node,
       isLoaded,
-      nodes.map((n) => [n.key, n.title, n.finished_count, n.deviation_count]),
+      nodes.map((n) => [n.key, numberOf(n), n.title, n.finished_count, n.deviation_count]),
     ]);
     if (signature === drawn) return;
     drawn = signature;
     fill(list, nodes.map(link));
     fill(about, node ? heading(node) : []);
     one("#worksheet").dataset.state = node ? (isLoaded ? "ready" : "loading") : "empty";
-    const start = [h("p", {}, words.noNodes), button(words.newNode, newNode, { class: "primary" })];
+    const start = [h("p", {}, config.method.firstStep), button(words.newNode, newNode, { class: "primary" })];
     const nothing = h("p", {}, gettext("Nothing has been recorded yet."));
     fill(notice, node ? h("p", {}, gettext("Loading…")) : canEdit ? start : nothing);
   };
