@@ -2,6 +2,7 @@
 import { config, studyUrl } from "../core/config.js";
 import { openDialog } from "../core/dialogs.js";
 import { button, h, select } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { store, updating } from "../core/store.js";
 import { isUnfinished, mayAnswer, notesOn, priorityChip, settableStatuses } from "./actions.js";
 import { evidencePanel } from "./evidence.js";
@@ -57,7 +58,7 @@ export function openAnswer(action, wanted = action.status ?? "open") {
     if (!form.reportValidity()) return;
     // The response goes with a new status, so that nobody verifies words that have changed since they read them.
     const values = { response: response.value, ...(status.value !== action.status && { status: status.value }) };
-    const note = { cell, typed: response.value, label: `R${action.number} · ${gettext("Response")}` };
+    const note = { cell, typed: response.value, label: `${numberOf(action)} · ${gettext("Response")}` };
     if (values.status || values.response !== action.response) store.edit([{ ...updating(action, values), note }], seen);
     drafts.delete(action.key);
     dialog.close();
@@ -81,6 +82,6 @@ export function openAnswer(action, wanted = action.status ?? "open") {
     if (writable && event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   });
   store.watch(evidence.draw);
-  const dialog = openDialog(`R${action.number ?? "…"}`, [...background(action), form], "answer");
+  const dialog = openDialog(numberOf(action), [...background(action), form], "answer");
   dialog.addEventListener("close", () => store.removeEventListener("update", evidence.draw));
 }

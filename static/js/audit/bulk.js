@@ -1,6 +1,7 @@
 // Setting the same owner, date, status or response on many actions, as one edit.
 import { openDialog, toast } from "../core/dialogs.js";
 import { button, fill, h, select } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { store, updating } from "../core/store.js";
 import { format } from "../core/text.js";
 import { knownOwners, settableStatuses } from "./actions.js";
@@ -34,7 +35,7 @@ export function openBulkEdit(selected, shown) {
       return toast(gettext("Changed. Ctrl+Z takes it back."));
     }
     const reasons = [...Map.groupBy(refused, (each) => each.message)].map(([message, group]) =>
-      h("p", {}, `${group.map((each) => `R${each.action.number}`).join(", ")}: ${message}`),
+      h("p", {}, `${group.map((each) => numberOf(each.action)).join(", ")}: ${message}`),
     );
     const counts = { done: actions.length - refused.length, total: actions.length };
     const summary = format(gettext("%(done)s of %(total)s were changed."), counts);

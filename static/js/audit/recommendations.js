@@ -3,8 +3,11 @@ import "../core/study.js";
 import { addCommands } from "../core/commands.js";
 import { canEdit, config } from "../core/config.js";
 import { one } from "../core/dom.js";
+import { isPlain, numberOf } from "../core/numbering.js";
 import { store } from "../core/store.js";
 import { choiceColumn, rowLinks, textColumn } from "../grid/columns.js";
+import { headingOf } from "../grid/headings.js";
+import { ownColumns } from "../grid/own-columns.js";
 import { registerGrid, selectedItems } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
 import { showToolbar } from "../grid/toolbar.js";
@@ -23,6 +26,7 @@ import { openAnswer } from "./answer.js";
 import { openBulkEdit } from "./bulk.js";
 import { evidenceLink } from "./evidence.js";
 import { followFilters, readFilters, shownActions } from "./listing.js";
+import tellOfReopening from "./reopening.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
@@ -87,20 +91,23 @@ const statusCell = (action, cell) => ({
   },
 });
 
-const columns = [
-  shownColumn("number", gettext("No."), 4.4, (action) => ({
-    text: `R${action.number ?? "…"}`,
+const columns = () => [
+  shownColumn("number", gettext("No."), isPlain("recommendation") ? 4.4 : 7.5, (action) => ({
+    text: numberOf(action),
     activate: () => openAnswer(action),
   })),
-  actionColumn(textColumn("text", gettext("Recommendation"), { width: 26 }), () => canReword),
+  actionColumn(
+    textColumn("text", headingOf("recommendations", gettext("Recommendation")), { width: 26 }),
+    () => canReword,
+  ),
   shownColumn("priority", gettext("Priority"), 8.6, (action) => ({
     view: priorityChip(action),
     text: config.priorities[notesOn(action).priority],
     title: gettext("From the worst risk among its rows"),
   })),
-  actionColumn(textColumn("owner", gettext("Owner"), { width: 10 }), () => canEdit, ownerCell),
+  actionColumn(textColumn("owner", headingOf("owner", gettext("Owner")), { width: 10 }), () => canEdit, ownerCell),
   actionColumn(
-    textColumn("due", gettext("Due date"), { width: 7 }),
+    textColumn("due", headingOf("due", gettext("Due date")), { width: 7 }),
     () => canEdit,
     (action) => (isOverdue(action) ? { warning: gettext("Overdue"), className: "overdue" } : {}),
   ),
@@ -110,6 +117,7 @@ const columns = [
     statusCell,
   ),
   actionColumn(textColumn("response", gettext("Response"), { width: 18 }), mayAnswer),
+  ...ownColumns("recommendation").map((column) => actionColumn(column, () => canEdit)),
   shownColumn("evidence", gettext("Evidence"), 10, (action) => ({
     view: evidenceOf(action).length ? evidenceOf(action).map(evidenceLink) : undefined,
     text: evidenceOf(action)
@@ -127,7 +135,7 @@ const columns = [
 readFilters();
 const grid = registerGrid(one("#sheet"), {
   kind: "recommendation",
-  columns: () => columns,
+  columns,
   records: shownActions,
   fixedLines: !canReword,
   editable: () => canEdit || store.records.where("recommendation", "assignee", config.user).length > 0,
@@ -137,6 +145,7 @@ const grid = registerGrid(one("#sheet"), {
 });
 followFilters(() => grid.refresh());
 followCitations("recommendations");
+tellOfReopening();
 store.onChanges((changes) => {
   const movesPriority = (/** @type {import("../core/records.js").Change} */ { kind, after }) =>
     kind === "membership" || after?.ratings || after?.matrix_definition || (kind === "row" && after?.consequence);

@@ -3,13 +3,13 @@ import { addCommands } from "../core/commands.js";
 import { studyUrl } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { h, one } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { store, updating } from "../core/store.js";
 import { fold, format, newKey } from "../core/text.js";
 import { fieldColumn, linksColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { words } from "../worksheet/words.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
 
@@ -77,7 +77,7 @@ const grid = registerGrid(one("#sheet"), {
     textColumn("date", gettext("Date"), { width: 8 }),
     timeColumn("start", gettext("Start")),
     timeColumn("end", gettext("End")),
-    linksColumn("nodes", words.nodes, "node", (node) => `${node.position} ${node.title}`),
+    linksColumn("nodes", gettext("Nodes"), "node", (node) => `${numberOf(node)} ${node.title}`),
     { id: "attendees", label: gettext("Attendance"), width: 14, cell: attendance },
     textColumn("notes", gettext("Notes")),
     { id: "summary", label: gettext("Summary"), width: 9, cell: summaryLink },
