@@ -34,10 +34,11 @@ class Wording(NamedTuple):
     tags: tuple[str, ...]
     marks: tuple[str, ...]
     words: frozenset[str]
-    # The device that acts.
-    device: frozenset[str]
-    # Where its tag says by itself what it is: every device that acts in it.
-    identity: frozenset[str]
+    # Whether its tag says by itself what it is.
+    is_device: bool
+    # The device that heads it, and every one that acts in it.
+    device: frozenset[str] = frozenset()
+    acting: frozenset[str] = frozenset()
 
 
 def near_duplicates(safeguards: Mapping[int, tuple[str, str]], pattern: str = "") -> list[list[int]]:
@@ -51,8 +52,8 @@ def near_duplicates(safeguards: Mapping[int, tuple[str, str]], pattern: str = ""
     groups: dict[Hashable, list[int]] = defaultdict(list)
     bare = []
     for number, each in wordings.items():
-        if each.identity:
-            signature: Hashable = each.identity
+        if each.is_device:
+            signature: Hashable = each.acting
         elif each.tags or each.words:
             signature = each.tags, each.marks, frozenset(spelling.get(word, word) for word in each.words)
         else:
@@ -89,13 +90,14 @@ def _read(text: str, tag: str, pattern: str) -> Wording:
         if _NOT_THE_DEVICE.search(rest)
         else own or grammar.listed(grammar.device_tag(text, pattern), pattern)
     )
-    speaks = device and all(_DEVICE.fullmatch(each.letters) for each in device)
+    is_device = bool(device) and all(_DEVICE.fullmatch(each.letters) for each in device)
     return Wording(
         tuple(dict.fromkeys(each.key for each in (*named, *own))),
         (*marks, *letters),
         words,
+        is_device,
         frozenset(each.key for each in device),
-        frozenset(each.key for each in (*own, *acting) if speaks),
+        frozenset(each.key for each in (*own, *acting)),
     )
 
 

@@ -7,9 +7,9 @@ import { format } from "../core/text.js";
 
 export default function tellOfReopening() {
   store.onChanges((changes) => {
-    for (const { kind, action, key, after, user, purpose } of changes) {
+    for (const { kind, action, key, after, user } of changes) {
       const reopens = kind === "recommendation" && action === "update" && after?.text && after.status === "open";
-      if (!reopens || user !== config.user || purpose !== "do") continue;
+      if (!reopens || user !== config.user) continue;
       const news = gettext("%(number)s was closed. Reworded, it is open again and unsigned. Ctrl+Z takes it back.");
       toast(format(news, { number: numberOf(store.records.get(kind, key)) }));
     }
