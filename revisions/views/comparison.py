@@ -76,6 +76,9 @@ class _Words:
     def add_to(self, entry: Values) -> None:
         kind = KINDS[entry.get("kind", "row")]
         entry["noun"] = capfirst(kind.model._meta.verbose_name)
+        if any(cell["path"] == ["form", "columns"] for cell in entry["cells"]):
+            # That list only mirrors the form.
+            entry["cells"] = [cell for cell in entry["cells"] if cell["path"] != ["extra_columns"]]
         for cell in entry["cells"]:
             name, *inner = cell["path"]
             field = kind.fields.get(name)

@@ -68,7 +68,7 @@ function aboutOwner({ owner, assignee, status }) {
   if (store.notes.switchedOff.includes(assignee)) return { warning: config.ownerWarnings.switched_off };
   if (assignee) return { hint };
   const title = config.ownerWarnings.not_a_member;
-  return owner.startsWith("@") ? { warning: title } : { hint: gettext("Not a member: not in anyone's list"), title };
+  return owner.startsWith("@") ? { warning: title } : { hint: gettext("Not a member"), title };
 }
 
 /** @type {(action: Item) => Cell} */
