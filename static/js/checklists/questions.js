@@ -1,10 +1,11 @@
 // The columns of a checklist.
 import { config } from "../core/config.js";
 import { h } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { store, updating } from "../core/store.js";
 import { fold, newKey } from "../core/text.js";
 import { choiceColumn, textColumn } from "../grid/columns.js";
-import { completing, recommendationNumber } from "../worksheet/completion.js";
+import { completing } from "../worksheet/completion.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Item} Item */
@@ -43,7 +44,7 @@ function recommendationsCell({ item }) {
   const entries = store.records.linked(item, "recommendations").map((record) => ({
     key: record.key,
     text: record.text,
-    prefix: recommendationNumber(record),
+    prefix: numberOf(record),
     hint: record.owner || undefined,
     write: writer(record.key),
     reword: (/** @type {string} */ text) => (text ? [updating(record, { text })] : writer(record.key)(text)),

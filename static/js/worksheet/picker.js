@@ -143,7 +143,8 @@ export function openPicker(opened, firstStage) {
       "div",
       { class: "inline" },
       h("label", { class: "inline" }, own, gettext("A likelihood for each category")),
-      level.limits && h("label", { class: "inline" }, gettext("Quantity"), quantity, level.unit),
+      h("span", { class: "spacer" }),
+      level.limits && h("label", {}, gettext("Quantity") + (level.unit ? ` (${level.unit})` : ""), quantity),
     );
   }
 
