@@ -11,9 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from itertools import count
 from typing import Any
-from urllib.parse import urlencode
 
 import django
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from benchmarks.worksheet import Typist, in_turns
 
@@ -46,7 +46,7 @@ class Sender:
 
     def request(self, method: str, path: str, body: bytes = b"") -> tuple[float, bytes]:
         start = time.perf_counter()
-        self.connection.request(method, path, body, self.typist.headers)
+        self.connection.request(method, path, body, self.typist.headers | {"Content-Type": MULTIPART_CONTENT})
         response = self.connection.getresponse()
         content = response.read()
         if response.status >= 400:
@@ -55,9 +55,8 @@ class Sender:
 
     def prepared(self, *steps: dict[str, Any]) -> Callable[[], float]:
         edit = {"id": f"long{next(_serial)}", "client": "sender", "seen": 10**9, "steps": steps}
-        body = urlencode(
-            {"user": "benchmark", "edits": json.dumps({"since": 10**9, "edits": [edit]})}
-        ).encode()
+        form = {"user": "benchmark", "edits": json.dumps({"since": 10**9, "edits": [edit]})}
+        body = encode_multipart(BOUNDARY, form)
 
         def send() -> float:
             elapsed, answer = self.request("POST", f"/studies/{self.typist.study.id}/edits/", body)

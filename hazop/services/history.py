@@ -2,19 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import datetime
 from itertools import groupby
 from typing import Any
 
-from django.db.models import DateTimeField, JSONField, Q, QuerySet
-from django.utils.formats import date_format, get_format
+from django.db.models import DateField, DateTimeField, JSONField, Q, QuerySet
+from django.utils.formats import get_format
 from django.utils.text import Truncator, capfirst
-from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 
 from hazop.methods.notation import written
 from hazop.methods.patches import Path, differences
 from hazop.models import Change, Edit, Row, Study
+from hazop.services.dates import day_text, moment_text
 from hazop.services.kinds import KINDS, Kind, dependents_of, kind_of
 from hazop.services.wording import in_language, part_labels
 
@@ -133,6 +132,14 @@ class _Words:
         definition = study.matrix_definition
         self.classes = {each["code"]: in_language(each["name"]) for each in definition["classes"]}
         self.parts = part_labels(definition)
+        self.form = study.current_form()
+        self.own = {column.id: column for column in self.form.own()}
+        # What the study's form calls each field of the worksheet.
+        self.columns = {
+            (column.on, column.field): column.label
+            for column in reversed(self.form.columns)
+            if not (column.is_own or column.stage)
+        }
 
     def entry(self, change: Change, record: Any) -> Entry:
         kind = KINDS[change.kind]
@@ -158,8 +165,15 @@ class _Words:
                 names = [[_name(each) for each in cited if each["id"] in (ids or ())] for ids in (old, new)]
                 if cited:
                     yield Line(self._label(field, path), "; ".join(names[0]), "; ".join(names[1]))
-            elif isinstance(field, DateTimeField):
-                yield Line(self._label(field, path), _moment(old), _moment(new))
+            elif path[0] == "extra" and (column := self.own.get(path[-1])):
+                dated = column.type == "date"
+                texts = [
+                    day_text(v) if dated and v and column.fits(v) else _text(v, {}.get) for v in (old, new)
+                ]
+                yield Line(column.label, *texts)
+            elif isinstance(field, DateField):
+                text = moment_text if isinstance(field, DateTimeField) else day_text
+                yield Line(self._label(field, path), text(old), text(new))
             else:
                 codes = kind.code_words() if isinstance(field, JSONField) else dict(field.flatchoices)
                 label_of = (self.classes if path[-1] == "risk" else codes).get
@@ -167,18 +181,20 @@ class _Words:
 
     def _label(self, field: Any, path: Path, codes: Mapping[str, Any] | None = None) -> str:
         parts = [str((codes or {}).get(part) or self.parts.get(part, part)) for part in path[1:]]
-        return " · ".join(
-            filter(None, parts if path[0] == "ratings" else [capfirst(str(field.verbose_name)), *parts])
-        )
+        if path[0] == "ratings":
+            column = self.form.get(".".join(path[1:3]))
+            parts[:2] = (
+                self.form.stages.get(path[1], parts[0]),
+                (column.title or column.label) if column else parts[1],
+            )
+            return " · ".join(map(str, parts))
+        name = self.columns.get((kind_of(field.model).name, field.name)) or capfirst(str(field.verbose_name))
+        return " · ".join(filter(None, [name, *parts]))
 
 
 def worded_parts(value: dict[str, Any]) -> list[Any]:
     """Without the keys that hold a tree's branches together."""
     return [each for name, each in value.items() if name not in ("key", "parent")]
-
-
-def _moment(text: str | None) -> str:
-    return date_format(localtime(datetime.fromisoformat(text)), "Y-m-d H:i T") if text else ""
 
 
 def _is_given(value: Any) -> bool:

@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -7,13 +7,16 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.templatetags.static import static
-from django.utils.formats import date_format, get_format
+from django.utils.formats import get_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from hazop.extensions import SLOTS
+from hazop.methods.languages import language_of
 from hazop.methods.matrix import text_colour_on
 from hazop.methods.notation import written
+from hazop.services.dates import day_text, moment_text
 
 register = template.Library()
 
@@ -31,7 +34,17 @@ def item(mapping: Mapping[Any, Any], key: Any) -> Any:
 @register.filter
 def moment(value: datetime) -> SafeString:
     """The browser rewrites it in its own time zone."""
-    return format_html('<time datetime="{}">{}</time>', value.isoformat(), date_format(value, "Y-m-d H:i T"))
+    return format_html('<time datetime="{}">{}</time>', value.isoformat(), moment_text(value))
+
+
+@register.filter
+def day(value: date | str | None) -> str:
+    return day_text(value)
+
+
+@register.simple_tag
+def date_pattern() -> str:
+    return language_of(get_language()).date_format
 
 
 @register.filter

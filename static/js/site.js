@@ -1,15 +1,11 @@
 // What every page does, signed in or not.
+import { momentText } from "./core/dates.js";
 import { all } from "./core/dom.js";
+import { forgetOnSignOut } from "./core/forgetting.js";
 import { actOnce } from "./core/once.js";
 
 function showLocalTimes() {
-  for (const time of all("time[datetime]")) {
-    const moment = new Date(time.getAttribute("datetime") ?? "");
-    time.textContent = moment.toLocaleString(document.documentElement.lang, {
-      dateStyle: "medium",
-      timeStyle: "short",
-    });
-  }
+  for (const time of all("time[datetime]")) time.textContent = momentText(time.getAttribute("datetime") ?? "");
 }
 
 function switchTheme() {
@@ -56,3 +52,4 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("htmx:afterSettle", showLocalTimes);
 showLocalTimes();
 actOnce();
+forgetOnSignOut();

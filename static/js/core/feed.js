@@ -20,6 +20,7 @@ export class Feed {
         if (!this.#tabs.size) this.#connect();
         return;
       }
+      port.postMessage({ type: "heard" });
       this.#url = data.url;
       this.#tabs.set(port, data);
       this.#connect();

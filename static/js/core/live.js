@@ -4,11 +4,9 @@ import { Feed } from "./feed.js";
 import { store } from "./store.js";
 
 const RETRY_MILLISECONDS = 3000;
+const WORKER_MILLISECONDS = 5000;
 
-function openPort() {
-  if (typeof SharedWorker !== "undefined") {
-    return new SharedWorker(new URL("feed-worker.js", import.meta.url), { type: "module" }).port;
-  }
+function ownFeed() {
   const channel = new MessageChannel();
   new Feed().serve(channel.port2);
   return channel.port1;
@@ -18,19 +16,45 @@ function openPort() {
 class Live extends EventTarget {
   /** @type {"connecting" | "open" | "lost" | "signed-out" | "shut-out"} */
   state = "connecting";
-  #port = openPort();
+  /** @type {MessagePort | undefined} */
+  #port;
+  #hasHeard = false;
   #checking = false;
 
   start() {
-    this.#port.onmessage = ({ data }) => this.#hear(data.type, data.data);
-    addEventListener("pagehide", () => this.#port.postMessage(null));
+    addEventListener("pagehide", () => this.#port?.postMessage(null));
     // The page has come back from the browser's history with old data.
     addEventListener("pageshow", (event) => event.persisted && location.reload());
+    // A shared worker may be missing or forbidden, fail to load, or never answer. This tab then listens for itself.
+    const goAlone = () => {
+      if (this.#hasHeard) return;
+      this.#hasHeard = true;
+      this.#listenTo(ownFeed());
+    };
+    try {
+      const worker = new SharedWorker(new URL("feed-worker.js", import.meta.url), { type: "module" });
+      worker.onerror = goAlone;
+      this.#listenTo(worker.port);
+      setTimeout(goAlone, WORKER_MILLISECONDS);
+    } catch {
+      goAlone();
+    }
+  }
+
+  /** @param {MessagePort} port */
+  #listenTo(port) {
+    this.#port?.postMessage(null);
+    this.#port?.close();
+    this.#port = port;
+    port.onmessage = ({ data }) => {
+      this.#hasHeard = true;
+      this.#hear(data.type, data.data);
+    };
     this.#follow();
   }
 
   #follow() {
-    this.#port.postMessage({ url: config.liveUrl, study: config.study, sequence: store.sequence });
+    this.#port?.postMessage({ url: config.liveUrl, study: config.study, sequence: store.sequence });
   }
 
   /**

@@ -14,6 +14,7 @@ export const SCOPE = `${config.study}:${config.born}:${encodeURIComponent(config
 
 const PAGE = `/${location.pathname.slice(config.base.length)}`.slice(0, 100);
 const MOST_EDITS_AT_ONCE = 40;
+const LONGEST_ESCAPED = 20_000;
 const RETRY_MILLISECONDS = 1500;
 const MOST_SERVER_ERRORS = 3;
 /** @type {Record<number, Link>} */
@@ -127,12 +128,15 @@ export class Outbox {
    */
   async #post(batch) {
     const edits = batch.map((edit) => ({ ...edit, steps: edit.steps.map(({ note, ...step }) => step) }));
+    const sent = JSON.stringify({ since: this.store.sequence(), edits });
+    // Decoding a long paste from an address's escapes would take the server a fifth of its time.
+    this.#source.setAttribute("hx-encoding", sent.length > LONGEST_ESCAPED ? "multipart/form-data" : "");
     let answer = { status: 0, responseText: "" };
     const request = htmx.ajax("POST", studyUrl("edits/"), {
       source: this.#source,
       target: this.#source,
       headers: csrfHeader(),
-      values: { user: config.user, edits: JSON.stringify({ since: this.store.sequence(), edits }) },
+      values: { user: config.user, edits: sent },
       // Nothing is swapped: the store redraws only the cells that changed.
       handler: (/** @type {Element} */ _source, /** @type {{xhr: XMLHttpRequest}} */ { xhr }) => {
         answer = xhr;

@@ -77,11 +77,6 @@ export class Records {
     return copy;
   }
 
-  /** As the server gives them, by kind. */
-  snapshots() {
-    return Object.fromEntries([...this.#items].map(([kind, items]) => [kind, [...items.values()]]));
-  }
-
   /**
    * In order of position, or else of creation.
    * @template {string} K

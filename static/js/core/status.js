@@ -1,6 +1,7 @@
 // The corner of the top bar: whether everything is saved, and who is here.
 import { canEdit, config } from "./config.js";
 import { button, fill, h, one } from "./dom.js";
+import { canKeep, isFromCopy } from "./kept.js";
 import { live } from "./live.js";
 import { colourOf, presence } from "./presence.js";
 import { openProblems } from "./problems.js";
@@ -18,7 +19,8 @@ function describe() {
   const states = [link, live.state];
   if (states.includes("shut-out")) return ["shut-out", saying(gettext("You no longer have access"))];
   if (states.includes("signed-out")) return ["signed-out", saying(gettext("Signed out"))];
-  if (link === "unreachable" || live.state === "lost") return ["offline", saying(gettext("Offline"))];
+  const isStarting = isFromCopy && live.state === "connecting";
+  if (link === "unreachable" || live.state === "lost" || isStarting) return ["offline", saying(gettext("Offline"))];
   if (count) return ["saving", count > 1 ? waiting : gettext("Saving…")];
   if (store.problems.size) return ["refused", ""];
   return ["saved", canEdit ? gettext("Saved") : gettext("Read-only")];
@@ -32,9 +34,13 @@ function drawSaving() {
   Object.assign(element.dataset, { state, drawn: `${words}${count}` });
   const refused = format(ngettext("%(count)s not saved", "%(count)s not saved", count), { count });
   const signIn = `${config.signInUrl}?next=${encodeURIComponent(location.pathname + location.search)}`;
+  const whyNot = gettext(
+    "This browser cannot reopen the study without the server: that needs HTTPS, or the server on this computer. Your edits are kept either way.",
+  );
   fill(
     element,
     words && h("span", {}, words),
+    state === "offline" && canEdit && !canKeep && h("small", { title: whyNot }, gettext("Do not reload")),
     state === "signed-out" && config.user && h("a", { href: signIn }, gettext("Sign in again")),
     count > 0 && button(refused, openProblems, { class: "danger" }),
   );

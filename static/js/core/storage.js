@@ -27,17 +27,28 @@ export function remember(key, value) {
   }
 }
 
-/**
- * @param {string} prefix
- * @returns {any[]}
- */
-export function recallAll(prefix) {
+/** @param {string | ((key: string) => boolean)} wanted a prefix, or a test */
+function keysOf(wanted) {
   try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(`guideword:${prefix}`));
-    return keys.map((key) => recall(key.replace("guideword:", ""))).filter(Boolean);
+    const own = Object.keys(localStorage).filter((key) => key.startsWith("guideword:"));
+    const keys = own.map((key) => key.replace("guideword:", ""));
+    return keys.filter(typeof wanted === "string" ? (key) => key.startsWith(wanted) : wanted);
   } catch {
     return [];
   }
+}
+
+/**
+ * @param {Parameters<typeof keysOf>[0]} wanted
+ * @returns {any[]}
+ */
+export function recallAll(wanted) {
+  return keysOf(wanted).map(recall).filter(Boolean);
+}
+
+/** @param {Parameters<typeof keysOf>[0]} wanted */
+export function forgetAll(wanted) {
+  for (const key of keysOf(wanted)) remember(key, null);
 }
 
 /**

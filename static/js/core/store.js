@@ -30,6 +30,11 @@ class Store extends EventTarget {
   notes = config.data.notes;
   /** What `reload` asks for. @type {Record<string, string>} */
   query = config.query;
+  /**
+   * Where the worksheet gets a node with the server away: see keeping.js.
+   * @type {{isFirst: boolean, load(query: Record<string, string>): Promise<{data: any, changes: Change[]} | undefined>} | undefined}
+   */
+  standIn;
   /** By cell. @type {Map<string, Problem>} */
   problems = new Map(recallAll(`problem:${SCOPE}:`).map((problem) => [problem.cell, problem]));
   outbox = new Outbox({
@@ -154,21 +159,45 @@ class Store extends EventTarget {
     return whole;
   }
 
-  /** Rejects when the server is out of reach, and the page keeps what it has. */
+  /** Rejects when the server is out of reach. The page keeps what it has, or takes what the browser has kept. */
   reload() {
+    // Not behind a request that a dead network may take half a minute to fail.
+    const isAway = this.standIn?.isFirst || this.outbox.link === "unreachable" || document.body.dataset.live === "lost";
+    if (isAway) this.#useStandIn();
     const load = async () => {
-      const data = await fetchJson("data/", this.query);
-      const skipped = data.sequence > this.sequence;
-      this.#confirmed = new Records(data.records);
-      this.sequence = data.sequence;
-      this.notes = data.notes;
-      const meanwhile = this.#recent.filter((change) => change.sequence > data.sequence);
-      if (!this.#follow(meanwhile.sort((a, b) => a.sequence - b.sequence))) this.reloadSoon();
-      this.#rebuild();
-      if (skipped) this.dispatchEvent(new Event("skipped"));
+      try {
+        this.#take(await fetchJson("data/", this.query), []);
+        if (this.standIn) this.standIn.isFirst = false;
+      } catch (error) {
+        await this.#useStandIn();
+        throw error;
+      }
     };
     this.#loading = this.#loading.then(load, load);
     return this.#loading;
+  }
+
+  async #useStandIn() {
+    const wanted = () => this.query.nodes.split(",")[0];
+    if (!this.standIn || this.notes.nodes.includes(wanted())) return;
+    const node = wanted();
+    const found = await this.standIn.load(this.query).catch(() => undefined);
+    if (found && node === wanted() && !this.notes.nodes.includes(node)) this.#take(found.data, found.changes);
+  }
+
+  /**
+   * @param {{sequence: number, records: Record<string, any[]>, notes: Record<string, any>}} data
+   * @param {Change[]} later
+   */
+  #take(data, later) {
+    const skipped = data.sequence > this.sequence;
+    this.#confirmed = new Records(data.records);
+    this.sequence = data.sequence;
+    this.notes = data.notes;
+    const meanwhile = [...later, ...this.#recent].filter((change) => change.sequence > data.sequence);
+    if (!this.#follow(meanwhile.sort((a, b) => a.sequence - b.sequence))) this.reloadSoon();
+    this.#rebuild();
+    if (skipped) this.dispatchEvent(new Event("skipped"));
   }
 
   /** @param {Change[]} changes */

@@ -4,6 +4,7 @@ import { config } from "./config.js";
 import { toast } from "./dialogs.js";
 import { all, coalesced, one } from "./dom.js";
 import { bindFields } from "./fields.js";
+import { keepWorksheet } from "./keeping.js";
 import { live } from "./live.js";
 import { presence } from "./presence.js";
 import { openProblems } from "./problems.js";
@@ -53,6 +54,7 @@ store.onChanges((changes) => {
   if (isNewRole || closesOrReopens) location.reload();
 });
 addEventListener("pagehide", () => document.dispatchEvent(new Event("guideword:commit")));
+keepWorksheet();
 store.start();
 store.watch(() => {
   one("#study-title").textContent = store.study.title;
