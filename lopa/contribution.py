@@ -41,6 +41,7 @@ CONTRIBUTION = Contribution(
     loaders={
         "lopa": loaders.load_scenarios,
         "bow_ties": loaders.load_groups,
+        "rows_in_lopa": loaders.load_rows_in_lopa,
         "human_tasks": loaders.load_tasks,
         "event_trees": loaders.load_trees,
         "lopa_libraries": loaders.load_libraries,

@@ -29,6 +29,9 @@ def tolerable_frequencies(matrix: Matrix, severities: Mapping[str, str]) -> dict
 
 def place(matrix: Matrix, severities: Mapping[str, str], result: Result) -> Placement | None:
     """The worst cell that any category's mitigated frequency falls in. None if any cell is unknown."""
+    if matrix.action_limits:
+        # An FMEA's class takes in detection too, so no cell gives it.
+        return None
     placements = []
     for each in result.categories:
         frequency, severity = each.mitigated_frequency, severities.get(each.category)

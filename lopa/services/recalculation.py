@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.memory import collector_paused
 from hazop.models import Change, Row, StudyRecord
-from hazop.services.bulk import batches
+from hazop.services.bulk import Prepared, batches
 from hazop.services.errors import Invalid
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer
@@ -52,11 +52,17 @@ def _any_linked(rows: set[int]) -> bool:
     """Most frequencies are typed on rows that have no link and start no tree. One narrow query tells."""
     if len(rows) > _MOST_IDS:
         return True
+    return bool(_LINKED.rows(*rows) if len(rows) == 1 else _linked(row__in=rows))
+
+
+def _linked(**rows: Any) -> QuerySet[Any]:
     links, trees = (
-        model.objects.filter(row__in=rows).order_by().values_list("row")
-        for model in (FrequencyLink, EventTree)
+        model.objects.filter(**rows).order_by().values_list("row") for model in (FrequencyLink, EventTree)
     )
-    return bool(links.union(trees, all=True))
+    return links.union(trees, all=True)
+
+
+_LINKED = Prepared(lambda row: _linked(row=row), 1)
 
 
 def _refresh(writer: Writer, stale: Stale) -> None:

@@ -62,7 +62,7 @@ class LopaScenarioKind(Kind[LopaScenario]):
         if name == "row" and value.id != record.row_id:
             if record.row_id:
                 raise ValidationError(_("This cannot move to another row."))
-            if self.objects.filter(row=value).exists():
+            if hasattr(value, "lopa_scenario"):
                 raise ValidationError(_("This row is already in LOPA."))
             if value.same_as_id:
                 raise ValidationError(no_lopa_of_its_own())

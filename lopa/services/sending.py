@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
-from hazop.models import Row
+from hazop.models import Row, Safeguard
+from hazop.services.bulk import batches
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Values, kind_of
 from hazop.services.ratings import level_code
@@ -18,15 +20,20 @@ from lopa.services.access import require_editor
 
 
 def send_rows(writer: Writer, rows: Iterable[Row]) -> list[LopaScenario]:
-    """Each scenario claims its row's safeguards. Rows that are in LOPA already are passed over."""
+    """Each scenario claims its row's safeguards. Cross-references, and rows in LOPA already, are passed over."""
     require_editor(writer)
     there = set(LopaScenario.objects.filter(study=writer.study).values_list("row", flat=True))
-    rows = [row for row in rows if row.id not in there]
+    rows = [row for row in rows if row.id not in there and not row.same_as_id]
     safeguards = kind_of(Row).linked_ids("safeguards", [row.id for row in rows])
-    return [
-        writer.create(LopaScenario, {"row": row, "layers": safeguards[row.id]} | _starting_point(row))
-        for row in rows
-    ]
+    with writer.buffered():
+        held = writer.referenced(kind_of(Row), rows)
+        for batch in batches(held):
+            prefetch_related_objects(batch, "lopa_scenario")
+        writer.tables.find(kind_of(Safeguard), list({each for ids in safeguards.values() for each in ids}))
+        return [
+            writer.create(LopaScenario, {"row": row, "layers": safeguards[row.id]} | _starting_point(row))
+            for row in held
+        ]
 
 
 def rows_from(writer: Writer, risk: Any = None, severity: Any = None) -> list[Row]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from hazop.methods.patches import differences
 from hazop.models import Change, Role, Study, has_role
+from hazop.services.bulk import Prepared
 from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import KINDS, Kind, Values
 from hazop.services.steps import Step
@@ -28,6 +29,7 @@ _WATCHED = frozenset(
 )
 _SEVERITY = ("severity", "quantities")
 _LONGEST, _MOST_A_STEP = 100, 20
+_STORED = Prepared(lambda study: WaitingInputs.objects.filter(study=study).values("inputs"), 1)
 
 
 class WaitingInputsKind(Kind[WaitingInputs]):
@@ -128,10 +130,15 @@ def _matters(kind: str, path: Sequence[str]) -> bool:
 
 
 def _replace(writer: Writer, ended: Sequence[Values], added: Iterable[Values] = ()) -> None:
-    record, added = WaitingInputs.objects.filter(study=writer.study).first(), list(added)
-    if record is None and not added:
+    added, state = list(added), vars(writer)
+    # Nearly every save asks, and nearly no study has any.
+    if added or "may_have_waiting" not in state:
+        state["may_have_waiting"] = bool(added) or any(
+            each != "[]" for (each,) in _STORED.rows(writer.study.id)
+        )
+    if not state["may_have_waiting"]:
         return
-    record = record or WaitingInputs.objects.create(study=writer.study)
+    record, _made = WaitingInputs.objects.get_or_create(study=writer.study)
     left = [each for each in record.inputs if not any(_is_about(each, other) for other in ended)]
     writer.derive([(record, {"inputs": [*left, *added]})])
 

@@ -7,14 +7,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString, mark_safe
 
-from hazop.models import Row, Safeguard, Study
+from hazop.models import Role, Row, Safeguard, Study, has_role
 from hazop.views.access import in_study
 from lopa import pictures
 from lopa.models import ConsequenceGroup, EventTree, HumanTask, LopaScenario
+from lopa.services.judging import refused_in
 from lopa.services.sheets import lopa_sheets, pfd_source
 from lopa.services.task_working import task_workings
 from lopa.services.usage import uses_of
 from lopa.services.verdicts import worded
+from lopa.services.waiting import refused_inputs
 
 
 def _inline(svg: str) -> SafeString:
@@ -29,7 +31,15 @@ def scenario_context(study: Study, key: str) -> dict[str, Any]:
     # The rules of credit are shown beside their layers.
     notes = [note for note in sheet.notes if not note.layer]
     staircase = _inline(pictures.staircase(sheet))
-    return {"key": key, "sheet": sheet, "notes": notes, "staircase": staircase, "sif": sheet.case.record.sif}
+    return {
+        "key": key,
+        "sheet": sheet,
+        "notes": notes,
+        "staircase": staircase,
+        "sif": sheet.case.record.sif,
+        "refused": refused_in(sheet.case, refused_inputs(study)),
+        "may_discard": has_role(study.role, Role.EDITOR) and not study.closed,
+    }
 
 
 def usage_context(study: Study, key: str) -> dict[str, Any]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import IntegerField, QuerySet
+from django.core.paginator import Page
+from django.db.models import IntegerField, Q, QuerySet
 from django.db.models.functions import Coalesce, NullIf
 from django.http import QueryDict
 from django.utils.translation import gettext as _
@@ -24,8 +25,11 @@ from lopa.models import (
     LopaScenario,
 )
 from lopa.services.libraries import shipped, shipped_words
+from lopa.views.paging import page_of_groups, page_of_scenarios, scenario_keys
 
 _LONGEST_NAME = 100
+# With more, a page loads only those that its rows cite, and the server suggests the others.
+_MOST_SAFEGUARDS = 200
 
 
 def _terms() -> dict[str, Any]:
@@ -44,12 +48,21 @@ def _listed(rows: QuerySet[Row]) -> list[dict[str, Any]]:
         Coalesce(NullIf(name.replace("position", "serial"), 0), name, output_field=IntegerField())
         for name in Row.WORKSHEET_ORDER
     ]
-    fields = ("id", "key", "lopa_scenario__key", "cause__text", "consequence", "label", *counters)
+    fields = (
+        "id",
+        "key",
+        "lopa_scenario__key",
+        "lopa_scenario__group",
+        "cause__text",
+        "consequence",
+        "label",
+        *counters,
+    )
     found = rows.order_by(*Row.WORKSHEET_ORDER).values_list(*fields)
     return [
-        {"id": row, "key": key, "scenario": scenario, "number": dotted(place, label)}
+        {"id": row, "key": key, "scenario": scenario, "group": group, "number": dotted(place, label)}
         | {"cause": cause[:_LONGEST_NAME], "text": text[:_LONGEST_NAME]}
-        for row, key, scenario, cause, text, label, *place in found
+        for row, key, scenario, group, cause, text, label, *place in found
     ]
 
 
@@ -66,28 +79,56 @@ def beside_rows(study: Study, rows: QuerySet[Row]) -> Iterable[QuerySet[Any]]:
 
 
 def load_scenarios(study: Study, query: QueryDict) -> PageData:
-    """All of them, or the one whose key is `scenario`."""
-    rows = _in_lopa(study)
-    if keys := KEY.findall(query.get("scenario", "")):
-        rows = rows.filter(lopa_scenario__key=keys[0])
+    """A page of them, or the one whose key is `scenario`, with its neighbours listed."""
+    notes: dict[str, Any] = {"lopa": _terms()}
+    if named := KEY.findall(query.get("scenario", "")):
+        keys, shown = scenario_keys(study), named[:1]
+        at = keys.index(named[0]) if named[0] in keys else 0
+        listed = keys[max(at - 1, 0) : at + 2]
+    else:
+        page = page_of_scenarios(study, query)
+        shown = listed = list(page)
+        notes["page"] = _about(page)
+    scenarios = LopaScenario.objects.filter(study=study)
+    rows = Row.objects.filter(pk__in=list(scenarios.filter(key__in=shown).values_list("row", flat=True)))
+    safeguards = Safeguard.objects.all()
+    if safeguards.filter(study=study).count() > _MOST_SAFEGUARDS:
+        improved = rows.values("recommendations__proposed_for")
+        safeguards = safeguards.filter(Q(pk__in=rows.values("safeguards")) | Q(pk__in=improved))
     records = [
         rows,
         *beside_rows(study, rows),
         Cause.objects.filter(pk__in=rows.values("cause")),
         LopaFactor.objects.filter(scenario__row__in=rows),
         Recommendation.objects.filter(pk__in=rows.values("recommendations")),
-        *_whole(Safeguard, HumanTask, EventTree, ConsequenceGroup, LibraryEntry),
+        safeguards,
+        *_whole(HumanTask, EventTree, ConsequenceGroup, LibraryEntry),
     ]
-    return PageData(records, {"rows": _listed(_in_lopa(study)), "lopa": _terms()})
+    notes["rows"] = _listed(Row.objects.filter(pk__in=scenarios.filter(key__in=listed).values("row")))
+    return PageData(records, notes, selective=True)
+
+
+def _about(page: "Page[str]") -> dict[str, int]:
+    whole = {"pages": page.paginator.num_pages, "count": page.paginator.count}
+    return whole | {"number": page.number, "first": page.start_index(), "last": page.end_index()}
 
 
 def load_groups(study: Study, query: QueryDict) -> PageData:
-    return PageData(_whole(ConsequenceGroup, LopaScenario), {"rows": _listed(_in_lopa(study))})
+    """A page of them, with their scenarios listed. The others are offered by `load_rows_in_lopa`."""
+    page = page_of_groups(study, query)
+    groups = ConsequenceGroup.objects.filter(study=study, key__in=list(page))
+    members = Row.objects.filter(lopa_scenario__group__in=groups)
+    return PageData([groups], {"rows": _listed(members), "page": _about(page)})
+
+
+def load_rows_in_lopa(study: Study, query: QueryDict) -> PageData:
+    return PageData([], {"rows": _listed(_in_lopa(study))})
 
 
 def load_tasks(study: Study, query: QueryDict) -> PageData:
     started = LopaScenario.objects.exclude(task=None)
-    return PageData([HumanTask.objects.all(), started], {"rows": _listed(_in_lopa(study))})
+    rows = _in_lopa(study).filter(lopa_scenario__task__isnull=False)
+    return PageData([HumanTask.objects.all(), started], {"rows": _listed(rows)})
 
 
 def load_trees(study: Study, query: QueryDict) -> PageData:

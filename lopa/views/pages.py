@@ -1,5 +1,7 @@
 """LOPA's pages. The sheets on them are drawn by static/js/lopa."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
@@ -13,9 +15,13 @@ from lopa.services.task_words import factor_labels, level_labels
 from lopa.views.fragments import scenario_context, usage_context
 
 
+def _place(request: HttpRequest) -> dict[str, Any]:
+    return {name: request.GET[name] for name in ("page", "at") if name in request.GET}
+
+
 @in_study()
 def scenarios(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "lopa/scenarios.html", loader="lopa")
+    return study_page(request, study, "lopa/scenarios.html", loader="lopa", parameters=_place(request))
 
 
 @in_study()
@@ -35,7 +41,7 @@ def scenario(request: HttpRequest, study: Study, key: str) -> HttpResponse:
 
 @in_study()
 def bow_ties(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "lopa/bow_ties.html", loader="bow_ties")
+    return study_page(request, study, "lopa/bow_ties.html", loader="bow_ties", parameters=_place(request))
 
 
 @in_study()

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.sheets import paste, wait_until_saved
+
 CRITERIA = ["specific", "independent", "dependable", "auditable"]
 
 
@@ -131,3 +133,35 @@ def test_a_library_entry_is_changed_and_scenarios_are_grouped(visit, api, study)
     page.get_by_role("link", name="Bow-ties").click()
     page.get_by_role("button", name="Group the consequences").click()
     expect(page.locator("#detail svg")).to_contain_text("Σ 4e-4 a year")
+
+
+def test_typing_over_a_shared_layer_replaces_it_here_alone(visit, api, study):
+    relief = api.create("safeguards", study=study["id"], text="Relief valve", pfd=0.01, criteria=CRITERIA)
+    rows = [rated_row(api, study, safeguards=[relief["id"]]) for _each in range(2)]
+    here, there = (api.create("lopa-scenarios", row=row["id"], initiating_frequency=0.01) for row in rows)
+    page = visit(f"/studies/{study['id']}/lopa/scenarios/{here['key']}/")
+    type_in(page, "#layers", "PFD", "10")
+    expect(page.locator("#working")).to_contain_text("typed “10”, which was refused")
+    assert api.read("lopa-scenarios", there)["result"]["reason"] == "waiting"
+    page.locator("#working").get_by_role("button", name="Discard").click()
+    expect(page.locator("#head")).to_contain_text("Target met")
+    type_in(page, "#layers", "Safeguard", "Operator rounds")
+    expect(page.locator("#head")).to_contain_text("Gap of 100")
+    assert api.read("lopa-scenarios", there)["result"]["verdict"] == "met"
+    assert api.read("safeguards", relief)["text"] == "Relief valve"
+
+
+def test_a_fork_is_retyped_or_pasted_over(visit, api, study):
+    branches = {"a": {"name": "Yes", "probability": 0.2}, "b": {"name": "No", "probability": 0.8}}
+    tree = api.create(
+        "event-trees", study=study["id"], name="Leak", initiating_frequency=1, branches=branches
+    )
+    page = visit(f"/studies/{study['id']}/lopa/trees/")
+    type_in(page, "#branches", "Probability", "0.3")
+    type_in(page, "#branches", "Probability", "0.7", 1)
+    expect(cell(page, "#branches", "Frequency")).to_have_text("0.3")
+    cell(page, "#branches", "Probability").click()
+    paste(page, "0.4\n0.6")
+    expect(cell(page, "#branches", "Frequency")).to_have_text("0.4")
+    wait_until_saved(page)
+    assert api.read("event-trees", tree)["result"]["outcomes"] == {"a": 0.4, "b": 0.6}

@@ -143,3 +143,18 @@ def test_the_activity_page_words_a_tasks_codes(plant, owner, study):
     page = owner.pages().get(f"/studies/{study['id']}/activity/").text
     assert "Available time" in page
     assert "Barely adequate" in page
+
+
+def test_a_long_list_is_shown_a_page_at_a_time(plant, owner, study, monkeypatch):
+    monkeypatch.setattr("lopa.views.paging.SCENARIOS_A_PAGE", 2)
+    keys = [plant.scenario()["key"] for _each in range(3)]
+
+    def shown(query):
+        data = owner.pages().get(f"/studies/{study['id']}/data/?loader=lopa&{query}").json()
+        return [each["key"] for each in data["records"]["lopa_scenario"]]
+
+    assert (set(shown("page=x")), shown("page=9"), shown(f"at={keys[2]}")) == (
+        set(keys[:2]),
+        keys[2:],
+        keys[2:],
+    )

@@ -1,43 +1,62 @@
 // Groups of scenarios with one consequence, and the bow-tie of the one that is chosen.
 import "../core/study.js";
 import { addCommands } from "../core/commands.js";
+import { fetchJson } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { h, one } from "../core/dom.js";
 import { written } from "../core/numbers.js";
-import { store, updating } from "../core/store.js";
+import { store } from "../core/store.js";
 import { resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
+import { matches } from "../grid/suggestions.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { picked } from "./choosing.js";
+import { showPager } from "./pager.js";
 import { reasonNote, verdictOf, writtenRrf } from "./results.js";
 import { followRows, listedRows } from "./rows.js";
 import { followChoice } from "./sheets.js";
 
+/** @typedef {import("./rows.js").Listed} Listed */
+
+const MOST_SUGGESTIONS = 30;
+/** Every scenario, to choose from. They come once the page is drawn. @type {Listed[]} */
+let everyRow = [];
+
+async function loadChoices() {
+  const data = await fetchJson("data/", { loader: "rows_in_lopa" }).catch(() => undefined);
+  everyRow = data?.notes.rows ?? everyRow;
+  groups.refresh();
+}
+
+/** @param {Listed} row */
+const described = (row) => `${row.number} ${row.cause} → ${row.text}`;
+
+/** @type {(key: string | null, group: string | null) => import("../grid/types.js").Step} */
+const grouping = (key, group) => ({ op: "update", kind: "lopa_scenario", key: key ?? "", values: { group } });
+
 /** @type {import("../grid/types.js").Column["cell"]} */
 function scenariosCell({ item: group }) {
   if (!group) return {};
-  const all = listedRows().flatMap((row) => {
-    const scenario = store.records.get("lopa_scenario", row.scenario);
-    return scenario ? [{ text: `${row.number} ${row.cause} → ${row.text}`, value: scenario }] : [];
-  });
-  const choices = all.filter((each) => each.value.group !== group.id);
+  const members = listedRows().filter((row) => row.group === group.id);
+  const choices = () => {
+    const taken = new Set(members.map((row) => row.id));
+    return everyRow.filter((row) => !taken.has(row.id)).map((row) => ({ text: described(row), value: row.scenario }));
+  };
   /** @type {(text: string, chosen?: any) => import("../grid/types.js").Step[]} */
   const write = (text, chosen) => {
-    const scenario = picked(choices, text, chosen);
-    if (text && !scenario) toast(gettext("No scenario matches. Send its row to LOPA first."), true);
-    return scenario ? [updating(scenario, { group: group.key })] : [];
+    const key = picked(choices(), text, chosen);
+    if (text && !key) toast(gettext("No scenario matches. Send its row to LOPA first."), true);
+    return key ? [grouping(key, group.key)] : [];
   };
-  const entries = all
-    .filter((each) => each.value.group === group.id)
-    .map(({ text, value: scenario }) => ({
-      key: scenario.key,
-      text,
-      write: (/** @type {string} */ typed, /** @type {any} */ chosen) => [
-        updating(scenario, { group: null }),
-        ...write(typed, chosen),
-      ],
-    }));
-  return { entries, choices, write };
+  const entries = members.map((row) => ({
+    key: row.scenario ?? "",
+    text: described(row),
+    write: (/** @type {string} */ typed, /** @type {any} */ chosen) => [
+      grouping(row.scenario, null),
+      ...write(typed, chosen),
+    ],
+  }));
+  return { entries, write, suggest: (text, offer) => offer(matches(choices(), text).slice(0, MOST_SUGGESTIONS)) };
 }
 
 /** @param {any} result */
@@ -79,4 +98,9 @@ addCommands({
 });
 followChoice(groups, "consequence_group", "lopa/bow-ties/");
 followRows();
+showPager();
 showToolbar(groups);
+loadChoices();
+store.onChanges((changes) => {
+  if (changes.some(({ kind, action }) => kind === "lopa_scenario" && action !== "update")) loadChoices();
+});

@@ -62,10 +62,49 @@ export function branchLines(tree) {
   }));
 }
 
+/** Probabilities typed in one go, as in a paste, by line. @type {Map<string, Record<string, any>>} */
+const justTyped = new Map();
+
+/**
+ * A fork does not add up while it is being retyped. So what was typed for its other branches goes too.
+ * @param {Line} line
+ */
+function typedInFork({ tree, fork, outcome }) {
+  const typed = (/** @type {string} */ key) => {
+    const cell = `${tree.key}-${key}/probability`;
+    const refused = store.problems.get(cell)?.typed;
+    if (refused !== undefined) return shareOf(refused);
+    const { rest = null, probability = null } = tree.branches[key];
+    return justTyped.get(`${tree.key}-${key}`) ?? (store.isSaving(cell) ? { rest, probability } : undefined);
+  };
+  const others = fork.filter((/** @type {string} */ key) => key !== outcome && typed(key));
+  return Object.fromEntries(others.map((/** @type {string} */ key) => [key, typed(key)]));
+}
+
+/** @param {string} text */
+const shareOf = (text) =>
+  REST.includes(fold(text)) ? { rest: true, probability: null } : { rest: null, probability: text || null };
+
+/** Once a fork adds up with a probability that was refused alone, that refusal is over. */
+export function dismissSettled() {
+  for (const { cell, step, typed } of [...store.problems.values()]) {
+    const tree = step.kind === "event_tree" && store.records.get("event_tree", step.key);
+    const key = tree && cell.endsWith("/probability") && cell.slice(tree.key.length + 1, -"/probability".length);
+    if (!tree || !key || tree.branches[key] === undefined) continue;
+    const stored = tree.branches[key].probability;
+    const [over, under = "1"] = typed.replace(",", ".").replace("%", "/100").split("/");
+    if (typeof stored === "number" && Math.abs(Number(over) / Number(under) - stored) < 1e-12) store.dismiss(cell);
+  }
+}
+
 /** @type {Column["cell"]} */
-function probabilityCell({ branch, set }) {
-  const write = (/** @type {string} */ text) =>
-    set(REST.includes(fold(text)) ? { rest: true, probability: null } : { rest: null, probability: text || null });
+function probabilityCell(line) {
+  const { tree, branch, outcome, key } = line;
+  const write = (/** @type {string} */ text) => {
+    justTyped.set(key, shareOf(text));
+    setTimeout(() => justTyped.delete(key));
+    return [updating(tree, { branches: { ...typedInFork(line), [outcome]: shareOf(text) } })];
+  };
   if (branch.rest) return { text: "=", shown: gettext("the rest"), className: "muted", write };
   return { text: `${writtenInFull(branch.probability)}`, shown: `${written(branch.probability)}`, write };
 }

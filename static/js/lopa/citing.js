@@ -1,11 +1,9 @@
 // Typing a safeguard or a recommendation into a list on one of LOPA's pages.
 import { store } from "../core/store.js";
 import { newKey } from "../core/text.js";
-import { matches } from "../grid/suggestions.js";
+import { completing } from "../worksheet/completion.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
-
-const MOST_SUGGESTIONS = 12;
 
 /**
  * Links the study's own record with that text, or makes one.
@@ -18,9 +16,8 @@ const MOST_SUGGESTIONS = 12;
 export function citing(owner, field, kind, target = undefined) {
   return {
     suggest(text, offer) {
-      const others = store.records.all(kind).filter((each) => !owner[field]?.includes(each.id));
-      const choices = others.map((each) => ({ text: each.text, value: each.key }));
-      offer(matches(choices, text).slice(0, MOST_SUGGESTIONS));
+      const cited = new Set(store.records.linked(owner, field).map((each) => each.key));
+      completing(`${kind}s`, kind)(text, (found) => offer(found.filter((each) => !cited.has(each.value))));
     },
     write: (text, chosen) => [
       { op: "cite", kind: owner.$kind, key: owner.key, field, target: chosen?.value ?? target ?? newKey(), text },

@@ -94,6 +94,10 @@ export function creditOf(scenario, safeguard) {
   };
 }
 
+/** @type {(scenario: Item, key: string) => boolean} */
+export const hasLapsed = ({ result }, key) =>
+  !!result?.broken_rules?.some((/** @type {any} */ rule) => rule.layer === key && rule.code === "justification_lapsed");
+
 /**
  * Whether something that the result depends on is still waiting to be saved, or was refused.
  * @param {Item} scenario

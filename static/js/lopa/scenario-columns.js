@@ -7,7 +7,6 @@ import { fold, newKey } from "../core/text.js";
 import { PENDING, referenceColumn, textColumn } from "../grid/columns.js";
 import { lineOf } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
-import { words } from "../worksheet/words.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import * as results from "./results.js";
@@ -172,11 +171,11 @@ export function scenarioColumns() {
         return cause && lineOf(cause);
       },
     }),
-    textColumn("consequence", words.consequence, { width: 13, of: (line) => lineOf(line.row) }),
+    textColumn("consequence", gettext("Consequence"), { width: 13, of: (line) => lineOf(line.row) }),
     ...initiatingColumns(true),
     factorColumn("enabling", gettext("Enabling conditions")),
     factorColumn("modifier", gettext("Modifiers")),
-    { id: "layers", label: gettext("Layers"), width: 12, cell: layersCell },
+    { id: "layers", label: gettext("Layers"), width: 20, cell: layersCell },
     referenceColumn("sif", gettext("SIF being sized"), "safeguard", (safeguard) => safeguard.text, {
       of,
       width: 9.5,

@@ -90,6 +90,12 @@ addCommands(
     run: adoptThis,
   },
 );
+one("#working").addEventListener("click", ({ target }) => {
+  const { refusedKind: kind, refusedKey: key } = /** @type {HTMLElement} */ (target).dataset;
+  if (!kind) return;
+  for (const { cell, step } of [...store.problems.values()]) if (step.key === key) store.dismiss(cell);
+  store.outbox.add([{ op: "discard_refused", kind, key, quiet: true }], store.sequence);
+});
 addHistoryKey(theRow);
 addSheetKeys(grids);
 one("#toolbar").append(adoptButton);

@@ -20,7 +20,7 @@ import { recommendationNumber } from "../worksheet/completion.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import { terms } from "./library.js";
-import { creditOf, isUnsettled } from "./results.js";
+import { creditOf, hasLapsed, isUnsettled } from "./results.js";
 import { layerColumns, usageColumn } from "./safeguard-columns.js";
 import { categoryNames } from "./scenario-columns.js";
 
@@ -103,13 +103,22 @@ function citedSheet(id, { field, kind, label, prompt }, records, adding, columns
       : real;
   };
   /** @type {Column["cell"]} */
-  const textCell = ({ item, add, set, remove }) => {
+  const textCell = ({ item, add, set, remove, scenario }) => {
     if (!item) return { ...add, placeholder: prompt };
-    return {
-      text: item.text,
-      prefix: item.number && recommendationNumber(item),
-      write: (text) => (text ? set({ text }) : remove()),
+    const row = /** @type {Item} */ (theRow());
+    const onRow = citing(row, field, kind);
+    // Others may cite the record, so typing over it cites another here. F2 rewords it everywhere.
+    /** @type {import("../grid/types.js").Cell["write"]} */
+    const write = (text, chosen) => {
+      if (!text) return remove();
+      const [step] = onRow.write?.(text, chosen) ?? [];
+      const claim = scenario.layers.includes(item.id) && kind === "safeguard";
+      const claiming = { ...step, kind: scenario.$kind, key: scenario.key, field: "layers" };
+      return [{ ...step, replaces: item.key }, ...(claim ? [claiming] : [])];
     };
+    const prefix = item.number && recommendationNumber(item);
+    const reword = (/** @type {string} */ text) => set({ text });
+    return { entries: [{ key: item.key, text: item.text, prefix, suggest: onRow.suggest, write, reword }] };
   };
   /** @type {(column: Column) => Column} */
   const blankWhenAdding = (column) => ({ ...column, cell: (line) => (line.ghost ? {} : column.cell(line)) });
@@ -169,6 +178,7 @@ function layerSheet() {
         width: 13,
         cell: ({ scenario, key }) => ({
           text: scenario.justifications?.[key] ?? "",
+          warning: hasLapsed(scenario, key) ? gettext("Lapsed: write it anew") : undefined,
           write: (text) => [updating(scenario, { justifications: { [key]: text || null } })],
         }),
       },

@@ -8,7 +8,7 @@ import { textColumn } from "../grid/columns.js";
 import { Grid } from "../grid/grid.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { branchColumns, branchLines, newBranch, newFork } from "./branches.js";
+import { branchColumns, branchLines, dismissSettled, newBranch, newFork } from "./branches.js";
 import { picked } from "./choosing.js";
 import { startingFrequency } from "./initiating.js";
 import { followRows, listedRow, listedRows, rowName } from "./rows.js";
@@ -82,5 +82,6 @@ addCommands(
   { ...common, keys: "Alt+B", label: gettext("Add a branch to this fork"), run: growing(newBranch) },
 );
 addSheetKeys([trees, branches]);
+store.watch(dismissSettled);
 followRows();
 showToolbar(trees);
