@@ -20,7 +20,7 @@ from lopa.services.access import require_editor
 
 
 def send_rows(writer: Writer, rows: Iterable[Row]) -> list[LopaScenario]:
-    """Each scenario claims its row's safeguards. Cross-references, and rows in LOPA already, are passed over."""
+    """Each scenario claims its row's safeguards. Cross-references and rows in LOPA are passed over."""
     require_editor(writer)
     there = set(LopaScenario.objects.filter(study=writer.study).values_list("row", flat=True))
     rows = [row for row in rows if row.id not in there and not row.same_as_id]

@@ -95,8 +95,11 @@ class Meeting(RuleBasedStateMachine):
 
     @rule(who=people, data=st.data())
     def make_it_worse(self, who, data):
+        self.never_improves(who, data.draw(st.sampled_from(list(self.worse_steps()))))
+
+    def never_improves(self, who, step):
         before = self.state
-        self.send(who, data.draw(st.sampled_from(list(self.worse_steps()))))
+        self.send(who, step)
         for (kind, key), new in self.state.items():
             old = before.get((kind, key))
             if old and kind in ("lopa_scenario", "consequence_group", "safety_function"):
@@ -159,14 +162,26 @@ class Meeting(RuleBasedStateMachine):
                 assert each["result"]["verdict"] not in PASSING, key
 
 
+def test_each_way_of_making_it_worse_in_turn(owner, outsider):
+    meeting = Meeting([owner.user, outsider.user])
+    meeting.send(0, link("fire", tree="tree", outcome="no"))
+    start = meeting.state
+    for index, step in enumerate(list(meeting.worse_steps())):
+        with transaction.atomic():
+            meeting.never_improves(index % 2, step)
+            transaction.set_rollback(True)
+        meeting.state = start
+    meeting.results_hold()
+
+
 def test_a_random_meeting(owner, outsider):
     chosen = settings(
-        max_examples=LONG_RUN or 8,
+        max_examples=LONG_RUN or 6,
         stateful_step_count=25 if LONG_RUN else 10,
         derandomize=not LONG_RUN,
         deadline=None,
         database=None,
         suppress_health_check=list(HealthCheck),
-        phases=settings.default.phases if LONG_RUN and "GUIDEWORD_SHRINK" in os.environ else ["generate"],
+        phases=["generate", "shrink"] if LONG_RUN else ["generate"],
     )
     run_state_machine_as_test(lambda: Meeting([owner.user, outsider.user]), settings=chosen)

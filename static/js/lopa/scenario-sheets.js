@@ -2,6 +2,7 @@
 import { canEdit, config } from "../core/config.js";
 import { h, one } from "../core/dom.js";
 import { matrix, nameOf } from "../core/matrix.js";
+import { numberOf } from "../core/numbering.js";
 import { store, updating } from "../core/store.js";
 import { newKey } from "../core/text.js";
 import {
@@ -16,7 +17,6 @@ import {
 import { Grid } from "../grid/grid.js";
 import { lineOf, registerGrid } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
-import { recommendationNumber } from "../worksheet/completion.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import { terms } from "./library.js";
@@ -116,7 +116,7 @@ function citedSheet(id, { field, kind, label, prompt }, records, adding, columns
       const claiming = { ...step, kind: scenario.$kind, key: scenario.key, field: "layers" };
       return [{ ...step, replaces: item.key }, ...(claim ? [claiming] : [])];
     };
-    const prefix = item.number && recommendationNumber(item);
+    const prefix = kind === "recommendation" ? numberOf(item) : undefined;
     const reword = (/** @type {string} */ text) => set({ text });
     return { entries: [{ key: item.key, text: item.text, prefix, suggest: onRow.suggest, write, reword }] };
   };
