@@ -5,8 +5,9 @@ from hazop.extensions import Example, Tab, WorksheetExtension
 from hazop.models import Study
 from screening import example, views
 from screening.services.furia_models import FuriaModelKind
-from screening.services.screenings import ScreeningKind, recalculate_study, screen_again
+from screening.services.screenings import ScreeningKind, screen_again
 from screening.services.substances import SubstanceKind
+from screening.services.upgrade import correct_study
 
 
 def screens(study: Study) -> bool:
@@ -16,7 +17,7 @@ def screens(study: Study) -> bool:
 CONTRIBUTION = Contribution(
     kinds=[SubstanceKind, FuriaModelKind, ScreeningKind],
     recalculations=[screen_again],
-    repairs={"solutions-are-not-gases": recalculate_study},
+    repairs={"solutions-are-not-gases": correct_study},
     tabs=[
         Tab(55, "furia", _("Ranking"), section_label="FURIA", shown=screens),
         Tab(55, "furia-substances", _("Substances"), 1, shown=screens),

@@ -1,4 +1,4 @@
-"""Telling members which FURIA results an upgrade changed."""
+"""Correcting the FURIA results of an earlier release, and telling members which changed."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,7 +6,13 @@ from typing import Any
 from hazop.services.writer import Writer
 from lopa.services.corrections import Told, tell
 from screening.models import Screening
+from screening.services.screenings import recalculate_study
 from screening.services.wording import in_words
+
+
+def correct_study(writer: Writer) -> None:
+    recalculate_study(writer)
+    tell_of_screenings(writer)
 
 
 def tell_of_screenings(writer: Writer) -> None:

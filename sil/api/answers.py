@@ -170,11 +170,25 @@ class IntervalPoint(serializers.Serializer[Any]):
     in_range = serializers.BooleanField()
 
 
+class RateUncertainty(serializers.Serializer[Any]):
+    median = serializers.FloatField(help_text="Of the PFDavg, or in high demand of the PFH.")
+    p70 = serializers.FloatField()
+    p90 = serializers.FloatField()
+    chance = figure("That the figure meets the target.")
+    draws = serializers.IntegerField()
+    exact = serializers.IntegerField(help_text="The groups with a figure that was held fixed.")
+
+
 class FunctionAnalysis(serializers.Serializer[Any]):
     by_parameter = ParameterSensitivity(many=True, help_text="Each alone, the most sensitive first.")
     ranked = GraphShift(many=True, help_text="The nearest change up and down for every subset of `vary`.")
     steps = serializers.DictField(child=GraphStair(many=True))
     interval_curve = IntervalPoint(many=True)
+    uncertainty = RateUncertainty(allow_null=True, help_text="Null unless a rate has an error factor.")
+    saw_tooth = serializers.ListField(
+        child=serializers.ListField(child=serializers.FloatField()),
+        help_text="Pairs of hours and the PFD then.",
+    )
 
 
 def _texts() -> serializers.ListField:

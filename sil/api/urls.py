@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from sil.api import calculators, records
+from sil.api import calculators, records, service
 
 router = SimpleRouter()
 for prefix, viewset in {
@@ -17,6 +17,10 @@ for prefix, viewset in {
 
 urlpatterns = [
     *router.urls,
+    path(
+        "studies/<int:study_id>/cause-and-effect/", service.CauseAndEffect.as_view(), name="api-cause-effect"
+    ),
+    path("studies/<int:study_id>/in-service/", service.InService.as_view(), name="api-in-service"),
     path("calculate/risk-graph/", calculators.RiskGraph.as_view(), name="api-risk-graph"),
     path("calculate/pfd/", calculators.Pfd.as_view(), name="api-pfd"),
 ]

@@ -13,6 +13,7 @@ from sil.methods.calibration import DEFAULT_CALIBRATION, SCALED, Calibration
 from sil.methods.integrated import integrated_pfd
 from sil.methods.margin import lopa_margin
 from sil.methods.pfd import Group
+from sil.methods.plausibility import group_queries
 from sil.methods.proof_test import longest_interval
 from sil.methods.risk_graph import GraphInputs, GraphResult, evaluate_graph
 from sil.methods.sensitivity import Shift, limit_warnings, sensitivity
@@ -45,6 +46,11 @@ DESIGN_DOUBTS = frozenset(
 RESERVATIONS = DESIGN_DOUBTS | {
     *("pfh_optimistic", "high_demand_target", "demand_disagrees", "time_unread"),
     *("claims_too_much", "claim_unverified", "not_independent", "not_credited", "scenario_in_doubt"),
+}
+_BEYOND_OPTIONS = {
+    *("channel_lost", "several_in_one", "may_be_one_device", "certificate_interval", "past_useful_life"),
+    *("high_demand_target", "demand_disagrees", "time_unread"),
+    *("not_independent", "not_credited", "scenario_in_doubt"),
 }
 _LOPA_FIGURES = (
     *("rule", "sil", "rrf", "summed_rrf", "summed_sil", "worst_rrf", "worst_sil"),
@@ -116,6 +122,26 @@ def assess(case: Case) -> Json:
         "shortfalls": findings_json([*design.shortfalls, *too_slow]),
         "reservations": findings_json(reservations),
         "warnings": findings_json(each for each in warnings if each.code not in RESERVATIONS),
+    }
+
+
+def assess_option(groups: Sequence[Group], result: Json) -> Json:
+    """Other groups against the requirement of a stored result. What no group could mend still stands."""
+    requirement, standing = requirement_of(result), (*result["shortfalls"], *result["missing"])
+    design = verify(groups, requirement)
+    own = [*design.warnings, *(each for group in groups for each in group_queries(group))]
+    reservations = findings_json(each for each in own if each.code in RESERVATIONS)
+    reservations += (each for each in result["reservations"] if each["code"] in _BEYOND_OPTIONS)
+    too_slow = [each for each in standing if each["code"] == "too_slow"]
+    waiting = [each for each in standing if each["code"] == "waiting"]
+    return {
+        "verdict": _verdict(design, bool(too_slow), bool(waiting), bool(reservations)),
+        **{name: getattr(design, name) for name in _DESIGN_FIGURES},
+        "spurious_rate": function_spurious_rate(groups),
+        "longest_interval": _longest_interval(groups, requirement),
+        "missing": [*waiting, *findings_json(design.missing)],
+        "shortfalls": [*findings_json(design.shortfalls), *too_slow],
+        "reservations": reservations,
     }
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from math import perm, prod
 from typing import Any
 
@@ -140,7 +141,7 @@ class Group:
     def each_channel(self) -> tuple[Channel, ...]:
         return self.channels or (Channel(self.lambda_du, self.lambda_dd),) * parse_voting(self.voting)[1]
 
-    @property
+    @cached_property
     def tests(self) -> list[tuple[float, float]]:
         """Each share of λDU with the hours between the tests that reveal it, the most frequent first."""
         stroke = self.pst_coverage or 0.0
@@ -153,7 +154,7 @@ class Group:
         """β and βD as the equations take them. NooN fails with any one channel, so there they are 0."""
         return (self.beta or 0.0, self.beta_d or 0.0) if self.fault_tolerance else (0.0, 0.0)
 
-    @property
+    @cached_property
     def fault_tolerance(self) -> int:
         needed, channels = parse_voting(self.voting)
         return channels - needed

@@ -1,4 +1,4 @@
-"""Values that are accepted, but that make sense only in another unit."""
+"""Values that are accepted, but unlikely. Most make sense only in another unit."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ RATES = ("lambda_du", "lambda_dd", "lambda_s")
 _SHORTEST_LIKELY_INTERVAL_H = 168
 _LIKELY_DAYS = (180, 365)
 # From a tenth of a FIT to about one failure a year.
-_LOWEST_LIKELY_RATE, _HIGHEST_LIKELY_RATE = 1e-10, 1e-4
+LIKELY_RATES = (1e-10, 1e-4)
 # Below this, a certified PFD is more likely a PFH.
 _LOWEST_LIKELY_PFD = 1e-7
 
@@ -21,11 +21,17 @@ def is_unlikely_rate(rate: float | None) -> bool:
     >>> [is_unlikely_rate(each) for each in (0.004, 5e-7, 5e-16, 0, None)]
     [True, False, True, False, False]
     """
-    return bool(rate and (exceeds(rate, _HIGHEST_LIKELY_RATE) or exceeds(_LOWEST_LIKELY_RATE, rate)))
+    return bool(rate and (exceeds(rate, LIKELY_RATES[1]) or exceeds(LIKELY_RATES[0], rate)))
 
 
 def is_unlikely_interval(hours: float | None) -> bool:
     return bool(hours and (hours < _SHORTEST_LIKELY_INTERVAL_H or hours in _LIKELY_DAYS))
+
+
+def group_queries(group: Group) -> Iterator[Finding]:
+    yield from unit_queries(group)
+    if group.fault_tolerance and group.beta == 0 and not group.certified:
+        yield finding("no_common_cause", "beta", group=group.key)
 
 
 def unit_queries(group: Group) -> Iterator[Finding]:

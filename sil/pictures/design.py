@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import ceil, floor, log10
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,7 @@ from sil.wording.terms import number, percent
 
 _LONGEST_NAME = 56
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 464, 30, 190
+_SAW_RIGHT = 436
 
 
 def shares_svg(shares: Sequence[tuple[str, float]], measure: str) -> str:
@@ -77,11 +79,48 @@ def interval_svg(
     return canvas.svg()
 
 
-def _across(fraction: float) -> float:
-    return _LEFT + (_RIGHT - _LEFT) * fraction
+def saw_tooth_svg(points: Sequence[Point], average: float, target: float | None) -> str:
+    """The PFD at each moment, over the bands of SIL."""
+    title = _("PFD over time")
+    canvas = Plot(480, 258, title)
+    canvas.label(0, 10, title, "start", font_weight="bold")
+    marks = [figure for figure in (average, target) if figure]
+    end, peak = points[-1][0], max(*(pfd for _hours, pfd in points), *marks, 1e-9)
+    high = min(floor(log10(peak)) + 1, 0)
+    low = min(floor(log10(min(marks, default=peak))) - 1, high - 2)
+
+    def height(pfd: float) -> float:
+        return _BOTTOM - (_BOTTOM - _TOP) * (log10(max(pfd, 10.0**low)) - low) / (high - low)
+
+    for power in range(low, high + 1, ceil((high - low) / 7)):
+        canvas.label(_LEFT - 6, height(10.0**power), number(10.0**power), "end", font_size=12)
+    for sil in range(max(-high, 1), min(-low, 5)):
+        top, bottom = height(10.0**-sil), height(10.0 ** -(sil + 1))
+        canvas.bar(_LEFT, top, _SAW_RIGHT - _LEFT, bottom - top, fill_opacity=0.1 if sil % 2 else 0.04)
+        canvas.label(_SAW_RIGHT + 5, (top + bottom) / 2, f"SIL {sil}", "start", font_size=12)
+    _time_axis(canvas, end, _SAW_RIGHT)
+    canvas.path(
+        *((_across(hours / end, _SAW_RIGHT), height(pfd)) for hours, pfd in points),
+        stroke=BLUE,
+        stroke_width=1.8,
+    )
+    for x, figure, label, colour, dashes in (
+        (_LEFT, average, _("average %(figure)s"), GREEN, "none"),
+        (_LEFT + 210, target, _("target %(figure)s"), RED, "6 4"),
+    ):
+        if figure:
+            style: dict[str, Any] = {"stroke": colour, "stroke_width": 1.5, "stroke_dasharray": dashes}
+            canvas.path((_LEFT, height(figure)), (_SAW_RIGHT, height(figure)), **style)
+            canvas.path((x, 246), (x + 22, 246), **style)
+            canvas.label(x + 28, 246, label % {"figure": number(figure)}, "start", font_size=12)
+    return canvas.svg()
 
 
-def _time_axis(canvas: Plot, end: float) -> None:
+def _across(fraction: float, right: float = _RIGHT) -> float:
+    return _LEFT + (right - _LEFT) * fraction
+
+
+def _time_axis(canvas: Plot, end: float, right: float = _RIGHT) -> None:
     if end > 2 * HOURS_A_YEAR:
         unit, name = HOURS_A_YEAR, _("years")
     elif end > HOURS_A_YEAR / 4:
@@ -89,9 +128,9 @@ def _time_axis(canvas: Plot, end: float) -> None:
     else:
         unit, name = 1, _("hours")
     step = ceil(end / unit / 8)
-    canvas.path((_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM), stroke_opacity=0.5)
+    canvas.path((_LEFT, _TOP), (_LEFT, _BOTTOM), (right, _BOTTOM), stroke_opacity=0.5)
     for count in range(0, int(end / unit) + 1, step):
-        x = _across(count * unit / end)
+        x = _across(count * unit / end, right)
         canvas.path((x, _BOTTOM), (x, _BOTTOM + 4), stroke_opacity=0.5)
         canvas.label(x, _BOTTOM + 14, str(count), font_size=12)
-    canvas.label(_across(0.5), _BOTTOM + 34, name, font_size=12)
+    canvas.label(_across(0.5, right), _BOTTOM + 34, name, font_size=12)

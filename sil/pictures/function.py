@@ -6,10 +6,10 @@ from sil.methods.assessment import Json
 from sil.methods.calibration import SCALED, Calibration
 from sil.methods.sensitivity import step_plot
 from sil.models import SafetyFunction
-from sil.pictures.design import interval_svg, shares_svg
+from sil.pictures.design import interval_svg, saw_tooth_svg, shares_svg
 from sil.pictures.risk_graph import risk_graph_svg
 from sil.pictures.steps import step_plot_svg
-from sil.services.analysis import curve_of, longest_hours
+from sil.services.analysis import curve_of, longest_hours, over_time
 from sil.services.design import Design
 from sil.wording.sections import measure_of
 from sil.wording.terms import parameter_names
@@ -32,6 +32,8 @@ def pictures_of(
         yield "shares", shares_svg(shares, measure_of(result)[1])
     if curve := _against_interval(result, design):
         yield "interval", curve
+    if teeth := over_time(result, design):
+        yield "saw_tooth", saw_tooth_svg(teeth, result["pfd"], result["target"])
 
 
 def _against_interval(result: Json, design: Design) -> str:

@@ -7,7 +7,9 @@ from sil.methods.assessment import Json, requirement_of, shift_json
 from sil.methods.calibration import SCALED, Calibration
 from sil.methods.proof_test import CurvePoint, interval_curve
 from sil.methods.risk_graph import GraphInputs
+from sil.methods.saw_tooth import saw_tooth
 from sil.methods.sensitivity import by_parameter, ranked_shifts, step_plot
+from sil.methods.uncertainty import Uncertainty, uncertainty
 from sil.models import SafetyFunction
 from sil.services.design import Design
 
@@ -43,3 +45,12 @@ def curve_of(result: Json, design: Design) -> list[CurvePoint]:
         return []
     reach = 1.5 * max(filter(None, (*design.intervals, longest_hours(result), HOURS_A_YEAR)))
     return interval_curve(design.groups, requirement_of(result), reach)
+
+
+def uncertainty_of(result: Json, design: Design) -> Uncertainty | None:
+    return uncertainty(design.groups, requirement_of(result))
+
+
+def over_time(result: Json, design: Design) -> list[tuple[float, float]]:
+    """Hours and the PFD then. Empty in high demand, and while the design is incomplete."""
+    return [] if result["high_demand"] or result["pfd"] is None else saw_tooth(design.groups)

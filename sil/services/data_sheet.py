@@ -8,6 +8,7 @@ Everything in it is plain text, so it must be escaped wherever it is put.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -15,10 +16,11 @@ from django.utils.translation import gettext as _
 from sil.methods.assessment import Json
 from sil.models import Role, SafetyFunction, SilCalibration, Verdict
 from sil.pictures.function import pictures_of
+from sil.services.analysis import uncertainty_of
 from sil.services.design import Design, designs_of
 from sil.services.trace import Use, uses_of
-from sil.wording import sections
-from sil.wording.findings import Names, Note, notes_of
+from sil.wording import sections, working
+from sil.wording.findings import Names, Note, longest_interval_sentence, notes_of
 from sil.wording.sections import Section
 from sil.wording.terms import UNKNOWN, sil_name
 
@@ -70,8 +72,22 @@ class DataSheet:
     @property
     def notes(self) -> list[Note]:
         """Shortfalls, blanks and doubts. A verdict must never be shown without them."""
+        notes, function = notes_of(self.result, self.names), self.function
+        if self.lags_behind and (sentence := sections.link_sentence(function)):
+            notes.append(Note("warning", sentence))
+        return notes
+
+    @property
+    def lags_behind(self) -> bool:
+        """The design passes, but a scenario that sizes it does not, because the PFD is not linked."""
+        sized = (use.scenario.result for use in self.uses if use.scenario and use.role == "sized")
+        passes = self.result["verdict"] in (Verdict.PASS, Verdict.PROVISIONAL) and not self.function.link_pfd
+        return passes and any(each.get("verdict") in ("gap", "incomplete") for each in sized)
+
+    @property
+    def names(self) -> Names:
         devices = {device.id: device.tag for device in self.design.devices}
-        return notes_of(self.result, Names(self.design.names(), devices, self.calibration.currency))
+        return Names(self.design.names(), devices, self.calibration.currency)
 
     @property
     def lopa(self) -> Section | None:
@@ -86,6 +102,22 @@ class DataSheet:
         return sections.verification(self.function, self.design)
 
     @property
+    def working(self) -> Section:
+        return working.three_checks(self.result, self.design)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What there is to say besides the working."""
+        longest = longest_interval_sentence(self.result["longest_interval"])
+        link = "" if self.lags_behind else sections.link_sentence(self.function)
+        lines = (longest, sections.spurious_sentence(self.result), link)
+        return list(filter(None, lines))
+
+    @cached_property
+    def uncertainty(self) -> list[str]:
+        return working.uncertainty_lines(uncertainty_of(self.result, self.design), self.result)
+
+    @property
     def trace(self) -> Section:
         return sections.trace(self.result, self.uses, _MOST_ROWS)
 
@@ -94,14 +126,18 @@ class DataSheet:
         return [each for each in (self.lopa, self.graph, self.verification, self.trace) if each]
 
     def pictures(self) -> dict[str, str]:
-        """Self-contained SVG: `risk_graph`, `step_PARAMETER`, `shares` and `interval`, as far as known."""
+        """Self-contained SVG: `risk_graph`, `step_PARAMETER`, `shares`, `interval` and `saw_tooth`."""
         return dict(pictures_of(self.function, self.design, self.calibration.scales))
+
+    def _timing(self) -> str:
+        response, allowed = self.function.response_time, self.function.process_safety_time
+        return f"{response or UNKNOWN} ({_('process safety time')}: {allowed})" if allowed else response
 
     def _facts(self) -> Iterator[tuple[str, str]]:
         function = self.function
         yield _("Trip point"), function.trip_point
         yield _("Safe state"), function.safe_state
-        yield _("Response time"), function.response_time
+        yield _("Response time"), self._timing()
         yield _("Sensors"), self.design.describe(Role.SENSOR)
         yield _("Logic solver"), self.design.describe(Role.LOGIC_SOLVER)
         yield _("Final elements"), self.design.describe(Role.FINAL_ELEMENT)

@@ -11,7 +11,7 @@ from hazop.methods.decimals import exceeds
 from hazop.services.kinds import kind_of
 from lopa.methods.findings import Finding, finding
 from sil.methods.pfd import ROLES, Channel, Group, parse_voting
-from sil.methods.plausibility import RATES, unit_queries
+from sil.methods.plausibility import RATES, group_queries
 from sil.models import Device, VotingGroup
 
 GROUP_FIGURES = (
@@ -81,7 +81,7 @@ class Design:
 
     def warnings(self, tag_pattern: str = "") -> Iterator[Finding]:
         for (group, devices), figures in zip(self.parts, self.groups, strict=True):
-            yield from unit_queries(figures)
+            yield from group_queries(figures)
             if figures.certified and (was := group.lapsed.get("interval")):
                 yield finding("certificate_interval", "test_interval_h", group=group.id, was=was)
             if not figures.certified:
@@ -105,8 +105,6 @@ def _of_channels(
         yield finding("several_in_one", "devices", group=group.id, device=several.id)
     if figures.fault_tolerance and any(tags.shared(*pair) for pair in combinations(named, 2)):
         yield finding("may_be_one_device", "devices", group=group.id)
-    if figures.fault_tolerance and group.beta == 0:
-        yield finding("no_common_cause", "beta", group=group.id)
 
 
 def _of_data(devices: list[Device], figures: Group) -> Iterator[Finding]:

@@ -12,8 +12,9 @@ from hazop.methods.quantities import parse_number, parse_probability
 from hazop.models import Change, Role
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
-from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind
+from hazop.services.errors import Invalid, Refused
+from hazop.services.kinds import Kind, kind_of
+from hazop.services.steps import Step
 from hazop.services.writer import Writer
 from lopa.methods.findings import InputError, check_probability
 from sil.methods.calibration import SCALED, Calibration
@@ -176,6 +177,19 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
             record.agreed_target or writer.reverses or writer.imports
         ):
             record.agreed_target = target_of(record.result)
+
+
+def accept_target(writer: Writer, function: SafetyFunction) -> None:
+    """Says that the specification is now written for the present target."""
+    if function.issued_target and function.result.get("moved"):
+        raise Refused(_("This SRS was issued with another target. Issue a new revision to replace it."))
+    if not (target := target_of(function.result)):
+        raise Refused(_("The required SIL is not known yet."))
+    writer.update(function, {"agreed_target": dict.fromkeys(function.agreed_target) | target})
+
+
+def accept_target_step(step: Step) -> None:
+    accept_target(step.writer, step.writer.get(kind_of(SafetyFunction), step.sent.get("key")))
 
 
 class VotingGroupKind(Kind[VotingGroup]):

@@ -52,12 +52,6 @@ def recalculate_study(writer: Writer) -> None:
     _refresh(writer, Stale(everything=True))
 
 
-def correct_study(writer: Writer) -> None:
-    """For a study from a release that let a pair keep its PFD after it had lost a device."""
-    lapses.find_lost_channels(writer)
-    recalculate_study(writer)
-
-
 def _note_issued_targets(writer: Writer, changes: Sequence[Change]) -> None:
     issued = [each for each in changes if each.kind == "revision" and each.action == Change.Action.CREATE]
     if issued and not writer.imports:

@@ -1,4 +1,4 @@
-"""Telling members which SIL results an upgrade changed."""
+"""Correcting the SIL results of an earlier release, and telling members which changed."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -12,11 +12,20 @@ from lopa.services.upgrade import tell_of_lopa
 from lopa.services.words import sil_label
 from sil.models import SafetyFunction, Verdict
 from sil.services.data_sheet import data_sheets
+from sil.services.lapses import find_lost_channels
+from sil.services.recalculation import recalculate_study
+
+
+def correct_study(writer: Writer) -> None:
+    """For a study from a release that let a pair keep its PFD after it had lost a device."""
+    find_lost_channels(writer)
+    recalculate_study(writer)
+    tell_of_functions(writer)
 
 
 def tell_of_functions(writer: Writer) -> None:
     def functions(before: Mapping[int, Any]) -> Iterator[Told]:
-        for sheet in data_sheets(writer.study):
+        for sheet in data_sheets(SafetyFunction.objects.filter(study=writer.study)):
             function: SafetyFunction = sheet.function
             if old := before.get(function.id):
                 why = [note.text for note in sheet.notes]

@@ -3,29 +3,25 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 
 from hazop.models import Study
 from hazop.services.wording import criterion_labels
 from hazop.views.access import in_study
-from hazop.views.pages import study_page
 from lopa.services import verdicts
 from sil.methods.assessment import Json
 from sil.methods.calibration import SCALED
-from sil.models import SafetyFunction
 from sil.services.analysis import sensitivity_of
-from sil.services.data_sheet import DataSheet, data_sheet
-from sil.views.registers import script_words
+from sil.services.data_sheet import DataSheet
+from sil.views.frame import function_page, headline, sheet_of
 from sil.wording import sections
 from sil.wording.sensitivity import distance, shift_sentence
 from sil.wording.terms import avoidance_names, number, parameter_names
 
-_TONES = {"pass": "good", "provisional": "warning", "fail": "danger"}
-
 
 @in_study()
 def page(request: HttpRequest, study: Study, key: str) -> HttpResponse:
-    sheet, names = _sheet(study, key), parameter_names()
+    sheet, names = sheet_of(study, key), parameter_names()
     if sheet.calibration.currency:
         names["cost"] += f" ({sheet.calibration.currency})"
     context = _results(sheet) | {
@@ -34,41 +30,21 @@ def page(request: HttpRequest, study: Study, key: str) -> HttpResponse:
         "avoidance": avoidance_names(),
         "criteria": criterion_labels(),
     }
-    config = script_words() | {"function": key}
-    return study_page(
-        request, study, "sil/function.html", context, loader="sil", config=config, tab="sil-functions"
-    )
+    return function_page(request, sheet, "sil/function.html", context, "sil_design")
 
 
 @in_study()
 def results(request: HttpRequest, study: Study, key: str) -> HttpResponse:
     """Every calculated part of the page at once, so that they never disagree."""
-    return render(request, "sil/results.html", _results(_sheet(study, key)) | {"study": study})
+    return render(request, "sil/results.html", _results(sheet_of(study, key)))
 
 
 @in_study()
 def sheet_page(request: HttpRequest, study: Study, key: str) -> HttpResponse:
-    sheet = _sheet(study, key)
+    sheet = sheet_of(study, key)
     *methods, verification, trace = sheet.sections
-    context = _headline(sheet) | {"methods": methods, "others": [verification, trace]}
-    return study_page(request, study, "sil/data_sheet.html", context, tab="sil-functions")
-
-
-def _sheet(study: Study, key: str) -> DataSheet:
-    return data_sheet(get_object_or_404(SafetyFunction, study=study, key=key))
-
-
-def _headline(sheet: DataSheet) -> dict[str, Any]:
-    figure, measure = sections.measure_of(sheet.result)
-    return {
-        "sheet": sheet,
-        "pictures": sheet.pictures(),
-        "tone": _TONES.get(sheet.result["verdict"], ""),
-        "measure": measure,
-        "figure": number(sheet.result[figure]),
-        "target": number(sheet.result["target"]),
-        "rrf": sheet.result["lopa"] and number(sheet.result["lopa"]["rrf"]),
-    }
+    context = {"methods": methods, "others": [verification, trace], "pictures": sheet.pictures()}
+    return function_page(request, sheet, "sil/data_sheet.html", context)
 
 
 def _results(sheet: DataSheet) -> dict[str, Any]:
@@ -78,7 +54,8 @@ def _results(sheet: DataSheet) -> dict[str, Any]:
         text = shift_sentence(shift, sheet.calibration.currency)
         return {"text": text, "distance": distance(shift), "direction": shift["direction"]}
 
-    context, found = _headline(sheet), sensitivity_of(sheet.function, sheet.calibration.scales)
+    context = headline(sheet) | {"pictures": sheet.pictures()}
+    found = sensitivity_of(sheet.function, sheet.calibration.scales)
     trace = sections.trace(sheet.result, sheet.uses)
     return context | {
         "alone": [

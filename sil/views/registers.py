@@ -12,7 +12,18 @@ from hazop.views.pages import study_page
 from lopa.methods.bands import Sil
 from lopa.models import LopaScenario
 from sil.methods.calibration import CATEGORIES, DEFAULT_CALIBRATION
-from sil.models import Device, DeviceType, Role, SafetyFunction, SilCalibration, Verdict, VotingGroup
+from sil.methods.plausibility import LIKELY_RATES
+from sil.models import (
+    Device,
+    DeviceType,
+    Role,
+    SafetyFunction,
+    ServiceEvent,
+    SilCalibration,
+    SrsDefaults,
+    Verdict,
+    VotingGroup,
+)
 from sil.pictures.risk_graph import risk_graph_svg
 from sil.wording.terms import avoidance_names, parameter_names, sil_name
 
@@ -23,6 +34,38 @@ def load_functions(study: Study, query: QueryDict) -> PageData:
         model.objects.all() for model in (Safeguard, SafetyFunction, VotingGroup, Device, DeviceType)
     ]
     return PageData(records, {"sized": sorted(set(sized)), "names": _other_names(study)})
+
+
+def load_function(study: Study, query: QueryDict) -> PageData:
+    """Enough to write one function's texts, and to tell whether an edit to its design is waiting."""
+    function = SafetyFunction.objects.filter(study=study, key=query.get("function", ""))
+    groups = VotingGroup.objects.filter(function__in=function)
+    devices = Device.objects.filter(pk__in=groups.values("devices"))
+    return PageData([Safeguard.objects.filter(safety_function__in=function), function, groups, devices])
+
+
+def load_design(study: Study, query: QueryDict) -> PageData:
+    """One function, with every device that it might take, and the names of the others."""
+    *own, _devices = load_function(study, query).records
+    others = SafetyFunction.objects.filter(study=study).order_by("id")
+    named = others.values_list("key", "safeguard__tag", "safeguard__text")
+    notes = {"functions": [[key, (tag or text)[:40]] for key, tag, text in named]}
+    return PageData([*own, Device.objects.all(), DeviceType.objects.all()], notes)
+
+
+def load_device_types(study: Study, query: QueryDict) -> PageData:
+    return PageData([DeviceType.objects.all(), Device.objects.all()])
+
+
+def load_defaults(study: Study, query: QueryDict) -> PageData:
+    return PageData([SrsDefaults.objects.all()])
+
+
+def load_service(study: Study, query: QueryDict) -> PageData:
+    safeguards = Safeguard.objects.exclude(safety_function=None)
+    return PageData(
+        [safeguards, SafetyFunction.objects.all(), Device.objects.all(), ServiceEvent.objects.all()]
+    )
 
 
 def _other_names(study: Study) -> dict[int, list[str]]:
@@ -47,6 +90,7 @@ def script_words() -> dict[str, Any]:
         "subsystems": Role.choices,
         "parameters": parameter_names(),
         "avoidance": avoidance_names(),
+        "likelyRates": LIKELY_RATES,
     }
 
 
@@ -58,6 +102,11 @@ def functions(request: HttpRequest, study: Study) -> HttpResponse:
 @in_study()
 def devices(request: HttpRequest, study: Study) -> HttpResponse:
     return study_page(request, study, "sil/devices.html", loader="sil", config=script_words())
+
+
+@in_study()
+def device_types(request: HttpRequest, study: Study) -> HttpResponse:
+    return study_page(request, study, "sil/device_types.html", loader="device_types", config=script_words())
 
 
 @in_study()

@@ -119,6 +119,11 @@ _SENTENCES = {
         "LOPA withholds this function's own credit. Check its four criteria and its type of layer."
     ),
 }
+_GROUNDS = {
+    "channel_lost": "channels",
+    "certificate_lapsed": "certificate",
+    "certificate_interval": "interval",
+}
 _COMPARED = {
     "rrf_not_met": ("value", "target"),
     "claims_too_much": ("claimed", "creditable"),
@@ -128,8 +133,11 @@ _COMPARED = {
 
 @dataclass(frozen=True)
 class Note:
+    """`lapsed` has the id of a group and the ground that a person may confirm, to end the note."""
+
     level: Level
     text: str
+    lapsed: tuple[int, str] | None = None
 
     @property
     def label(self) -> str:
@@ -154,14 +162,14 @@ class Names:
 
 def notes_of(result: Json, names: Names) -> list[Note]:
     """The gravest first."""
-    limits = [each for method in ("lopa", "graph") for each in (result[method] or {}).get("warnings", ())]
+    limits = [each for method in ("lopa", "graph") for each in (result.get(method) or {}).get("warnings", ())]
     return [
         *([Note("moved", moved_sentence(result))] if result.get("moved") else []),
         *(Note("shortfall", finding_sentence(each, names)) for each in result["shortfalls"]),
-        *(Note("missing", text) for text in _missing(result, names)),
-        *(Note("reservation", finding_sentence(each, names)) for each in result["reservations"]),
+        *_missing(result, names),
+        *(_note("reservation", each, names) for each in result["reservations"]),
         *(Note("warning", limit_sentence(each, names.currency)) for each in limits),
-        *(Note("warning", finding_sentence(each, names)) for each in result["warnings"]),
+        *(Note("warning", finding_sentence(each, names)) for each in result.get("warnings", ())),
     ]
 
 
@@ -187,6 +195,15 @@ def moved_sentence(result: Json) -> str:
     return sentence % (words | {"revision": was.get("revision")})
 
 
+def at_most(hours: int) -> str:
+    """An interval, with its months rounded down: a longer one would miss the target."""
+    length = interval(hours)
+    if not length.endswith(" h") or hours <= HOURS_A_YEAR / 12:
+        return length
+    months = number(hours * 120 // HOURS_A_YEAR / 10)
+    return _("%(hours)s (%(months)s months)") % {"hours": length, "months": months}
+
+
 def longest_interval_sentence(found: Json) -> str:
     sentences = {
         "found": _("The longest proof-test interval that meets the target is %(interval)s."),
@@ -200,13 +217,7 @@ def longest_interval_sentence(found: Json) -> str:
     }
     if found["status"] not in sentences:
         return ""
-    hours = found["hours"] or 0
-    length = interval(hours)
-    if length.endswith(" h") and hours > HOURS_A_YEAR / 12:
-        # Rounded down: a longer interval would miss the target.
-        months = number(hours * 120 // HOURS_A_YEAR / 10)
-        length = _("%(hours)s (%(months)s months)") % {"hours": length, "months": months}
-    parts = [sentences[found["status"]] % {"interval": length}]
+    parts = [sentences[found["status"]] % {"interval": at_most(found["hours"] or 0)}]
     if found["outside_range"]:
         parts.append(_("At that interval the equations are outside their range."))
     if found["certified_held"]:
@@ -222,7 +233,7 @@ def finding_sentence(finding: Json, names: Names) -> str:
     params["measure"] = "PFH" if field == "pfh" else _("PFDavg")
     params["device"] = names.devices.get(finding.get("device", 0), "")
     if code in ("outside_range", "unlikely_rate"):
-        params["input"] = _label(field)
+        params["input"] = field_label(field)
     return _in_group(finding, names, str(_SENTENCES[code] % params))
 
 
@@ -236,29 +247,37 @@ def _in_group(finding: Json, names: Names, text: str) -> str:
     return f"{names.groups.get(finding['group'], '')}: {text}" if "group" in finding else text
 
 
-def _missing(result: Json, names: Names) -> Iterator[str]:
+def _note(level: Level, finding: Json, names: Names) -> Note:
+    ground = _GROUNDS.get(finding["code"])
+    return Note(level, finding_sentence(finding, names), (finding["group"], ground) if ground else None)
+
+
+def _missing(result: Json, names: Names) -> Iterator[Note]:
     """One sentence for each place that has blanks."""
-    if count := (result["lopa"] or {}).get("incomplete_scenarios"):
-        yield ngettext("%d LOPA scenario is incomplete.", "%d LOPA scenarios are incomplete.", count) % count
+    if count := (result.get("lopa") or {}).get("incomplete_scenarios"):
+        text = ngettext("%d LOPA scenario is incomplete.", "%d LOPA scenarios are incomplete.", count)
+        yield Note("missing", text % count)
     blanks: dict[str, list[str]] = {}
-    for each in (result["graph"] or {}).get("missing", ()):
+    for each in (result.get("graph") or {}).get("missing", ()):
         blanks.setdefault(_("Risk graph"), []).append(parameter_names()[each["field"]].lower())
     for each in result["missing"]:
         field = each["field"]
         if each["code"] != "missing":
-            yield finding_sentence(each, names)
+            yield _note("missing", each, names)
         elif field == "required_sil":
-            yield _("Fill in the risk graph, or name this function as the SIF of a LOPA scenario.")
+            yield Note(
+                "missing", _("Fill in the risk graph, or name this function as the SIF of a LOPA scenario.")
+            )
         elif field == "groups":
             blanks.setdefault(_("Design"), []).append(str(Role(each["role"]).label).lower())
         elif "device" in each:
-            blanks.setdefault(names.devices.get(each["device"], ""), []).append(_label(field))
+            blanks.setdefault(names.devices.get(each["device"], ""), []).append(field_label(field))
         else:
-            blanks.setdefault(names.groups.get(each["group"], ""), []).append(_label(field))
+            blanks.setdefault(names.groups.get(each["group"], ""), []).append(field_label(field))
     for place, fields in blanks.items():
-        yield f"{place}: {'; '.join(dict.fromkeys(fields))}."
+        yield Note("missing", f"{place}: {'; '.join(dict.fromkeys(fields))}.")
 
 
-def _label(field: str) -> str:
+def field_label(field: str) -> str:
     model: Any = Device if field in FAILURE_DATA else VotingGroup
     return str(model._meta.get_field(field).verbose_name)

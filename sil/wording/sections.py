@@ -13,7 +13,7 @@ from sil.methods.assessment import Json
 from sil.methods.calibration import CATEGORIES, SCALED, Calibration
 from sil.methods.pfd import Group
 from sil.methods.risk_graph import PARAMETERS
-from sil.models import SafetyFunction, SilCalibration
+from sil.models import Device, SafetyFunction, SilCalibration
 from sil.services.design import Design
 from sil.services.trace import Use
 from sil.wording.findings import longest_interval_sentence
@@ -105,7 +105,7 @@ def verification(function: SafetyFunction, design: Design) -> Section:
     stored, names = {each["id"]: each for each in result["groups"]}, design.names()
     rows = []
     for (record, devices), group in zip(design.parts, design.groups, strict=True):
-        sources = (record.source, *(() if group.certified else (device.source for device in devices)))
+        sources = (record.source, *(() if group.certified else (source_of(device) for device in devices)))
         part = stored.get(record.id, {})
         data = "\n".join((_figures(group), *dict.fromkeys(filter(None, sources))))
         rows.append(
@@ -124,7 +124,7 @@ def verification(function: SafetyFunction, design: Design) -> Section:
             total += f", {_('RRF')} {number(result['achieved_rrf'])}"
         by = {"total": total, "failures": sil_name(result["sil_by_failures"])}
         lines.append(
-            _("%(total)s: %(failures)s. The fault tolerance allows up to %(architecture)s.")
+            _("%(total)s: %(failures)s. The architecture allows up to %(architecture)s.")
             % (by | {"architecture": sil_name(result["sil_by_architecture"])})
         )
     if result["target"]:
@@ -134,7 +134,29 @@ def verification(function: SafetyFunction, design: Design) -> Section:
     lines += filter(None, (longest_interval_sentence(result["longest_interval"]), link_sentence(function)))
     title = _("Achieved: %(sil)s") % {"sil": sil_name(result["achieved_sil"])}
     head = [_("Group"), _("Data and source"), _("HFT"), measure, _("Share")]
-    return Section(title, head, rows, [*lines, _("Systematic capability is not assessed.")])
+    return Section(title, head, rows, [*lines, capability_sentence(result), spurious_sentence(result)])
+
+
+def capability_sentence(result: Json) -> str:
+    if not (sil := result.get("sil_by_capability")):
+        return _("Systematic capability is not assessed.")
+    if result["capability_assessed"]:
+        return _("Systematic capability allows up to %s.") % sil_name(sil)
+    return _("Systematic capability is not assessed for every device. The others allow up to %s.") % sil_name(
+        sil
+    )
+
+
+def spurious_sentence(result: Json) -> str:
+    rate, limit = result.get("spurious_rate"), result.get("spurious_limit")
+    if rate is None:
+        return _("Spurious trips are not assessed.")
+    if limit is None:
+        return _("Spurious trips a year: %s.") % number(rate)
+    return _("Spurious trips a year: %(rate)s, against a limit of %(limit)s.") % {
+        "rate": number(rate),
+        "limit": amount(limit),
+    }
 
 
 def link_sentence(function: SafetyFunction) -> str:
@@ -195,7 +217,19 @@ def _figures(group: Group) -> str:
     if group.fault_tolerance:
         parts += [f"β {percent(group.beta)}", f"βD {percent(group.beta_d)}"]
     parts.append(_("test interval %s") % interval(group.test_interval_h))
+    if group.pst_coverage:
+        parts.append(strokes_in_words(group))
     if group.test_coverage < 1:
         parts.append(_("coverage %s") % percent(group.test_coverage))
         parts.append(_("mission %s") % interval(group.mission_h))
-    return "; ".join([*parts, f"MTTR {interval(group.mttr_h)}", f"MRT {interval(group.mrt_h)}"])
+    parts += [f"MTTR {interval(group.mttr_h)}", f"MRT {interval(group.mrt_h)}"]
+    return "; ".join([*parts, _("integrated over time")] if group.integrated else parts)
+
+
+def strokes_in_words(group: Group) -> str:
+    words = {"interval": interval(group.pst_interval_h), "coverage": percent(group.pst_coverage)}
+    return _("partial stroke every %(interval)s, covering %(coverage)s") % words
+
+
+def source_of(device: Device) -> str:
+    return ": ".join(filter(None, (device.device_type and device.device_type.name, device.datum("source"))))

@@ -71,7 +71,7 @@ def test_users_text_stays_text(plant, owner, study):
     function = plant.design(plant.function(markup, **I_07_1, trip_point=markup))
     owner.update("devices", plant.valve, tag=markup, source=markup)
     pictures = sheet_of(owner, function)["pictures"]
-    assert len(pictures) == 8
+    assert len(pictures) == 9
     for svg in pictures.values():
         assert {each.tag.removeprefix(SVG) for each in ElementTree.fromstring(svg)} <= {
             *("title", "text", "polyline", "rect", "circle")

@@ -7,7 +7,7 @@ from archive.importing import import_archive
 from hazop.models import Change, Study
 from hazop.services.writer import writing
 from sil.models import VotingGroup
-from sil.services.recalculation import correct_study
+from sil.services.upgrade import correct_study
 from tests.sil.plant import Plant, codes
 
 # 3e-4 + 2 × (0.9 × 3e-6)² × 4380 × 2920 + 0.1 × 3e-6 × 4380, and 3e-4 + 3e-6 × 4380.

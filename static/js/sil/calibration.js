@@ -3,25 +3,24 @@ import "../core/study.js";
 import { addCommands } from "../core/commands.js";
 import { canEdit, config } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
-import { all, one } from "../core/dom.js";
-import { showFields } from "../core/fields.js";
+import { one } from "../core/dom.js";
 import { writtenInFull } from "../core/numbers.js";
-import { store, updating } from "../core/store.js";
+import { store } from "../core/store.js";
 import { format } from "../core/text.js";
 import { Grid } from "../grid/grid.js";
 import { showToolbar } from "../grid/toolbar.js";
+import { singleRecord } from "./single.js";
 
 /** @typedef {import("../grid/types.js").Column} Column */
 /** @typedef {import("../grid/types.js").Line} Line */
 
-const FIRST = { op: "create", kind: "calibration", key: "calibration", values: {} };
 const PLACES = [0, 1, 2, 3];
 const PARAMETERS = Object.keys(config.defaults);
 const editable = () => canEdit && config.role === "facilitator";
-const record = () => store.records.all("calibration")[0];
-
-/** @type {Line["set"]} */
-const set = (values) => [record() ? updating(record(), values) : { ...FIRST, values }];
+const { record, set } = singleRecord("calibration", (field) => {
+  if (field.type === "radio") field.checked = field.value === "summed";
+  else field.value = "";
+});
 
 /**
  * The upper end of each category.
@@ -75,16 +74,6 @@ function dismissSettled() {
   }
 }
 
-function pointFields() {
-  for (const field of /** @type {HTMLInputElement[]} */ (all("[data-kind=calibration]"))) {
-    field.dataset.key = record()?.key ?? FIRST.key;
-    if (record()) continue;
-    if (field.type === "radio") field.checked = field.value === "summed";
-    else field.value = "";
-  }
-  showFields();
-}
-
 function restoreDefaults() {
   if (record()) store.edit(set(config.defaults));
   toast(gettext("The limits are the defaults. Ctrl+Z takes a change back."));
@@ -100,9 +89,6 @@ const grid = new Grid(one("#sheet"), {
   ],
 });
 grid.cursor.put(0, 1);
-document.addEventListener("input", ({ target }) => {
-  if (!record() && /** @type {Element} */ (target).matches("[data-kind=calibration]")) store.edit([FIRST]);
-});
 if (editable()) {
   addCommands({
     group: gettext("Lines"),
@@ -111,7 +97,6 @@ if (editable()) {
     run: restoreDefaults,
   });
 }
-store.watch(pointFields);
 store.watch(dismissSettled);
 showToolbar();
 grid.focus();

@@ -2,11 +2,12 @@ import "../core/study.js";
 import { h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
-import { resultColumn, textColumn } from "../grid/columns.js";
+import { referenceColumn, resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
+import { failureColumns } from "./failure-data.js";
 import { nameOf, pageOf, silName } from "./results.js";
-import { rateColumn } from "./units.js";
+import { splitting } from "./tags.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
 
@@ -36,18 +37,25 @@ function requiredCell(device) {
   return { text: silName(sil), hint: functions.length > 1 ? names.join(", ") : undefined };
 }
 
-const group = gettext("Dangerous failure rate");
+/**
+ * A list of tags typed on the last line makes a device of each.
+ * @param {import("../grid/types.js").Line} line
+ * @returns {import("../grid/types.js").Cell}
+ */
+const newDevices = (line) =>
+  line.ghost ? { write: (tag) => [...line.set({ tag }), ...splitting(line.key, tag)] } : {};
+
 const grid = registerGrid(one("#sheet"), {
   kind: "device",
   adding: { column: "tag", prompt: gettext("Type a new tag") },
   columns: () => [
-    textColumn("tag", gettext("Tag"), { width: 8.5 }),
-    textColumn("description", gettext("Description"), { width: 22 }),
-    rateColumn("lambda_du", gettext("Undetected, λDU"), { width: 8.9, group }),
-    rateColumn("lambda_dd", gettext("Detected, λDD"), { width: 8.9, group }),
-    textColumn("source", gettext("Source"), { width: 16 }),
-    resultColumn("functions", gettext("Safety functions"), usesCell, { width: 14 }),
-    resultColumn("required", gettext("Required SIL"), requiredCell, { width: 8.9 }),
+    textColumn("tag", gettext("Tag"), { width: 8.5, more: newDevices }),
+    textColumn("description", gettext("Description"), { width: 14 }),
+    referenceColumn("device_type", gettext("Device type"), "device_type", (type) => type.name, { width: 12 }),
+    ...failureColumns(true),
+    textColumn("installed_on", gettext("Installed on"), { width: 7, hidden: true }),
+    resultColumn("functions", gettext("Safety functions"), usesCell, { width: 9 }),
+    resultColumn("required", gettext("Required SIL"), requiredCell, { width: 6.4 }),
   ],
 });
 showToolbar(grid);

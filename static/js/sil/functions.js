@@ -109,7 +109,9 @@ function methodCell(method, hint) {
 /** @param {any} result */
 function achievedCell(result) {
   const measured = result.high_demand ? `PFH ${figure(result.pfh)}` : `PFD ${figure(result.pfd)}`;
-  return { text: silName(result.achieved_sil), hint: result.achieved_sil ? measured : undefined };
+  if (!result.achieved_sil) return { text: silName(null) };
+  const hint = result.capability_assessed ? measured : `${measured} · ${gettext("SC not assessed")}`;
+  return { text: silName(result.achieved_sil), hint };
 }
 
 /** @type {(result: any, item: Item) => Cell} */
@@ -145,7 +147,11 @@ function columns() {
     resultColumn(
       "required",
       gettext("Stricter"),
-      (result) => ({ text: silName(result.required_sil), style: "font-weight:650" }),
+      (result) => ({
+        text: silName(result.required_sil),
+        style: "font-weight:650",
+        warning: result.moved ? gettext("Target moved") : undefined,
+      }),
       required,
     ),
     resultColumn("achieved", gettext("Achieved SIL"), achievedCell, { width: 7 }),

@@ -1,18 +1,17 @@
 // The sheet of one function's voting groups.
 import { config } from "../core/config.js";
 import { store, updating } from "../core/store.js";
-import { choiceColumn, numberColumn, PENDING, textColumn } from "../grid/columns.js";
+import { choiceColumn, numberColumn, referenceColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
-import { figure, isOvertaken } from "./results.js";
+import { datum, typeOf } from "./failure-data.js";
+import { currentFunction } from "./frame.js";
+import { figure } from "./results.js";
 import { suggestDevices, tagsOf, withDevices } from "./tags.js";
 import { intervalColumn, percentColumn, rateCell, rateColumn } from "./units.js";
+import { outcomeColumn } from "./working.js";
 
 /** @typedef {import("../grid/types.js").Column} Column */
 /** @typedef {import("../grid/types.js").Item} Item */
-/** @typedef {import("../grid/types.js").Line} Line */
-
-/** @returns {Item | undefined} */
-export const currentFunction = () => store.records.get("safety_function", config.function);
 
 const ownGroups = () => store.records.children("voting_group", currentFunction());
 
@@ -51,30 +50,40 @@ function deviceRateColumn(field, label, title) {
   const cell = ({ item }) => {
     const devices = store.records.linked(item, "devices");
     if (!devices.length) return {};
-    const rates = devices.map((device) => device[field] ?? "");
+    const rates = devices.map((device) => datum(device, field) ?? "");
     const shown = rateCell(rates.find((rate) => typeof rate !== "number") ?? Math.max(...rates));
     return {
       ...shown,
       hint: new Set(rates).size > 1 && shown.text ? gettext("the highest") : shown.hint,
+      warning: devices.some((device) => typeOf(device) && device[field] != null) ? gettext("its own") : shown.warning,
       write: (text) => devices.map((device) => updating(device, { [field]: text })),
     };
   };
   return { id: field, label, title, width: 5.8, className: "number", cell };
 }
 
-/** @param {Line} line */
-function outcomeCell({ item }) {
-  const owner = currentFunction();
-  if (!item || !owner) return {};
-  if (isOvertaken(owner)) return PENDING;
-  const outcome = owner.result.groups.find((/** @type {Item} */ each) => each.id === item.id);
-  return { text: figure(outcome?.[owner.result.high_demand ? "pfh" : "pfd"]) || "—" };
+/**
+ * Gives one type to all of the group's devices.
+ * @returns {Column}
+ */
+function typeColumn() {
+  const namesOf = (/** @type {Item | undefined} */ group) =>
+    new Set(store.records.linked(group, "devices").map((device) => typeOf(device)?.name ?? "—"));
+  return referenceColumn("device_type", gettext("Device type"), "device_type", (type) => type.name, {
+    width: 10,
+    of({ item }) {
+      const devices = store.records.linked(item, "devices");
+      const set = (/** @type {Record<string, any>} */ values) => devices.map((device) => updating(device, values));
+      return devices.length ? { item: devices[0], set } : undefined;
+    },
+    more: ({ item }) => (namesOf(item).size > 1 ? { text: "", shown: [...namesOf(item)].join(", ") } : {}),
+  });
 }
 
 /** @returns {Column[]} */
 function columns() {
   const [test, repair, certified] = [gettext("Proof test"), gettext("Repair"), gettext("Certified")];
-  const common = gettext("Common cause");
+  const [common, strokes] = [gettext("Common cause"), gettext("Partial stroke")];
   const highDemand = currentFunction()?.result?.high_demand;
   const showsPfh = highDemand || ownGroups().some((group) => group.certified_pfh);
   /** @type {Column} */
@@ -106,6 +115,8 @@ function columns() {
       title: gettext("Time to restore after a detected failure"),
     }),
     intervalColumn("mrt_h", "MRT", { group: repair, width: 4.2, title: gettext("Time to repair after a proof test") }),
+    intervalColumn("pst_interval_h", gettext("Interval"), { group: strokes, width: 5.2 }),
+    percentColumn("pst_coverage", gettext("Coverage"), { group: strokes, width: 5.8 }),
     numberColumn("certified_pfd", "PFD", { group: certified, width: 6 }),
     rateColumn("certified_pfh", "PFH", { group: certified, width: 5.6, hidden: !showsPfh }),
   ];
@@ -113,10 +124,17 @@ function columns() {
   return [
     choiceColumn("role", gettext("Group"), () => config.subsystems, { width: 7.4 }),
     marked(devices),
-    textColumn("voting", gettext("Voting"), { width: 4.6, className: "centre" }),
+    ...(store.records.all("device_type").length ? [typeColumn()] : []),
+    textColumn("voting", gettext("Voting"), {
+      width: 4.6,
+      className: "centre",
+      more: ({ item }) => ({ warning: item?.lapsed?.channels && gettext("lapsed") }),
+    }),
     ...figures.map(marked),
     textColumn("source", gettext("Source"), { width: 9 }),
-    { id: "outcome", label: measure, width: 5.6, className: "number", cell: outcomeCell },
+    outcomeColumn("outcome", measure, (each) => ({ text: figure(each[highDemand ? "pfh" : "pfd"]) || "—" }), {
+      width: 5.6,
+    }),
   ];
 }
 

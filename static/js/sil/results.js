@@ -8,6 +8,11 @@ import { store } from "../core/store.js";
 
 /** @type {Record<string, string>} */
 const TONES = { pass: "good", provisional: "warning", fail: "danger" };
+// A function's other fields are words, on which no result rests.
+const FIGURES = [
+  ...["injury", "environment", "cost", "occupancy", "avoidance", "demand_rate", "vary", "link_pfd"],
+  ...["response_time", "process_safety_time", "spurious_limit"],
+];
 
 /** @param {Item | undefined} item a function */
 export const safeguardOf = (item) => item && store.records.byId("safeguard", item.safeguard);
@@ -41,5 +46,8 @@ export function isOvertaken(item) {
   const devices = groups.flatMap((group) => store.records.linked(group, "devices"));
   const kept = new Set(groups.map((group) => group.id));
   const lostGroup = item.result?.groups?.some((/** @type {Item} */ group) => !kept.has(group.id));
-  return !item.result?.verdict || lostGroup || [item, ...groups, ...devices].some((each) => store.isUnsettled(each));
+  const isUnsettled =
+    [...groups, ...devices].some((each) => store.isUnsettled(each)) ||
+    FIGURES.some((name) => store.isUnsettled(item, [name]));
+  return !item.result?.verdict || lostGroup || isUnsettled;
 }

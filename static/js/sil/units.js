@@ -1,4 +1,5 @@
 // Columns for rates and times. They show what the server understood, with its unit.
+import { config } from "../core/config.js";
 import { written, writtenInFull } from "../core/numbers.js";
 import { fieldColumn } from "../grid/columns.js";
 
@@ -14,7 +15,9 @@ const HOURS_A_MONTH = 730;
 export function rateCell(rate) {
   if (typeof rate !== "number") return { text: rate ?? "" };
   const hint = rate ? `${written(rate * 1e9)} FIT` : undefined;
-  return { text: `${writtenInFull(rate)}/h`, shown: `${written(rate)}/h`, hint };
+  const [lowest, highest] = config.likelyRates;
+  const warning = rate && (rate < lowest || rate > highest) ? gettext("check the unit") : undefined;
+  return { text: `${writtenInFull(rate)}/h`, shown: `${written(rate)}/h`, hint, warning };
 }
 
 /** @type {Maker} */

@@ -1,0 +1,4 @@
+import "./frame.js";
+import { showToolbar } from "../grid/toolbar.js";
+
+showToolbar();
