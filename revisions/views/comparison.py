@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import JSONField
+from django.db.models import DateField, JSONField
 from django.http import HttpRequest, HttpResponse
 from django.utils.formats import get_format
 from django.utils.http import urlencode
@@ -14,6 +14,7 @@ from django.views.decorators.http import require_safe
 from hazop.form import Form
 from hazop.methods.notation import written
 from hazop.models import Role, Row, Study
+from hazop.services.dates import day_text
 from hazop.services.errors import Refused
 from hazop.services.history import worded_parts
 from hazop.services.kinds import KINDS, Values
@@ -98,6 +99,8 @@ class _Words:
                 continue
             choices = dict(field.flatchoices) | codes if field and not field.is_relation else {}
             choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices
+            if type(field) is DateField:
+                cell |= {side: day_text(cell[side]) for side in ("old", "new") if cell[side]}
             was, now = (_text(cell[side], choices) for side in ("old", "new"))
             if was == now:
                 # They differ by less than the figures that are usually shown.

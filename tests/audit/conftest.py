@@ -1,5 +1,7 @@
 import pytest
 
+from tests.revisions.conftest import no_reports  # noqa: F401
+
 
 @pytest.fixture
 def action(owner, study, viewer):

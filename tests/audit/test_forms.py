@@ -57,8 +57,8 @@ def test_values_that_no_longer_fit_are_found_and_travel(owner, study, formed, fo
     assert export_archive(import_archive(owner.user, archive)) == archive
 
 
-def test_issuing_can_freeze_the_numbers_and_a_copy_keeps_them(owner, study, formed, monkeypatch):
-    monkeypatch.setattr("revisions.services.issuing.build_document", lambda *arguments: {"sections": []})
+@pytest.mark.usefixtures("no_reports")
+def test_issuing_can_freeze_the_numbers_and_a_copy_keeps_them(owner, study, formed):
     issued = owner.create("revisions", study=study["id"], label="A", freeze_numbers=True)
     owner.create("rows", cause=formed[1]["cause"], consequence="New", position=1)
     found = owner.get(f"studies/{study['id']}/comparison/?from={issued['id']}")

@@ -1,5 +1,6 @@
 // One action in full: its rows, its response and status, and its evidence.
 import { config, studyUrl } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { openDialog } from "../core/dialogs.js";
 import { button, h, select } from "../core/dom.js";
 import { numberOf } from "../core/numbering.js";
@@ -19,9 +20,9 @@ function background(action) {
   );
   const facts = [
     [gettext("Owner"), action.owner],
-    [gettext("Due date"), action.due],
-    [gettext("Closed by"), action.closed_by && `${action.closed_by}, ${action.closed_on}`],
-    [gettext("Verified by"), action.verified_by && `${action.verified_by}, ${action.verified_on}`],
+    [gettext("Due date"), dayText(action.due)],
+    [gettext("Closed by"), action.closed_by && `${action.closed_by}, ${dayText(action.closed_on)}`],
+    [gettext("Verified by"), action.verified_by && `${action.verified_by}, ${dayText(action.verified_on)}`],
   ].flatMap(([label, value]) => (value ? `${label}: ${value}` : []));
   return [
     h("p", { class: "text" }, action.text),

@@ -1,5 +1,6 @@
 // An action's files of evidence: the list, and adding to it.
 import { canEdit, config, csrfHeader, studyUrl } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { button, fill, h } from "../core/dom.js";
 import { deleting, store } from "../core/store.js";
 import { format } from "../core/text.js";
@@ -82,7 +83,7 @@ export function evidencePanel(current) {
     const lines = evidenceOf(action).map((file) => {
       const isRemovable =
         action.status !== "verified" && (canEdit || (mayAnswer(action) && file.author === config.user));
-      const about = ` ${Math.ceil(file.size / 1024)} kB · ${file.author} · ${file.added.slice(0, 10)} `;
+      const about = ` ${Math.ceil(file.size / 1024)} kB · ${file.author} · ${dayText(file.added.slice(0, 10))} `;
       const remove = button(gettext("Remove"), () => store.edit([deleting(file)]), { class: "quiet" });
       return h("li", {}, evidenceLink(file), h("small", {}, about), isRemovable && remove);
     });

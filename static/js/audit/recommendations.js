@@ -2,6 +2,7 @@
 import "../core/study.js";
 import { addCommands } from "../core/commands.js";
 import { canEdit, config } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { one } from "../core/dom.js";
 import { isPlain, numberOf } from "../core/numbering.js";
 import { store } from "../core/store.js";
@@ -82,7 +83,7 @@ const ownerCell = (action) => ({
  * @type {(action: Item, cell: Cell) => Cell}
  */
 const statusCell = (action, cell) => ({
-  hint: action.verified_on ?? action.closed_on ?? undefined,
+  hint: dayText(action.verified_on ?? action.closed_on) || undefined,
   choices: settableStatuses().map(([value, text]) => ({ value, text })),
   write(text, chosen) {
     if (!chosen || isUnfinished(chosen.value) || action.response) return cell.write?.(text, chosen) ?? [];
@@ -109,7 +110,10 @@ const columns = () => [
   actionColumn(
     textColumn("due", headingOf("due", gettext("Due date")), { width: 7 }),
     () => canEdit,
-    (action) => (isOverdue(action) ? { warning: gettext("Overdue"), className: "overdue" } : {}),
+    (action) => ({
+      text: dayText(action.due),
+      ...(isOverdue(action) && { warning: gettext("Overdue"), className: "overdue" }),
+    }),
   ),
   actionColumn(
     choiceColumn("status", gettext("Status"), () => config.statuses, { width: 8.4 }),

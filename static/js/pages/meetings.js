@@ -1,6 +1,7 @@
 import "../core/study.js";
 import { addCommands } from "../core/commands.js";
 import { studyUrl } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { toast } from "../core/dialogs.js";
 import { h, one } from "../core/dom.js";
 import { numberOf } from "../core/numbering.js";
@@ -74,7 +75,7 @@ const grid = registerGrid(one("#sheet"), {
   kind: "meeting",
   adding: { column: "date", prompt: gettext("YYYY-MM-DD"), values: roomsClock },
   columns: () => [
-    textColumn("date", gettext("Date"), { width: 8 }),
+    textColumn("date", gettext("Date"), { width: 8, more: ({ item }) => ({ text: dayText(item?.date) }) }),
     timeColumn("start", gettext("Start")),
     timeColumn("end", gettext("End")),
     linksColumn("nodes", gettext("Nodes"), "node", (node) => `${numberOf(node)} ${node.title}`),

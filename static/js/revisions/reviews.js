@@ -1,6 +1,7 @@
 // In a revalidation: the worksheet's column of rows confirmed or changed, and its key.
 import { addCommands, shownKeys } from "../core/commands.js";
 import { canEdit } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { toast } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
@@ -49,7 +50,7 @@ function cell(line) {
     text,
     view: h("span", { class: `chip ${tone}` }, text),
     title: review?.reviewed_by
-      ? `${review.reviewed_by} · ${review.reviewed_on}`
+      ? `${review.reviewed_by} · ${dayText(review.reviewed_on)}`
       : switches
         ? shownKeys(KEYS)
         : undefined,
