@@ -1,6 +1,7 @@
 """HAZOP of a procedure. Its library and its example are model-written."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -50,7 +51,7 @@ def _example() -> list[ExampleNode]:
     )
 
     def row(step: str, word: str, *texts: Any, **more: Any) -> ExampleRow:
-        return ExampleRow(f"{step}: {word}", *texts, parameter=step, guide_word=word, **more)
+        return replace(ExampleRow(f"{step}: {word}", *texts, **more), parameter=step, guide_word=word)
 
     rows = [
         row(
