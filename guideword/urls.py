@@ -19,6 +19,7 @@ api: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("healthz", views.health, name="health"),
+    path("offline.js", views.offline_worker, name="offline-worker"),
     path("language/", set_language, name="set_language"),
     path(
         "messages.js",

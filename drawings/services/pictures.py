@@ -13,7 +13,7 @@ from hazop.models import StoredFile, Study
 
 
 class LegendEntry(TypedDict):
-    number: int
+    number: str
     title: str
     colour: str
 
@@ -41,7 +41,7 @@ def marked_sheets(study: Study) -> list[MarkedSheet]:
 
 def sheet_of(drawing: Drawing, page: int, marks: list[Mark]) -> MarkedSheet:
     width, height = drawing.pages[page - 1]
-    legend = sorted({(mark.node.position, mark.node.title, mark.colour) for mark in marks})
+    legend = sorted({(mark.node.position, mark.node.number, mark.node.title, mark.colour) for mark in marks})
     return {
         "number": drawing.number,
         "revision": drawing.revision,
@@ -49,7 +49,9 @@ def sheet_of(drawing: Drawing, page: int, marks: list[Mark]) -> MarkedSheet:
         "page": page,
         "page_count": len(drawing.pages),
         "landscape": width >= height,
-        "legend": [{"number": number, "title": title, "colour": colour} for number, title, colour in legend],
+        "legend": [
+            {"number": number, "title": title, "colour": colour} for _place, number, title, colour in legend
+        ],
         "file": drawing.file,
         "marks": [{"shape": mark.shape, "colour": mark.colour, "points": mark.points} for mark in marks],
     }

@@ -1,7 +1,9 @@
 // The list of drawings: their numbers, revisions and order.
+
 import { addCommands } from "../core/commands.js";
 import { config, studyUrl } from "../core/config.js";
 import { h, one } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { store } from "../core/store.js";
 import { resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
@@ -12,7 +14,7 @@ import { openUpload } from "./upload.js";
 function markedNodes(drawing) {
   const marked = new Set(store.records.children("mark", drawing).map((mark) => mark.node));
   const nodes = store.records.all("node").filter((node) => marked.has(node.id));
-  return nodes.map((node) => `${node.position}. ${node.title}`).join("\n");
+  return nodes.map((node) => `${numberOf(node)}. ${node.title}`).join("\n");
 }
 
 /** @type {(text: string, href: string) => import("../grid/types.js").Cell} */

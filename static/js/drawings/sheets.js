@@ -1,5 +1,7 @@
 // A sheet is one page of one drawing.
+
 import { h } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
 import { marksOf } from "./marks.js";
@@ -46,6 +48,6 @@ export function nodeLabel(node, marks = marksOf(node)) {
   const swatches = colours.map((colour) => h("span", { class: "ink", style: `background:${colour}` }));
   return [
     ...(colours.length ? swatches : [h("span", { class: "ink" })]),
-    h("span", {}, `${node.position}. ${node.title}`),
+    h("span", {}, `${numberOf(node)}. ${node.title}`),
   ];
 }
