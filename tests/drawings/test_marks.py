@@ -75,7 +75,7 @@ def test_the_report_gets_each_marked_page_with_its_legend(owner, study, drawing,
     owner.create("marks", drawing=drawing["id"], node=node["id"], page=2, shape="area", points=corner)
     [sheet] = marked_sheets(Study.objects.get())
     assert (sheet["number"], sheet["revision"], sheet["page"]) == ("PID-1", "A", 2)
-    assert sheet["legend"] == [{"number": 1, "title": "Inlet", "colour": "#ff0000"}]
+    assert sheet["legend"] == [{"number": "1", "title": "Inlet", "colour": "#ff0000"}]
     image = Image.open(io.BytesIO(picture(study["id"], sheet)))
 
     def at(x, y):
