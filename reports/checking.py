@@ -11,20 +11,24 @@ _COLOUR = re.compile("#[0-9a-fA-F]{6}")
 def check_document(document: Document) -> None:
     """Raises ValueError, or another built-in error for a missing or mistyped part."""
     tables = [document["cover"], *([document["worksheet"]["table"]] if document["worksheet"] else [])]
-    images = [document["logo"]] if document["logo"] else []
+    images = list(filter(None, (document["logo"], document.get("client_logo"))))
+    blocks = [*document.get("control", ())]
     for section in document["sections"]:
         tables += (sheet["table"] for sheet in section["sheets"])
-        for block in section["blocks"]:
-            if block["type"] == "table":
-                tables.append(block)
-            elif block["type"] == "pictures":
-                images += (picture["image"] for picture in block["pictures"])
+        blocks += section["blocks"]
+    for block in blocks:
+        if block["type"] == "table":
+            tables.append(block)
+        elif block["type"] == "pictures":
+            images += (picture["image"] for picture in block["pictures"])
+        elif block["type"] == "attached":
+            images += (block["image"] | {"aspect": aspect} for aspect in block["aspects"])
     if not all(map(_is_sound_table, tables)) or not all(map(_is_sound_image, images)):
         raise ValueError("The report document is malformed.")
 
 
 def _is_sound_image(image: Image) -> bool:
-    return image["format"] in ("svg", "png", "jpg") and 1e-6 < image["aspect"] < 1e6
+    return image["format"] in ("svg", "png", "jpg", "pdf") and 1e-6 < image["aspect"] < 1e6
 
 
 def _is_sound_table(table: Table) -> bool:

@@ -4,24 +4,42 @@ import json
 from typing import Any
 
 from django.conf import settings
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from archive import export_archive
 from hazop.methods.memory import collector_paused
-from hazop.models import Row, Study
+from hazop.models import Row, StoredFile, Study
 from hazop.services.errors import Missing
 from jobs.background import start_job
 from jobs.models import Job
 from jobs.process import run_task
 from jobs.tasks import File, Outcome, Progress, ignore_progress
 from reports.building import build_document
-from reports.options import Options, check_format, format_labels
+from reports.kinds import only
+from reports.models import Paper, ReportSettings
+from reports.options import Options, check_format, format_labels, read_options
 from reports.rendering import CONTENT_TYPES, file_name, write_file
 
 # Up to this many rows a spreadsheet takes less time than starting a process does.
 _FEW_ROWS = 500
 _READING = 0.2
+
+
+def options_for(study: Study, query: QueryDict) -> Options:
+    return read_options(query, only(ReportSettings, study).language)
+
+
+def template_file(study: Study, *, starter: bool) -> File:
+    """The study's Word template. With none, or if asked, one to start from."""
+    from reports.rendering.word.starter import starter_template
+
+    saved = only(ReportSettings, study)
+    if starter or not saved.template:
+        return starter_template(saved.paper or "a4")
+    name = saved.template_name or "template.docx"
+    return File(name, CONTENT_TYPES["docx"], StoredFile.read(study.id, saved.template))
 
 
 def export_study(study: Study, format_name: str, options: Options) -> File:
@@ -36,7 +54,10 @@ def export_study(study: Study, format_name: str, options: Options) -> File:
 def start_export(user: User, study: Study, format_name: str, options: Options) -> Job:
     title = [format_labels()[check_format(format_name)]]
     title += [] if format_name == "json" else [dict(settings.LANGUAGES)[options.language]]
-    title += [] if format_name in ("json", "csv") else [options.paper.upper()]
+    title += (
+        [] if format_name in ("json", "csv") else [str(Paper(options.paper).label)] if options.paper else []
+    )
+    title += [_("Extract")] * bool(options.extract)
     return start_job(user, " · ".join(title), _export, study.id, format_name, options, study=study)
 
 
@@ -53,7 +74,9 @@ def make_file(
     with collector_paused():
         # The document has no name here, so it is freed before the collector would search it.
         return write_file(
-            build_document(study_id, options.language, formats=[format_name], sections=options.sections),
+            build_document(
+                study_id, options.language, formats=[format_name], sections=options.sections, options=options
+            ),
             format_name,
             options,
             lambda part, step: progress(_READING + part * (1 - _READING), step),

@@ -6,7 +6,7 @@ import re
 
 from PIL import Image as Pillow
 
-from reports.document import Image
+from reports.document import Attached, Image
 
 _VIEW_BOX = re.compile(r'viewBox="[-\d.]+[ ,]+[-\d.]+[ ,]+([\d.]+)[ ,]+([\d.]+)"')
 
@@ -24,6 +24,17 @@ def from_raster(content: bytes) -> Image:
 def from_svg(svg: str) -> Image:
     width, height = svg_size(svg)
     return {"format": "svg", "data": svg, "aspect": width / height}
+
+
+def from_pdf(content: bytes) -> Attached:
+    from pypdf import PdfReader
+
+    aspects = []
+    for page in PdfReader(io.BytesIO(content)).pages:
+        aspect = abs(float(page.cropbox.width / page.cropbox.height))
+        aspects.append(1 / aspect if page.rotation % 180 else aspect)
+    image = Image(format="pdf", data=base64.b64encode(content).decode(), aspect=aspects[0])
+    return {"type": "attached", "image": image, "aspects": aspects}
 
 
 def svg_size(svg: str) -> tuple[float, float]:

@@ -1,7 +1,8 @@
 """What a reader may choose about a report."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from django.conf import settings
 from django.http import QueryDict
@@ -11,12 +12,16 @@ from django.utils.translation import gettext as _
 from hazop.services.errors import Invalid, Missing
 
 FORMATS = ("pdf", "docx", "xlsx", "csv", "json")
-PAPERS = ("a4", "a3")
+PAPERS = ("a4", "a3", "letter", "tabloid")
 LANGUAGES = tuple(code for code, _name in settings.LANGUAGES)
-# In the order in which they print.
+REPORT = "report"
+# In the order in which they print, until a study gives its own.
 SECTIONS = {
     "cover": gettext_lazy("Cover"),
+    "control": gettext_lazy("Document control"),
     "contents": gettext_lazy("Contents"),
+    "overview": gettext_lazy("Key findings"),
+    "text": gettext_lazy("Own sections"),
     "summary": gettext_lazy("Summary"),
     "scope": gettext_lazy("Scope and assumptions"),
     "team": gettext_lazy("Team and attendance"),
@@ -24,6 +29,8 @@ SECTIONS = {
     "nodes": gettext_lazy("Nodes"),
     "drawings": gettext_lazy("Marked drawings"),
     "worksheets": gettext_lazy("Worksheets"),
+    "checklists": gettext_lazy("Checklists"),
+    "incidents": gettext_lazy("Previous incidents"),
     "safeguards": gettext_lazy("Safeguards"),
     "furia": pgettext_lazy("section", "FURIA screening"),
     "lopa": gettext_lazy("LOPA sheets"),
@@ -31,19 +38,54 @@ SECTIONS = {
     "event_trees": gettext_lazy("Event trees"),
     "sif": gettext_lazy("SIF data sheets"),
     "recommendations": gettext_lazy("Recommendations"),
+    "references": gettext_lazy("Reference documents"),
+    "abbreviations": gettext_lazy("Abbreviations"),
     "methods": gettext_lazy("Methods"),
+    "responses": gettext_lazy("Action response sheets"),
+    "attachments": gettext_lazy("Attached PDFs"),
 }
+FRONT = ("cover", "control", "contents")
+# "text" and "attachments" each stand for several sections, which have their own places.
+MOVABLE = tuple(name for name in SECTIONS if name not in (*FRONT, "text", "attachments"))
+END = "end"
+# Stands for a class, in an extract.
+UNRATED = "unrated"
 _LANGUAGE_OF = {"pt": "pt-br", "pt_br": "pt-br", "en-us": "en", "en-gb": "en"}
 
 
 @dataclass(frozen=True)
+class Extract:
+    """What to print. An empty part means all of it."""
+
+    nodes: tuple[str, ...] = ()
+    classes: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    recommendations: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+
+@dataclass(frozen=True)
 class Options:
-    """`language` is for building a document. The others are for rendering it."""
+    """`language`, `document` and `extract` are for building a document. The others are for rendering it.
+
+    A blank paper is that of the study's settings, or of its Word template, or else A4.
+    """
 
     language: str = "en"
-    paper: str = "a4"
+    paper: str = ""
     sections: tuple[str, ...] = tuple(SECTIONS)
     logo: bool = True
+    worksheet_paper: str = ""
+    template: bool = True
+    document: str = REPORT
+    extract: Extract = Extract()
+
+
+def is_whole(sections: Collection[str]) -> bool:
+    """No sections were named, so the study's settings decide."""
+    return set(sections) >= set(SECTIONS)
 
 
 def check_format(name: str) -> str:
@@ -52,32 +94,47 @@ def check_format(name: str) -> str:
     return name
 
 
-def read_options(query: QueryDict) -> Options:
-    """Sections may be repeated parameters, or one with commas. The language defaults to the request's."""
-    language = (query.get("language") or get_language()).lower()
-    language = _LANGUAGE_OF.get(language, language)
-    paper = (query.get("paper") or "a4").lower()
-    logo = (query.get("logo") or "true").lower()
-    named = [name.strip() for each in query.getlist("sections") for name in each.split(",") if name.strip()]
+def read_options(query: QueryDict, language: str = "") -> Options:
+    """A list may be repeated parameters, or one with commas. The language defaults to the request's."""
+
+    def one(name: str, default: str = "") -> str:
+        return (query.get(name) or default).lower()
+
+    def many(name: str) -> tuple[str, ...]:
+        return tuple(filter(None, (part.strip() for each in query.getlist(name) for part in each.split(","))))
+
+    language = one("language", language or get_language())
+    language, named = _LANGUAGE_OF.get(language, language), many("sections")
     errors = {
-        **_unknown("language", [language], LANGUAGES),
-        **_unknown("paper", [paper], PAPERS),
-        **_unknown("logo", [logo], ("true", "false")),
-        **_unknown("sections", named, SECTIONS),
+        "language": not_one_of([language], LANGUAGES),
+        **{name: not_one_of([one(name, "a4")], PAPERS) for name in ("paper", "worksheet_paper")},
+        **{name: not_one_of([one(name, "true")], ("true", "false")) for name in ("logo", "template")},
+        "sections": not_one_of(named, SECTIONS),
     }
     if "sections" in query and not named:
         errors["sections"] = _("Choose at least one section.")
-    if errors:
-        raise Invalid(errors)
+    for name in ("nodes", "classes", "columns"):
+        if name in query and not many(name):
+            errors[name] = _("Choose at least one.")
+    if any(errors.values()):
+        raise Invalid({name: message for name, message in errors.items() if message})
     return Options(
-        language, paper, tuple(each for each in SECTIONS if each in named or not named), logo == "true"
+        language=language,
+        paper=one("paper"),
+        sections=tuple(each for each in SECTIONS if each in named or not named),
+        logo=one("logo") != "false",
+        worksheet_paper=one("worksheet_paper"),
+        template=one("template") != "false",
+        document=one("document", REPORT),
+        extract=Extract(*map(many, ("nodes", "classes", "columns", "recommendations"))),
     )
 
 
-def _unknown(name: str, values: Iterable[str], choices: Iterable[str]) -> dict[str, str]:
+def not_one_of(values: Iterable[Any], choices: Collection[str]) -> str:
+    """The message for the first that is not, or ""."""
+    wrong = [str(value) for value in values if not isinstance(value, str) or value not in choices]
     message = _("“%(text)s” is not one of: %(choices)s.")
-    wrong = [value for value in values if value not in choices]
-    return {name: message % {"text": wrong[0][:80], "choices": ", ".join(choices)}} if wrong else {}
+    return message % {"text": wrong[0][:80], "choices": ", ".join(choices)[:600]} if wrong else ""
 
 
 def format_labels() -> dict[str, str]:

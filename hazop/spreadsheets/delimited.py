@@ -25,7 +25,7 @@ def csv_file(table: Table, language_code: str | None) -> bytes:
 
     output = io.StringIO()
     writer = csv.writer(output, delimiter=language.separator)
-    texts = [text_of(column.get("canonical", column["label"])) for column in table["columns"]]
+    texts = [text_of(column["label"]) for column in table["columns"]]
     writer.writerow(texts)
     for line in table["lines"]:
         pairs = zip(line, texts, strict=True)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import groupby
-from typing import Literal, NotRequired, TypeAlias, TypedDict
+from operator import itemgetter
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
 ACCENT, TINT, BAND, RULE, QUIET = "#1f3a56", "#f1f4f7", "#dde5ee", "#aab4bf", "#555f6b"
 
@@ -37,8 +38,7 @@ class Column(TypedDict):
     fixed: NotRequired[bool]
     centred: NotRequired[bool]
     group: NotRequired[str]
-    # For spreadsheets only. `canonical` is the header that an import knows, where the label is the form's.
-    canonical: NotRequired[str]
+    # For spreadsheets only.
     hidden: NotRequired[bool]
     turned: NotRequired[bool]
 
@@ -106,3 +106,12 @@ def table_of(widths: Mapping[str, float], lines: Iterable[Sequence[str | float |
 
     columns = [Column(label=label, width=width) for label, width in widths.items()]
     return {"type": "table", "columns": columns, "lines": [list(map(cell, line)) for line in lines]}
+
+
+def rearranged(table: Table, order: Sequence[int]) -> Table:
+    """These columns of a table in which no cell spans across."""
+    if list(order) == list(range(len(table["columns"]))):
+        return table
+    pick: Any = itemgetter(*order) if len(order) > 1 else lambda line: [line[at] for at in order]
+    lines: list[Line] = [list(pick(each)) for each in table["lines"]]
+    return Table(type="table", columns=list(pick(table["columns"])), lines=lines)

@@ -105,6 +105,12 @@ class Workbook:
         self._set_up_printing(worksheet, table)
         return worksheet
 
+    def write_across(self, sheet: Any, row: int, text: str, style: str, columns: int) -> None:
+        """Words above a table, in the style "title" or "subtitle"."""
+        form = self.format_of(False, False, style, "", "General")
+        sheet.merge_range(row, 0, row, columns - 1, None, form)
+        _write_text(sheet, row, 0, text, form)
+
     def add_unseen(self, name: str, texts: Sequence[str]) -> None:
         """A sheet for programs, which Excel does not offer to show."""
         worksheet = self._book.add_worksheet(name)
@@ -237,13 +243,17 @@ class _SheetWriter:
             last = index + cell.get("down", 1) - 1, at + cell.get("across", 1) - 1
             if last != (index, at):
                 sheet.merge_range(index, at, *last, None, None if self._is_ruled else form)
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup.
-            sheet.write_rich_string(index, at, text[0], text[1], text[2:], form)
-        elif text:
-            sheet.write_string(index, at, text, form)
-        else:
-            sheet.write_blank(index, at, None, form)
+        _write_text(sheet, index, at, text, form)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, form: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own markup.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], form)
+    elif text:
+        sheet.write_string(row, column, text, form)
+    else:
+        sheet.write_blank(row, column, None, form)
 
 
 @lru_cache(maxsize=4096)

@@ -7,14 +7,16 @@ from django.utils.translation import gettext as _
 
 from hazop.models import Deviation, Meeting, Participant
 from reports.contents import blocks
-from reports.contents.blocks import count, day, heading, narrow, paragraph, table, wide
+from reports.contents.blocks import count, day, narrow, paragraph, table, wide
+from reports.contents.form_columns import own_cell
 from reports.contents.source import Source
 from reports.document import Block, Line, Section
 
 
 def scope_section(source: Source) -> Section:
     study = source.study
-    texts = [(_("Site"), study.site), (_("Scope"), study.scope), (_("Assumptions"), study.assumptions)]
+    texts = [(_("Site"), study.site), (_("Management of change"), study.moc_reference)]
+    texts += [(_("Scope"), study.scope), (_("Assumptions"), study.assumptions)]
     content = [
         block for label, text in texts if text for block in (blocks.subheading(label), paragraph(text))
     ]
@@ -31,11 +33,11 @@ def team_section(source: Source) -> Section:
         present = sorted(meeting.attendees.all(), key=lambda person: person.position)
         for person in present:
             attended[person.id].append(str(number))
-        nodes = sorted(node.position for node in meeting.nodes.all())
+        nodes = sorted(meeting.nodes.all(), key=lambda node: node.position)
         sessions.append(
             [
                 *(count(number), day(meeting.date), _hours(meeting.start, meeting.end)),
-                ", ".join(map(str, nodes)),
+                ", ".join(node.number for node in nodes),
                 ", ".join(person.name for person in present if person.name),
                 meeting.notes,
             ]
@@ -56,21 +58,24 @@ def team_section(source: Source) -> Section:
 
 
 def nodes_section(source: Source) -> Section:
-    labels = (_("Design intent"), _("Boundaries"), _("Operating conditions"), _("Drawings"))
+    own = [each for each in source.form.own("node") if not each.hidden]
+    labels = [_("Design intent"), _("Boundaries"), _("Operating conditions"), _("Drawings")]
+    labels += [each.label for each in own]
     progress_labels = (_("Examined"), _("No credible cause"), _("Not examined"))
     statuses = (Deviation.Status.EXAMINED, Deviation.Status.NO_CREDIBLE_CAUSE, Deviation.Status.OPEN)
     content: list[Block] = []
     lines: list[Line] = []
     for node in source.nodes:
         record = node.record
-        texts = (record.design_intent, record.boundaries, record.operating_conditions, record.drawings)
+        texts: Line = [record.design_intent, record.boundaries, record.operating_conditions, record.drawings]
+        texts += [own_cell(each, record.extra) for each in own]
         counts = [sum(each.status == status for each in node.deviations) for status in statuses]
-        scenarios = sum(1 for _row in node.rows())
-        lines.append([count(record.position), record.title, *texts, *map(count, counts), count(scenarios)])
+        scenarios = sum(not row.same_as for row in node.rows())
+        lines.append([node.number, record.title, *texts, *map(count, counts), count(scenarios)])
         progress = "; ".join(f"{label}: {n}" for label, n in zip(progress_labels, counts, strict=True) if n)
         about = [*zip(labels, texts, strict=True), (source.deviations_word, progress)]
         content += [
-            heading(source.node_title(node)),
+            blocks.subheading(source.node_title(node)),
             blocks.facts([*about, (_("Scenarios"), str(scenarios))]),
         ]
     columns = [narrow(_("No."), 11), wide(source.node_word, 50), *(wide(label, 50) for label in labels)]

@@ -1,17 +1,17 @@
 """Short ways to write the parts of a document."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
 from django.utils.formats import get_format
-from django.utils.text import Truncator
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from hazop.methods.languages import language_of
 from hazop.methods.notation import written
+from lopa.services.verdicts import worded
 from reports.document import (
     Block,
     Cell,
@@ -36,6 +36,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # A merged cell shows its text only once, so a longer one would leave whole pages without it.
 LONGEST_SPAN = 12
 PALE, GOOD, DOUBTFUL, BAD = "#f1f4f7", "#d5eedb", "#ffeeb8", "#f8cfcb"
+_TONES = {"good": GOOD, "warning": DOUBTFUL, "danger": BAD}
 
 
 def decimal_mark() -> str:
@@ -58,9 +59,10 @@ def arithmetic(text: str) -> str:
     return (_POWER.sub(r"(\g<0>)", factors) if " × " in factors else factors) + equals + result
 
 
-def brief(text: str) -> str:
+def brief(text: str, length: int = 90) -> str:
     """For a heading."""
-    return Truncator(" ".join(text.split())).chars(90)
+    text = " ".join(text.split())
+    return text if len(text) <= length else f"{text[:length].rpartition(' ')[0] or text[: length - 1]}…"
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
@@ -93,6 +95,13 @@ def quiet(text: str) -> Rich:
 
 def verdict(text: str, fill: str | None) -> Rich:
     return {"text": text, "fill": fill, "style": "strong"} if fill else quiet(text)
+
+
+def lopa_verdict(result: Mapping[str, Any], *, with_reason: bool = True) -> Rich:
+    """The stored one, in LOPA's words."""
+    said = worded(result)
+    cell = verdict(in_print(said.text), _TONES[said.tone])
+    return cell | {"note": said.reason} if said.reason and with_reason else cell
 
 
 def listed(items: Iterable[tuple[str, str]]) -> Cell:
@@ -151,6 +160,10 @@ def paragraph(text: str) -> Words:
 
 def note(text: str) -> Words:
     return {"type": "note", "text": text}
+
+
+def warning(text: str) -> Words:
+    return {"type": "warning", "text": text}
 
 
 def picture(image: Image, caption: str, share: float = 1) -> Pictures:

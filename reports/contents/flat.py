@@ -1,54 +1,81 @@
 """The whole worksheet as one table, in the canonical form of docs/import.md so that it imports back."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from hazop.methods.matrix import OVERALL
 from hazop.methods.presets import PRESETS
-from hazop.methods.rating import blank_rating
 from hazop.models import CRITERIA, Deviation, Study
 from hazop.services.cleaning import LONGEST_TEXT
+from hazop.study_methods.rewording import speaking
 from reports.contents.blocks import day, narrow, table, wide
-from reports.contents.source import DeviationEntry, Scenario, Source, unplaced_severities
-from reports.document import Cell, Column, Line, Rich, Sheet, rich
-
-# Columns that go together, and the function that gives a row's cells for them.
-Part = tuple[list[Column], Callable[[Scenario], Sequence[Cell]]]
+from reports.contents.flat_parts import (
+    FlatColumn,
+    Part,
+    exact,
+    own_columns,
+    own_value,
+    parallel_lists,
+    unseen,
+    yes_or_no,
+)
+from reports.contents.flat_ratings import rating_part
+from reports.contents.form_columns import chosen_columns, reference_note, result_reader
+from reports.contents.source import DeviationEntry, NodeEntry, RowEntry, Source
+from reports.document import Line, Sheet
 
 _NODE_DETAILS = ("design_intent", "boundaries", "operating_conditions", "drawings")
-_STUDY_DETAILS = ("title", "scope", "site", "team", "assumptions", "method", "matrix")
+_STUDY_DETAILS = ("title", "scope", "site", "team", "assumptions", "method")
 _NODE, _DEVIATION, _CAUSE = 1, 2, 3
-_BLANK = blank_rating()
 
 
-def flat_worksheet(source: Source, more: Sequence[Part] = ()) -> Sheet:
+def flat_columns(source: Source) -> list[FlatColumn]:
+    return _columns_and_parts(source, ())[0]
+
+
+def _columns_and_parts(source: Source, more: Sequence[Part]) -> tuple[list[FlatColumn], list[Part]]:
+    words = _canonical_words(source.study)
     parts = [
-        _texts(source),
+        _texts(source, words["consequence"]),
         _safeguards(source),
-        *(_ratings(source, stage) for stage in source.rated if stage != "after"),
+        *(rating_part(source, stage) for stage in source.rated if stage != "after"),
         _recommendations(source),
-        *([_ratings(source, "after")] if "after" in source.rated else []),
+        *([rating_part(source, "after")] if "after" in source.rated else []),
         _remarks(source),
         *more,
+        *_numbers_and_results(source),
     ]
     columns = [
-        narrow(pgettext("column", "Position"), 18, centred=False),
-        wide(source.node_word, 28),
-        wide(source.deviation_word, 30),
-        wide(pgettext("column", "Cause"), 48),
-        *(column for part in parts for column in part[0]),
+        FlatColumn(narrow(pgettext("column", "Position"), 18, centred=False), "position"),
+        FlatColumn(wide(words["node"], 28), "node", source.node_word),
+        FlatColumn(wide(words["deviation"], 30), "deviation", source.deviation_word),
+        FlatColumn(wide(words["cause"], 48), "cause", source.cause_word),
+        *(column for part in parts for column in part.columns),
     ]
-    lines = list(_lines(source, [part[1] for part in parts], len(columns)))
-    columns += [wide(label, hidden=True) for label in _outline_labels()]
+    return [*columns, *_outline_columns(source)], parts
+
+
+def flat_worksheet(source: Source, more: Sequence[Part] = ()) -> tuple[Sheet, list[FlatColumn]]:
+    """The table, and what each of its columns is in the study's form."""
+    columns, parts = _columns_and_parts(source, more)
+    width = _CAUSE + 1 + sum(len(part.columns) for part in parts)
+    lines = _lines(source, parts, width, len(columns))
     if lines:
-        lines[0][-len(_STUDY_DETAILS) :] = [getattr(source.study, name) for name in _STUDY_DETAILS]
-        lines[0][-1] = _matrix(source.study)
-    return {"name": _("Worksheet"), "table": table(columns, lines)}
+        details = [*(getattr(source.study, name) for name in _STUDY_DETAILS), _matrix(source.study)]
+        start = width + 4 + len(_NODE_DETAILS)
+        lines[0][start : start + len(details)] = details
+        if source.study.moc_reference:
+            lines[0][-1] = source.study.moc_reference
+    return {"name": _("Worksheet"), "table": table([each.heading for each in columns], lines)}, columns
+
+
+def _canonical_words(study: Study) -> dict[str, str]:
+    with speaking(study.method if study.study_method.words_in_csv else None):
+        words = {"node": _("Node"), "deviation": _("Deviation"), "consequence": _("Consequence")}
+    return words | {"cause": pgettext("column", "Cause")}
 
 
 def _matrix(study: Study) -> str:
@@ -60,35 +87,12 @@ def _matrix(study: Study) -> str:
     return carried if len(carried) <= LONGEST_TEXT else ""
 
 
-def in_list(cells: Sequence[Cell]) -> Cell:
-    """One item stands as it is, so a number stays a number. Lists side by side keep in step by bullets."""
-    if not any(cells):
-        return ""
-    if len(cells) == 1 and not _as_text(cells[0]).startswith("•"):
-        return cells[0]
-    return "\n".join([f"• {_as_text(cell)}".replace("\n", "\n  ").rstrip() for cell in cells])
-
-
-def exact(value: float | None) -> Cell:
-    return "" if value is None else {"number": value}
-
-
-def yes_or_no(answer: bool) -> str:
-    return pgettext("answer", "yes") if answer else pgettext("answer", "no")
-
-
-def _as_text(cell: Cell) -> str:
-    if isinstance(cell, dict):
-        return cell["date"] if "date" in cell else repr(cell["number"])
-    return cell or ""
-
-
-def _outline_labels() -> list[str]:
-    return [
-        pgettext("column", "Guide word"),
-        pgettext("column", "Parameter"),
-        pgettext("column", "No credible cause"),
-        pgettext("column", "Deviation notes"),
+def _outline_columns(source: Source) -> Iterator[FlatColumn]:
+    yield unseen(pgettext("column", "Guide word"), "guide_word", _("Guide word"))
+    yield unseen(pgettext("column", "Parameter"), "parameter", _("Parameter"))
+    yield unseen(pgettext("column", "No credible cause"))
+    yield unseen(pgettext("column", "Deviation notes"), "deviation_notes", _("Notes on the deviation"))
+    labels = (
         pgettext("column", "Design intent"),
         pgettext("column", "Boundaries"),
         pgettext("column", "Operating conditions"),
@@ -100,21 +104,32 @@ def _outline_labels() -> list[str]:
         pgettext("column", "Study assumptions"),
         pgettext("column", "Study method"),
         pgettext("column", "Study matrix"),
-    ]
+    )
+    yield from map(unseen, labels)
+    yield from own_columns(source, "node")
+    if _has_node_labels(source):
+        yield unseen("Node number", "node_number", f"{source.node_word} ({source.form.label('number')})")
+    if source.study.moc_reference:
+        yield unseen("Study change reference")
 
 
-def _lines(source: Source, readers: list[Callable[[Scenario], Sequence[Cell]]], width: int) -> list[Line]:
+def _has_node_labels(source: Source) -> bool:
+    return any(node.record.label for node in source.every_node)
+
+
+def _lines(source: Source, parts: list[Part], width: int, full_width: int) -> list[Line]:
     """Each line starts with its parents covered. The first line under a parent then gets its text."""
     lines: list[Line] = []
-    empty = [""] * (width + len(_outline_labels()))
+    empty, readers = [""] * full_width, [part.cells for part in parts if part.columns]
+    rest, has_labels = empty[width:], _has_node_labels(source)
     remarks = {
         Deviation.Status.NO_CREDIBLE_CAUSE.value: pgettext("cause", "(No credible cause)"),
         Deviation.Status.OPEN.value: pgettext("cause", "(Not examined)"),
     }
 
-    def close(first: int, column: int, number: str, text: str) -> None:
+    def close(first: int, column: int, position: str, text: str) -> None:
         if first == len(lines):
-            lines.append([number, *[None] * column, *empty[column + 1 :]])
+            lines.append([position, *[None] * column, *empty[column + 1 :]])
         lines[first][column] = {"text": text, "down": len(lines) - first} if len(lines) > first + 1 else text
 
     for node in source.nodes:
@@ -124,18 +139,19 @@ def _lines(source: Source, readers: list[Callable[[Scenario], Sequence[Cell]]], 
             for cause in deviation.causes:
                 cause_start = len(lines)
                 for row in cause.rows:
-                    line: Line = [row.number, None, None, None]
+                    line: Line = [row.position, None, None, None]
                     for read in readers:
                         line += read(row)
-                    line += empty[width:]
+                    line += rest
                     lines.append(line)
-                close(cause_start, _CAUSE, cause.number, cause.text)
-            close(deviation_start, _DEVIATION, deviation.number, deviation.text)
+                close(cause_start, _CAUSE, cause.position, cause.text)
+            close(deviation_start, _DEVIATION, deviation.position, deviation.text)
             lines[deviation_start][width : width + 4] = _deviation_details(deviation)
             if not deviation.causes:
                 lines[-1][_CAUSE] = {"text": remarks.get(deviation.status, ""), "style": "quiet"}
-        close(node_start, _NODE, node.number, node.record.title)
-        lines[node_start][width + 4 : width + 8] = [getattr(node.record, name) for name in _NODE_DETAILS]
+        close(node_start, _NODE, node.position, node.record.title)
+        details = [*_node_details(source, node), *[node.record.label] * has_labels]
+        lines[node_start][width + 4 : width + 4 + len(details)] = details
     return lines
 
 
@@ -144,118 +160,101 @@ def _deviation_details(deviation: DeviationEntry) -> Line:
     return [deviation.guide_word, deviation.parameter, yes_or_no(True) if is_closed else "", deviation.notes]
 
 
-def _texts(source: Source) -> Part:
-    consequence = wide(source.consequence_word, 52)
-    if source.is_apr or any(row.detection for row in source.rows.values()):
-        detection = wide(pgettext("column", "Detection"), 32)
-        return [consequence, detection], lambda row: (row.consequence, row.detection)
-    return [consequence], lambda row: (row.consequence,)
+def _node_details(source: Source, node: NodeEntry) -> Line:
+    texts: Line = [*(getattr(node.record, name) for name in _NODE_DETAILS), *[""] * (len(_STUDY_DETAILS) + 1)]
+    return texts + [own_value(each, node.record.extra) for each in source.form.own("node")]
+
+
+def _is_wanted(source: Source, name: str) -> bool:
+    column = source.form.get(name)
+    return bool(column and not (column.when_used or column.hidden)) or any(
+        map(attrgetter(name), source.rows.values())
+    )
+
+
+def _texts(source: Source, word: str) -> Part:
+    consequence = FlatColumn(wide(word, 52), "consequence", source.consequence_word)
+    if _is_wanted(source, "detection"):
+        detection = FlatColumn(
+            wide(pgettext("column", "Detection"), 32), "detection", source.form.label("detection")
+        )
+        return Part([consequence, detection], lambda row: (row.consequence, row.detection))
+    return Part([consequence], lambda row: (row.consequence,))
 
 
 def _remarks(source: Source) -> Part:
     labels = {"alarp": pgettext("column", "ALARP note"), "notes": pgettext("column", "Notes")}
-    names = [name for name in labels if any(getattr(row, name) for row in source.rows.values())]
-    columns = [wide(labels[name], 36) for name in names]
-    columns += [wide(f"Extra: {name}", 30) for name in source.extra_columns]
-    return (
-        columns,
-        lambda row: (
-            [getattr(row, name) for name in names]
-            + [row.extra.get(name, "") for name in source.extra_columns]
-        ),
+    names, own = [name for name in labels if _is_wanted(source, name)], source.form.own("row")
+    return Part(
+        [*(FlatColumn(wide(labels[name], 36), name) for name in names), *own_columns(source, "row")],
+        lambda row: [getattr(row, name) for name in names] + [own_value(each, row.extra) for each in own],
     )
 
 
+def _numbers_and_results(source: Source) -> Iterator[Part]:
+    rows, shown = source.rows.values(), {each.id for each in chosen_columns(source) if not each.is_own}
+    if any(row.label for row in rows):
+        yield Part([unseen("Row number", "number", source.form.label("number"))], lambda row: (row.label,))
+    if any(row.same_as or row.lost_reference for row in rows):
+
+        def referred(row: RowEntry) -> Line:
+            return [source.rows[row.same_as].position if row.same_as else "", reference_note(source, row)]
+
+        yield Part([unseen("Same as"), unseen("", "reference", _("Cross-reference"))], referred)
+    for name in ("lopa", "furia"):
+        read = result_reader(source, name) if name in shown else None
+        if read and any(map(read, rows)):
+            yield Part([unseen("", name, source.form.label(name))], lambda row, read=read: (read(row),))  # type: ignore[misc]
+
+
 def _safeguards(source: Source) -> Part:
-    answers = {answer: yes_or_no(answer) for answer in (True, False)}
-    details = (pgettext("column", "Safeguard tag"), "PFD", pgettext("column", "Is IPL"))
+    has_criteria, own = (
+        any(each.criteria for each in source.safeguards.values()),
+        source.form.own("safeguard"),
+    )
+    has_type = any(each.id == "safeguard_type" for each in chosen_columns(source))
+    answers = {answer: yes_or_no(answer) if has_criteria else "" for answer in (True, False)}
     items = {
-        each.id: (each.text, each.tag, exact(each.pfd), answers[len(each.criteria) == len(CRITERIA)])
+        each.id: (
+            *(each.text, each.tag, exact(each.pfd), answers[len(each.criteria) == len(CRITERIA)]),
+            *(own_value(column, each.extra) for column in own),
+            *[str(each.get_layer_type_display())] * has_type,
+        )
         for each in source.safeguards.values()
     }
-    if not any(each.criteria for each in source.safeguards.values()):
-        items = {key: (*item[:3], "") for key, item in items.items()}
-    columns = [wide(pgettext("column", "Safeguards"), 50), *(wide(each, 24, hidden=True) for each in details)]
+    columns = [
+        FlatColumn(wide(pgettext("column", "Safeguards"), 50), "safeguards"),
+        unseen(pgettext("column", "Safeguard tag"), "safeguard_tag", source.form.label("safeguard_tag")),
+        *map(unseen, ("PFD", pgettext("column", "Is IPL"))),
+        *own_columns(source, "safeguard"),
+        *[unseen("", "safeguard_type", source.form.label("safeguard_type"))] * has_type,
+    ]
     lists = parallel_lists(items, len(columns))
-    return columns, lambda row: lists(row.safeguards)
+    return Part(columns, lambda row: lists(row.safeguards))
 
 
 def _recommendations(source: Source) -> Part:
-    details = (
-        pgettext("column", "Owner"),
-        pgettext("column", "Due date"),
-        pgettext("column", "Status"),
-        pgettext("column", "Response"),
+    has_labels, own = (
+        any(each.label for each in source.recommendations.values()),
+        source.form.own("recommendation"),
     )
     # The reader takes the number off again. After a colon it would take a leading digit for a decimal.
     items = {
         each.id: (
-            f"R{each.number}{' -' if each.text[:1].isdigit() else ':'} {each.text}",
+            f"{each.shown_number}{' -' if each.text[:1].isdigit() and not has_labels else ':'} {each.text}",
             *(each.owner, day(each.due), source.status_names[each.status], each.response),
+            *(own_value(column, each.extra) for column in own),
+            *[exact(each.number)] * has_labels,
         )
         for each in source.recommendations.values()
     }
-    columns = [wide(pgettext("column", "Recommendations"), 52)]
-    columns += [wide(each, 24, hidden=True) for each in details]
+    columns = [
+        FlatColumn(wide(pgettext("column", "Recommendations"), 52), "recommendations"),
+        unseen(pgettext("column", "Owner"), "owner"),
+        unseen(pgettext("column", "Due date"), "due"),
+        *map(unseen, (pgettext("column", "Status"), pgettext("column", "Response"))),
+        *own_columns(source, "recommendation"),
+        *[unseen("Recommendation number")] * has_labels,
+    ]
     lists = parallel_lists(items, len(columns))
-    return columns, lambda row: lists(row.recommendations)
-
-
-def parallel_lists(items: dict[int, Any], width: int) -> Callable[[tuple[int, ...]], Sequence[Cell]]:
-    in_one_cell = cache(in_list)
-    texts = {key: tuple(map(_as_text, item)) for key, item in items.items()}
-
-    @cache
-    def lists(ids: tuple[int, ...]) -> Sequence[Cell]:
-        if len(ids) > 1:
-            return [*map(in_one_cell, zip(*map(texts.__getitem__, ids), strict=True))]
-        return [in_list([cell]) for cell in items[ids[0]]] if ids else [""] * width
-
-    return lists
-
-
-def _ratings(source: Source, stage: str) -> Part:
-    categories = source.categories_of(stage)
-    has_frequency, has_fuzzy = (part in source.rated[stage] for part in (":frequency", ":fuzzy_risk"))
-    risks: dict[str | None, Rich] = {code: source.risk_cell(code) for code in (None, *source.classes)}
-
-    def cells(row: Scenario) -> Line:
-        rating = row.ratings.get(stage, _BLANK)
-        written = row.unplaced.get(stage, {})
-        severities = unplaced_severities(written) | rating["severity"] if written else rating["severity"]
-        line: Line = [rating["likelihood"] or written.get("likelihood", "")]
-        if has_frequency:
-            line.append(exact(rating["frequency"]) or written.get("frequency", ""))
-        line += [severities.get(category, "") for category in categories]
-        if rating["risk"] is None and "risk" in written:
-            line.append(rich(written["risk"]) | {"style": "quiet"})
-        else:
-            line.append("" if rating is _BLANK and stage != "current" else risks[rating["risk"]])
-        if has_fuzzy:
-            line.append(exact(rating["fuzzy_risk"]))
-        return line
-
-    return list(_rating_columns(source, stage)), cells
-
-
-def _rating_columns(source: Source, stage: str) -> Iterator[Column]:
-    name = {
-        "before": pgettext("column", "before safeguards"),
-        "current": pgettext("column", "current"),
-        "after": pgettext("column", "after recommendations"),
-    }[stage]
-
-    def column(label: str, width: float) -> Column:
-        return narrow(f"{label} ({name})", width, turned=True)
-
-    yield column(pgettext("column", "Likelihood"), 10)
-    if ":frequency" in source.rated[stage]:
-        yield column(pgettext("column", "Frequency per year"), 17)
-    severity = pgettext("column", "Severity")
-    for code in source.categories_of(stage):
-        yield column(
-            severity if code == OVERALL else f"{severity}: {source.category_names.get(code, code)}", 11
-        )
-    yield column(pgettext("column", "Risk"), 20)
-    if ":fuzzy_risk" in source.rated[stage]:
-        yield column(pgettext("column", "Fuzzy risk"), 13)
+    return Part(columns, lambda row: lists(row.recommendations))

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from django.utils.translation import pgettext
 
+from hazop.methods.tags import relied_on
 from hazop.models import Safeguard
-from lopa.methods.credit import instruments_in
 from lopa.methods.scenario import Factor
 from lopa.services.cases import Case
-from reports.contents.blocks import wide
-from reports.contents.flat import Part, exact, in_list, parallel_lists, yes_or_no
+from reports.contents.flat_parts import Part, exact, in_list, parallel_lists, unseen, yes_or_no
 from reports.contents.source import Source
 from reports.document import Cell
 
@@ -17,28 +16,35 @@ from reports.document import Cell
 def lopa_columns(source: Source) -> list[Part]:
     cases = {sheet.case.record.row_id: sheet.case for sheet in source.lopa_sheets}
     if not cases:
-        return []
+        is_shown = any(each.id == "safeguard_type" for each in source.form.shown)
+        return [_layers(source)] if is_shown else []
     cells = {row_id: dict(_cells(source, case)) for row_id, case in cases.items()}
     labels = list(dict.fromkeys(label for by_label in cells.values() for label in by_label))
     lines = {row_id: [by_label.get(label, "") for label in labels] for row_id, by_label in cells.items()}
     blank = [""] * len(labels)
-    columns = [wide(label, hidden=True) for label in labels]
-    return [_layers(source), (columns, lambda row: lines.get(row.id, blank))]
+    return [_layers(source), Part([*map(unseen, labels)], lambda row: lines.get(row.id, blank))]
 
 
 def _layers(source: Source) -> Part:
     """On every row, in LOPA or not: a safeguard that differed between rows would come back as two."""
     labels = pgettext("column", "Layer code"), pgettext("column", "Equipment relied on")
-    items = {each.id: (each.layer_type, _relied_on(each)) for each in source.safeguards.values()}
+    items = {
+        each.id: (each.layer_type, _relied_on(each, source.study.tag_pattern))
+        for each in source.safeguards.values()
+    }
     lists = parallel_lists(items, len(labels))
-    return [wide(label, 24, hidden=True) for label in labels], lambda row: lists(row.safeguards)
+    return Part([*map(unseen, labels)], lambda row: lists(row.safeguards))
 
 
-def _relied_on(safeguard: Safeguard) -> str:
+def _relied_on(safeguard: Safeguard, pattern: str) -> str:
     """A function's design stays behind, so the tags of its devices go here."""
     if not safeguard.design_tags:
         return safeguard.equipment
-    stated = [safeguard.equipment] if safeguard.equipment else instruments_in(safeguard.text)
+    stated = (
+        [safeguard.equipment]
+        if safeguard.equipment
+        else [tag.text for tag in relied_on(safeguard.text, pattern)]
+    )
     return ", ".join(dict.fromkeys([*stated, *safeguard.design_tags]))
 
 

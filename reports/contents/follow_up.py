@@ -1,6 +1,7 @@
 """Who closed and verified each recommendation, on what evidence, and what the team set aside."""
 
 from collections import defaultdict
+from collections.abc import Container
 
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
@@ -13,7 +14,7 @@ from reports.contents.source import Source
 from reports.document import Line, Table
 
 
-def closed_actions(source: Source) -> Table:
+def closed_actions(source: Source, among: Container[int]) -> Table:
     files = defaultdict(list)
     evidence = Evidence.objects.filter(study=source.study).order_by("id")
     for recommendation, name in evidence.values_list("recommendation", "name"):
@@ -27,12 +28,14 @@ def closed_actions(source: Source) -> Table:
     columns += [wide(_("Verified by"), 30), narrow(_("Verified on"), 21), wide(_("Evidence"), 70)]
     lines: list[Line] = [
         [
-            *(strong(f"R{each.number}"), source.status_names[each.status]),
+            *(strong(each.shown_number), source.status_names[each.status]),
             *(each.closed_by, day(each.closed_on), each.verified_by, day(each.verified_on)),
             bullets(files[each.id]),
         ]
         for each in source.recommendations.values()
-        if each.status not in each.UNFINISHED and (each.closed_by or each.verified_by or files[each.id])
+        if each.id in among
+        and each.status not in each.UNFINISHED
+        and (each.closed_by or each.verified_by or files[each.id])
     ]
     return table(columns, lines)
 

@@ -12,7 +12,7 @@ from lopa.services import words
 from reports.contents import blocks
 from reports.contents.blocks import in_print, narrow, number, strong, subheading, table, wide
 from reports.contents.source import Source
-from reports.document import Block, Cell, Column, Line, Rich, Section, Table
+from reports.document import Block, Cell, Column, Line, Section, Table
 
 
 def lopa_section(source: Source) -> Section:
@@ -23,7 +23,10 @@ def lopa_section(source: Source) -> Section:
     for sheet in sheets:
         members[sheet.case.record.group_id].append(sheet)
     every_group = ConsequenceGroup.objects.filter(study=source.study).order_by("position")
-    groups = [(group, members[group.id]) for group in every_group if members[group.id]]
+    # A sum of which only some scenarios are printed would not add up.
+    groups = [
+        (each, members[each.id]) for each in every_group if members[each.id] and not source.leaves_out_rows
+    ]
     sums = _group_sums(groups)
     content: list[Block] = [
         blocks.note(
@@ -49,16 +52,14 @@ def lopa_section(source: Source) -> Section:
     return blocks.section("lopa", content, [*tables, (_("LOPA groups"), sums)])
 
 
-def _verdict(text: str, is_met: bool | None) -> Rich:
-    return blocks.verdict(in_print(text), {True: blocks.GOOD, False: blocks.BAD, None: None}[is_met])
-
-
 def _results(source: Source, sheets: Sequence[worded.Sheet], *, in_full: bool) -> Table:
-    scenario = [wide(_("Cause"), 50), wide(source.consequence_word, 50)] if in_full else [wide(_("Scenario"))]
+    scenario = (
+        [wide(source.cause_word, 50), wide(source.consequence_word, 50)] if in_full else [wide(_("Scenario"))]
+    )
     columns = [narrow(_("No."), 15, centred=False), *scenario]
     columns += [narrow(label, 20) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
     columns += [narrow(_("Tolerable frequency"), 20), narrow("RRF", 14), narrow(_("Required SIL"), 19)]
-    columns += [narrow(_("Verdict"), 24), *([wide(_("Findings"), 70)] if in_full else [])]
+    columns += [narrow(_("Verdict"), 28), *([wide(_("Findings"), 70)] if in_full else [])]
     lines: list[Line] = []
     for sheet in sheets:
         result = sheet.result
@@ -72,7 +73,7 @@ def _results(source: Source, sheets: Sequence[worded.Sheet], *, in_full: bool) -
                 number(result.tolerable_frequency),
                 number(result.rrf, in_print(sheet.rrf)),
                 sheet.sil,
-                _verdict(sheet.verdict, result.meets_target),
+                blocks.lopa_verdict(sheet.case.record.result),
                 *([_findings(sheet.notes)] if in_full else []),
             ]
         )
@@ -85,7 +86,7 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
         [
             (source.node_word, sheet.node),
             (source.deviation_word, sheet.deviation),
-            (_("Cause"), sheet.cause),
+            (source.cause_word, sheet.cause),
             (source.consequence_word, sheet.consequence),
             (_("Notes"), sheet.case.record.notes),
         ],
@@ -111,7 +112,7 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
             (_("On the matrix, without the SIF") if has_sif else _("On the matrix"), sheet.placement),
             (
                 _("Verdict, with the SIF") if has_sif else _("Verdict"),
-                _verdict(sheet.verdict, sheet.result.meets_target),
+                blocks.lopa_verdict(sheet.case.record.result),
             ),
             (_("Findings"), _findings([note for note in sheet.notes if not note.layer])),
         ]
@@ -119,10 +120,11 @@ def _sheet(source: Source, sheet: worded.Sheet) -> Iterator[Block]:
     if sheet.proposals:
         yield subheading(_("After recommendations"))
         yield table(_line_columns(), _lines(sheet, sheet.proposals))
-        yield blocks.facts([(_("Verdict"), _verdict(sheet.verdict_after, sheet.meets_target_after))])
+        if proposed := sheet.case.record.result.get("proposed"):
+            yield blocks.facts([(_("Verdict"), blocks.lopa_verdict(proposed))])
     if drawn := staircase(sheet):
         caption = _("LOPA %s: from the initiating to the tolerable frequency") % sheet.number
-        yield blocks.diagram(drawn, caption, 0.8 if sheet.proposals else 1)
+        yield blocks.diagram(drawn, caption, 0.8)
 
 
 def _line_columns() -> list[Column]:
@@ -174,7 +176,6 @@ def _group_sums(groups: Sequence[tuple[ConsequenceGroup, list[worded.Sheet]]]) -
     lines: list[Line] = []
     for group, sheets in groups:
         result = group.result
-        verdict = words.verdict(result["meets_target"], result["remaining_rrf"], complete=result["complete"])
         lines.append(
             [
                 *(
@@ -183,7 +184,7 @@ def _group_sums(groups: Sequence[tuple[ConsequenceGroup, list[worded.Sheet]]]) -
                     number(result["summed_frequency"]),
                 ),
                 number(result["rrf"], in_print(words.rrf_figure(result["rrf"]))),
-                *(words.sil_label(result["sil"]), _verdict(verdict, result["meets_target"])),
+                *(words.sil_label(result["sil"]), blocks.lopa_verdict(result)),
             ]
         )
     return table(columns, lines)

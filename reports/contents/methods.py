@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from dashboard.pictures import picture_of
 from dashboard.studies import figures_of
 from hazop.services.wording import fuzzy_option_labels
+from hazop.study_methods.rewording import speaking
 from lopa.models import EventTree, HumanTask, LopaScenario
 from reports.contents import blocks
 from reports.contents.source import Source
@@ -21,15 +22,18 @@ def methods_section(source: Source) -> Section:
     content: list[Block] = []
     for name, text in methods:
         content += [blocks.subheading(name), blocks.paragraph(text)]
-        if name == _("Fuzzy risk") and source.for_print:
+        if name == _("Fuzzy risk") and source.for_print and not source.extract:
             figures = figures_of(source.study)
             content += drawn_charts(filter(None, (picture_of(figures, each) for each in MODEL_CHARTS)))
     return blocks.section("methods", content, [(_("Methods"), blocks.facts(methods))])
 
 
 def _methods(source: Source) -> Iterator[tuple[str, str]]:
-    yield (_("APR (preliminary hazard analysis)"), _apr()) if source.is_apr else ("HAZOP", _hazop())
-    yield _("Risk rating"), _rating()
+    method = source.study.study_method
+    with speaking(None):
+        about = str(method.label), str(method.description)
+    yield about
+    yield _("Risk rating"), " ".join(_rating(source))
     if any(":fuzzy_risk" in parts for parts in source.rated.values()):
         yield _("Fuzzy risk"), _fuzzy(source)
     for model, name, describe in (
@@ -43,30 +47,28 @@ def _methods(source: Source) -> Iterator[tuple[str, str]]:
             yield name, describe()
 
 
-def _hazop() -> str:
-    return _(
-        "The plant is divided into nodes, each with a design intent. Guide words applied to the process "
-        "parameters give the deviations from that intent. For each deviation the team records its credible "
-        "causes, their consequences, the safeguards in place and any recommendation. A scenario is one cause "
-        "with one consequence, and is numbered by node, deviation, cause and consequence."
-    )
-
-
-def _apr() -> str:
-    return _(
-        "The installation is divided into subsystems. For each hazard of a subsystem the team records its "
-        "causes, their effects, the means of detection, the safeguards in place and any recommendation. A "
-        "scenario is one cause with one effect, and is numbered by subsystem, hazard, cause and effect."
-    )
-
-
-def _rating() -> str:
-    return _(
-        "The risk class is the cell of the matrix for the scenario's likelihood and its worst severity among "
-        "the consequence categories. Where only a frequency is given, the likelihood is the band that holds "
-        "it, and a frequency on a limit belongs to the higher band. A scenario that lacks either input is "
-        "reported as incomplete, never as tolerable."
-    )
+def _rating(source: Source) -> Iterator[str]:
+    if limits := source.study.risk_matrix.action_limits:
+        yield _(
+            "Action is needed at an RPN of %(rpn)d or more, and at a severity of %(severity)d or more "
+            "whatever the RPN. A scenario that lacks a rating is reported as incomplete, unless it needs "
+            "action anyway."
+        ) % dict(limits)
+    else:
+        yield _(
+            "The risk class is the cell of the matrix for the scenario's likelihood and its worst severity "
+            "among the consequence categories. Where only a frequency is given, the likelihood is the band "
+            "that holds it, and a frequency on a limit belongs to the higher band. A scenario that lacks "
+            "either input is reported as incomplete, never as tolerable."
+        )
+    if any(source.categories_with(stage, "likelihoods") for stage in source.rated):
+        yield _("A category with a likelihood of its own gets its own class, and the worst class governs.")
+    if any(source.categories_with(stage, "quantities") for stage in source.rated):
+        yield _(
+            "A quantity gives the severity whose band holds it. If a typed level differs, the worse holds."
+        )
+    if any(row.same_as for row in source.rows.values()):
+        yield _("A row that only refers to another has no rating of its own, and is not counted again.")
 
 
 def _fuzzy(source: Source) -> str:

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from dashboard.pictures import Picture, pictures_of
 from dashboard.studies import figures_of
 from hazop.models import Deviation
-from lopa.models import LopaScenario
+from lopa.services.verdicts import verdict_labels, worded
 from reports.contents import blocks
 from reports.contents.blocks import count, narrow, subheading, table, wide
-from reports.contents.source import Scenario, Source
+from reports.contents.registers import citing
+from reports.contents.source import RowEntry, Source
 from reports.document import Block, Cell, Line, Section, Table
 from reports.images import from_svg
 from sil.models import SafetyFunction, Verdict
@@ -28,12 +29,20 @@ _WIDEST_OF_A_PAIR = 6.1
 
 
 def summary_section(source: Source) -> Section:
-    figures, classes, ranked = blocks.facts(_figures(source), 60), _by_class(source), _highest(source)
+    figures, classes, ranked = (
+        blocks.facts(_figures(source), 60),
+        _by_class(source),
+        highest_risks(source, _MOST_RANKED),
+    )
     content: list[Block] = [figures]
     content += blocks.titled(subheading(_("Scenarios by risk class")), classes)
-    charts = pictures_of(figures_of(source.study)) if source.for_print and source.rows else {}
+    has_charts = source.for_print and source.rows and not source.leaves_out_rows
+    stage = (
+        "current" if any(row.risk for row in source.scenarios) or "before" not in source.rated else "before"
+    )
+    charts = pictures_of(figures_of(source.study, stage)) if has_charts else {}
     content += drawn_charts(chart for name, chart in charts.items() if name not in MODEL_CHARTS)
-    content += blocks.titled(subheading(_("Highest current risks")), ranked)
+    content += blocks.titled(subheading(_("Highest risks")), ranked)
     sheets = [(_("Summary"), figures), (_("Risk classes"), classes), (_("Highest risks"), ranked)]
     return blocks.section("summary", content, sheets)
 
@@ -57,25 +66,26 @@ def _figures(source: Source) -> Iterator[tuple[str, Cell]]:
         (_("Not examined"), Deviation.Status.OPEN),
     ):
         yield f"– {label}", count(deviations[status]) if deviations[status] else ""
-    yield _("Scenarios"), count(len(source.rows))
-    yield _("Safeguards"), count(len(source.safeguards))
-    yield _("Recommendations"), count(len(source.recommendations))
-    statuses = Counter(each.status for each in source.recommendations.values())
+    yield _("Scenarios"), count(len(source.scenarios))
+    references = len(source.printed_rows) - len(source.scenarios)
+    yield _("Cross-references, not counted"), count(references) if references else ""
+    yield _("Safeguards"), count(len(citing(source, "safeguards")))
+    statuses = Counter(source.recommendations[each].status for each in citing(source, "recommendations"))
+    yield _("Recommendations"), count(statuses.total())
     for code, name in source.status_names.items():
         yield f"– {name}", count(statuses[code]) if statuses[code] else ""
     yield from _analyses(source)
 
 
 def _analyses(source: Source) -> Iterator[tuple[str, Cell]]:
-    def results(model: Any) -> list[Any]:
-        return list(model.objects.filter(study=source.study).values_list("result", flat=True))
-
-    met = Counter(each.get("meets_target") for each in results(LopaScenario))
-    verdicts = Counter(each.get("verdict") for each in results(SafetyFunction))
+    met = Counter(
+        worded(each).code for row, each in source.lopa_results.items() if row in source.printed_rows
+    )
+    results = SafetyFunction.objects.filter(study=source.study).values_list("result", flat=True)
+    verdicts = Counter(each.get("verdict") for each in results)
     verdicts += Counter(unregistered=unregistered(source.study).count())
-    outcomes = {True: _("Target met"), False: _("Target not met"), None: _("Not yet known")}
     groups: list[tuple[str, Counter[Any], dict[Any, Any]]] = [
-        (_("LOPA scenarios"), met, outcomes),
+        (_("LOPA scenarios"), met, verdict_labels()),
         (_("Safety functions"), verdicts, dict(Verdict.choices) | {"unregistered": _("Not in the register")}),
     ]
     for title, counts, names in groups:
@@ -86,7 +96,7 @@ def _analyses(source: Source) -> Iterator[tuple[str, Cell]]:
 
 def _by_class(source: Source) -> Table:
     counts = [
-        Counter(row.ratings[stage]["risk"] if stage in row.ratings else None for row in source.rows.values())
+        Counter(row.ratings[stage]["risk"] if stage in row.ratings else None for row in source.scenarios)
         for stage in source.rated
     ]
     columns = [wide(_("Class"), 60, fixed=True)]
@@ -96,20 +106,24 @@ def _by_class(source: Source) -> Table:
     ]
     if any(each[None] for each in counts):
         lines.append([blocks.quiet(_("Not rated, or incomplete")), *(count(each[None]) for each in counts)])
-    return table(columns, lines if source.rows else [])
+    return table(columns, lines if source.scenarios else [])
 
 
-def _highest(source: Source) -> Table:
+def highest_risks(source: Source, most: int, length: int = 400) -> Table:
+    """Texts are cut to `length`: the worksheet has them in full."""
     ranks = source.study.risk_matrix.class_ranks
 
-    def order(row: Scenario) -> tuple[int, float]:
-        return -ranks[row.risk or ""], -(row.ratings["current"]["fuzzy_risk"] or 0)
+    def order(row: RowEntry) -> tuple[int, float]:
+        rating = row.ratings[row.stage]
+        return -ranks[row.standing_risk or ""], -(rating["fuzzy_risk"] or rating.get("rpn") or 0)
 
-    columns = [narrow(_("No."), 16, centred=False), wide(source.deviation_word, 28), wide(_("Cause"))]
-    columns += [wide(source.consequence_word, 48), narrow(_("Risk"), 20), narrow(_("Fuzzy risk"), 13)]
+    columns = [narrow(source.form.label("number"), 16, centred=False), wide(source.deviation_word, 28)]
+    columns += [wide(source.cause_word), wide(source.consequence_word, 48), narrow(_("Risk"), 20)]
+    columns += [narrow(_("Fuzzy risk"), 13), narrow(_("RPN"), 13)]
     lines: list[Line] = []
-    for row in nsmallest(_MOST_RANKED, (row for row in source.rows.values() if row.risk), key=order):
-        fuzzy = row.ratings["current"]["fuzzy_risk"]
-        lines.append([row.number, row.deviation, row.cause, row.consequence, source.risk_cell(row.risk)])
-        lines[-1].append(blocks.number(fuzzy, blocks.fixed(fuzzy)))
+    for row in nsmallest(most, (row for row in source.scenarios if row.standing_risk), key=order):
+        fuzzy, rpn = row.ratings[row.stage]["fuzzy_risk"], row.ratings[row.stage].get("rpn")
+        texts = (blocks.brief(each, length) for each in (row.deviation, row.cause, row.consequence))
+        figures = blocks.number(fuzzy, blocks.fixed(fuzzy)), count(rpn) if rpn else ""
+        lines.append([row.number, *texts, source.standing_cell(row), *figures])
     return blocks.without_empty_columns(table(columns, lines))

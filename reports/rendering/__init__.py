@@ -6,11 +6,13 @@ from importlib import import_module
 
 from django.utils.translation import gettext as _
 
+from hazop.methods.languages import LANGUAGES, language_of
 from hazop.services.errors import Refused
 from jobs.tasks import File, Progress, ignore_progress
 from reports.checking import check_document
 from reports.document import FORMAT, VERSION, Document
 from reports.options import Options
+from reports.rendering import layout
 
 # Each module is imported when it is needed: the libraries behind them are slow to load.
 _RENDERERS = {"pdf": "pdf", "docx": "word", "xlsx": "excel", "csv": "delimited"}
@@ -37,11 +39,17 @@ def write_file(document: Document, format_name: str, options: Options, progress:
     module = import_module(f"{__name__}.{_RENDERERS[format_name]}")
     write: Callable[[Document, Options, Progress], bytes] = module.write
     label = document["revision"]["label"] if document["revision"] else ""
-    name = file_name(document["title"], format_name, label)
+    language = language_of(document["language"])
+    remarks = [layout.word(document, "extract").lower()] * layout.is_extract(document, options)
+    remarks += [language.spelling] * (language != LANGUAGES[0])
+    name = file_name(document["title"], format_name, label, document.get("suffix", ""), ", ".join(remarks))
     return File(name, CONTENT_TYPES[format_name], write(document, options, progress))
 
 
-def file_name(title: str, extension: str, revision: str = "") -> str:
+def file_name(title: str, extension: str, revision: str = "", suffix: str = "", remark: str = "") -> str:
     """Safe on any system, and still the study's own words."""
-    stem, label = (" ".join(re.sub(r"[^\w()&+,-]", " ", text).split()) for text in (title, revision))
-    return f"{stem[:80].strip() or 'study'}{f' - {label[:20]}' if label else ''}.{extension}"
+    stem, more, label = (
+        " ".join(re.sub(r"[^\w()&+,-]", " ", text).split()) for text in (title, suffix, revision)
+    )
+    name = " - ".join(filter(None, (stem[:80].strip() or "study", more[:60].strip(), label[:20].strip())))
+    return f"{name} ({remark}).{extension}" if remark else f"{name}.{extension}"

@@ -1,55 +1,104 @@
-"""The Excel workbook."""
+"""The Excel workbook: the cover, the worksheet in the study's form, and a sheet for each table."""
 
 import io
+from datetime import datetime
 
+from django.utils.translation import gettext as _
+from PIL import Image as Pillow
+
+from hazop.spreadsheets.tables import rearranged
 from hazop.spreadsheets.workbook import Printing, Workbook
 from jobs.tasks import Progress
-from reports.document import Document, Line, Sheet
+from reports.document import Document, Image, Line, Sheet, plain
 from reports.images import bytes_of
 from reports.options import Options
-from reports.rendering import layout
+from reports.rendering import carrier, layout
+
+# Rows of the cover that lie above its table.
+_LOGOS, _SUBTITLE, _TITLE, _MARK, _TABLE = range(5)
 
 
 def write(document: Document, options: Options, progress: Progress) -> bytes:
-    words = document["words"]
-    logo = _header_logo(document).getvalue() if options.logo else b""
-    printing = Printing(
-        layout.shortened(document["title"], 250),
-        document["reference"],
-        "",
-        words["page"],
-        options.paper,
-        options.paper,
-        logo,
-        words["cut"],
-    )
-    with Workbook(document["language"], printing) as workbook:
-        for sheet in _chosen_sheets(document, options):
-            workbook.add(sheet, ruled=sheet is document["worksheet"])
+    sheets = [sheet for each in layout.chosen(document, options) for sheet in each["sheets"]]
+    worksheet = document["worksheet"] if layout.prints(document, options, "worksheets") else None
+    with Workbook(document["language"], _printing(document, options)) as workbook:
+        if layout.prints(document, options, "cover") or not (sheets or worksheet):
+            _add_cover(workbook, document, options)
+        progress(0, _("Laying out the pages"))
+        carried = _add_worksheet(workbook, document, worksheet) if worksheet else []
+        progress(0.4, _("Saving the file"))
+        for sheet in sheets:
+            workbook.add(sheet)
+        if carried:
+            workbook.add_unseen(carrier.NAME, carried)
     return workbook.content
 
 
-def _chosen_sheets(document: Document, options: Options) -> list[Sheet]:
-    sheets = [document["worksheet"]] if document["worksheet"] and "worksheets" in options.sections else []
-    sheets += [
-        sheet for each in document["sections"] if each["name"] in options.sections for sheet in each["sheets"]
-    ]
-    if "cover" in options.sections or not sheets:
-        title: Line = [document["subtitle"], {"text": document["title"], "style": "strong"}]
-        cover = document["cover"] | {"lines": [title, *document["cover"]["lines"]]}
-        sheets.insert(
-            sheets[:1] == [document["worksheet"]], {"name": document["words"]["cover"], "table": cover}
-        )
-    return sheets
+def _printing(document: Document, options: Options) -> Printing:
+    logo = next(filter(None, layout.logos(document, options)), None)
+    papers = layout.papers_of(document, options)
+    return Printing(
+        title=layout.shortened(document["title"], 250),
+        reference=layout.printable(document["reference"]),
+        mark=layout.page_mark(document, options),
+        page_words=document["words"]["page"],
+        paper=papers.text,
+        wide_paper=papers.worksheets,
+        logo=_sized(logo, 40, 9) if logo else b"",
+        cut=document["words"]["cut"],
+        made=datetime.fromisoformat(document["date"]),
+    )
 
 
-def _header_logo(document: Document) -> io.BytesIO:
-    """Excel sizes a header's picture by its resolution, so that is set to make it fit."""
-    from PIL import Image as Pillow
+def _add_cover(workbook: Workbook, document: Document, options: Options) -> None:
+    lines: list[Line] = list(document["cover"]["lines"])
+    for block in (each for each in document.get("control", [])[:1] if each["type"] == "table"):
+        # The last revision is this one, which the cover has already.
+        for label, *about in block["lines"][:-1]:
+            lines.append(
+                [
+                    f"{block['columns'][0]['label']} {plain(label)}",
+                    " · ".join(filter(None, map(plain, about))),
+                ]
+            )
+    cover: Sheet = {"name": document["words"]["cover"], "table": document["cover"] | {"lines": lines}}
+    sheet = workbook.add(cover, top=_TABLE)
+    remark = " ".join(filter(None, (layout.page_mark(document, options), document.get("extract"))))
+    for row, text, style, height in (
+        (_SUBTITLE, document["subtitle"], "subtitle", 22),
+        (_TITLE, document["title"], "title", 10 + 28 * (1 + len(document["title"]) // 42)),
+        (_MARK, remark, "subtitle", 10 + 16 * (1 + len(remark) // 75)),
+    ):
+        workbook.write_across(sheet, row, text, style, columns=2)
+        sheet.set_row(row, min(height, 409))
+    logos = list(filter(None, layout.logos(document, options)))
+    sheet.set_row(_LOGOS, 70 if logos else 10)
+    for column, logo in enumerate(logos):
+        picture = {
+            "image_data": io.BytesIO(_sized(logo, 40, 20)),
+            "x_offset": 4 + 300 * column,
+            "y_offset": 6,
+        }
+        sheet.insert_image(_LOGOS, column, "logo.png", picture)
 
-    logo, output = document["logo"], io.BytesIO()
-    if logo:
-        with Pillow.open(io.BytesIO(bytes_of(logo))) as image:
-            dots = image.width / (layout.fitted(logo, 40, 9) / 25.4)
-            image.save(output, "PNG", dpi=(dots, dots))
-    return output
+
+def _add_worksheet(workbook: Workbook, document: Document, worksheet: Sheet) -> list[str]:
+    """Gives what an import will need to read it. A document of the first format has no form."""
+    table, form = worksheet["table"], document.get("worksheet_form")
+    if form is None:
+        workbook.add(worksheet, ruled=True)
+        return []
+    shown = rearranged(table, [at for at, _label, _hidden in form])
+    columns = [table["columns"][at] | {"label": label, "hidden": hidden} for at, label, hidden in form]
+    sheet = workbook.add({"name": worksheet["name"], "table": shown | {"columns": columns}}, ruled=True)
+    headers = [(label, table["columns"][at]["label"]) for at, label, _hidden in form]
+    return carrier.for_workbook(document, sheet.name, headers) if "carried" in document else []
+
+
+def _sized(logo: Image, width: float, height: float) -> bytes:
+    """Excel sizes a picture by its resolution, so that is set to make it fit these millimetres."""
+    output = io.BytesIO()
+    with Pillow.open(io.BytesIO(bytes_of(logo))) as image:
+        dots = image.width / (layout.fitted(logo, width, height) / 25.4)
+        image.save(output, "PNG", dpi=(dots, dots))
+    return output.getvalue()

@@ -1,23 +1,40 @@
-"""Measures and colours that PDF and Word share."""
+"""Measures that PDF and Word share, and the order and marks of what they print."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from hazop.spreadsheets.tables import ACCENT, BAND, QUIET, RULE, TINT, header_lines  # noqa: F401
-from reports.document import Column, Image, Line, Picture, Section, Table, plain
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from hazop.spreadsheets.tables import BAND
+from reports.document import Column, Document, Image, Line, Picture, Section, Table, is_band, plain
+from reports.options import REPORT, Options, is_whole
 
 MM_PER_POINT = 25.4 / 72
-_SMALL_TYPE = 8
-_PAPERS = {"a4": (210, 297), "a3": (297, 420)}
+PAPER_SIZES = {"a4": (210, 297), "a3": (297, 420), "letter": (215.9, 279.4), "tabloid": (279.4, 431.8)}
+# Of a cell, on each side, in ems.
+INSET = 0.4
+# Of a page. A "page" heading moves on unless this much is free.
+ROOM_FOR_A_SHEET = 0.6
+# A tag or a number that a line could end in, after one of its hyphens or slashes.
+TAG = re.compile(
+    r"(?<![\w/-])(?=[\w/.–-]{0,28}\d)[A-Za-z0-9.]{1,12}(?:[/–-][A-Za-z0-9.]{1,12}){1,5}(?![\w/-])"
+)
+_SMALL_TYPE, _SMALLEST_TYPE = 8, 6
+_ON_WORKSHEET_PAPER = ("worksheets", "drawings")
 # XML cannot hold these, and no font draws them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _BREAKS = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 # A line taller than this may break across pages. A shorter one moves whole.
 _TALL = 14
-_SHORT = 26
+_SHORT = 20
 # Up to this height a cause stays with all its consequences, so that no page begins with a blank cause.
 _SPAN = 22
+_LONGEST_BAND = 180
+# A column is widened for a word up to this long. From here on scripts break between any two letters.
+_LONGEST_WORD, _FIRST_IDEOGRAPH = 26, "\u2e80"
 
 
 @dataclass(frozen=True)
@@ -42,29 +59,109 @@ class Page:
         return self.height - self.top - self.bottom
 
 
+class Papers(NamedTuple):
+    text: str
+    worksheets: str
+
+    def page_for(self, section: Section) -> Page:
+        paper = self.worksheets if section["name"] in _ON_WORKSHEET_PAPER else self.text
+        return page_of(paper, landscape=section["landscape"])
+
+
+def papers_of(document: Document, options: Options) -> Papers:
+    """The saved paper of the worksheets goes with the saved paper, and not with another that is asked for."""
+    saved = document.get("paper") or "a4"
+    text = options.paper or saved
+    return Papers(
+        text, options.worksheet_paper or (text == saved and document.get("worksheet_paper")) or text
+    )
+
+
 def page_of(paper: str, *, landscape: bool = False) -> Page:
-    short, long = _PAPERS[paper]
-    scale = 1 if paper == "a4" else 1.2 if landscape else 1.3
+    short, long = PAPER_SIZES[paper]
+    scale = 1 if short < 250 else 1.15 if landscape else 1.3
     if landscape:
         return Page(long, short, scale, 12 * scale, 22 * scale, 17 * scale, 10 * scale, _SMALL_TYPE * scale)
     return Page(short, long, scale, 20 * scale, 27 * scale, 22 * scale, 10 * scale, 9 * scale)
-
-
-def for_table(table: Table, page: Page) -> Page:
-    return replace(page, table_size=_SMALL_TYPE * page.scale) if table.get("small") else page
 
 
 def printable(text: str) -> str:
     return text if text.isprintable() else _UNPRINTABLE.sub("", _BREAKS.sub("\n", text))
 
 
-def numbered(sections: list[Section], chosen: tuple[str, ...]) -> list[tuple[int, Section]]:
-    return list(enumerate((each for each in sections if each["name"] in chosen and each["blocks"]), 1))
+def prints(document: Document, options: Options, part: str) -> bool:
+    """For a part of the front."""
+    if is_whole(options.sections):
+        return part not in document.get("left_out", ())
+    return part in options.sections
 
 
-def has_sheets(section: Section) -> bool:
-    """The next section then starts a new page, so that the summary and each sheet can be handed out alone."""
-    return section["name"] == "summary" or any(block["type"] == "page" for block in section["blocks"])
+def chosen(document: Document, options: Options) -> list[Section]:
+    if document.get("name", REPORT) != REPORT:
+        return document["sections"]
+    return [each for each in document["sections"] if each["name"] in options.sections]
+
+
+def numbered(document: Document, options: Options) -> list[tuple[str, Section]]:
+    """Appendices go last, under letters."""
+    sections = [each for each in chosen(document, options) if each["blocks"]]
+    main = [each for each in sections if not each.get("appendix")]
+    appendices = [each for each in sections if each.get("appendix")]
+    name = word(document, "appendix")
+    return [
+        *((str(number), each) for number, each in enumerate(main, 1)),
+        *((filled(name, letter=_letters(index)), each) for index, each in enumerate(appendices)),
+    ]
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def word(document: Document, name: str) -> str:
+    """One that a renderer adds, and that an old document may not hold."""
+    with translation.override(document["language"]):
+        words = {"appendix": _("Appendix {letter}"), "draft": _("DRAFT"), "extract": _("EXTRACT")}
+    return document["words"].get(name) or words[name]
+
+
+def is_extract(document: Document, options: Options) -> bool:
+    """Some sections of an issued report are not the report that was issued."""
+    return bool(document.get("extract") or (document["revision"] and not is_whole(options.sections)))
+
+
+def page_mark(document: Document, options: Options) -> str:
+    marks = {"draft": not document["revision"], "extract": is_extract(document, options)}
+    return " · ".join(word(document, name) for name, applies in marks.items() if applies)
+
+
+def fit(table: Table, page: Page, ems_of: Callable[[str], float]) -> tuple[list[float], float]:
+    """The columns' widths and the size of the type, such that no word, number or tag has to break."""
+    page = replace(page, table_size=_SMALL_TYPE * page.scale) if table.get("small") else page
+    widths, size = column_widths(table["columns"], page), page.table_size
+    ems = [max(map(ems_of, words), default=1) * 1.03 + 2 * INSET + 0.2 for words in _longest_words(table)]
+    # Text needs more than its longest word, so the type gets smaller before the page is full.
+    size = max(min(size, 0.92 * page.room / (sum(ems) * MM_PER_POINT)), _SMALLEST_TYPE)
+    size = int(size * 2) / 2
+    unit = min(size * MM_PER_POINT, page.room / sum(ems))
+    spare = [width - least * unit for width, least in zip(widths, ems, strict=True)]
+    lacking, giving = -sum(each for each in spare if each < 0), sum(each for each in spare if each > 0)
+    if not lacking:
+        return widths, size
+    kept = max(1 - lacking / giving, 0) if giving else 0
+    return [least * unit + max(each, 0) * kept for least, each in zip(ems, spare, strict=True)], size
+
+
+def _longest_words(table: Table) -> Iterator[list[str]]:
+    for column, *cells in zip(table["columns"], *table["lines"], strict=True):
+        texts = [
+            cell if isinstance(cell, str) else plain(cell)
+            for cell in cells
+            if cell and (isinstance(cell, str) or "across" not in cell)
+        ]
+        words = sorted({*column["label"].split(), *" ".join(texts).split()}, key=lambda w: (-len(w), w))
+        whole = (each for each in words if len(each) <= _LONGEST_WORD and max(each) < _FIRST_IDEOGRAPH)
+        yield [each for _count, each in zip(range(8), whole, strict=False)]
 
 
 def column_widths(columns: list[Column], page: Page) -> list[float]:
@@ -74,6 +171,25 @@ def column_widths(columns: list[Column], page: Page) -> list[float]:
     squeeze = min(1, page.room / (fixed + shared * page.scale / 2)) if shared else page.room / fixed
     stretch = (page.room - fixed * squeeze) / shared if shared else 0
     return [each["width"] * (page.scale * squeeze if each.get("fixed") else stretch) for each in columns]
+
+
+def with_short_bands(table: Table) -> Table:
+    """A band is repeated on every page, so a long one is cut, and goes on in an ordinary line."""
+    lines: list[Line] = []
+    for line in table["lines"]:
+        band = line[0]
+        if (
+            isinstance(band, dict)
+            and is_band(line)
+            and (len(text := plain(band)) > _LONGEST_BAND or "\n" in text)
+        ):
+            start = text[:_LONGEST_BAND].partition("\n")[0]
+            start = start.rpartition(" ")[0] or start if len(start) == _LONGEST_BAND else start
+            across = band.get("across", 1)
+            lines.append([{"items": [[f"{start} …", ""]], "style": "band", "across": across}, *line[1:]])
+            line = [{"text": text[len(start) :].strip(), "fill": BAND, "across": across}, *line[1:]]
+        lines.append(line)
+    return table | {"lines": lines}
 
 
 def is_tall(line: Line, widths: list[float], size: float) -> bool:
@@ -102,15 +218,25 @@ def _heights(line: Line, widths: list[float], size: float) -> Iterator[float]:
 
 def picture_width(picture: Picture, page: Page) -> float:
     """Leaves room on the page for two headings and the caption."""
-    taken = (36 + 6 * picture.get("lines_under", 0)) * page.scale
+    taken = (42 + 7 * picture.get("lines_under", 0)) * page.scale
     return fitted(
         picture["image"], page.room * picture["share"], max(page.headroom - taken, page.headroom / 2)
     )
 
 
+def attached_width(aspect: float, page: Page, *, is_first: bool) -> float:
+    """The first page of an attached PDF shares its page with the heading."""
+    return min(page.room, (page.headroom - (30 if is_first else 8) * page.scale) * aspect)
+
+
 def fitted(image: Image, width: float, height: float) -> float:
     """The width at which it fits in this box."""
     return min(width, height * image["aspect"])
+
+
+def logos(document: Document, options: Options) -> list[Image | None]:
+    """The company's and the client's."""
+    return [document["logo"], document.get("client_logo")] if options.logo else [None, None]
 
 
 def shortened(text: str, length: int = 70) -> str:

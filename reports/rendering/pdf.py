@@ -1,44 +1,46 @@
 """PDF, laid out by Typst. The study's text reaches report.typ only as JSON strings, never as markup."""
 
 import io
-import json
+import re
 from dataclasses import asdict, replace
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import orjson
 import typst
 from django.utils.translation import gettext as _
 
 from hazop.methods.matrix import text_colour_on
+from hazop.spreadsheets import tables
 from jobs.tasks import Progress
-from reports.document import Block, Document, Image, Line, Table, has_header, is_band, rich
+from reports.document import Block, Document, Image, Line, Table, Words, has_header, is_band, rich
 from reports.images import bytes_of
 from reports.options import Options
 from reports.rendering import layout
-from reports.rendering.fonts import breakable, typst_fonts
-from reports.rendering.layout import MM_PER_POINT, Page, page_of, printable
+from reports.rendering.fonts import breakable, ems_of, fonts_for, typst_fonts
+from reports.rendering.layout import INSET, MM_PER_POINT, Page, page_of, printable
 from reports.rendering.volumes import Volume, split_into_volumes
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
-# Of a cell, on each side, in ems.
-_INSET = 0.4
-_COLOURS = {name.lower(): getattr(layout, name) for name in ("ACCENT", "TINT", "BAND", "RULE", "QUIET")}
+_COLOURS = {name.lower(): getattr(tables, name) for name in ("ACCENT", "TINT", "BAND", "RULE", "QUIET")}
+# Typst never breaks between a hyphen and a digit, so most tags need no help.
+_MAY_BREAK = re.compile(r"[A-Z0-9](?:[/–][A-Za-z0-9]|-[A-Z])")
 
 
 def write(document: Document, options: Options, progress: Progress) -> bytes:
-    sections = layout.numbered(document["sections"], options.sections)
-    volumes = split_into_volumes(sections, document["words"]["continued"])
-    files = []
+    volumes = split_into_volumes(layout.numbered(document, options), document["words"]["continued"])
+    files = {}
     for index, volume in enumerate(volumes):
         name = layout.filled(document["words"]["volume"], volume=index + 1, volumes=len(volumes))
         name = name if len(volumes) > 1 else ""
         progress(index / len(volumes), name or _("Laying out the pages"))
         with TemporaryDirectory(prefix="guideword-report-") as folder:
-            files.append(_Typesetter(Path(folder), document, options).compile(volume, name))
+            files[name] = _Typesetter(Path(folder), document, options).compile(volume, name)
         if len(volumes) > 1:
             _empty_typst_cache()
-    return files[0] if len(files) == 1 else _bound(files)
+    return files[""] if len(files) == 1 else _bound(files, document["title"])
 
 
 def _empty_typst_cache() -> None:
@@ -47,16 +49,16 @@ def _empty_typst_cache() -> None:
         typst.compile(b"", font_paths=typst_fonts())
 
 
-def _bound(files: list[bytes]) -> bytes:
-    """One file, in which each volume has its own cover, contents and page numbers."""
-    import pypdfium2
+def _bound(volumes: dict[str, bytes], title: str) -> bytes:
+    """One file, in which each volume has its own cover, contents, page numbers and bookmarks."""
+    from pypdf import PdfWriter
 
-    output = io.BytesIO()
-    with pypdfium2.PdfDocument(files[0]) as whole:
-        for file in files[1:]:
-            with pypdfium2.PdfDocument(file) as volume:
-                whole.import_pages(volume)
-        whole.save(output)
+    output, whole = io.BytesIO(), PdfWriter()
+    whole.pdf_header = "%PDF-1.7"
+    for name, content in volumes.items():
+        whole.append(io.BytesIO(content), outline_item=name)
+    whole.add_metadata({"/Title": title})
+    whole.write(output)
     return output.getvalue()
 
 
@@ -65,46 +67,59 @@ class _Typesetter:
 
     def __init__(self, folder: Path, document: Document, options: Options) -> None:
         self._folder, self._document, self._options = folder, document, options
+        self._papers = layout.papers_of(document, options)
         self._pictures = 0
+        # What is written in the pictures needs fonts too.
+        self._drawn: set[str] = set()
 
     def compile(self, volume: Volume, name: str) -> bytes:
+        data = self._front(name, has_sections=bool(volume))
+        data["sections"] = [
+            {
+                "number": number,
+                "title": printable(section["title"]),
+                "page": asdict(page),
+                "blocks": [self._block(block, page) for block in section["blocks"]],
+            }
+            for number, section in volume
+            for page in [self._papers.page_for(section)]
+        ]
+        content = orjson.dumps(data)
+        chosen = fonts_for(content.decode() + "".join(self._drawn))
+        (self._folder / "report.json").write_bytes(content)
+        (self._folder / "fonts.json").write_bytes(orjson.dumps(chosen.families))
+        (self._folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
+        made = datetime.fromisoformat(self._document["date"]).replace(tzinfo=UTC)
+        return typst.compile(self._folder / "report.typ", font_paths=chosen.fonts, timestamp=made)
+
+    def _front(self, volume: str, *, has_sections: bool) -> dict[str, Any]:
         document, options = self._document, self._options
-        upright = page_of(options.paper)
-        logo = document["logo"] if options.logo else None
-        data: dict[str, Any] = {
-            "subtitle": document["subtitle"],
-            "reference": printable(document["reference"]),
-            "author": printable(document["author"]),
+        upright = page_of(self._papers.text)
+        has_cover = layout.prints(document, options, "cover")
+        control = document.get("control", []) if layout.prints(document, options, "control") else []
+        return {
+            **{name: printable(document[name]) for name in ("subtitle", "reference", "author")},
             "title": self._words(document["title"], upright, 2.6),
             "short-title": layout.shortened(document["title"]),
-            "language": document["language"].upper().split("-"),
+            "language": document["language"].partition("-")[0],
             "words": document["words"],
-            "volume": name,
+            "volume": volume,
+            "mark": layout.page_mark(document, options),
+            "extract": printable(document.get("extract", "")),
             "colours": _COLOURS,
-            "inset": _INSET,
+            "inset": INSET,
+            "sheet-room": layout.ROOM_FOR_A_SHEET,
             "page": asdict(upright),
-            "logo": logo and {"path": self._file(logo), "aspect": logo["aspect"]},
+            "logos": [
+                logo and {"path": self._file(logo), "aspect": logo["aspect"]}
+                for logo in layout.logos(document, options)
+            ],
             "cover": self._table(document["cover"], replace(upright, table_size=upright.text_size))
-            if "cover" in options.sections
+            if has_cover or not (has_sections or control)
             else None,
-            "contents": "contents" in options.sections and bool(volume),
-            "sections": [],
+            "control": [self._block(block, upright) for block in control],
+            "contents": layout.prints(document, options, "contents") and has_sections,
         }
-        for number, section in volume:
-            page = page_of(options.paper, landscape=section["landscape"])
-            blocks = [self._block(block, page) for block in section["blocks"]]
-            data["sections"].append(
-                {
-                    "number": number,
-                    "title": section["title"],
-                    "sheets": layout.has_sheets(section),
-                    "page": asdict(page),
-                    "blocks": blocks,
-                }
-            )
-        (self._folder / "report.json").write_text(json.dumps(data))
-        (self._folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
-        return typst.compile(self._folder / "report.typ", font_paths=typst_fonts())
 
     def _block(self, block: Block, page: Page) -> dict[str, Any]:
         if block["type"] == "table":
@@ -119,7 +134,22 @@ class _Typesetter:
                 for each in block["pictures"]
             ]
             return {"type": "pictures", "pictures": pictures}
-        return {"type": block["type"], "text": self._words(block["text"], page, 1.3)}
+        if block["type"] == "attached":
+            widths = [
+                layout.attached_width(aspect, page, is_first=not index)
+                for index, aspect in enumerate(block["aspects"])
+            ]
+            return {"type": "attached", "path": self._file(block["image"]), "widths": widths}
+        return self._paragraph(block, page)
+
+    def _paragraph(self, block: Words, page: Page) -> dict[str, Any]:
+        spans = block.get("spans") or [[block["text"], ""]]
+        return {
+            "type": block["type"],
+            "spans": [(_with_whole_tags(self._words(text, page, 1.3)), look) for text, look in spans],
+            "depth": block.get("depth", 0),
+            "mark": block.get("mark", ""),
+        }
 
     def _words(self, text: str, page: Page, size: float = 1) -> str:
         return breakable(printable(text), page.room / (page.text_size * size * MM_PER_POINT), bold=True)
@@ -128,31 +158,33 @@ class _Typesetter:
         self._pictures += 1
         name = f"picture-{self._pictures}.{image['format']}"
         (self._folder / name).write_bytes(bytes_of(image))
+        if not image["data"].isascii():
+            self._drawn.update(image["data"])
         return name
 
     def _table(self, table: Table, page: Page) -> dict[str, Any]:
-        page = layout.for_table(table, page)
-        widths = layout.column_widths(table["columns"], page)
-        ems = [width / (page.table_size * MM_PER_POINT) for width in widths]
-        header = layout.header_lines(table) if has_header(table) else []
+        table = layout.with_short_bands(table)
+        widths, size = layout.fit(table, page, ems_of)
+        ems = [width / (size * MM_PER_POINT) for width in widths]
+        header = tables.header_lines(table) if has_header(table) else []
         cells: list[Any] = []
         for index, line in enumerate(table["lines"]):
-            whole = not is_band(line) and not layout.is_tall(line, widths, page.table_size)
+            whole = not is_band(line) and not layout.is_tall(line, widths, size)
             placed = _cells(line, ems, keep_whole=whole)
             # A short cause stays on one page with all its consequences.
             for cell in placed:
-                if isinstance(cell, dict) and "down" in cell:
-                    spanned = table["lines"][index : index + cell["down"]]
-                    if layout.fit_together(spanned, widths, page.table_size):
-                        cell["whole"] = True
+                spanned = table["lines"][index : index + cell.get("down", 0)] if type(cell) is dict else []
+                if spanned and layout.fit_together(spanned, widths, size):
+                    cell["whole"] = True
             cells += placed
         return {
             "type": "table",
             "widths": widths,
-            "size": page.table_size,
+            "size": size,
             "centred": [column.get("centred", False) for column in table["columns"]],
+            "running": layout.shortened(table.get("running", ""), 140),
             "header": [cell for line in header for cell in _cells(line, ems, bold=True)],
-            "short": layout.is_short(table, widths, page.table_size),
+            "short": layout.is_short(table, widths, size),
             "cells": cells,
         }
 
@@ -162,18 +194,15 @@ def _cells(line: Line, ems: list[float], *, bold: bool = False, keep_whole: bool
     cells: list[Any] = []
     for at, cell in enumerate(line):
         if isinstance(cell, str) and not keep_whole:
-            cells.append(breakable(printable(cell), ems[at] - 2 * _INSET, bold=bold))
+            text = _set(cell, ems[at] - 2 * INSET, bold)
+            cells.append(text if isinstance(text, str) else {"text": text})
         elif cell is not None:
             full: dict[str, Any] = dict(rich(cell))
-            room = sum(ems[at : at + full.get("across", 1)]) - 2 * _INSET
+            room = sum(ems[at : at + full.get("across", 1)]) - 2 * INSET
             for part in full.keys() & {"text", "note"}:
-                full[part] = breakable(
-                    printable(full[part]), room, bold=bold or full.get("style") == "strong"
-                )
+                full[part] = _set(full[part], room, bold or full.get("style") == "strong")
             if "items" in full:
-                full["items"] = [
-                    [breakable(printable(text), room - 1) for text in item] for item in full["items"]
-                ]
+                full["items"] = [[_set(text, room, False) for text in item] for item in full["items"]]
             if "fill" in full and text_colour_on(full["fill"]) != "#000000":
                 full["light"] = True
             # One cell that may not break holds its whole line together.
@@ -181,3 +210,19 @@ def _cells(line: Line, ems: list[float], *, bold: bool = False, keep_whole: bool
                 full["whole"], keep_whole = True, False
             cells.append(full)
     return cells
+
+
+def _set(text: str, ems: float, bold: bool) -> str | list[str]:
+    return _with_whole_tags(breakable(printable(text), ems, bold=bold), ems)
+
+
+def _with_whole_tags(text: str, ems: float = 100) -> str | list[str]:
+    """The text itself, or pieces of it of which every second one may not break."""
+    if not _MAY_BREAK.search(text):
+        return text
+    pieces, start = list[str](), 0
+    for tag in layout.TAG.finditer(text):
+        if _MAY_BREAK.search(tag[0]) and ems_of(tag[0]) <= ems:
+            pieces += text[start : tag.start()], tag[0]
+            start = tag.end()
+    return [*pieces, text[start:]] if pieces else text

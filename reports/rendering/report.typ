@@ -6,8 +6,8 @@
 
 #set document(title: report.title, author: report.author)
 #set text(
-  font: ("Source Sans Pro", "DejaVu Sans"),
-  lang: lower(report.language.first()),
+  font: json("fonts.json"),
+  lang: report.language,
   size: report.page.text_size * 1pt,
   hyphenate: false,
   ligatures: false,
@@ -25,15 +25,22 @@
 #show outline.entry.where(level: 1): set text(weight: 600)
 #set outline.entry(fill: text(fill: rule, repeat(gap: 0.2em)[.]))
 
-#let logo(width, height) = if report.logo != none {
-  image(report.logo.path, width: calc.min(width, height * report.logo.aspect))
+#let alarm = rgb("#b3261e")
+
+#let logo(given, width, height) = if given != none {
+  box(image(given.path, width: calc.min(width, height * given.aspect)))
 }
+
+// In a list, every second piece is a tag that may not break.
+#let words(given) = if type(given) == array {
+  for (index, piece) in given.enumerate() { if calc.odd(index) { box(piece) } else { [#piece] } }
+} else { given }
 
 #let sheet(measures, running) = {
   let small = text.with(size: 8pt * measures.scale, fill: quiet)
   let page-number = context {
-    let words = report.words.page.replace("{page}", str(here().page()))
-    words.replace("{pages}", str(counter(page).final().first()))
+    let said = report.words.page.replace("{page}", str(here().page()))
+    said.replace("{pages}", str(counter(page).final().first()))
   }
   (
     width: measures.width * 1mm,
@@ -46,20 +53,23 @@
       inset: (bottom: 0.6em),
       stroke: (bottom: 0.5pt + rule),
       strong(report.short-title) + linebreak() + running,
-      logo(40mm * measures.scale, 8mm * measures.scale),
+      report.logos.map(each => logo(each, 30mm * measures.scale, 8mm * measures.scale)).join(h(4mm)),
     )),
+    foreground: if report.mark != "" {
+      place(top + center, dy: 6mm, text(size: 10pt * measures.scale, weight: 700, fill: alarm, report.mark))
+    },
     footer: small(report.reference + h(1fr) + (report.volume, page-number).filter(x => x != "").join(" · ")),
   )
 }
 
-#let led((lead, words)) = if lead == "" { words } else { strong(lead) + " " + words }
+#let led((lead, rest)) = if lead == "" { words(rest) } else { strong(words(lead)) + " " + words(rest) }
 
-#let item((lead, words)) = if lead == "•" {
-  par(hanging-indent: 0.5em, "•\u{a0}" + words)
-} else { par(led((lead, words))) }
+#let item((lead, rest)) = if lead == "•" {
+  par(hanging-indent: 0.5em, "•\u{a0}" + words(rest))
+} else { par(led((lead, rest))) }
 
 #let rich-cell(cell) = {
-  let body = cell.at("text", default: none)
+  let body = words(cell.at("text", default: none))
   let style = cell.at("style", default: none)
   if "items" in cell {
     // Paragraphs are slow, and one item needs none.
@@ -67,7 +77,7 @@
   }
   if cell.at("note", default: "") != "" {
     if body not in ("", none) and cell.at("items", default: ()).len() < 2 { body += linebreak() }
-    body += text(size: 0.88em, cell.note)
+    body += text(size: 0.88em, words(cell.note))
   }
   if style == "strong" { body = strong(body) }
   if style == "quiet" { body = text(fill: quiet, style: "italic", body) }
@@ -88,22 +98,56 @@
     rowspan: cell.at("down", default: 1),
     colspan: cell.at("across", default: 1),
     fill: accent,
-    text(fill: white, weight: 600, cell.text),
+    text(fill: white, weight: 600, words(cell.text)),
   )
 }
 
 #let grid-of(content) = {
   set text(size: content.size * 1pt)
   set par(leading: 0.48em, spacing: 0.7em)
+  let header = content.header.map(header-cell)
+  if content.running != "" {
+    let name = text(weight: 600, fill: accent, content.running)
+    header.insert(0, table.cell(colspan: content.widths.len(), align: left, fill: tint, name))
+  }
   table(
     columns: content.widths.map(width => width * 1mm),
     align: content.centred.map(centred => if centred { center } else { left }),
     fill: if content.header == () { (x, _) => if x == 0 { tint } },
     inset: (x: report.inset * 1em, y: 0.5em),
     stroke: 0.4pt + rule,
-    ..if content.header != () { (table.header(..content.header.map(header-cell)),) },
+    ..if header != () { (table.header(..header),) },
     ..content.cells.map(cell => if type(cell) == str { cell } else { rich-cell(cell) }),
   )
+}
+
+#let spans(content) = for (piece, look) in content.spans {
+  let body = [#words(piece)]
+  if "b" in look { body = strong(body) }
+  if "i" in look { emph(body) } else { body }
+}
+
+// Moves on to the next page unless this share of one is free.
+#let needs(share, measures) = {
+  let height = share * (measures.height - measures.top - measures.bottom) * 1mm
+  block(breakable: false, height: height, spacing: 0pt)
+  v(-height)
+}
+
+#let show-words(content) = {
+  let (kind, body) = (content.type, spans(content))
+  if kind == "paragraph" and content.depth > 0 {
+    let columns = (content.depth * 1.8em, 1fr)
+    block(spacing: 0.75em, grid(columns: columns, align(right, content.mark + h(0.6em)), body))
+  } else if kind == "paragraph" {
+    par(body)
+  } else if kind == "note" {
+    block(sticky: true, text(size: 0.85em, fill: quiet, body))
+  } else if kind == "warning" {
+    block(sticky: true, text(size: 0.9em, weight: 600, fill: alarm, body))
+  } else {
+    heading(level: if kind == "subheading" { 3 } else { 2 }, body)
+  }
 }
 
 #let show-block(content) = {
@@ -111,36 +155,48 @@
   if kind == "table" {
     block(breakable: not content.short, grid-of(content))
   } else if kind == "pictures" {
-    block(breakable: false, width: 100%, above: 1.6em, below: 1.6em, grid(
+    block(breakable: false, width: 100%, above: 1.4em, below: 1.4em, grid(
       columns: content.pictures.map(_ => 1fr),
       align: center + bottom,
       row-gutter: 0.6em,
       ..content.pictures.map(((path, width, _)) => image(path, width: width * 1mm)),
       ..content.pictures.map(each => align(top, text(size: 0.88em, fill: quiet, each.last()))),
     ))
-  } else if kind == "paragraph" {
-    par(content.text)
-  } else if kind == "note" {
-    par(text(size: 0.85em, fill: quiet, content.text))
+  } else if kind == "attached" {
+    for (index, width) in content.widths.enumerate() {
+      if index > 0 { pagebreak(weak: true) }
+      align(center, block(stroke: 0.4pt + rule, image(content.path, page: index + 1, width: width * 1mm)))
+    }
   } else {
-    if kind == "page" { pagebreak(weak: true) }
-    heading(level: if kind == "subheading" { 3 } else { 2 }, content.text)
+    show-words(content)
   }
 }
 
 #set page(..sheet(report.page, report.subtitle))
 
 #if report.cover != none {
-  page(header: none, footer: none, {
-    logo(70mm * report.page.scale, 28mm * report.page.scale)
+  let scale = report.page.scale
+  let stripe = place(left, rect(width: 7mm * scale, height: 100%, fill: accent))
+  page(header: none, footer: none, background: stripe, {
+    report.logos.filter(each => each != none).map(each => logo(each, 65mm * scale, 24mm * scale)).join(h(1fr))
     v(2fr)
-    block(text(size: 1.4em, fill: quiet, report.subtitle))
-    line(length: 100%, stroke: 1.5pt + accent)
-    block(above: 1.6em, text(size: 2.6em, weight: 600, fill: accent, report.title))
-    if report.volume != "" { block(above: 2em, text(size: 1.4em, report.volume)) }
+    block(width: 100%, fill: accent, inset: (x: 9mm * scale, y: 13mm * scale), {
+      set text(fill: white)
+      block(text(size: 1.4em, report.subtitle))
+      let size = if report.title.len() > 120 { 1.8em } else { 2.6em }
+      block(above: 1.8em, text(size: size, weight: 600, report.title))
+      if report.volume != "" { block(above: 2em, text(size: 1.4em, report.volume)) }
+    })
     v(3fr)
     grid-of(report.cover)
   })
+}
+
+#if report.extract != "" { block(text(size: 0.9em, weight: 600, fill: alarm, report.extract)) }
+
+#if report.control != () {
+  heading(outlined: false, bookmarked: true, report.words.control)
+  for content in report.control { show-block(content) }
 }
 
 #if report.contents {
@@ -150,19 +206,28 @@
 }
 
 #let show-section(section) = {
-  counter(heading).update(section.number - 1)
-  heading(level: 1, numbering: "1", section.title)
-  for content in section.blocks { show-block(content) }
+  let stands-alone = section.blocks.first().type in ("attached", "sheet")
+  if stands-alone and section.number != report.sections.first().number { pagebreak(weak: true) }
+  heading(level: 1, numbering: (..) => section.number + "\u{a0}", section.title)
+  for (index, content) in section.blocks.enumerate() {
+    if content.type == "sheet" and index > 0 { pagebreak(weak: true) }
+    if content.type == "page" and index > 0 { needs(report.sheet-room, section.page) }
+    show-block(content)
+  }
 }
 
-// Upright sections run on from each other. One that lies on its side has pages of its own.
-#for section in report.sections {
-  if section.page == report.page {
-    show-section(section)
-    if section.sheets { pagebreak(weak: true) }
+// Sections on the same paper run on from each other.
+#let runs = report.sections.fold((), (runs, section) => {
+  if runs != () and runs.last().last().page == section.page { runs.last().push(section) } else { runs.push((section,)) }
+  runs
+})
+#for run in runs {
+  let measures = run.first().page
+  if measures == report.page {
+    for section in run { show-section(section) }
   } else {
-    set page(..sheet(section.page, report.subtitle + " · " + section.title))
-    set text(size: section.page.text_size * 1pt)
-    show-section(section)
+    set page(..sheet(measures, report.subtitle))
+    set text(size: measures.text_size * 1pt)
+    for section in run { show-section(section) }
   }
 }

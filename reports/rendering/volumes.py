@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from reports.document import Block, Line, Section, Table, Words, is_band, plain
+from reports.document import Block, Line, Section, Words, is_band, plain
 
 # In cells, with their text counted in. Typst needs about 1 GB for this many.
 LARGEST_VOLUME = 45_000
 _LETTERS_PER_CELL = 60
 _PICTURE_BYTES_PER_CELL = 1000
 _BLOCK = 10
+_HEADINGS = ("sheet", "page", "heading")
 
-Volume = list[tuple[int, Section]]
+Volume = list[tuple[str, Section]]
 
 
 def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
@@ -23,9 +24,9 @@ def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
         last_heading: list[Block] = []
         for block in section["blocks"]:
             for index, (piece, weight) in enumerate(_pieces(block)):
-                follows_heading = not blocks or blocks[-1]["type"] in ("page", "heading", "subheading")
+                follows_heading = not blocks or blocks[-1]["type"] in (*_HEADINGS, "subheading")
                 if load > LARGEST_VOLUME and not follows_heading:
-                    blocks = [] if piece["type"] in ("page", "heading") else list(last_heading)
+                    blocks = [] if piece["type"] in _HEADINGS else list(last_heading)
                     title = f"{section['title']} {continued}"
                     volumes.append([(number, section | {"title": title, "blocks": blocks})])
                     load = 0
@@ -35,7 +36,7 @@ def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
                 else:
                     blocks.append(piece)
                 load += weight
-            if block["type"] in ("page", "heading"):
+            if block["type"] in ("sheet", "page", "heading"):
                 last_heading = [Words(type="heading", text=f"{block['text']} {continued}")]
     return volumes
 
@@ -69,4 +70,4 @@ def _with_its_band(piece: Block, whole: Block) -> Block:
         if line is piece["lines"][0]:
             break
         band = [line] if is_band(line) else band
-    return Table(type="table", columns=piece["columns"], lines=band + piece["lines"])
+    return piece | {"lines": band + piece["lines"]}

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.http import HttpResponse
@@ -13,10 +14,11 @@ from hazop.models import Study
 from hazop.services.kinds import Values
 from hazop.services.writer import writing
 from jobs.responses import attachment
-from reports.api.views import EXPORT_PARAMETERS, FILES
+from reports import issued
+from reports.api.views import EXPORT_PARAMETERS, FILES, job_started
 from reports.options import read_options
 from revisions.models import Approval, Closure, Revalidation, Review, Revision
-from revisions.services.issuing import export_revision, freeze, issue
+from revisions.services.issuing import export_revision, freeze, issue, start_issuing
 from revisions.services.reviews import progress
 
 _READ = ["get", "head", "options"]
@@ -30,8 +32,21 @@ class IssueOptionsSerializer(serializers.Serializer[Any]):
     )
 
 
+class IssuedFileSerializer(serializers.Serializer[Any]):
+    document = serializers.CharField()
+    format = serializers.CharField()
+    language = serializers.CharField()
+    options = serializers.ListField(child=serializers.CharField())
+    name = serializers.CharField()
+    size = serializers.IntegerField()
+    sha256 = serializers.CharField()
+
+
 class RevisionViewSet(RecordViewSet):
-    """The whole study, frozen under a label. A facilitator issues it, and nobody changes or deletes it."""
+    """The whole study, frozen under a label. A facilitator issues it, and nobody changes or deletes it.
+
+    With the header `Prefer: respond-async`, a POST answers 202 at once, with a job that shows the progress.
+    """
 
     model = Revision
     http_method_names = [*_READ, "post"]
@@ -46,10 +61,16 @@ class RevisionViewSet(RecordViewSet):
         "approval": serializers.CharField(read_only=True, help_text="The same, in words."),
         "approved_on": serializers.DateField(read_only=True, allow_null=True),
         "attachments": serializers.ListField(child=serializers.CharField(), read_only=True),
+        "files": IssuedFileSerializer(many=True, read_only=True),
         "imported": serializers.BooleanField(
             read_only=True, help_text="It came in a file: it was not issued here."
         ),
     }
+
+    def present(self, records: Sequence[Revision]) -> list[Values]:
+        files = issued.files_by_source({each.study_id for each in records})
+        pairs = zip(records, super().present(records), strict=True)
+        return [values | {"files": files[each.study_id, each.reports]} for each, values in pairs]
 
     def more_about(self, record: Revision) -> Values:
         more = {name: getattr(record, name) for name in ("imported", "approval_state", "approval")}
@@ -61,9 +82,10 @@ class RevisionViewSet(RecordViewSet):
         study = Study.objects.visible_to(user).get(pk=self._study_of_new_record())
         asked = IssueOptionsSerializer(data=request.data)
         asked.is_valid(raise_exception=True)
-        frozen = freeze(
-            user, study, self.sent_values(None), with_numbers=asked.validated_data["freeze_numbers"]
-        )
+        sent, with_numbers = self.sent_values(None), asked.validated_data["freeze_numbers"]
+        if "respond-async" in request.headers.get("Prefer", ""):
+            return job_started(start_issuing(user, study, sent, with_numbers=with_numbers))
+        frozen = freeze(user, study, sent, with_numbers=with_numbers)
         return write_once(request, writing(user, study.id), lambda w: self.stored(w, issue(w, frozen)), 201)
 
     @extend_schema(parameters=EXPORT_PARAMETERS, responses=FILES | refusals())

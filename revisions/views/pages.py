@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
 from hazop.models import Recommendation, Role, Study
@@ -13,12 +12,17 @@ from hazop.services.recommendations import accounts_of
 from hazop.services.writer import writing
 from hazop.views.access import in_study, member
 from hazop.views.pages import study_page
+from jobs.background import jobs_of
+from jobs.models import Job
 from jobs.process import run_task
 from jobs.responses import attachment
+from reports import issued
+from reports.kinds import only
+from reports.models import ReportSettings
 from reports.options import format_labels, read_options
 from revisions.models import Approval, Closure, Revalidation, Revision
 from revisions.services.comparing import moments
-from revisions.services.issuing import export_revision, freeze, issue
+from revisions.services.issuing import export_revision, start_issuing
 from revisions.services.revalidation import check_revalidation, default_title, revalidate
 from revisions.services.reviews import next_to_review, progress
 
@@ -33,8 +37,12 @@ def revisions(request: HttpRequest, study: Study) -> HttpResponse:
         except Refused as refusal:
             problems[request.POST.get("action", "")] = str(refusal)
     origin_id = (study.origin or {}).get("study", 0)
+    found = Revision.objects.filter(study=study).select_related("signed_approval").order_by("-id")
+    files = issued.files_by_source([study.id])
     context = {
-        "revisions": Revision.objects.filter(study=study).select_related("signed_approval").order_by("-id"),
+        "revisions": [(each, files[study.id, each.reports]) for each in found],
+        "job": jobs_of(member(request)).filter(study=study, key=request.GET.get("job", "")[:64]).first(),
+        "language": only(ReportSettings, study).language,
         "accounts": accounts_of(study),
         "moments": list(moments(study).values()),
         "formats": format_labels(),
@@ -58,10 +66,9 @@ def _carry_out(request: HttpRequest, study: Study) -> HttpResponse:
     match form.get("action"):
         case "issue":
             values = {name: form.get(name) for name in ("label", "description", "approved_by")}
-            frozen = freeze(user, study, values, with_numbers="freeze_numbers" in form)
-            with writing(user, study.id) as writer:
-                revision = issue(writer, frozen)
-            messages.success(request, _("“%(label)s” is issued.") % {"label": revision.label})
+            job = start_issuing(user, study, values, with_numbers="freeze_numbers" in form)
+            if job.state != Job.State.DONE:
+                return redirect(f"{reverse('revisions', args=[study.id])}?job={job.key}")
         case "approve":
             with writing(user, study.id) as writer:
                 writer.create(Approval, {"revision": form.get("revision")})

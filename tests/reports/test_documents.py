@@ -13,7 +13,7 @@ from hazop.services.errors import Refused
 from hazop.services.writer import writing
 from reports.building import build_document
 from reports.contents.registers import criteria_met
-from reports.options import SECTIONS, Options
+from reports.options import MOVABLE, Options
 from reports.rendering import layout, render, volumes
 from tests.reports.studies import (
     AWKWARD,
@@ -42,7 +42,9 @@ def test_a_stored_document_gives_every_section_without_the_database(owner, farm,
     owner.create("marks", drawing=drawing["id"], node=node["id"], points=[[0.1, 0.1], [0.8, 0.5]])
     revision = {"label": "B", "issuer": "The facilitator", "approver": "The manager", "date": "2027-02-01"}
     document = json.loads(json.dumps(build_document(farm.id, "en", revision)))
-    assert [section["name"] for section in document["sections"]] == list(SECTIONS)[2:]
+    assert [section["name"] for section in document["sections"]] == [
+        name for name in MOVABLE if name not in ("checklists", "incidents", "responses")
+    ]
     with django_assert_num_queries(0):
         files = {name: render(document, name, Options()) for name in ("pdf", "docx", "xlsx", "csv")}
     assert files["pdf"].name == "Tank farm - B.pdf"
@@ -55,7 +57,7 @@ def test_a_stored_document_gives_every_section_without_the_database(owner, farm,
                 "1×10⁻⁴ ≤ f < 0.001",
             ),
             *("Low pressure – No credible cause", "Reverse flow – Not examined", "“Often”", "Incomplete"),
-            *("ALARP note: A second bund costs too much", "Work order: WO-12", "Missing: inventory released"),
+            *("ALARP note: A second bund costs too much", "WO-12", "Missing: inventory released"),
             *(
                 "0.5 × 0.2 × 0.1 = 0.01",
                 "no credit",
@@ -81,7 +83,8 @@ def test_portuguese_apr_on_a3(owner, export):
     cover, contents, worksheet = pdf_pages(content)
     assert "Análise Preliminar de Riscos" in cover
     assert re.search(r"Sumário 1 Planilhas[ .]+3", contents)
-    assert all(text in worksheet for text in ("Perigo 1.1", "Modo de detecção", "0,0125", "Página 3 de 3"))
+    for text in ("Perigo 1.1", "Modo de detecção", "0,0125", "Página 3 de 3"):
+        assert text in worksheet
     assert [round(each / 72 * 25.4) for each in pypdfium2.PdfDocument(content)[2].get_size()] == [420, 297]
     section = docx.Document(io.BytesIO(export(study, "docx", query))).sections[-1]
     assert (round(section.page_width.mm), round(section.page_height.mm)) == (420, 297)
@@ -102,11 +105,14 @@ def test_headers_repeat_and_a_tall_cell_loses_nothing(owner):
     pages = pdf_pages(render(document, "pdf", WORKSHEETS).content)
     assert len(pages) > 2
     for number, page in enumerate(pages, 1):
-        assert all(text in page for text in ("Safeguards", "Deviation 1.1", f"Page {number} of {len(pages)}"))
+        assert all(
+            text in page
+            for text in ("Node 1: Tank", "Safeguards", "Deviation 1.1", f"Page {number} of {len(pages)}")
+        )
     assert re.findall(r"\bw\d+", " ".join(pages)) == words
     lines = list(word_body(render(document, "docx", WORKSHEETS).content).iter("{*}trPr"))
-    marks = [[mark.tag.partition("}")[2] for mark in line] for line in lines]
-    assert marks == [["cantSplit", "tblHeader"], ["cantSplit"], ["cantSplit"], [], ["cantSplit"]]
+    marks = [[mark.tag.partition("}")[2] for mark in line if "Height" not in mark.tag] for line in lines]
+    assert marks == [*[["cantSplit", "tblHeader"]] * 2, ["cantSplit"], ["cantSplit"], [], ["cantSplit"]]
 
 
 def test_a_long_word_stays_in_its_column(owner):

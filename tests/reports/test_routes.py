@@ -21,7 +21,7 @@ def test_members_export_and_outsiders_do_not(viewer, outsider, study):
 
 
 @pytest.mark.parametrize(
-    "query", ["language=fr", "paper=letter", "sections=cover,annex", "sections=", "logo=2"]
+    "query", ["language=fr", "paper=legal", "sections=cover,annex", "sections=", "logo=2"]
 )
 def test_a_bad_option_is_named(owner, study, query):
     answer = owner.call("GET", f"studies/{study['id']}/export/pdf/?{query}")

@@ -11,7 +11,7 @@ from tests.reports.studies import AWKWARD, records, study_of, tank_farm, workboo
 
 
 def test_the_worksheet_has_merged_cells_colours_and_real_numbers(farm, export):
-    sheet = workbook(export(farm, "xlsx")).active
+    sheet = workbook(export(farm, "xlsx"))["Worksheet"]
     assert sorted(map(str, sheet.merged_cells.ranges)) == ["B2:B6", "C2:C4", "D2:D3"]
     lines = records(sheet)
     assert [line["Position"] for line in lines] == ["1.1.1.1", "1.1.1.2", "1.1.2", "1.2", "1.3", "2"]
@@ -26,13 +26,17 @@ def test_the_worksheet_has_merged_cells_colours_and_real_numbers(farm, export):
 
 def test_every_sheet_is_ready_to_print(farm, export):
     book = workbook(export(farm, "xlsx", "paper=a3"))
+    shown = [sheet for sheet in book if sheet.sheet_state == "visible"]
     assert {"Summary", "Scope", "Team", "Attendance", "Risk matrix", "Nodes", "Methods"} < set(
         book.sheetnames
     )
-    assert {(sheet.page_setup.paperSize, sheet.sheet_properties.pageSetUpPr.fitToPage) for sheet in book} == {
-        (8, True)
-    }
-    assert (book.active.print_title_rows, book.active.page_setup.orientation) == ("$1:$1", "landscape")
+    assert {
+        (sheet.page_setup.paperSize, sheet.sheet_properties.pageSetUpPr.fitToPage) for sheet in shown
+    } == {(8, True)}
+    assert (book["Worksheet"].print_title_rows, book["Worksheet"].page_setup.orientation) == (
+        "$1:$1",
+        "landscape",
+    )
     assert records(book["Recommendations"])[0]["Due date"] == datetime(2027, 3, 4)
     assert records(book["Likelihood"])[1]["From, per year"] == 1e-4
 
@@ -41,7 +45,7 @@ def test_a_long_merged_text_gets_the_height_that_it_needs(owner, export):
     study = study_of(owner.user, ["Spill", "Fire"])
     with writing(owner.user, study.id) as writer:
         writer.update(Row.objects.first().cause, {"text": "line\n" * 9 + "line"})
-    assert workbook(export(study, "xlsx")).active.row_dimensions[3].height >= 9 * 12
+    assert workbook(export(study, "xlsx"))["Worksheet"].row_dimensions[3].height >= 9 * 12
 
 
 @pytest.mark.parametrize(
@@ -57,7 +61,7 @@ def test_csv_is_flat_and_follows_the_language(farm, export, language, separator,
 
 def test_text_stays_text(owner, export):
     study = study_of(owner.user, AWKWARD)
-    cells = workbook(export(study, "xlsx")).active["E"][1:]
+    cells = workbook(export(study, "xlsx"))["Worksheet"]["E"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in AWKWARD]
     lines = list(csv.reader(io.StringIO(export(study, "csv").decode("utf-8-sig"))))
     assert [line[4] for line in lines[1:]] == ["'=1+1", *AWKWARD[1:]]
@@ -68,7 +72,9 @@ def test_a_list_too_long_for_a_cell_says_so(owner, export):
     with writing(owner.user, study.id) as writer:
         long = [writer.create(Recommendation, {"text": letter * 20_000}).id for letter in "ab"]
         writer.update(Row.objects.get(), {"recommendations": long})
-    assert records(workbook(export(study, "xlsx")).active)[0]["Recommendations"].endswith("has the rest.]")
+    assert records(workbook(export(study, "xlsx"))["Worksheet"])[0]["Recommendations"].endswith(
+        "has the rest.]"
+    )
 
 
 @pytest.mark.parametrize("method", ["hazop", "apr"])
