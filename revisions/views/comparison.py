@@ -1,5 +1,6 @@
 """A comparison in words."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -100,7 +101,9 @@ class _Words:
             choices = dict(field.flatchoices) | codes if field and not field.is_relation else {}
             choices = self.classes if name == "ratings" and inner[-1] == "risk" else choices
             if type(field) is DateField:
-                cell |= {side: day_text(cell[side]) for side in ("old", "new") if cell[side]}
+                # An imported revision may hold anything.
+                with suppress(ValueError, AttributeError):
+                    cell |= {side: day_text(cell[side]) for side in ("old", "new") if cell[side]}
             was, now = (_text(cell[side], choices) for side in ("old", "new"))
             if was == now:
                 # They differ by less than the figures that are usually shown.
