@@ -39,6 +39,8 @@ class Safeguard(StudyRecord, Searched, Extended):
     # A copy of a library entry: {name, pfd, source}. It is the PFD's source only while the two agree.
     pfd_reference = models.JSONField(_("library entry"), default=dict, blank=True)
     pfd_justification = models.TextField(_("justification of the PFD"), blank=True)
+    # The figure that the justification was written about, once that has been changed.
+    justified_for = models.FloatField(_("figure that was justified"), null=True, blank=True)
     # True while the PFD follows the verification of a safety function.
     pfd_linked = models.BooleanField(default=False)
     # The tags of a safety function's devices. LOPA treats them as it does `equipment`.

@@ -12,6 +12,7 @@ from hazop.methods.text import fold
 from hazop.models import CRITERIA, Safeguard
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
+from hazop.services.grounds import keep_grounds
 from hazop.services.own_columns import FormedKind
 from hazop.services.wording import criterion_labels
 from hazop.services.writer import Writer
@@ -26,7 +27,8 @@ class SafeguardKind(FormedKind[Safeguard]):
         *("text", "tag", "pfd", "criteria"),
         *("layer_type", "equipment", "pfd_reference", "pfd_justification", "extra"),
     )
-    results = ("pfd_linked", "design_tags", "design")
+    results = ("pfd_linked", "design_tags", "design", "justified_for")
+    recorded = ("justified_for",)
     searched = ("text", "tag", "extra")
 
     def code_words(self) -> dict[str, str]:
@@ -47,6 +49,7 @@ class SafeguardKind(FormedKind[Safeguard]):
 
     def prepare(self, writer: Writer, record: Safeguard, changed: Collection[str]) -> None:
         super().prepare(writer, record, changed)
+        keep_grounds(writer, record, changed, "pfd_justification", "pfd")
         if "text" in changed and not (record._state.adding or writer.reverses or writer.imports):
             old = self.objects.values_list("text", flat=True).get(pk=record.id)
             for name, value in _after_rewording(record, old, writer.study.tag_pattern).items():

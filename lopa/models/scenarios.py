@@ -33,6 +33,8 @@ class LopaScenario(StudyRecord):
     row = models.OneToOneField(Row, models.CASCADE, related_name="lopa_scenario", verbose_name=_("row"))
     initiating_frequency = FrequencyField(_("initiating frequency"))
     initiating_justification = models.TextField(_("justification of the frequency"), blank=True)
+    # The figure that the justification was written about, once that has been changed.
+    justified_for = models.FloatField(_("figure that was justified"), null=True, blank=True)
     # A copy of a library entry: {name, rate, unit, source, control_system}.
     initiating_event = models.JSONField(_("initiating event"), default=dict, blank=True)
     exposure = NumberField(_("metres, opportunities or lifts"))
@@ -105,6 +107,8 @@ class LopaFactor(Ordered):
     # With none, it applies to every consequence category.
     categories = models.JSONField(_("categories"), default=list, blank=True)
     justification = models.TextField(_("justification"), blank=True)
+    # The figure that the justification was written about, once that has been changed.
+    justified_for = models.FloatField(_("figure that was justified"), null=True, blank=True)
 
     class Meta(Ordered.Meta):
         verbose_name = _("LOPA factor")

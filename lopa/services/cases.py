@@ -141,10 +141,12 @@ def doubts(case: Case, result: Result) -> list[Finding]:
     record, found = case.record, []
     event = record.initiating_event
     unsourced = record.initiating_frequency is not None or (event and not event["source"])
-    if unsourced and not record.initiating_justification:
+    if unsourced and (not record.initiating_justification or record.justified_for is not None):
         found.append(finding("unjustified", "initiating_frequency"))
     found += [
-        finding("unjustified", "factors", key=f.key, name=f.name) for f in case.factors if not f.justification
+        finding("unjustified", "factors", key=f.key, name=f.name)
+        for f in case.factors
+        if not f.justification or f.justified_for is not None
     ]
     for credit in (*result.credits, result.sif_credit):
         if credit is None:

@@ -72,7 +72,9 @@ def pfd_grounds(safeguard: Safeguard) -> str:
     """`design`, `library` or `justification`, or empty when nothing vouches for the PFD."""
     if safeguard.pfd_linked:
         return "design"
-    return "library" if from_library(safeguard) else "justification" if safeguard.pfd_justification else ""
+    if from_library(safeguard):
+        return "library"
+    return "justification" if safeguard.pfd_justification and safeguard.justified_for is None else ""
 
 
 def justified(layer: Layer, scenario: LopaScenario) -> Layer:

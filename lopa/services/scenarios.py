@@ -11,6 +11,7 @@ from hazop.methods.text import fold
 from hazop.models import Safeguard
 from hazop.services.cleaning import KEY, clean_text
 from hazop.services.errors import Invalid
+from hazop.services.grounds import keep_grounds
 from hazop.services.kinds import Kind, kind_of
 from hazop.services.wording import in_language
 from hazop.services.writer import Writer
@@ -40,8 +41,8 @@ class LopaScenarioKind(Kind[LopaScenario]):
         *("row", *ORIGINS, "exposure", "outcome", "initiating_justification"),
         *("cause_tags", "control_system_is_cause", "layers", "sif", "justifications", "group", "notes"),
     )
-    results = ("result", "justified")
-    recorded = ("justified",)
+    results = ("result", "justified", "justified_for")
+    recorded = ("justified", "justified_for")
     copied = True
     parent = "row"
 
@@ -71,6 +72,7 @@ class LopaScenarioKind(Kind[LopaScenario]):
     def prepare(self, writer: Writer, record: LopaScenario, changed: Collection[str]) -> None:
         keep_the_newest(self, record, changed, ORIGINS)
         self._check_exposure(record, changed)
+        keep_grounds(writer, record, changed, "initiating_justification", "initiating_frequency")
         if record.id and _is_typed(writer):
             self._keep_control_system(record, changed)
         if record.tree_id is None:
@@ -116,6 +118,8 @@ class LopaFactorKind(Kind[LopaFactor]):
     name = "lopa_factor"
     model = LopaFactor
     inputs = ("scenario", "role", "name", "probability", "hours_a_year", "categories", "justification")
+    results = recorded = ("justified_for",)
+    copied = True
     parent = "scenario"
 
     def clean(self, writer: Writer, record: LopaFactor, name: str, value: Any) -> Any:
@@ -134,6 +138,7 @@ class LopaFactorKind(Kind[LopaFactor]):
 
     def prepare(self, writer: Writer, record: LopaFactor, changed: Collection[str]) -> None:
         keep_the_newest(self, record, changed, ("probability", "hours_a_year"))
+        keep_grounds(writer, record, changed, "justification", "probability", "hours_a_year")
 
 
 def _is_typed(writer: Writer) -> bool:

@@ -126,7 +126,16 @@ def pfd_source(safeguard: Safeguard) -> str:
     if from_library(safeguard):
         parts = (in_language(safeguard.pfd_reference.get(part, "")) for part in ("name", "source"))
         return ": ".join(filter(None, parts))
-    return safeguard.pfd_justification
+    return _justification(safeguard.pfd_justification, safeguard)
+
+
+def _justification(text: str, record: Any) -> str:
+    if not text or record.justified_for is None:
+        return text
+    return _("Lapsed, as it was written for %(figure)s: %(text)s") % {
+        "figure": figure(record.justified_for),
+        "text": text,
+    }
 
 
 def initiating_source(case: Case) -> str:
@@ -144,9 +153,9 @@ def initiating_source(case: Case) -> str:
         rate = f"{figure(event['rate'])} {_(UNITS[event['unit']])}"
         if event["unit"] in EXPOSURES:
             rate += f" × {figure(record.exposure)} ({_(EXPOSURES[event['unit']]).lower()})"
-        source = in_language(event["source"]) or record.initiating_justification
+        source = in_language(event["source"]) or _justification(record.initiating_justification, record)
         return ". ".join(filter(None, (in_language(event["name"]), rate, source)))
-    return record.initiating_justification
+    return _justification(record.initiating_justification, record)
 
 
 class _Wording:
@@ -235,7 +244,7 @@ class _Wording:
                 record.get_role_display(),
                 record.name,
                 figure(factor.probability),
-                ". ".join(filter(None, (at_risk, record.justification))),
+                ". ".join(filter(None, (at_risk, _justification(record.justification, record)))),
                 self.remaining.get(record.key, ""),
                 applies_to=", ".join(self.names.get(each, each) for each in factor.categories),
             )

@@ -158,3 +158,19 @@ def test_one_layer_does_not_shut_out_two_that_are_stronger_together():
     drawn = ((0.01, ("LT-1", "XV-1")), (0.05, ("LT-1",)), (0.05, ("XV-1",)))
     layers = [Layer(key, pfd, "other", tags, CRITERIA) for key, (pfd, tags) in enumerate(drawn)]
     assert [each.credited for each in credit_layers(layers)] == [False, True, True]
+
+
+def test_the_justification_of_a_figure_does_not_vouch_for_another(plant, owner):
+    layer = plant.layer(0.1, pfd_justification="Test records")
+    scenario = plant.scenario(0.1, [layer], initiating_justification="Three in 30 years")
+    factor = plant.add("lopa-factors", scenario=scenario["id"], probability=0.5, justification="Shifts")
+    for collection, record, field in (
+        ("safeguards", layer, "pfd"),
+        ("lopa-scenarios", scenario, "initiating_frequency"),
+        ("lopa-factors", factor, "probability"),
+    ):
+        owner.update(collection, record, **{field: 0.01})
+        assert plant.result(scenario)["warnings"] == ["unjustified"]
+        assert "Lapsed" in str(owner.get(f"lopa-scenarios/{scenario['id']}/sheet/")["lines"])
+        plant.undo()
+        assert plant.result(scenario)["warnings"] == []

@@ -6,6 +6,7 @@ import { lineOf } from "../grid/register.js";
 import { picked } from "./choosing.js";
 import { libraryWord, offered, terms } from "./library.js";
 import { outcomeName, walk } from "./outcomes.js";
+import { justificationWarning } from "./results.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
@@ -116,7 +117,7 @@ export function initiatingColumns(brief) {
       ...more,
       width: 20,
       more: ({ scenario }) =>
-        isOwn(scenario) && !scenario.initiating_justification ? { warning: gettext("Needs a justification") } : {},
+        isOwn(scenario) ? { warning: justificationWarning(scenario, "initiating_justification") } : {},
     }),
     textColumn("cause_tags", gettext("Other tags in the cause"), {
       ...more,

@@ -94,6 +94,16 @@ export function creditOf(scenario, safeguard) {
   };
 }
 
+/**
+ * What to say beside the justification of a figure.
+ * @param {Item | undefined} item
+ * @param {string} field
+ */
+export function justificationWarning(item, field) {
+  if (!item?.[field]) return gettext("Needs a justification");
+  return item.justified_for == null ? undefined : gettext("Lapsed: write it anew");
+}
+
 /** @type {(scenario: Item, key: string) => boolean} */
 export const hasLapsed = ({ result }, key) =>
   !!result?.broken_rules?.some((/** @type {any} */ rule) => rule.layer === key && rule.code === "justification_lapsed");

@@ -5,6 +5,7 @@ import { written } from "../core/numbers.js";
 import { checkColumn, choiceColumn, numberColumn, textColumn } from "../grid/columns.js";
 import { matches } from "../grid/suggestions.js";
 import { libraryWord, offered, terms } from "./library.js";
+import { justificationWarning } from "./results.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
 /** @typedef {import("../grid/types.js").Column} Column */
@@ -33,7 +34,7 @@ function sourceCell({ item, set }) {
     title: fromLibrary ? libraryWord(reference.source) : undefined,
     hint: fromLibrary ? gettext("From the library") : undefined,
     placeholder: item?.pfd == null ? gettext("Type to search the library") : undefined,
-    warning: item?.pfd != null && !text ? gettext("Needs a justification") : undefined,
+    warning: item?.pfd != null && !fromLibrary ? justificationWarning(item, "pfd_justification") : undefined,
     suggest(typed, offer) {
       const entries = offered("layers").map((value) => ({
         text: libraryWord(value.name),

@@ -20,7 +20,7 @@ import { matches } from "../grid/suggestions.js";
 import { citing, unciting } from "./citing.js";
 import { initiatingColumns } from "./initiating.js";
 import { terms } from "./library.js";
-import { creditOf, hasLapsed, isUnsettled } from "./results.js";
+import { creditOf, hasLapsed, isUnsettled, justificationWarning } from "./results.js";
 import { layerColumns, usageColumn } from "./safeguard-columns.js";
 import { categoryNames } from "./scenario-columns.js";
 
@@ -72,7 +72,7 @@ function factorSheet() {
       categoriesColumn(),
       textColumn("justification", gettext("Justification"), {
         width: 22,
-        more: ({ item }) => (item?.justification ? {} : { warning: gettext("Needs a justification") }),
+        more: ({ item }) => ({ warning: justificationWarning(item, "justification") }),
       }),
     ],
   });
