@@ -22,23 +22,12 @@ def find_chromium():
 
 
 @pytest.fixture(scope="package")
-def playwright():
-    with sync_playwright() as running:
-        yield running
-
-
-@pytest.fixture(scope="package")
-def browser(playwright):
+def browser():
     if find_chromium() is None:
         message = "Browser tests need Chromium on PATH, or its path in CHROMIUM."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
-    return playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
-
-
-@pytest.fixture
-def engine(browser):
-    """The browser that `visit` opens. A module may put another in its place."""
-    return browser
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
 
 
 @pytest.fixture(scope="package")
@@ -55,12 +44,12 @@ def sessions():
 
 
 @pytest.fixture
-def visit(engine, server, sessions):
+def visit(browser, server, sessions):
     """`visit(path, user)` opens a page in a browser profile of its own. A script error fails the test."""
     contexts, errors = [], []
 
     def open_page(path, user="owner", *, on=server, locale="en-GB"):
-        context = engine.new_context(base_url=on.url, locale=locale, viewport={"width": 1600, "height": 900})
+        context = browser.new_context(base_url=on.url, locale=locale, viewport={"width": 1600, "height": 900})
         contexts.append(context)
         context.on("weberror", lambda error: errors.append(error.error.stack or error.error.message))
         page = context.new_page()

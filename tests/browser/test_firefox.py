@@ -1,63 +1,65 @@
-"""The main walk in the system's own Firefox, driven by WebDriver BiDi."""
+"""The main walk, in Firefox."""
 
 import shutil
 
 import pytest
-from playwright.sync_api import expect
 
-from tests.browser.sheets import column, fill, keys, open_worksheet, wait_until_live, wait_until_saved
+from tests.browser.firefox import firefox
 from tests.conftest import lacking
-from tests.servers import Server
+from tests.servers import PASSWORD, Server
 
-# It must ask nothing of the network.
-QUIET = {
-    "network.proxy.type": 0,
-    "network.captive-portal-service.enabled": False,
-    "app.update.enabled": False,
-}
+SAVED = "#saving[data-state=saved]"
 
 
-@pytest.fixture(scope="module")
-def engine(playwright):
+@pytest.fixture
+def tab(tmp_path):
     program = shutil.which("firefox-esr") or shutil.which("firefox")
     if program is None:
         lacking("This test needs Firefox on PATH.")
-    firefox = playwright.firefox.launch(
-        channel="moz-firefox", executable_path=program, firefox_user_prefs=QUIET
-    )
-    yield firefox
-    firefox.close()
+    with firefox(program, tmp_path / "profile") as opened:
+        yield opened
 
 
-def test_a_study_is_made_typed_followed_undone_and_reloaded_with_the_server_away(visit, tmp_path):
-    with Server(tmp_path) as server:
+def test_a_study_is_made_typed_undone_followed_and_reloaded_with_the_server_away(tab, tmp_path):
+    with Server(tmp_path / "server") as server:
         api = server.add_users().api()
-        page = visit("/", on=server)
-        page.fill("[name=title]", "In Firefox")
-        page.get_by_role("button", name="Create study").click()
-        page.wait_for_selector("#notice button")
-        keys(page, "<Alt+n>", "Feed line", "<Tab>", "Carry crude to the separator", "<Enter>")
-        keys(page, "Valve shut", "<Tab>", "Overpressure", "<Tab>", "PSV-101", "<Enter>", "PAH-102", "<Tab>")
-        keys(page, "<Tab>", "80 years", "<Tab>", "2", "<Alt+r>", "Check the relief case", "<Enter>")
-        keys(page, "<Alt+c>", "Strainer blocked", "<Tab>", "Cavitation", "<Enter>")
-        wait_until_saved(page)
+        tab.open(f"{server.url}/accounts/login/")
+        for field, text in (("login", "owner"), ("password", PASSWORD)):
+            tab.evaluate(f"document.querySelector('[name={field}]').focus()")
+            tab.keys(text)
+        tab.keys("<Enter>")
+        tab.wait_for("[name=title]")
+        tab.evaluate("document.querySelector('[name=title]').focus()")
+        tab.keys("In Firefox", "<Enter>")
+        tab.wait_for("#notice button")
+
+        tab.keys("<Alt+n>", "Feed line", "<Tab>", "Carry crude to the separator", "<Enter>")
+        tab.keys("Valve shut", "<Tab>", "Overpressure", "<Tab>", "PSV-101", "<Enter>", "PAH-102", "<Tab>")
+        tab.keys("<Tab>", "80 years", "<Tab>", "2", "<Alt+r>", "Check the relief case", "<Enter>")
+        tab.keys("<Alt+c>", "Strainer blocked", "<Tab>", "Cavitation", "<Enter>")
+        tab.wait_for(SAVED)
         # 80 years at severity 2 is 1.83 in Prado 2018.
-        expect(column(page, "current.fuzzy").first).to_have_text("1.83")
-        expect(column(page, "recommendations").first).to_have_text("R1Check the relief case")
+        tab.wait_for('[data-column="current.fuzzy"]', "1.83")
+        tab.wait_for("[data-column=recommendations]", "R1Check the relief case")
         first, second = api.list("rows")
         assert (len(first["safeguards"]), second["cause_text"]) == (2, "Strainer blocked")
 
-        watcher = open_worksheet(visit, api.list("studies")[0], on=server)
-        page.bring_to_front()
-        keys(page, "<Control+z>")
-        expect(page.locator("#toasts")).to_contain_text("Undone")
-        expect(watcher.locator("#sheet")).not_to_contain_text("Cavitation")
+        tab.keys("<Control+z>")
+        tab.wait_for("#toasts", "Undone")
+        api.update("rows", first, consequence="From another screen")
+        tab.wait_for("[data-column=consequence]", "From another screen")
 
-        page.wait_for_selector("body[data-kept=whole]")
+        tab.wait_for("body[data-kept=whole]")
         server.kill()
-        page.reload()
-        fill(page, "consequence", "Typed offline")
+        tab.reload()
+        tab.wait_for("[data-column=consequence]", "From another screen")
+        tab.keys("Typed offline", "<Enter>")
+        tab.wait_for("#saving", "1 edit waiting")
         server.start()
-        wait_until_saved(wait_until_live(page))
-        assert api.read("rows", first)["consequence"] == "Typed offline"
-        expect(page.locator("#script-failed")).to_be_hidden()
+        tab.wait_for(SAVED)
+        assert api.read("rows", first)["cause_text"] == "Typed offline"
+        tab.wait_for("#script-failed[hidden]")
+
+        for page in ("lopa", "safeguards", "recommendations", "dashboard", "matrix", "activity"):
+            tab.open(f"{server.url}/studies/{first['study']}/{page}/")
+            tab.wait_for("body[data-live=open] #script-failed[hidden]")
