@@ -1,6 +1,7 @@
 """Studies that have nobody in charge but one person. The app that holds studies answers for them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -17,7 +18,8 @@ class Charge:
 
 
 def sole_charges(user: User) -> list[Charge]:
-    return [charge for _receiver, charges in charges_asked_for.send(None, user=user) for charge in charges]
+    answers: Any = charges_asked_for.send(None, user=user)
+    return [charge for _receiver, charges in answers for charge in charges]
 
 
 def charge_warnings(user: User) -> list[str]:

@@ -74,12 +74,13 @@ def _is_form(request: HttpRequest) -> bool:
 
 def _name_of(request: HttpRequest) -> str:
     """Keyed, since the values may hold a password."""
-    files = []
+    files = hashlib.sha256()
     for _field, uploads in sorted(request.FILES.lists()):
         for upload in uploads:
-            files.append(hashlib.file_digest(upload.file, "sha256").hexdigest())  # type: ignore[arg-type]
+            for chunk in upload.chunks():
+                files.update(chunk)
             upload.seek(0)
-    sent = ascii([request.get_full_path(), sorted(request.POST.lists()), files])
+    sent = ascii([request.get_full_path(), sorted(request.POST.lists()), files.hexdigest()])
     return "form:" + salted_hmac("form", sent, algorithm="sha256").hexdigest()
 
 

@@ -234,7 +234,7 @@ class RecordViewSet(GenericViewSet[Any]):
             Study.objects.visible_to(user_of(self.request)),
             self.request.query_params.get("study"),
         )
-        return studies.filter(pk=study) if type(_as_id(study)) is int else studies
+        return studies.filter(pk=str(study)) if type(_as_id(study)) is int else studies
 
     def _study_of_new_record(self) -> int:
         name = self.kind.parent or "study"

@@ -12,12 +12,14 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.notation import written
 from hazop.methods.patches import Path, differences
-from hazop.models import Change, Edit, Row, Study
+from hazop.models import Cause, Change, Deviation, Edit, Node, Recommendation, Row, Study
 from hazop.services.dates import day_text, moment_text
 from hazop.services.kinds import KINDS, Kind, dependents_of, kind_of
 from hazop.services.wording import in_language, part_labels
 
 _MOST_CHANGES_SHOWN = 12
+# Typing one cell can make this many records.
+_FEW = 4
 _NAMING_FIELDS = ("text", "title", "consequence", "name", "tag", "label", "user", "date", "role")
 
 
@@ -71,11 +73,11 @@ def stories(study: Study, changes: Iterable[Change]) -> list[Story]:
     words = _Words(study)
     grouped = []
     for edit, group in groupby(changes, lambda change: change.edit):
-        told = [each for each in group if each.kind in KINDS and (not each.derived or each.kind == "row")]
+        told = [each for each in group if each.kind in KINDS and (not each.derived or _moves_risk(each))]
         grouped.append((edit, sorted(told, key=_outermost_first)))
     shown = [change for _edit, told in grouped for change in told[:_MOST_CHANGES_SHOWN]]
     present = {
-        name: KINDS[name].objects.in_bulk([change.record_id for change in shown if change.kind == name])
+        name: _present(name, [change.record_id for change in shown if change.kind == name])
         for name in {change.kind for change in shown}
     }
     return [
@@ -93,13 +95,12 @@ def describe(study: Study, edit: Edit) -> tuple[str, list[list[str]]]:
     """An edit in words, and the kinds and keys of its first records. An undo is told as what it undid."""
     changes = edit.changes.filter(derived=False, kind__in=list(KINDS))
     count = changes.values("kind", "record_id").distinct().count()
-    ends = [*changes.order_by("sequence")[:_MOST_CHANGES_SHOWN], *changes.order_by("-sequence")[:1]]
-    if not ends:
-        return "", []
     is_undo = edit.purpose == Edit.Purpose.UNDO
-    # A deletion is logged from the inside out, and what is typed follows the records that make room for it.
-    main = ends[0] if ends[0].kind == "study" or ((is_undo or count > 4) and ends[-1].after) else ends[-1]
-    entry = _Words(study).entry(main, KINDS[main.kind].objects.filter(pk=main.record_id).first())
+    main = _main_change(changes, is_undo or count > _FEW)
+    if main is None:
+        return "", []
+    record = _present(main.kind, [main.record_id]).get(main.record_id)
+    entry = _Words(study).entry(main, record)
     words = {"kind": entry.noun, "name": _brief(entry.name)}
     if main.action != Change.Action.UPDATE:
         adds = (main.action == Change.Action.CREATE) != is_undo
@@ -108,14 +109,57 @@ def describe(study: Study, edit: Edit) -> tuple[str, list[list[str]]]:
         line = entry.lines[0]
         old, new = (line.new, line.old) if is_undo else (line.old, line.new)
         words |= {"field": line.label, "old": _brief(old), "new": _brief(new)}
-        said = _("%(field)s, from “%(old)s” to “%(new)s”, in the %(kind)s “%(name)s”") % words
+        words["name"] = _number(record) or words["name"]
+        if old:
+            said = _("%(field)s, from “%(old)s” to “%(new)s”, in the %(kind)s “%(name)s”") % words
+        else:
+            said = _("%(field)s, “%(new)s”, in the %(kind)s “%(name)s”") % words
     else:
         fields = KINDS[main.kind].fields
         names = dict.fromkeys(str(fields[name].verbose_name) for name in main.after if name in fields)
         said = _("changed the %(kind)s “%(name)s” (%(fields)s)") % (words | {"fields": ", ".join(names)})
-    if count > 4:
+    if count > _FEW:
         said = _("%(edit)s, and %(count)d more records") % {"edit": said, "count": count - 1}
-    return said, [[change.kind, change.key] for change in (main, *ends)]
+    return said, [[change.kind, change.key] for change in (main, *changes.order_by("sequence")[:_FEW])]
+
+
+def _main_change(changes: QuerySet[Change], from_the_start: bool) -> Change | None:
+    """A deletion is logged from the inside out, and typing follows the records that make room for it."""
+    first, last = (list(changes.order_by(order)[:_MOST_CHANGES_SHOWN]) for order in ("sequence", "-sequence"))
+    first, last = ([each for each in end if _says_something(each)] or end for end in (first, last))
+    if not first or first[0].kind == "study":
+        return first[0] if first else None
+    if not from_the_start or last[0].after is None:
+        return last[0]
+    # A paste logs its new safeguards before its lines.
+    placed = [name for name, kind in KINDS.items() if kind.ordered]
+    return (
+        changes.filter(kind__in=placed, action=Change.Action.CREATE).order_by("sequence").first() or first[0]
+    )
+
+
+def _says_something(change: Change) -> bool:
+    return change.after is None or not set(change.after) <= set(KINDS[change.kind].wordless)
+
+
+def _moves_risk(change: Change) -> bool:
+    return change.kind == "row" and "ratings" in change.after
+
+
+def _present(name: str, ids: list[int]) -> dict[int, Any]:
+    """With what their numbers are made of."""
+    kind, path = KINDS[name], []
+    records = kind.objects
+    while kind.ordered and kind.parent:
+        path.append(kind.parent)
+        kind = kind.references[kind.parent]
+    return (records.select_related("__".join(path)) if path else records).in_bulk(ids)
+
+
+def _number(record: Any) -> str:
+    if isinstance(record, Recommendation):
+        return record.shown_number
+    return record.number if isinstance(record, Node | Deviation | Cause | Row) else ""
 
 
 def _brief(text: str) -> str:
@@ -144,7 +188,7 @@ class _Words:
     def entry(self, change: Change, record: Any) -> Entry:
         kind = KINDS[change.kind]
         last = change.after or change.before
-        name = str(record) if record else _name(last)
+        name = f"{_number(record)} {record}".strip() if record else _name(last)
         lines = [] if kind.model is Study and change.action == "create" else list(self._lines(kind, change))
         return Entry(change, str(kind.model._meta.verbose_name), name, record is not None, lines)
 
@@ -167,9 +211,7 @@ class _Words:
                     yield Line(self._label(field, path), "; ".join(names[0]), "; ".join(names[1]))
             elif path[0] == "extra" and (column := self.own.get(path[-1])):
                 dated = column.type == "date"
-                texts = [
-                    day_text(v) if dated and v and column.fits(v) else _text(v, {}.get) for v in (old, new)
-                ]
+                texts = [day_text(v) if dated and v and column.fits(v) else _text(v, str) for v in (old, new)]
                 yield Line(column.label, *texts)
             elif isinstance(field, DateField):
                 text = moment_text if isinstance(field, DateTimeField) else day_text

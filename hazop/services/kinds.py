@@ -173,7 +173,7 @@ class Kind(Generic[R]):
         """The columns that `read` may give in another form."""
         if type(self).read is not Kind.read:
             return self.columns
-        moments = models.DateField | models.TimeField
+        moments = (models.DateField, models.TimeField)
         return tuple(name for name in self.columns if isinstance(self.fields[name], moments))
 
     def snapshots(self, records: Sequence[R]) -> list[Values]:

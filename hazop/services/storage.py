@@ -125,7 +125,7 @@ class Buffer(Tables):
             self._texts[kind].setdefault(fold(record.text), record.id)
 
     def update(self, kind: Kind[Any], record: Any, columns: Sequence[str]) -> None:
-        if self._known[kind].get(record.id) is not record:
+        if id(self._known[kind].get(record.id)) != id(record):
             update_all([record], columns)
         elif record.id not in self._new.get(kind, ()):
             self._changed[kind].setdefault(record.id, (record, set()))[1].update(columns)

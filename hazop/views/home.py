@@ -38,7 +38,7 @@ def home(request: HttpRequest) -> HttpResponse:
         studies = studies.filter(Q(title__icontains=word) | Q(site__icontains=word))
     page = Paginator(studies, _STUDIES_A_PAGE).get_page(request.GET.get("page"))
     nodes = Node.objects.filter(study__in=[study.id for study in page]).values("study")
-    progress = nodes.annotate(deviations=Sum("deviation_count"), finished=Sum("finished_count"))
+    progress = nodes.annotate(total=Sum("deviation_count"), finished=Sum("finished_count"))
     context = {
         "studies": page,
         "query": query,

@@ -1,5 +1,6 @@
 // What every page does, signed in or not.
 import { momentText } from "./core/dates.js";
+import { toast } from "./core/dialogs.js";
 import { all } from "./core/dom.js";
 import { forgetOnSignOut } from "./core/forgetting.js";
 import { actOnce } from "./core/once.js";
@@ -49,6 +50,17 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+/** htmx shows nothing of a request that failed, which would pass for one that worked. @param {Event} event */
+function sayNotDone(event) {
+  const { elt, xhr, requestConfig } = /** @type {CustomEvent} */ (event).detail;
+  if (requestConfig?.verb === "get" || !elt.matches("form, button, input, select")) return;
+  const isJson = xhr.getResponseHeader("Content-Type") === "application/json";
+  const reason = xhr.status ? isJson && JSON.parse(xhr.responseText).detail : gettext("The server is out of reach.");
+  toast(`${gettext("That was not done.")} ${reason || ""}`, true);
+}
+
+for (const failure of ["sendError", "timeout", "responseError"])
+  document.addEventListener(`htmx:${failure}`, sayNotDone);
 document.addEventListener("htmx:afterSettle", showLocalTimes);
 showLocalTimes();
 actOnce();
