@@ -63,5 +63,8 @@ for (const failure of ["sendError", "timeout", "responseError"])
   document.addEventListener(`htmx:${failure}`, sayNotDone);
 document.addEventListener("htmx:afterSettle", showLocalTimes);
 showLocalTimes();
+// On a phone the tabs scroll sideways.
+for (const tab of innerWidth <= 640 ? all(".tabs [aria-current]") : [])
+  tab.scrollIntoView({ block: "nearest", inline: "center" });
 actOnce();
 forgetOnSignOut();
