@@ -85,6 +85,8 @@ def clean_value(field: "models.Field[Any, Any]", value: Any, record: models.Mode
 
 def _choice(field: "models.Field[Any, Any]", text: str) -> str:
     """A choice may be typed by its code or by its label."""
+    if any(text == code for code, _label in field.flatchoices):
+        return text
     choices = [(str(code), str(label)) for code, label in field.flatchoices]
     for code, label in choices:
         if fold(text) in (fold(code), fold(label)):
