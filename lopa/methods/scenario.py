@@ -281,7 +281,9 @@ def _doubtful_credits(credits: Sequence[Credit | None]) -> Iterator[Finding]:
 
 def _product(factors: Sequence[float | None]) -> float | None:
     known = [factor for factor in factors if factor is not None]
-    return product(known) if len(known) == len(factors) else None
+    if len(known) < len(factors):
+        return None
+    return times(*known) if len(known) == 2 else product(known)
 
 
 def _times(value: float | None, factor: float | None) -> float | None:

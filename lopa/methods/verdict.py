@@ -91,7 +91,7 @@ def judge(
     if result.rrf is None:
         return _unknown(credits, "missing", waiting)
     need = need or Need(result.rrf, result.demand_rate or 0)
-    overclaimed = any(rule.code == "design_not_reached" for each in credits for rule in each.broken_rules)
+    overclaimed = "design_not_reached" in [rule.code for each in credits for rule in each.broken_rules]
     # A function that nothing needs cannot fail its scenarios.
     needed = function if exceeds(need.rrf, 1) else None
     if needed and needed.pfd is None:
@@ -118,7 +118,11 @@ def judge(
 
 
 def _flattered(result: Result) -> str:
-    return next((each.code for each in result.warnings if each.code in FLATTERING), "")
+    return (
+        next((each.code for each in result.warnings if each.code in FLATTERING), "")
+        if result.warnings
+        else ""
+    )
 
 
 def _unknown(credits: Sequence[Credit], otherwise: str, waiting: bool) -> Verdict:
@@ -131,10 +135,12 @@ def _unknown(credits: Sequence[Credit], otherwise: str, waiting: bool) -> Verdic
 def judge_group(results: Sequence[Mapping[str, Any]], remaining_rrf: float | None) -> Verdict:
     """Of the stored results of scenarios with one consequence, whose gaps add up to `remaining_rrf`."""
     codes = {each.get("verdict", "incomplete") for each in results}
+    reasons = {each.get("reason", "") for each in results if each.get("verdict") == "gap"}
+    common = reasons.pop() if len(reasons) == 1 else ""
     if remaining_rrf is not None and exceeds(remaining_rrf, 1):
-        return Verdict("gap", "summed" if len(results) > 1 else "", remaining_rrf)
+        return Verdict("gap", common or ("summed" if len(results) > 1 else ""), remaining_rrf)
     if "gap" in codes:
-        return Verdict("gap", "member_gap")
+        return Verdict("gap", common or "member_gap")
     if "incomplete" in codes or remaining_rrf is None:
         return Verdict("incomplete", "member_incomplete" if results else "")
     return Verdict("provisional", "member_provisional") if "provisional" in codes else Verdict("met")

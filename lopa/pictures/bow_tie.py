@@ -8,10 +8,12 @@ from lopa.models import ConsequenceGroup
 from lopa.pictures.canvas import AMBER, BLUE, GREEN, GREY, RED, Canvas, wrapped
 from lopa.services.refusals import figure
 from lopa.services.sheets import Line, Sheet
+from lopa.services.verdicts import worded
 
-_LANE, _BOX, _SLOT, _FAN, _KNOT, _MARGIN, _LEGEND = 116, 184, 128, 44, 130, 4, 26
+_LANE, _BOX, _SLOT, _FAN, _KNOT, _MARGIN, _LEGEND = 116, 184, 128, 44, 130, 4, 48
 # A relief device keeps the vessel whole. These act once containment is lost.
 _AFTER_THE_EVENT = ("passive", "mitigation")
+_TONES = {"good": GREEN, "warning": AMBER, "danger": RED}
 
 
 def bow_tie(group: ConsequenceGroup, sheets: Sequence[Sheet]) -> str:
@@ -20,7 +22,7 @@ def bow_tie(group: ConsequenceGroup, sheets: Sequence[Sheet]) -> str:
         return ""
     sides = [_sides(sheet) for sheet in sheets]
     before = max(len(left) for left, _right in sides) * _SLOT + 16
-    after = max(len(right) for _left, right in sides) * _SLOT + 84
+    after = max(len(right) for _left, right in sides) * _SLOT + 124
     knot = _MARGIN + _BOX + before + _FAN
     lanes_right = knot + _KNOT + _FAN
     end = lanes_right + after + _FAN
@@ -37,8 +39,9 @@ def bow_tie(group: ConsequenceGroup, sheets: Sequence[Sheet]) -> str:
         canvas.centred(_MARGIN + _BOX / 2, y, cause, _("%s a year") % sheet.lines[0].value)
         for start, lines in ((_MARGIN + _BOX + 8, left), (lanes_right, right)):
             for slot, line in enumerate(lines):
-                _barrier(canvas, start + (slot + 0.5) * _SLOT, y, line)
+                _barrier(canvas, start + (slot + 0.5) * _SLOT, y, line, _TONES[sheet.worded.tone])
         canvas.text(end - _FAN - 4, y - 8, sheet.mitigated_frequency, "end", font_weight="bold")
+        canvas.text(end - _FAN - 4, y + 18, sheet.verdict, "end", font_size=13)
 
     canvas.box(knot, middle - 46, _KNOT, 92, AMBER, rx=46)
     canvas.centred(knot + _KNOT / 2, middle, wrapped(group.top_event or _("Top event"), _KNOT - 16, 3))
@@ -47,7 +50,8 @@ def bow_tie(group: ConsequenceGroup, sheets: Sequence[Sheet]) -> str:
     total = _("Incomplete") if summed is None else "Σ " + _("%s a year") % figure(summed)
     canvas.centred(end + _BOX / 2, middle, wrapped(group.name, _BOX - 8, 4), total)
     legend = _("Frequencies are per year, and leave out the safety functions being sized (SIF).")
-    canvas.text(_MARGIN, height + 18, legend, "start", font_size=12)
+    canvas.text(_MARGIN, height + 18, worded(group.result).full, "start", font_weight="bold")
+    canvas.text(_MARGIN, height + 40, legend, "start", font_size=12)
     return canvas.svg()
 
 
@@ -64,11 +68,13 @@ def _sides(sheet: Sheet) -> tuple[list[Line], list[Line]]:
     return left, right
 
 
-def _barrier(canvas: Canvas, x: float, y: float, line: Line) -> None:
+def _barrier(canvas: Canvas, x: float, y: float, line: Line, verdict_colour: str) -> None:
     if line.kind in ("enabling", "modifier"):
         canvas.box(x - 7, y - 7, 14, 14, GREY, rx=7, fill_opacity=1)
     elif line.credited:
-        canvas.box(x - 6, y - 15, 12, 30, GREEN if line.kind == "sif" else BLUE, rx=2, fill_opacity=1)
+        canvas.box(
+            x - 6, y - 15, 12, 30, verdict_colour if line.kind == "sif" else BLUE, rx=2, fill_opacity=1
+        )
     else:
         canvas.box(x - 6, y - 15, 12, 30, GREY, rx=2, stroke_dasharray="3 3")
     value = f"SIF {line.value}" if line.kind == "sif" else f"× {line.value}"

@@ -9,7 +9,7 @@ A layer is known by its safeguard's key, and a factor by its own.
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from django.db.models import QuerySet
@@ -105,22 +105,36 @@ def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
     tasks = HumanTask.objects.in_bulk({each.task_id for each in records} - {None})
     trees = EventTree.objects.in_bulk({each.tree_id for each in records} - {None})
 
+    # Many scenarios claim the same layers.
+    @cache
+    def claim(layer_ids: tuple[int, ...], sif_id: int | None) -> tuple[Any, ...]:
+        used = {safeguards[each].key: safeguards[each] for each in (*layer_ids, sif_id) if each}
+        return tuple(layers[each] for each in layer_ids), as_sized(layers[sif_id]) if sif_id else None, used
+
     matrix, cases = study.risk_matrix, []
     for record in records:
-        severities = severities_of(matrix, record.row_ratings)
-        own, layer_ids = factors.get(record.id, ()), claimed.get(record.id, ())
+        severities, own = severities_of(matrix, record.row_ratings), factors.get(record.id, ())
         task, tree = tasks.get(record.task_id), trees.get(record.tree_id)
+        its_layers, sif, used = claim(tuple(claimed.get(record.id, ())), record.sif_id)
+        if record.justifications:
+            its_layers, sif = (
+                tuple(justified(each, record) for each in its_layers),
+                sif and justified(sif, record),
+            )
+        enabling: list[Factor] = []
+        modifiers: list[Factor] = []
+        for each in own:
+            (enabling if each.role == "enabling" else modifiers).append(_factor(each))
         inputs = Scenario(
             _initiating_frequency(record, task, tree),
             tolerable_frequencies(matrix, severities),
-            tuple(_factor(each) for each in own if each.role == "enabling"),
-            tuple(_factor(each) for each in own if each.role != "enabling"),
-            tuple(justified(layers[each], record) for each in layer_ids),
-            justified(as_sized(layers[record.sif_id]), record) if record.sif_id else None,
+            tuple(enabling),
+            tuple(modifiers),
+            its_layers,
+            sif,
             _cause_tags(record.cause_text, record.cause_tags, pattern),
             record.control_system_is_cause or record.initiating_event.get("control_system", False),
         )
-        used = {safeguards[each].key: safeguards[each] for each in (*layer_ids, record.sif_id) if each}
         cases.append(
             Case(record, inputs, severities, own, used, proposals.get(record.row_id, ()), task, tree, pattern)
         )

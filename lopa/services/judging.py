@@ -4,7 +4,7 @@ for each in impact(study, {safeguard.key: 1.0}):
     print(each.case.record.row_id, each.verdict, each.verdict_without, each.frequency_without)
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,11 +51,12 @@ class Judged:
         self.rule = _rule(study) if len(set(sized)) < len(sized) else "summed"
         refused = refused_inputs(study) if cases else []
         self.waiting = {at for at, case in enumerate(cases) if refused and refused_in(case, refused)}
+        self._refused_proposals = {each["key"] for each in refused if each["kind"] == "recommendation"}
         self.results = {at: evaluate(case.inputs) for at, case in enumerate(cases)}
         self.verdicts = judge_all(self.results, self.rule, self.waiting)
 
-    def supposing(self, results: Mapping[int, Result]) -> dict[int, Verdict]:
-        return judge_all(self.results | dict(results), self.rule, self.waiting, self.verdicts)
+    def supposing(self, results: Mapping[int, Result], waiting: Iterable[int] = ()) -> dict[int, Verdict]:
+        return judge_all(self.results | dict(results), self.rule, self.waiting.union(waiting), self.verdicts)
 
     def summaries(self) -> Iterator[Summary]:
         """With proposals, every open one of the scenarios that share a function is carried out."""
@@ -64,7 +65,12 @@ class Judged:
             for at, case in enumerate(self.cases)
             if case.recommendations
         }
-        afterwards = self.supposing(proposed) if proposed else {}
+        unsure = (
+            at
+            for at in proposed
+            if any(e.key in self._refused_proposals for e in self.cases[at].recommendations)
+        )
+        afterwards = self.supposing(proposed, unsure) if proposed else {}
         matrix = self.study.risk_matrix
         for at, case in enumerate(self.cases):
             result = self.results[at]

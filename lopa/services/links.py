@@ -96,7 +96,7 @@ def link_frequency(writer: Writer, values: Values) -> FrequencyLink:
         writer.find(kind_of(Row), values.get("row")),
         writer.find(kind_of(EventTree), values.get("tree")),
     )
-    wanted = FrequencyLink(tree=tree, outcome=values.get("outcome"))
+    wanted = FrequencyLink(tree=tree, outcome=values.get("outcome", ""))
     for old in FrequencyLink.objects.filter(row=row):
         if _excludes(wanted, old):
             writer.delete(old)

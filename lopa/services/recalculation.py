@@ -130,7 +130,7 @@ def _restore_grounds(writer: Writer, changes: Sequence[Change]) -> None:
             if record is None:
                 continue
             log = Change.objects.filter(kind=change.kind, record_id=record.id, before__has_key="justified")
-            past = [each["justified"] for each in log.order_by("sequence").values_list("before", flat=True)]
+            past = [each.before["justified"] for each in log.order_by("sequence")]
             grounds = {
                 key: kept
                 for each in (*past, record.justified)

@@ -24,7 +24,7 @@ _WORDS = frozenset(
     | {"specification", "spurious_limit", "in_service_since", "installed_on", "agreed_target", "origin"}
 )
 _WATCHED = frozenset(
-    {"row", "safeguard", "lopa_scenario", "lopa_factor", "human_task", "event_tree"}
+    {"row", "safeguard", "lopa_scenario", "lopa_factor", "human_task", "event_tree", "recommendation"}
     | {"safety_function", "voting_group", "device", "device_type"}
 )
 _SEVERITY = ("severity", "quantities")
@@ -70,7 +70,7 @@ def after_step(step: Step, refusal: Refused | None) -> None:
 def discard_refused(step: Step) -> None:
     """With no `values`, everything that waits on the record."""
     require_editor(step.writer)
-    whole = {"kind": step.sent.get("kind"), "key": step.sent.get("key"), "path": []}
+    whole: Values = {"kind": step.sent.get("kind"), "key": step.sent.get("key"), "path": []}
     _replace(step.writer, list(_inputs(step)) if step.values else [whole])
 
 
@@ -121,6 +121,8 @@ def _leaves(value: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str,
 
 
 def _matters(kind: str, path: Sequence[str]) -> bool:
+    if kind == "recommendation":
+        return path[0].startswith("proposed_")
     if kind != "row":
         words = path[0] in _WORDS or (path[0] == "action" and kind != "human_task")
         return not words and path[-1] not in ("name", "source")

@@ -28,12 +28,6 @@ def rrf_figure(rrf: float | None) -> str:
     return figure(rrf)
 
 
-def verdict(meets_target: bool | None, remaining_rrf: float | None, *, complete: bool = True) -> str:
-    if not complete or meets_target is None:
-        return _("Incomplete")
-    return _("Target met") if meets_target else _("Gap of %s") % rrf_figure(remaining_rrf)
-
-
 def category_names(matrix: Matrix) -> dict[str, str]:
     named = {each["code"]: in_language(each["name"]) for each in matrix.definition["categories"]}
     return named | {OVERALL: pgettext("consequence category", "Overall")}

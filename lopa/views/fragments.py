@@ -30,6 +30,7 @@ def scenario_context(study: Study, key: str) -> dict[str, Any]:
     sheet = sheets[0]
     # The rules of credit are shown beside their layers.
     notes = [note for note in sheet.notes if not note.layer]
+    refused, proposals = refused_inputs(study), {each.key for each in sheet.case.recommendations}
     staircase = _inline(pictures.staircase(sheet))
     return {
         "key": key,
@@ -37,7 +38,10 @@ def scenario_context(study: Study, key: str) -> dict[str, Any]:
         "notes": notes,
         "staircase": staircase,
         "sif": sheet.case.record.sif,
-        "refused": refused_in(sheet.case, refused_inputs(study)),
+        "refused": [
+            *refused_in(sheet.case, refused),
+            *(each for each in refused if each["key"] in proposals),
+        ],
         "may_discard": has_role(study.role, Role.EDITOR) and not study.closed,
     }
 

@@ -121,6 +121,17 @@ def test_nothing_passes_while_a_refused_input_waits(plant, owner, teammate, stud
     assert plant.result(scenario)["verdict"] == "met"
 
 
+def test_a_refused_proposal_holds_back_only_the_verdict_with_proposals(plant, owner, study):
+    scenario, proposal = (
+        plant.scenario(0.01),
+        plant.add("recommendations", text="Fit a dike", proposed_pfd=0.01),
+    )
+    owner.update("rows", plant.row(scenario), recommendations=[proposal["id"]])
+    page_edit(owner, study, updating("recommendation", proposal, proposed_pfd="10"))
+    result = plant.result(scenario)
+    assert (result["verdict"], result["proposed"]["verdict"]) == ("gap", "incomplete")
+
+
 def test_a_viewer_cannot_hold_a_verdict_back(plant, viewer, study):
     scenario = plant.scenario(1e-5)
     page_edit(viewer, study, updating("lopa_scenario", scenario, initiating_frequency="often"))

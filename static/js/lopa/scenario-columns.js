@@ -131,7 +131,7 @@ function resultColumns() {
       figure,
     ),
     resultColumn("rrf", gettext("RRF"), 4.2, (result) => ({ text: `${results.writtenRrf(result.rrf)}` }), figure),
-    resultColumn("sil", gettext("Required SIL"), 11, (result) => {
+    resultColumn("sil", gettext("Required SIL"), 17, (result) => {
       const { text, className } = results.verdictOf(result);
       const after = result.complete && result.proposed && results.verdictOf(result.proposed).text;
       const sil = results.silLabel(result.sil);
