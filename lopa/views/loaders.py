@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.paginator import Page
 from django.db.models import IntegerField, Q, QuerySet
 from django.db.models.functions import Coalesce, NullIf
 from django.http import QueryDict
@@ -25,7 +24,7 @@ from lopa.models import (
     LopaScenario,
 )
 from lopa.services.libraries import shipped, shipped_words
-from lopa.views.paging import page_of_groups, page_of_scenarios, scenario_keys
+from lopa.views.paging import about_page, page_of_groups, page_of_scenarios, scenario_keys
 
 _LONGEST_NAME = 100
 # With more, a page loads only those that its rows cite, and the server suggests the others.
@@ -48,7 +47,7 @@ def _listed(rows: QuerySet[Row]) -> list[dict[str, Any]]:
         Coalesce(NullIf(name.replace("position", "serial"), 0), name, output_field=IntegerField())
         for name in Row.WORKSHEET_ORDER
     ]
-    fields = (
+    fields: tuple[Any, ...] = (
         "id",
         "key",
         "lopa_scenario__key",
@@ -88,7 +87,7 @@ def load_scenarios(study: Study, query: QueryDict) -> PageData:
     else:
         page = page_of_scenarios(study, query)
         shown = listed = list(page)
-        notes["page"] = _about(page)
+        notes["page"] = about_page(page)
     scenarios = LopaScenario.objects.filter(study=study)
     rows = Row.objects.filter(pk__in=list(scenarios.filter(key__in=shown).values_list("row", flat=True)))
     safeguards = Safeguard.objects.all()
@@ -108,17 +107,12 @@ def load_scenarios(study: Study, query: QueryDict) -> PageData:
     return PageData(records, notes, selective=True)
 
 
-def _about(page: "Page[str]") -> dict[str, int]:
-    whole = {"pages": page.paginator.num_pages, "count": page.paginator.count}
-    return whole | {"number": page.number, "first": page.start_index(), "last": page.end_index()}
-
-
 def load_groups(study: Study, query: QueryDict) -> PageData:
     """A page of them, with their scenarios listed. The others are offered by `load_rows_in_lopa`."""
     page = page_of_groups(study, query)
     groups = ConsequenceGroup.objects.filter(study=study, key__in=list(page))
     members = Row.objects.filter(lopa_scenario__group__in=groups)
-    return PageData([groups], {"rows": _listed(members), "page": _about(page)})
+    return PageData([groups], {"rows": _listed(members), "page": about_page(page)})
 
 
 def load_rows_in_lopa(study: Study, query: QueryDict) -> PageData:

@@ -1,7 +1,5 @@
 """LOPA's pages. The sheets on them are drawn by static/js/lopa."""
 
-from typing import Any
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
@@ -13,15 +11,12 @@ from lopa.models import HumanTask, LopaFactor, LopaScenario
 from lopa.services.corrections import corrections_of, mark_read
 from lopa.services.task_words import factor_labels, level_labels
 from lopa.views.fragments import scenario_context, usage_context
-
-
-def _place(request: HttpRequest) -> dict[str, Any]:
-    return {name: request.GET[name] for name in ("page", "at") if name in request.GET}
+from lopa.views.paging import place_in_list
 
 
 @in_study()
 def scenarios(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "lopa/scenarios.html", loader="lopa", parameters=_place(request))
+    return study_page(request, study, "lopa/scenarios.html", loader="lopa", parameters=place_in_list(request))
 
 
 @in_study()
@@ -41,7 +36,9 @@ def scenario(request: HttpRequest, study: Study, key: str) -> HttpResponse:
 
 @in_study()
 def bow_ties(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "lopa/bow_ties.html", loader="bow_ties", parameters=_place(request))
+    return study_page(
+        request, study, "lopa/bow_ties.html", loader="bow_ties", parameters=place_in_list(request)
+    )
 
 
 @in_study()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from django.core.paginator import Page, Paginator
-from django.http import QueryDict
+from django.http import HttpRequest, QueryDict
 
 from hazop.models import Study
 from lopa.models import ConsequenceGroup, LopaScenario
@@ -18,15 +18,25 @@ def scenario_keys(study: Study) -> list[str]:
 
 
 def page_of_scenarios(study: Study, query: QueryDict) -> "Page[str]":
-    return _page(scenario_keys(study), SCENARIOS_A_PAGE, query)
+    return page_of(scenario_keys(study), SCENARIOS_A_PAGE, query)
 
 
 def page_of_groups(study: Study, query: QueryDict) -> "Page[str]":
     keys = ConsequenceGroup.objects.filter(study=study).order_by("position").values_list("key", flat=True)
-    return _page(list(keys), GROUPS_A_PAGE, query)
+    return page_of(list(keys), GROUPS_A_PAGE, query)
 
 
-def _page(keys: Sequence[str], size: int, query: QueryDict) -> "Page[str]":
+def page_of(keys: Sequence[str], size: int, query: QueryDict) -> "Page[str]":
     """The one with the key `at`, or else the one numbered `page`."""
     at = query.get("at", "")
     return Paginator(keys, size).get_page(keys.index(at) // size + 1 if at in keys else query.get("page"))
+
+
+def about_page(page: "Page[str]") -> dict[str, int]:
+    """What the pager of static/js/lopa/pager.js takes."""
+    whole = {"pages": page.paginator.num_pages, "count": page.paginator.count}
+    return whole | {"number": page.number, "first": page.start_index(), "last": page.end_index()}
+
+
+def place_in_list(request: HttpRequest) -> dict[str, str]:
+    return {name: request.GET.get(name, "") for name in ("page", "at") if name in request.GET}

@@ -4,14 +4,14 @@ import { fill, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
 
-export function showPager() {
+export function showPager(group = "LOPA") {
   const turn = (/** @type {number} */ by) => () => {
     const { number, pages } = store.notes.page;
     if (number + by >= 1 && number + by <= pages) location.assign(`?page=${number + by}`);
   };
   addCommands(
-    { group: "LOPA", keys: "Alt+PageUp", label: gettext("Previous page"), run: turn(-1) },
-    { group: "LOPA", keys: "Alt+PageDown", label: gettext("Next page"), run: turn(1) },
+    { group, keys: "Alt+PageUp", label: gettext("Previous page"), run: turn(-1) },
+    { group, keys: "Alt+PageDown", label: gettext("Next page"), run: turn(1) },
   );
   const pager = h("nav", { class: "pager", "aria-label": gettext("Pages of the list") });
   one("#toolbar").append(pager);
