@@ -76,7 +76,8 @@ def measure(path: Path, count: int) -> dict[str, float]:
     from accounts.models import User
     from guideword.database import prepare_database
     from hazop.models import Row
-    from importing.saving import Source, import_file
+    from importing.saving import import_file
+    from importing.sources import Source
 
     prepare_database()
     user, studies = User.objects.create(username="benchmark"), []

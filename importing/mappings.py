@@ -29,6 +29,7 @@ def save_mapping_of(user: User, name: str, reading: Reading, chosen: Choices) ->
         columns=chosen.columns,
         levels=chosen.levels,
         day_first=chosen.day_first,
+        keep_numbers=chosen.keep_numbers,
     )
     sheets = (sheet for sheet in reading.sheets if sheet.verdict == "worksheet")
     save_mapping(user, name, choices, {column.name for sheet in sheets for column in sheet.columns})

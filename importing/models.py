@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
 
@@ -17,7 +19,11 @@ class Upload(models.Model):
     mapping = models.TextField(blank=True)
     preview = models.JSONField(null=True, blank=True)
     created = models.DateTimeField(default=timezone.now)
+    # The study that its rows would join.
+    study = models.ForeignKey(Study, models.CASCADE, null=True, blank=True, related_name="+")
     content = models.BinaryField()
+    # See `Preview.packed`.
+    pages = models.BinaryField(default=bytes)
 
     class Meta:
         db_table = "exchange_upload"
@@ -44,18 +50,26 @@ class ImportMapping(models.Model):
 
 
 class ImportRecord(models.Model):
-    """Where an imported study came from. Warnings are kept as data, and worded for each reader."""
+    """A file that a study came from, or that was added to it. Its warnings are data, worded when shown."""
 
-    study = models.OneToOneField(Study, models.CASCADE, related_name="import_record")
+    study = models.ForeignKey(Study, models.CASCADE, related_name="import_records")
     file_name = models.TextField()
     sha256 = models.CharField(max_length=64)
     format = models.CharField(max_length=20)
     user = models.CharField(max_length=150)
     time = models.DateTimeField(default=timezone.now)
     warnings = models.JSONField(default=list, blank=True)
+    # Every page of the study asks for this.
+    open_warnings = models.PositiveIntegerField(default=0)
+    # The totals of `Ledger`. A JSON file has no cells.
+    ledger = models.JSONField(null=True, blank=True)
 
     class Meta:
         db_table = "exchange_importrecord"
 
     def __str__(self) -> str:
         return self.file_name
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self.open_warnings = sum(not warning.get("cleared") for warning in self.warnings)
+        super().save(*args, **options)

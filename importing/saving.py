@@ -2,57 +2,35 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from archive import import_archive
-from archive.building.builder import Builder, building
+from archive.building.builder import building
 from archive.building.worksheet import store_worksheet
 from archive.checking import located
 from hazop.api.base import KeyReused
-from hazop.methods.matrix import MatrixDefinition
 from hazop.methods.memory import collector_paused
 from hazop.models import Participant
-from hazop.services.cleaning import is_sound_json
-from hazop.services.errors import Invalid
-from hazop.services.matrix_rules import clean_matrix
+from hazop.services.errors import Refused
 from hazop.services.receipts import receipt_for, stored_answer
-from importing.lopa import store_lopa
+from hazop.services.writer import Writer, writing
+from hazop.study_methods.rewording import speaking
+from importing.messages import sentence
 from importing.models import ImportRecord
-from importing.reading import Choices, Reading, read_study
-from importing.records import records_of
-from importing.wording import refusing_unreadable, sentence
+from importing.reading import Reading
+from importing.records.adding import add_records
+from importing.records.converting import records_of
+from importing.records.lopa import create_scenario
+from importing.sources import Destination, Source
 from jobs.tasks import Progress, ignore_progress
 
 # Reading takes about this share of an import's time.
 _READING = 0.4
-
-
-@dataclass(frozen=True)
-class Source:
-    name: str
-    content: bytes
-    choices: Choices = field(default_factory=Choices)
-
-    def read(self) -> Reading:
-        with refusing_unreadable():
-            return self.try_to_read()
-
-    def try_to_read(self) -> Reading:
-        """Raises ReadError, which holds what was understood."""
-        return read_study(self.content, self.name, self.choices, _valid_matrix)
-
-
-def _valid_matrix(sent: Any) -> MatrixDefinition | None:
-    try:
-        return clean_matrix(sent) if is_sound_json(sent) else None
-    except (Invalid, ValidationError):
-        return None
 
 
 def import_file(
@@ -62,32 +40,46 @@ def import_file(
     progress: Progress = ignore_progress,
     then: Callable[[Reading], object] = lambda reading: None,
 ) -> dict[str, Any]:
-    """The new study's id and the warnings in words. A repeated `receipt` gets the first answer again."""
+    """The study's id, the warnings and the ledger. A repeated `receipt` gets the first answer again."""
     digest = hashlib.sha256(source.content).hexdigest()
-    sent = receipt_for(digest, repr(source.choices))
+    # As the first release wrote them, so that its receipts still match.
+    choices = repr(source.choices).replace(", keep_numbers=None", "")
+    sent = receipt_for(digest, f"{choices} {source.into.id}" if source.into else choices)
     answer: Any = stored_answer(user, receipt) if receipt else None
     if answer is None:
         answer = {"sent": sent}
         progress(0.05, _("Reading the file"))
         with collector_paused():
             reading = source.read()
+            # The cells of a large file should not be in memory beside its records.
+            ledger = reading.ledger.totals()
+            reading.ledger.sheets.clear()
 
-            def sign(builder: Builder) -> None:
+            def sign(writer: Writer) -> None:
                 warnings = [asdict(warning) for warning in reading.warnings]
+                about = {
+                    "file_name": source.name,
+                    "sha256": digest,
+                    "format": reading.format,
+                    "ledger": ledger,
+                }
                 ImportRecord.objects.create(
-                    study=builder.study,
-                    file_name=source.name,
-                    sha256=digest,
-                    format=reading.format,
-                    user=user.username,
-                    warnings=warnings,
+                    study=writer.study, user=user.username, warnings=warnings, **about
                 )
-                answer["body"] = {"study": builder.study.id, "warnings": [*map(sentence, warnings)]}
+                with speaking(writer.study.method):
+                    answer["body"] = {
+                        "study": writer.study.id,
+                        "warnings": [*map(sentence, warnings)],
+                        "ledger": ledger,
+                    }
                 if receipt:
-                    builder.edit.receipt, builder.edit.answer = receipt, answer
+                    writer.edit.receipt, writer.edit.answer = receipt, answer
 
             try:
-                _save(user, reading, progress, sign)
+                if source.into:
+                    _add(user, source.into, reading, sign)
+                else:
+                    _save(user, reading, progress, sign)
                 then(reading)
             except IntegrityError:
                 # The same request, sent twice at once: the other one finished first.
@@ -98,7 +90,7 @@ def import_file(
     return dict(answer["body"])
 
 
-def _save(user: User, reading: Reading, progress: Progress, sign: Callable[[Builder], None]) -> None:
+def _save(user: User, reading: Reading, progress: Progress, sign: Callable[[Writer], None]) -> None:
     step = _("Saving the study")
 
     def advance(fraction: float) -> None:
@@ -115,7 +107,17 @@ def _save(user: User, reading: Reading, progress: Progress, sign: Callable[[Buil
         builder.expected = sum(map(len, records.by_kind.values())) + len(records.lopa)
         safeguard_keys = [each["key"] for each in records.by_kind["safeguard"]]
         store_worksheet(builder, records.by_kind)
-        store_lopa(builder, records.lopa, safeguard_keys)
+        builder.each([*records.lopa.items()], lambda pair: create_scenario(builder, *pair, safeguard_keys))
         people = [asdict(person) for person in reading.study.participants]
         builder.each(people, lambda values: builder.create(Participant, values))
         sign(builder)
+
+
+def _add(user: User, into: Destination, reading: Reading, sign: Callable[[Writer], None]) -> None:
+    assert reading.study is not None
+    records = records_of(reading.study)
+    with writing(user, into.id) as writer:
+        if writer.study.matrix_definition != into.matrix:
+            raise Refused(_("The study's matrix changed while the file was being read. Import it again."))
+        reading.warnings += add_records(writer, records)
+        sign(writer)

@@ -3,13 +3,18 @@
 import io
 import zipfile
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from accounts.models import User
+from hazop.services.errors import Invalid
 from importing.mappings import save_mapping_of
-from importing.preview import preview_of
+from importing.preview import Preview
 from importing.reading import Reading
-from importing.saving import Source, import_file
+from importing.saving import import_file
+from importing.sources import Source
 from jobs.process import run_task
 from jobs.tasks import Outcome, Progress, Task, ignore_progress
 
@@ -45,5 +50,11 @@ def import_task(
     return Outcome(answer)
 
 
-def preview_task(progress: Progress, source: Source) -> Outcome:
-    return Outcome(preview_of(source))
+def preview_task(progress: Progress, source: Source, window: slice, sheet: str | None) -> Outcome:
+    """`window` picks the rows, and with a `sheet` its lines of cells too."""
+    preview = Preview(source)
+    names = [each["name"] for each in preview.summary["extents"]]
+    if sheet is not None and sheet not in names and not preview.summary["problem"]:
+        raise Invalid({"sheet": _("The file has no sheet named “%(name)s”.") % {"name": sheet[:100]}})
+    cells = islice(preview.cells(names.index(sheet)), window.start, window.stop) if sheet in names else ()
+    return Outcome(preview.summary | {"rows": preview.rows[window], "cells": [*cells]})

@@ -1,5 +1,6 @@
 """Files that wait in the database while their preview is corrected."""
 
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import PureWindowsPath
 from typing import Any
@@ -11,16 +12,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from hazop.services.errors import Invalid
+from hazop.models import Role, Study, has_role
+from hazop.services.errors import Closed, Forbidden, Invalid, Missing
 from hazop.services.receipts import receipt_for
+from importing.cells.sheet import tidy
+from importing.limits import MAX_BYTES, MEGABYTE, OPENING_BYTES, is_too_large
 from importing.mappings import mapping_that_fits
-from importing.models import Upload
-from importing.preview import preview_of
+from importing.models import ImportMapping, Upload
+from importing.preview import Preview
+from importing.problems import MESSAGES
 from importing.reading import Choices
-from importing.reading.limits import MAX_BYTES, MEGABYTE, OPENING_BYTES, is_too_large
-from importing.reading.problems import MESSAGES
-from importing.reading.sheet import tidy
-from importing.saving import Source
+from importing.sources import Destination, Source
 from importing.tasks import import_task
 from jobs.tasks import Outcome, Progress
 
@@ -28,23 +30,38 @@ KEPT = timedelta(hours=24)
 _MOST_OF_A_USER = 5
 
 
-def source_of(file: UploadedFile, choices: Choices) -> Source:
+def source_of(file: UploadedFile, choices: Choices, into: Destination | None = None) -> Source:
     opening = file.read(OPENING_BYTES)
     file.seek(0)
     if is_too_large(file.size or 0, opening):
         raise Invalid({"file": _(MESSAGES["file_too_large"]) % {"limit": MAX_BYTES // MEGABYTE}})
-    return Source(tidy(PureWindowsPath(file.name or "").name), file.read(), choices)
+    return Source(tidy(PureWindowsPath(file.name or "").name), file.read(), choices, into)
 
 
 def stage(user: User, source: Source) -> Upload:
     Upload.objects.filter(created__lt=timezone.now() - KEPT).delete()
     oldest = user.uploads.order_by("-id").values_list("id", flat=True)[_MOST_OF_A_USER - 1 :]
     Upload.objects.filter(pk__in=list(oldest)).delete()
-    return Upload.objects.create(user=user, file_name=source.name, content=source.content)
+    study_id = source.into.id if source.into else None
+    return Upload.objects.create(user=user, file_name=source.name, content=source.content, study_id=study_id)
+
+
+def destination(user: User, study_id: int | None) -> Destination | None:
+    """The study that a file is to join, if its user may write in it."""
+    if study_id is None:
+        return None
+    study = Study.objects.visible_to(user).filter(pk=study_id).first() if 0 < study_id < 2**62 else None
+    if study is None:
+        raise Missing
+    if not has_role(study.role, Role.EDITOR):
+        raise Forbidden
+    if study.closed:
+        raise Closed
+    return Destination.of(study)
 
 
 def uploads_of(user: User) -> QuerySet[Upload]:
-    return user.uploads.filter(created__gt=timezone.now() - KEPT).defer("content")
+    return user.uploads.filter(created__gt=timezone.now() - KEPT).defer("content", "pages")
 
 
 def receipt_of(upload_key: str) -> str:
@@ -55,10 +72,13 @@ def receipt_of(upload_key: str) -> str:
 def preview_upload(progress: Progress, source: Source, user_id: int, key: str, is_new: bool) -> Outcome:
     """A new file gets the user's saved mapping for its layout, if there is one."""
     progress(0.3, _("Reading the file"))
-    values: dict[str, Any] = {"preview": preview_of(source), "choices": source.choices.to_json()}
-    if is_new:
-        values |= _with_saved_mapping(User.objects.get(pk=user_id), source, values["preview"])
-    Upload.objects.filter(key=key).update(**values)
+    preview, values = Preview(source), {"choices": source.choices.to_json()}
+    mapping = _saved_mapping(User.objects.get(pk=user_id), preview.summary) if is_new else None
+    if mapping:
+        mapped = Preview(replace(source, choices=Choices.from_json(mapping.choices)))
+        if preview.summary["problem"] or not mapped.summary["problem"]:
+            preview, values = mapped, {"choices": mapping.choices, "mapping": mapping.name}
+    Upload.objects.filter(key=key).update(preview=preview.summary, pages=preview.packed(), **values)
     return Outcome(next_page=reverse("import-preview", args=[key]))
 
 
@@ -68,7 +88,7 @@ def import_upload(progress: Progress, source: Source, user_id: int, key: str, sa
     return Outcome(answer, next_page=reverse("import-done", args=[answer["study"]]))
 
 
-def _with_saved_mapping(user: User, source: Source, preview: dict[str, Any]) -> dict[str, Any]:
+def _saved_mapping(user: User, preview: dict[str, Any]) -> ImportMapping | None:
     sheets = preview["sheets"]
     layouts = [
         {column["name"] for sheet in sheets if sheet["verdict"] == "worksheet" for column in sheet["columns"]}
@@ -76,10 +96,4 @@ def _with_saved_mapping(user: User, source: Source, preview: dict[str, Any]) -> 
     # A header in words that only the mapping knows is still just one of the first lines.
     if preview["problem"]:
         layouts += [set(cells) for sheet in sheets for _number, cells in sheet["first_lines"]]
-    mapping = mapping_that_fits(user, layouts)
-    if mapping is None:
-        return {}
-    mapped = preview_of(Source(source.name, source.content, Choices.from_json(mapping.choices)))
-    if mapped["problem"] and not preview["problem"]:
-        return {}
-    return {"preview": mapped, "choices": mapping.choices, "mapping": mapping.name}
+    return mapping_that_fits(user, layouts)

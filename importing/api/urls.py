@@ -9,5 +9,8 @@ urlpatterns = [
     path("imports/", views.Imports.as_view(), name="api-imports"),
     path("imports/preview/", views.ImportPreview.as_view(), name="api-import-preview"),
     path("studies/<int:study_id>/import/", views.StudyImport.as_view(), name="api-study-import"),
+    path(
+        "studies/<int:study_id>/import/clear/", views.ClearImportWarnings.as_view(), name="api-import-clear"
+    ),
     *router.urls,
 ]

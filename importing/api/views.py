@@ -3,7 +3,7 @@ from dataclasses import replace
 from typing import Any
 
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_list_or_404, get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, serializers
@@ -19,23 +19,26 @@ from hazop.methods.presets import PRESETS
 from hazop.models import Study
 from hazop.services.errors import Invalid
 from hazop.services.receipts import receipt_for
+from hazop.study_methods.rewording import speaking
 from importing.mappings import mapping_named, save_mapping
+from importing.messages import refusing_unreadable, worded
 from importing.models import ImportMapping, ImportRecord
+from importing.notes import clear_warnings, listed_warnings
+from importing.preview import ROWS_SHOWN
 from importing.reading import Choices
-from importing.saving import Source
+from importing.sources import Source
 from importing.tasks import import_task, preview_task, wait_for
-from importing.uploads import source_of
-from importing.wording import refusing_unreadable, worded
+from importing.uploads import destination, source_of
 from jobs.api.views import JobSerializer
 from jobs.background import start_job
 
 _CHOICES = (
     "Corrections, as a JSON object with any of `sheets`, `header_rows`, `columns`, `matrix`, `levels`, "
-    "`method`, `day_first` and `encoding`."
+    "`method`, `day_first`, `encoding` and `keep_numbers`."
 )
 
 
-class PreviewRequestSerializer(serializers.Serializer[Any]):
+class SourceSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(
         allow_empty_file=True,
         help_text="Up to 50 MB, or 128 MB of Guideword JSON. Its content tells its format.",
@@ -43,9 +46,34 @@ class PreviewRequestSerializer(serializers.Serializer[Any]):
     matrix = serializers.ChoiceField(list(PRESETS), required=False, allow_blank=True)
     mapping = serializers.CharField(required=False, help_text="The name of a saved mapping to start from.")
     choices = serializers.CharField(required=False, help_text=_CHOICES)
+    study = serializers.IntegerField(required=False, help_text="Adds the file's nodes to this study.")
 
 
-class ImportRequestSerializer(PreviewRequestSerializer):
+class PreviewRequestSerializer(SourceSerializer):
+    offset = serializers.IntegerField(
+        min_value=0, max_value=10**7, default=0, help_text="Of `rows` and `cells`."
+    )
+    limit = serializers.IntegerField(min_value=0, max_value=1000, default=ROWS_SHOWN)
+    sheet = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        help_text="The sheet whose `cells` to give. A CSV file's has no name.",
+    )
+
+
+class ImportLedgerSerializer(serializers.Serializer[Any]):
+    """What became of the cells that hold anything. The five outcomes add up to `cells`."""
+
+    cells = serializers.IntegerField()
+    field = serializers.IntegerField()
+    extra = serializers.IntegerField()
+    note = serializers.IntegerField()
+    passed_over = serializers.IntegerField()
+    unaccounted = serializers.IntegerField()
+    reasons = serializers.DictField(child=serializers.IntegerField(), help_text="Why cells were passed over.")
+
+
+class ImportRequestSerializer(SourceSerializer):
     save_mapping = serializers.CharField(max_length=100, default="", help_text="Saves it under this name.")
     background = serializers.BooleanField(
         default=False, help_text="Answers 202 at once, with a job whose `result` will be the usual answer."
@@ -55,6 +83,7 @@ class ImportRequestSerializer(PreviewRequestSerializer):
 class ImportedSerializer(serializers.Serializer[Any]):
     study = serializers.IntegerField()
     warnings = serializers.ListField(child=serializers.CharField())
+    ledger = ImportLedgerSerializer(allow_null=True, required=False)
 
 
 class ImportProblemSerializer(serializers.Serializer[Any]):
@@ -75,18 +104,55 @@ class ImportPreviewSerializer(serializers.Serializer[Any]):
     sheets = serializers.ListField(child=serializers.DictField(), help_text="Verdict, header and columns.")
     levels = serializers.ListField(child=serializers.DictField(), help_text="Each level's text and code.")
     warnings = ImportProblemSerializer(many=True)
-    rows = serializers.ListField(child=serializers.DictField(), help_text="The first 25.")
+    rows = serializers.ListField(child=serializers.DictField(), help_text="From `offset`.")
+    ledger = ImportLedgerSerializer(allow_null=True)
+    extents = serializers.ListField(child=serializers.DictField(), help_text="Each sheet's name and rows.")
+    cells = serializers.ListField(child=serializers.DictField(), help_text="Lines of `sheet`, with fates.")
+
+
+class ImportWarningSerializer(ImportProblemSerializer):
+    id = serializers.CharField()
+    cleared_by = serializers.CharField()
+    cleared = serializers.CharField(allow_null=True, help_text="When, if it has been.")
 
 
 class ImportRecordSerializer(serializers.ModelSerializer[Any]):
-    warnings = ImportProblemSerializer(many=True)
+    warnings = ImportWarningSerializer(many=True)
+    ledger = ImportLedgerSerializer(allow_null=True)
 
     class Meta:
         model = ImportRecord
-        fields = ["study", "file_name", "sha256", "format", "user", "time", "warnings"]
+        fields = [
+            "study",
+            "file_name",
+            "sha256",
+            "format",
+            "user",
+            "time",
+            "warnings",
+            "open_warnings",
+            "ledger",
+        ]
 
 
-def _sent(request: Request, takes: type[PreviewRequestSerializer]) -> tuple[Source, dict[str, Any]]:
+class StudyImportSerializer(ImportRecordSerializer):
+    later = ImportRecordSerializer(many=True, help_text="The files that were added to it afterwards.")
+
+    class Meta(ImportRecordSerializer.Meta):
+        fields = [*ImportRecordSerializer.Meta.fields, "later"]
+
+
+class ClearWarningsSerializer(serializers.Serializer[Any]):
+    warnings = serializers.ListField(
+        child=serializers.CharField(),
+        max_length=20_000,
+        required=False,
+        help_text="Their ids. By default, all.",
+    )
+    cleared = serializers.BooleanField(default=True, help_text="False brings them back.")
+
+
+def _sent(request: Request, takes: type[SourceSerializer]) -> tuple[Source, dict[str, Any]]:
     form = takes(data=request.data)
     form.is_valid(raise_exception=True)
     sent = form.validated_data
@@ -97,7 +163,8 @@ def _sent(request: Request, takes: type[PreviewRequestSerializer]) -> tuple[Sour
         raise Invalid({"choices": _("This must be an object.")}) from None
     with refusing_unreadable():
         choices = choices.corrected_by(Choices.from_json(corrections))
-    return source_of(sent["file"], replace(choices, matrix=sent.get("matrix") or choices.matrix)), sent
+    into = destination(user_of(request), sent.get("study"))
+    return source_of(sent["file"], replace(choices, matrix=sent.get("matrix") or choices.matrix), into), sent
 
 
 class Imports(APIView):
@@ -109,7 +176,7 @@ class Imports(APIView):
         responses={201: ImportedSerializer, 202: JobSerializer} | refusals(422),
     )
     def post(self, request: Request) -> Response:
-        """Makes a study from a workbook, CSV, HTML, Open-PHA or Guideword file, all or nothing."""
+        """Makes a study from a file, or adds its nodes to `study`, all or nothing."""
         source, sent = _sent(request, ImportRequestSerializer)
         user, key = user_of(request), request.headers.get("Idempotency-Key")
         arguments = (user.id, receipt_for(request.path, key) if key else None, sent["save_mapping"])
@@ -127,19 +194,45 @@ class ImportPreview(APIView):
     @extend_schema(request=PreviewRequestSerializer, responses={200: ImportPreviewSerializer} | refusals())
     def post(self, request: Request) -> Response:
         """What an import would understand of the file. Nothing is stored."""
-        preview = wait_for(preview_task, _sent(request, PreviewRequestSerializer)[0]).result
+        source, sent = _sent(request, PreviewRequestSerializer)
+        window = slice(sent["offset"], sent["offset"] + sent["limit"])
+        preview = wait_for(preview_task, source, window, sent.get("sheet")).result
         problem = preview["problem"] and worded(preview["problem"])
-        return Response(preview | {"problem": problem, "warnings": [*map(worded, preview["warnings"])]})
+        with speaking(preview["study"] and preview["study"]["method"]):
+            return Response(preview | {"problem": problem, "warnings": [*map(worded, preview["warnings"])]})
+
+
+def _imports_of(request: Request, study_id: int) -> Response:
+    study = get_object_or_404(Study.objects.visible_to(user_of(request)), pk=study_id)
+    first, *later = get_list_or_404(ImportRecord.objects.order_by("id"), study=study)
+    with speaking(study.method):
+        for record in (first, *later):
+            record.warnings = listed_warnings(record)
+    vars(first)["later"] = later
+    return Response(StudyImportSerializer(first).data)
 
 
 class StudyImport(APIView):
-    @extend_schema(responses={200: ImportRecordSerializer} | refusals())
+    @extend_schema(responses={200: StudyImportSerializer} | refusals())
     def get(self, request: Request, study_id: int) -> Response:
-        """The file that a study was imported from, and the warnings. 404 for a study that was not."""
-        study = get_object_or_404(Study.objects.visible_to(user_of(request)), pk=study_id)
-        record = get_object_or_404(ImportRecord, study=study)
-        record.warnings = [*map(worded, record.warnings)]
-        return Response(ImportRecordSerializer(record).data)
+        """The files that a study was imported from, and their warnings. 404 for a study that was not."""
+        return _imports_of(request, study_id)
+
+
+class ClearImportWarnings(APIView):
+    @extend_schema(request=ClearWarningsSerializer, responses={200: StudyImportSerializer} | refusals())
+    def post(self, request: Request, study_id: int) -> Response:
+        """Marks warnings as dealt with. They are kept, with who cleared them and when."""
+        form = ClearWarningsSerializer(data=request.data)
+        form.is_valid(raise_exception=True)
+        ids = form.validated_data.get("warnings")
+        clear_warnings(
+            user_of(request),
+            study_id,
+            None if ids is None else set(ids),
+            cleared=form.validated_data["cleared"],
+        )
+        return _imports_of(request, study_id)
 
 
 class ImportMappingSerializer(serializers.ModelSerializer[Any]):

@@ -9,24 +9,24 @@ from django.utils.translation import gettext_lazy as _
 from hazop.extensions import Example
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard
 from hazop.services.writer import Writer
-from importing.example import words
+from importing.example import texts
 
 
 def fill(writer: Writer) -> None:
     safeguards = {
         name: writer.create(Safeguard, {"text": text, "tag": tag})
-        for name, (text, tag) in words.safeguards().items()
+        for name, (text, tag) in texts.safeguards().items()
     }
     actions = {
         consequence: [writer.create(Recommendation, {"text": text, "owner": owner})]
-        for consequence, (text, owner) in words.recommendations().items()
+        for consequence, (text, owner) in texts.recommendations().items()
     }
-    deviations, causes = words.deviations(), words.causes()
-    consequences, notes = words.consequences(), words.notes()
+    deviations, causes = texts.deviations(), texts.causes()
+    consequences, notes = texts.consequences(), texts.notes()
     with Path(__file__).with_name("scenarios.csv").open(encoding="utf-8") as file:
         scenarios = list(csv.DictReader(file))
     for node_name, of_node in groupby(scenarios, itemgetter("node")):
-        node = writer.create(Node, words.nodes()[node_name])
+        node = writer.create(Node, texts.nodes()[node_name])
         for name, of_deviation in groupby(of_node, itemgetter("deviation")):
             named = dict(zip(("text", "guide_word", "parameter"), deviations[name], strict=True))
             deviation = writer.create(Deviation, {"node": node} | named)
@@ -59,6 +59,6 @@ SEPARATOR = Example(
     description=_(
         "A published case with 2 nodes and 88 scenarios, each with its matrix class and fuzzy risk."
     ),
-    values=words.study,
+    values=texts.study,
     fill=fill,
 )

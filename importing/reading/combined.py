@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 
-from importing.reading.columns import Column
+from importing.cells.sheet import Merged
+from importing.problems import Warnings
+from importing.reading.column import Column
 from importing.reading.headings import axes_named
-from importing.reading.levels import risk_rank
 from importing.reading.meanings import EXTRA
-from importing.reading.phrases import is_ditto
-from importing.reading.problems import Place, Warnings
-from importing.reading.sheet import Merged
-from importing.reading.tables import Table
+from importing.reading.phrases import is_broken, is_ditto
+from importing.reading.tables import SourceTable
+from importing.reading.weights import is_class
 
 _NUMERAL, _LETTER = r"\d|IV|VI?|I{1,3}", "[A-F]"
 _CLASS = r"(?:\s*[-–:=(\s]\s*([^\W\d][^()]*)\)?)?"
@@ -18,36 +18,39 @@ _MIXED = re.compile(
     rf"(?:({_NUMERAL}) ?[-–/x×,.]? ?({_LETTER})|({_LETTER}) ?[-–/x×,.]? ?({_NUMERAL})){_CLASS}", re.IGNORECASE
 )
 _TWO_NUMERALS = re.compile(rf"({_NUMERAL}) ?[-–/x×] ?({_NUMERAL}){_CLASS}", re.IGNORECASE)
+_SCORE = re.compile(r"\d{1,4}(?:[.,]\d+)?")
+_MOST_CLASSES = 6
 _AXES = ("likelihood", "severity")
 
 
-def split_combined(table: Table, columns: list[Column], warnings: Warnings) -> list[Column]:
+def split_combined(table: SourceTable, columns: list[Column], warnings: Warnings) -> list[Column]:
     """Adds a likelihood and a severity to the lines for each such risk column, and returns the new columns.
 
-    A risk column that holds neither these nor classes, such as one of scores, becomes an extra column.
+    A risk column that holds neither these nor classes holds scores, or else is an extra column.
     """
     added = []
     rated = {each.meaning.stage for each in columns if each.values and each.meaning.field in _AXES}
+    with_levels = set(rated)
     risks = [each for each in columns if each.meaning.field == "risk"]
     # A rating has one likelihood, and a column for each category would bring several.
-    counts = Counter(each.meaning.stage for each in risks if not all(map(risk_rank, each.sample)))
+    counts = Counter(each.meaning.stage for each in risks if not all(map(is_class, each.sample)))
     rated |= {stage for stage, count in counts.items() if count > 1}
     for column in risks:
-        order = axes_named((table.header.labels[column.index] or ("",))[-1])
+        order = axes_named((table.header.headings[column.index] or ("",))[-1])
         parts = {text: found for text in column.values if (found := _split(text, order))}
         if column.meaning.stage in rated or not parts:
-            if not column.is_chosen and not all(map(risk_rank, column.sample)):
-                column.meaning = EXTRA
+            if not column.is_chosen:
+                _settle_risk(column, is_rated=column.meaning.stage in with_levels)
             continue
         text, (likelihood, severity, _) = next(iter(parts.items()))
-        place = Place(table.sheet.name, table.header.end, column.letter)
+        place = table.heading_place(column.index)
         warnings.add("rating_split", place, text=text, likelihood=likelihood, severity=severity)
-        width = len(table.lines[0])
+        width = len(table.lines[0]) - 1
         for line in table.lines:
             cell = line[column.index]
-            found = parts.get(cell) or ((cell,) * 3 if cell and is_ditto(cell) else ("", "", cell))
+            found = parts.get(cell) or ((cell, cell, "") if cell and is_ditto(cell) else ("", "", cell))
             *levels, line[column.index] = map(Merged, found) if isinstance(cell, Merged) else found
-            line += levels
+            line[-1:-1] = levels
         for index, axis in enumerate(_AXES, width):
             meaning = column.meaning._replace(field=axis, category=column.meaning.category * (index > width))
             added.append(Column(index, column.name, _values(table, index), meaning, source=column.index))
@@ -55,7 +58,22 @@ def split_combined(table: Table, columns: list[Column], warnings: Warnings) -> l
     return added
 
 
-def _values(table: Table, index: int) -> list[str]:
+def _settle_risk(column: Column, *, is_rated: bool) -> None:
+    """A few short texts beside levels are classes, whatever they are called."""
+    texts = [text for text in column.sample if not is_broken(text)]
+    if all(map(is_class, texts)):
+        return
+    if all(map(_SCORE.fullmatch, texts)) and is_rated:
+        column.becomes("score")
+    elif not (is_rated and len(texts) <= _MOST_CLASSES and all(len(text) <= 30 for text in texts)):
+        column.meaning = (
+            EXTRA if not is_rated or sum(map(is_class, texts)) * 2 < len(texts) else column.meaning
+        )
+    elif any(_MIXED.fullmatch(text) or _TWO_NUMERALS.fullmatch(text) for text in texts if not is_class(text)):
+        column.meaning = EXTRA
+
+
+def _values(table: SourceTable, index: int) -> list[str]:
     return list(filter(None, dict.fromkeys(line[index] for line in table.lines)))
 
 

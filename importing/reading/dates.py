@@ -5,26 +5,15 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from hazop.methods.text import fold
+from importing.languages import LANGUAGES
 
-_MONTH_NAMES = (
-    "january janeiro enero",
-    "february fevereiro febrero",
-    "march marco marzo",
-    "april abril",
-    "may maio mayo",
-    "june junho junio",
-    "july julho julio",
-    "august agosto",
-    "september setembro septiembre",
-    "october outubro octubre",
-    "november novembro noviembre",
-    "december dezembro diciembre",
-)
 _MONTHS = {
     spelling: month
-    for month, names in enumerate(_MONTH_NAMES, start=1)
-    for name in names.split()
+    for language in reversed(LANGUAGES)
+    for month, name in enumerate(language["words"]["months"].split(", "), start=1)
     for spelling in (name, name[:3], name[:4])
+    # June or July, in French.
+    if spelling != "jui"
 }
 _TIME = re.compile(r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$")
 _DECORATION = re.compile(

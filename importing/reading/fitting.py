@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from importing.reading.limits import LONGEST_NAME, LONGEST_TAG, LONGEST_TEXT, MAX_EXTRA_COLUMNS
-from importing.reading.problems import ReadError, Warnings
+from importing.limits import LONGEST_NAME, LONGEST_NUMBER, LONGEST_TAG, LONGEST_TEXT, MAX_EXTRA_COLUMNS
+from importing.problems import ReadError, Warnings
 from importing.reading.study import Study
 
 
@@ -23,6 +23,7 @@ def make_fit(study: Study, warnings: Warnings) -> None:
         safeguard.tag = cut(safeguard.tag, LONGEST_TAG)
     for recommendation in study.recommendations:
         recommendation.owner = cut(recommendation.owner, LONGEST_NAME)
+        recommendation.label = cut(recommendation.label, LONGEST_NUMBER)
     if len(study.extra_columns) > MAX_EXTRA_COLUMNS:
         raise ReadError("too_many_columns", limit=MAX_EXTRA_COLUMNS)
     longest = max(_texts(study), key=len)

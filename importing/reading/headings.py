@@ -1,54 +1,51 @@
-"""What one heading says, taken alone."""
+"""What one heading says, taken alone. Its sense is a field, or something that the other columns settle."""
 
 import re
-from functools import lru_cache
+from collections import defaultdict
+from functools import cache, lru_cache
 from unicodedata import normalize
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from hazop.methods.text import fold
+from importing.languages import alternatives, pattern, spellings, word_set
 from importing.reading.meanings import RATING_FIELDS, Meaning
-from importing.reading.vocabulary import CATEGORY_WORDS, FILLERS, HEADINGS, LINKING_WORDS, STAGE_WORDS
 
-RATING_TERMS = (*RATING_FIELDS, "rate")
+RATING_SENSES = (*RATING_FIELDS, "rate", "criticality")
+MEASURE_SENSES = ("safeguard", "measure", "layer", "detection_control")
+NODE_SENSES = ("node_title", "node", "subsystem", "procedure", "system", "equipment", "item", "area")
 LONGEST_HEADING = 90
 
 _TAKE_A_CATEGORY = (
-    "severity",
-    "risk",
-    "tolerable_frequency",
-    "calculated",
-    "modifier",
-    "modifier_probability",
-)
-_PER_YEAR = re.compile(
-    r"(?:\b(?:1|events?|eventos?|oc\w*|vezes) ?)?(?:/|\b(?:per|por|ao|al|a) ) ?(?:years?|yr|y|anos?|a)\b"
-    r"|\b(?:year|yr|ano)\^?(?:-1|⁻¹)|\b(?:annual|anual)\b"
+    *("severity", "risk", "likelihood", "rate", "quantity", "tolerable_frequency"),
+    *("calculated", "mitigated_frequency", "modifier", "modifier_probability"),
 )
 _PAIR = re.compile(r"\b([a-z]+)\.?(?: ?[/×*] ?| x |(?<=\b[a-z])x(?=[a-z]\b))([a-z]+)\b")
 _AXIS_OF = {"likelihood": "likelihood", "rate": "likelihood", "severity": "severity"}
-_IN_YEARS = re.compile(r"\b(?:in |em |en )?(?:years?|yrs?|anos?)\b")
-# As in "Potential causes of the deviation". With any ending, a scenario would pass for a heading.
-_BEFORE_A_PREPOSITION = re.compile(r"(.+?) (?:of|from|for|against|d[aeo]s?|del|contra) (.+)")
-_ABOUT = re.compile(r"\b(?:deviation|intent|hazard|event|scenario|desvi|intenc|perigo|peligro|e?s?cenario)")
-_DESCRIBED = ("deviation", "cause", "consequence", "effect", "safeguard", "recommendation", "detection")
-_KNOWN_WORDS = sorted(
-    {word for phrase in (*HEADINGS, *STAGE_WORDS, *CATEGORY_WORDS, *FILLERS) for word in phrase.split()}
+_RANGE = re.compile(
+    r"[(\[] ?(?:[a-z]|[ivx]+|\d+) ?(?:-|–|to|\.\.+) ?(?:[a-z]|[ivx]+|\d+) ?[)\]]", re.IGNORECASE
 )
-# Real words that lie one slip away from a heading.
-_NOT_SLIPS = frozenset(
-    ("clause", "pause", "course", "state", "statute", "defect", "treat", "thread", "model")
+_BEFORE_A_PREPOSITION = re.compile(rf"(.+?) {alternatives('preposition')} (.+)")
+_ABOUT = re.compile(rf"\b{alternatives('subject')}")
+_BETWEEN_NAMES = re.compile(rf"/|&|\n| {alternatives('conjunction')} ")
+_DESCRIBED = ("deviation", "cause", "consequence", "effect", "safeguard", "recommendation", "detection")
+# A heading that merely holds one of these words may be that column, the earlier the likelier.
+_KEYWORDS = (
+    *("due", "owner", "rpn", "likelihood", "rate", "severity", "recommendation", "safeguard", "measure"),
+    *("what_if", "cause", "consequence", "effect", "failure_mode", "deviation", "risk", "hazard", "node"),
 )
 
 
 def words_of(text: str) -> list[str]:
-    text = re.sub(r"\((?:s|es)\)", "", fold(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", normalize("NFKC", text))))
-    return [word for word in re.findall("[a-z]+", text) if word not in LINKING_WORDS]
+    text = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", normalize("NFKC", text)))
+    text = re.sub(r"\((?:s|es|e?n)\)|\b(?:d|l|dell)['’]", "", text.replace("ß", "ss").replace("œ", "oe"))
+    words = re.findall("[a-z]+", text)
+    return [word for word in words if word not in word_set("linking")] or words * (len(words) == 1)
 
 
 def recognise(text: str) -> Meaning | None:
-    """The term, stage and category in a heading. The term is "" when it has only the last two.
+    """The sense, stage and category in a heading. The sense is "" when it has only the last two.
 
     >>> recognise("Severty (people), after recommendations")
     Meaning(field='severity', stage='after', category='people')
@@ -56,26 +53,48 @@ def recognise(text: str) -> Meaning | None:
     return _recognise(text) if 0 < len(text) <= LONGEST_HEADING else None
 
 
+def sense_of(text: str) -> str:
+    meaning = recognise(text)
+    return meaning.field if meaning else ""
+
+
 @lru_cache(maxsize=4096)
 def _recognise(text: str) -> Meaning | None:
-    if text.strip() == "#":
+    if text.strip() in ("#", "№"):
         return Meaning("number")
     if text.lower().strip(" .:") == "nó":
         return Meaning("node")
     if axes_named(text):
-        return Meaning("risk", _take(words_of(text), STAGE_WORDS)[0])
-    if meaning := _read(text) or _with_unit(text) or _read(re.sub(r"\([^)]*\)$", "", text), plain=True):
+        return Meaning("risk", _take(words_of(text), spellings("stages"))[0])
+    text = _RANGE.sub("", text)
+    if meaning := _read(text) or _with_unit(text):
         return meaning
+    if meaning := _read(re.sub(r"\([^)]*\)$", "", text.strip()), plain=True):
+        return _as_planned(meaning, words_of(text))
     leading = _BEFORE_A_PREPOSITION.fullmatch(fold(text))
     meaning = _read(leading[1]) if leading and _ABOUT.search(leading[2]) else None
     if meaning and meaning.field in _DESCRIBED:
         return meaning
-    unmarked = re.sub(r"\([a-z]\)", "", text.lower())
-    parts = [_read(part) for part in re.split(r"/|&| and | e | y | or | ou ", unmarked)]
-    terms = [part for part in parts if part and part.field]
-    if len(parts) < 2 or len(terms) < len(parts) - 1 or not terms or min(map(len, text.split("/"))) < 3:
+    parts = [_read(part) for part in _BETWEEN_NAMES.split(re.sub(r"\([a-z]\)", "", text.lower()))]
+    named = [part for part in parts if part and part.field]
+    if len(parts) < 2 or len(named) < len(parts) - 1 or not named or min(map(len, text.split("/"))) < 3:
         return None
-    return next((term for term in terms if term.field in ("safeguard", "recommendation")), terms[0])
+    senses = {each.field for each in named}
+    if senses & {"recommendation", "planned"} and senses & {*MEASURE_SENSES, "existing"}:
+        return Meaning("mixed_measures")
+    return next((each for each in named if each.field in (*MEASURE_SENSES, "recommendation")), named[0])
+
+
+def keyword_in(text: str) -> Meaning | None:
+    """A looser reading, for a heading such as "What could cause this to happen?"."""
+    words = words_of(text[:300])
+    stage, words_left = _take(words, spellings("stages"))
+    phrases = [words[start : start + size] for size in (2, 1) for start in range(len(words) - size + 1)]
+    senses = {_sense(phrase) for phrase in phrases if len("".join(phrase)) > 3 and phrase != ["when"]}
+    sense = next((each for each in _KEYWORDS if each in senses), None)
+    if sense in RATING_SENSES:
+        return Meaning(sense, stage, _take(words_left, spellings("categories"))[0])
+    return _as_planned(Meaning(sense), words) if sense else None
 
 
 def axes_named(text: str) -> tuple[str, ...]:
@@ -85,21 +104,21 @@ def axes_named(text: str) -> tuple[str, ...]:
     (('severity', 'likelihood'), ())
     """
     pair = _PAIR.search(fold(text))
-    terms = [HEADINGS.get(word, "") for word in pair.groups()] if pair else []
-    axes = tuple(_AXIS_OF.get(term, "") for term in terms)
-    if not pair or set(axes) != {"likelihood", "severity"}:
+    axes = tuple(_AXIS_OF.get(_sense([word]) or "", "") for word in (pair.groups() if pair else ()))
+    if set(axes) != {"likelihood", "severity"}:
         return ()
     rest = _PAIR.sub(" ", fold(text))
-    return axes if not words_of(rest) or ((around := _read(rest)) and around.field in ("", "risk")) else ()
+    is_risk = not words_of(rest) or ((around := _read(rest)) and around.field in ("", "risk", "criticality"))
+    return axes if is_risk else ()
 
 
 def _with_unit(text: str) -> Meaning | None:
-    for unit, term in ((_PER_YEAR, "frequency"), (_IN_YEARS, "period")):
-        rest, found = unit.subn(" ", fold(text.replace("_", " ")))
+    for unit, sense in (("per_year", "frequency"), ("in_years", "period")):
+        rest, found = pattern(unit).subn(" ", fold(text.replace("_", " ")))
         meaning = _read(rest) if found else None
         if meaning and meaning.field in ("rate", "likelihood", "period"):
-            return meaning._replace(field=term)
-        if meaning and term == "frequency" and meaning.field.endswith(("_frequency", "calculated")):
+            return meaning._replace(field=sense)
+        if meaning and sense == "frequency" and meaning.field.endswith(("_frequency", "calculated")):
             return meaning
     return None
 
@@ -108,36 +127,72 @@ def _read(text: str, *, plain: bool = False) -> Meaning | None:
     """With `plain`, a bracket was cut off. That could be the unit of a number, so only words will do."""
     words = words_of(text)
     meaning = _interpret(words) or _interpret([_corrected(word) for word in words])
-    if plain and meaning and (meaning.field in RATING_TERMS or meaning.field.endswith("frequency")):
-        return meaning if re.search(r"[a-z]{4}", text.lower()) and meaning.field == "risk" else None
+    if plain and meaning and (meaning.field in RATING_SENSES or meaning.field.endswith("frequency")):
+        has_no_unit = meaning.field in ("risk", "rpn", "severity", "detectability", "criticality")
+        return meaning if has_no_unit and re.search(r"[a-z]{3}", text.lower()) else None
     return meaning
 
 
 def _interpret(words: list[str]) -> Meaning | None:
-    if term := _term(words):
-        return Meaning(term)
-    stage, rest = _take(words, STAGE_WORDS)
-    category, rest = _take(rest, CATEGORY_WORDS)
-    core = [word for word in rest if word not in FILLERS]
+    if sense := _sense(words):
+        return Meaning(sense)
+    is_planned, exists = (not word_set(name).isdisjoint(words) for name in ("planned", "existing"))
+    bare = [word for word in words if word not in word_set("planned") and word not in word_set("existing")]
+    stage, rest = _take(bare, spellings("stages"))
+    category, rest = _take(rest, spellings("categories"))
+    core = [word for word in rest if word not in word_set("fillers")]
+    if is_planned and stage != "before":
+        stage = "after"
+    elif exists and not stage:
+        stage = "current"
     if not core:
-        return Meaning("", stage, category) if stage or category else None
-    term = _term(rest) or _term(core)
-    if term is None:
-        # A name with its abbreviation, as in "Severity (S)".
-        names = {_term([word]) for word in core}
-        term = names.pop() if len(names) == 1 else None
-    if term in ("consequence", "effect") and (stage or category or {"rating", "score", "level"} & {*rest}):
-        term = "severity"
-    if term in RATING_TERMS or term in _TAKE_A_CATEGORY:
-        return Meaning(term, stage, category) if not category or term in _TAKE_A_CATEGORY else None
-    if term == "safeguard" or (term and not stage and not category):
-        return Meaning(term)
-    return None
+        alone = "" if bare != rest else "planned" if is_planned else "existing" if exists else ""
+        return Meaning(alone, stage, category) if stage or category else None
+    sense = _sense(bare) or _sense(rest) or _sense(core) or _sense_of_parts(core)
+    if sense in (*MEASURE_SENSES, "recommendation"):
+        return _as_planned(Meaning(sense), words)
+    is_graded = {"rating", "score", "level", "category", "class", "rank", "ranking"} & {*rest}
+    if sense in ("consequence", "effect") and (bare != rest or is_graded):
+        sense = "severity"
+    if sense == "detection" and bare != rest:
+        sense = "detectability"
+    if sense in RATING_SENSES or sense in _TAKE_A_CATEGORY:
+        return Meaning(sense, stage, category) if not category or sense in _TAKE_A_CATEGORY else None
+    return Meaning(sense) if sense and (bare == rest or _sense(bare)) else None
 
 
-def _term(words: list[str]) -> str | None:
+def _sense_of_parts(words: list[str]) -> str | None:
+    """A name with its abbreviation, as in "Severity (S)", or with a word as in "Equipment ID"."""
+    senses = {_sense([word]) for word in words}
+    if len(senses) == 1 or senses == {"detection", "detectability"} or senses == {"likelihood", "rate"}:
+        return max(senses, key=lambda sense: len(sense or ""))
+    named = _sense([word for word in words if word not in word_set("naming")])
+    if named in (*NODE_SENSES, "step") or named == "number":
+        return named
+    if "pfd" in words and _sense([word for word in words if word != "pfd"]) == "named_layer":
+        return "layer_value"
+    return _sense(words[:-1]) if len(words) > 2 and len(words[-1]) <= 4 and _abbreviates(words) else None
+
+
+def _abbreviates(words: list[str]) -> bool:
+    return words[-1].removesuffix("s") == "".join(word[0] for word in words[:-1])
+
+
+def _as_planned(meaning: Meaning, words: list[str]) -> Meaning:
+    """A planned measure is a recommendation, and one in place a safeguard."""
+    is_planned = not word_set("planned").isdisjoint(words)
+    exists = not (word_set("existing") - {"in", "place"}).isdisjoint(words)
+    if meaning.field in MEASURE_SENSES and is_planned:
+        return Meaning("mixed_measures" if exists else "recommendation")
+    is_action = meaning.field == "recommendation" and not any(word.startswith("rec") for word in words)
+    if (exists or "place" in words) and not is_planned and (meaning.field == "measure" or is_action):
+        return Meaning("safeguard")
+    return meaning
+
+
+def _sense(words: list[str]) -> str | None:
     singular = (word.removesuffix("s") if len(word) > 3 else word for word in words)
-    return HEADINGS.get(" ".join(words)) or HEADINGS.get(" ".join(singular))
+    return spellings("headings").get(" ".join(words)) or spellings("headings").get(" ".join(singular))
 
 
 def _take(words: list[str], phrases: dict[str, str]) -> tuple[str, list[str]]:
@@ -148,13 +203,26 @@ def _take(words: list[str], phrases: dict[str, str]) -> tuple[str, list[str]]:
     return "", words
 
 
+@cache
+def _known_words() -> dict[str, list[str]]:
+    """By their first letter, which a slip is taken to spare."""
+    phrases = [*spellings("headings"), *spellings("stages"), *spellings("categories")]
+    phrases += [*word_set("fillers"), *word_set("planned"), *word_set("existing")]
+    known = defaultdict(list)
+    for word in sorted({word for phrase in phrases for word in phrase.split()}):
+        known[word[0]].append(word)
+    return dict(known)
+
+
+@lru_cache(maxsize=4096)
 def _corrected(word: str) -> str:
-    if len(word) < 5 or word in _NOT_SLIPS:
+    if len(word) < 5 or word in word_set("not_slips"):
         return word
     slips = 1 if len(word) < 9 else 2
     for candidate in (word, word.removesuffix("s")):
-        matches = process.extract(candidate, _KNOWN_WORDS, scorer=OSA.distance, score_cutoff=slips)
+        known = _known_words().get(word[0], [])
+        matches = process.extract(candidate, known, scorer=OSA.distance, score_cutoff=slips)
         # "Casue" is as near to "case" as to "cause", and the longer word is the likelier.
-        if near := [(distance, -len(known), known) for known, distance, _ in matches if known[0] == word[0]]:
+        if near := [(distance, -len(each), each) for each, distance, _ in matches]:
             return min(near)[2]
     return word

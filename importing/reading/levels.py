@@ -1,56 +1,36 @@
 """Matching what a cell says to a level of a matrix."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from rapidfuzz.distance import OSA
 
 from hazop.methods.matrix import MatrixDefinition
+from hazop.methods.presets import PRESETS
 from hazop.methods.text import fold
-from importing.reading.phrases import category_of
-from importing.reading.preview import Choices, LevelReading
-from importing.reading.problems import Place, ReadError, Warnings
-from importing.reading.sheet import Memo
-from importing.reading.vocabulary import spellings
+from importing.cells.sheet import Memo
+from importing.languages import preset_names
+from importing.problems import Place, Warnings
+from importing.reading.choices import Choices
+from importing.reading.phrases import category_of, is_broken
+from importing.reading.result import LevelReading
+from importing.reading.weights import ROMAN, split_level, stem
 
-_SEVERITIES = "desprezivel despreciable, marginal, media, critica, catastrofica"
-# Portuguese and Spanish names, from the least to the worst. "_" joins the words of one name.
-_OTHER_NAMES = {
-    ("process-5x5", "likelihood"): "extremamente_remota extremadamente_remota, remota, "
-    "pouco_provavel poco_probable, provavel, frequente frecuente",
-    ("process-5x5", "severity"): _SEVERITIES,
-    ("iso-17776", "likelihood"): "extremamente_remota extremadamente_remota, remota, raro, possivel posible, "
-    "frequente frecuente",
-    ("iso-17776", "severity"): _SEVERITIES,
-    ("apr-5x5", "likelihood"): "improvavel, remota, ocasional, provavel, frequente frecuente",
-    ("apr-5x5", "severity"): "baixa baja, moderada moderate dano_moderado, critica, "
-    "extremamente_critica extremadamente_critica, catastrofica",
-    ("appolo", "likelihood"): "muito_improvavel muy_improbable, improvavel, remota, ocasional, "
-    "moderadamente_frequente moderadamente_frecuente, frequente frecuente",
-    ("appolo", "severity"): "insignificante, marginal, critica, catastrofica",
-}
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _NUMERALS = {
-    **dict(zip(_ROMAN, range(1, 11), strict=True)),
+    **dict(zip(ROMAN, range(1, 11), strict=True)),
     **{str(number): number for number in range(1, 11)},
 }
-_CODE = r"\d{1,2}|[ivx]{1,4}|[a-z]"
+_CODE = r"\d{1,2}|[ivx]{1,4}|[a-z]{1,2}\d{1,2}|[a-z]"
 _CODE_AND_NAME = (
     re.compile(rf"\(?(?P<code>{_CODE})(?: ?[-–—:.=)] ?| \(?)(?P<name>[a-z][^()]+)\)?"),
     re.compile(rf"(?P<name>[a-z][^()]+?) ?(?:\(|[-–] )(?P<code>{_CODE})\)?"),
 )
 _PREFIXED = re.compile(rf"(?:[slfpc](?=[ -]?\d)|cat\.?|category|categoria|level|nivel)[ -]?({_CODE})")
 _STACKED = re.compile(r"(?P<category>[^\W\d][^\d.:=-]*?)(?: ?[.:=-] ?| (?=\d+$|[IVX]+$))(?P<level>\S.*)")
-_RISK_RANKS = spellings(
-    {
-        "1": "1, t, tolerable, toleravel, acceptable, aceito, aceita, aceitavel, aceptable, low, l, "
-        "baixo, bajo",
-        "2": "2, m, moderate, moderado, moderada, alarp, medium, medio",
-        "3": "3, n, nt, intolerable, intoleravel, not tolerable, nao toleravel, no tolerable, unacceptable, "
-        "nao aceito, nao aceita, nao aceitavel, inaceitavel, inaceptable, high, h, alto",
-    }
-)
+_SCALES = {"likelihood": "likelihoods", "severity": "severities", "detectability": "detections"}
+# A severity that is struck out may have been the worst, so it is kept as a text that fits no level.
+STRUCK_OUT = "✗ "
 # How well a text fits a level.
 NO_FIT, GUESS, CONVERTED, EXACT = range(4)
 
@@ -65,28 +45,41 @@ _NO_MATCH = Match(None, NO_FIT)
 
 
 class Scale:
-    """The likelihoods or the severities of one matrix."""
+    """The likelihoods, the severities or the detections of one matrix."""
 
     def __init__(self, axis: str, definition: MatrixDefinition, preset: str | None, choices: Choices) -> None:
-        levels = definition["likelihoods"] if axis == "likelihood" else definition["severities"]
+        levels: list[Any] = definition.get(_SCALES[axis], [])  # type: ignore[assignment]
         self.axis = axis
         self.codes = [level["code"] for level in levels]
         self._by_code = {fold(code): code for code in self.codes}
         self._by_numeral = {_NUMERALS[key]: code for key, code in self._by_code.items() if key in _NUMERALS}
-        self._by_name = {_stem(fold(level["name"])): level["code"] for level in levels}
-        for code, names in zip(
-            self.codes, _OTHER_NAMES.get((preset or "", axis), "").split(", "), strict=False
-        ):
-            self._by_name |= {_stem(name.replace("_", " ")): code for name in names.split()}
+        self._by_name = {stem(fold(level["name"])): level["code"] for level in levels}
+        is_unedited = preset is not None and self.codes == [
+            each["code"] for each in PRESETS[preset]().get(_SCALES[axis], [])
+        ]  # type: ignore[attr-defined]
+        for names in preset_names(preset or "", axis):
+            for code, either in zip(self.codes, names if is_unedited else (), strict=False):
+                self._by_name |= dict.fromkeys(map(stem, either.split("|")), code)
+        self._is_own = not is_unedited
+        if self._is_own:
+            # "3" for "F3".
+            self._by_numeral |= {
+                int(found[0]): code for code in self.codes if (found := re.search(r"\d+$", code))
+            }
         self._chosen = {fold(text): code for text, code in choices.levels.get(axis, {}).items()}
         self.matches = Memo(self._match)
         self._uses: dict[str, tuple[LevelReading, Place]] = {}
 
     def _match(self, text: str) -> Match:
-        text = fold(text)
+        typed, text = text, fold(text)
         if text in self._chosen:
-            code = self._chosen[text]
-            return Match(code, EXACT) if code in self.codes else _NO_MATCH
+            # It may have been chosen on another matrix, where IV was 4.
+            code = self._chosen[text] or ""
+            return Match(code, EXACT) if code in self.codes else self._code(fold(code))
+        if typed.startswith(STRUCK_OUT):
+            return _NO_MATCH
+        if self._is_own and (match := self._own_level(typed)).code:
+            return match
         text = re.sub(
             r"^0(?=\d$)|(?<=\d)(?:[.,]0+)?(?:e\+?0+)?$", "", fold(normalize("NFKC", text)).rstrip(".*")
         )
@@ -105,6 +98,14 @@ class Scale:
                 return by_code._replace(by_name=True) if by_code.code == by_name.code else _NO_MATCH
         return _NO_MATCH
 
+    def _own_level(self, text: str) -> Match:
+        code, name = split_level(text)
+        by_code = self._code(fold(code)) if code else _NO_MATCH
+        by_name = self._name(name) if name else _NO_MATCH
+        if by_code.code and by_name.code and by_code.code != by_name.code:
+            return _NO_MATCH
+        return Match(by_code.code or by_name.code, EXACT) if by_code.code or by_name.code else _NO_MATCH
+
     def _code(self, text: str) -> Match:
         if text in self._by_code:
             return Match(self._by_code[text], EXACT)
@@ -114,12 +115,12 @@ class Scale:
         return _NO_MATCH
 
     def _name(self, text: str) -> Match:
-        stem = _stem(text)
-        if stem in self._by_name:
-            return Match(self._by_name[stem], EXACT, by_name=True)
+        key = stem(text)
+        if key in self._by_name:
+            return Match(self._by_name[key], EXACT, by_name=True)
         # One slip only: two would turn "infrequent" into "frequent".
         near = {
-            code for name, code in self._by_name.items() if len(name) > 4 and OSA.distance(stem, name) == 1
+            code for name, code in self._by_name.items() if len(name) > 4 and OSA.distance(key, name) == 1
         }
         return Match(near.pop(), CONVERTED, by_name=True) if len(near) == 1 else _NO_MATCH
 
@@ -135,18 +136,14 @@ class Scale:
         is_foreign = sum(match.code is None for match in names) * 2 > len(names)
         for text, (level, place) in self._uses.items():
             match = self.matches[text]
-            if (chosen := self._chosen.get(fold(text))) and level.code is None:
-                raise ReadError("bad_choice", field=self.axis, value=chosen)
+            if is_broken(text) or text.startswith(STRUCK_OUT):
+                # Its cell has been reported.
+                continue
             if level.code is None:
                 warnings.add("level_unmatched", place, text=text, count=level.count)
             elif match.fit == GUESS or (is_foreign and match.by_name):
                 warnings.add("level_guessed", place, text=text, code=level.code, count=level.count)
         return [level for level, _ in self._uses.values()]
-
-
-def _stem(name: str) -> str:
-    """Less the ending that changes with gender: "remoto", "remota" and "remote" are one word."""
-    return re.sub(r"(?<=\w{3})[aoe]$", "", name)
 
 
 def split_severities(text: str) -> list[tuple[str, str]]:
@@ -157,16 +154,10 @@ def split_severities(text: str) -> list[tuple[str, str]]:
     """
     found = []
     for part in filter(None, map(str.strip, re.split("[\n;,/]", text))):
-        match = _STACKED.fullmatch(part)
+        match = _STACKED.fullmatch(part) if not is_broken(text) else None
         category = category_of(match["category"]) if match else None
         # A lone "S-3" is severity 3, and "A - Low" is a code with its name.
         if not match or not category or (len(match["category"]) == 1 and part == text):
             return [("", text)]
         found.append((category, match["level"]))
     return found or [("", text)]
-
-
-def risk_rank(text: str) -> int | None:
-    """The class, from 1 to 3, that a printed risk names."""
-    rank = _RISK_RANKS.get(re.sub(r"[.,]0+$|\.$", "", fold(text)))
-    return int(rank) if rank else None

@@ -2,10 +2,12 @@
 
 import re
 
+from importing.languages import word_set
+
 _BULLETS = "•·▪●◦‣\uf0b7"
 _MARKER = re.compile(
     rf"[{_BULLETS}]\s*|[*–—-](?:\s+|$|(?=[^\W\d]))|\(?(?:\d{{1,4}}|[a-z])[.)](?:\s+|$)|\d{{1,3}}\)"
-    r"|\d{1,3}\.(?=[^\W\d])|\d{1,3} ?[–-] (?=\D)"
+    r"|\d{1,3}\.(?=[^\W\d])|\d{1,3} ?[–-] (?=\D)|\d{1,3}(?:\.\d{1,3}){2,6}\.?\s+"
 )
 # R-101 is a reactor, not a recommendation.
 _REFERENCE = re.compile(
@@ -14,9 +16,9 @@ _REFERENCE = re.compile(
     r"|R(\d{1,6})\s+(?=[A-ZÀ-Ý][a-zà-ÿ])"
 )
 _SEMICOLON = re.compile(r";(?![^(]{0,200}\))")
-_OUTLINE = re.compile(
-    r"(?:\d{1,3}(?:\.\d{1,3})+\.?|\d{1,3}[.)])"
-    r"(?:$|\s+(?:[–-]\s+)?(?!(?:[kM]?(?:Pa|W|V)|bar\w?|psi\w?|[kcm]?[gml]|t|h|in|x)\b|[%°\"]))"
+_OUTLINE = re.compile(r"(\d{1,3}(?:\.\d{1,3})+)\.?(?:$|\s+(?:[–-]\s+)?)|(\d{1,3})[.)](?:$|\s+(?:[–-]\s+)?)")
+_UNIT = re.compile(
+    rf"(?:{'|'.join(sorted(word_set('units')))})(?![\w-]|/[^\W\d]{{2}})|[%°\"”×]|m[²³]", re.IGNORECASE
 )
 
 
@@ -80,7 +82,7 @@ def _item(text: str) -> tuple[int | None, str]:
     number = None
     if (bullet := _MARKER.match(text)) and not any(map(str.isdigit, bullet[0])):
         text = text[bullet.end() :]
-    if (marker := _MARKER.match(text)) and (digits := re.search(r"\d+", marker[0])):
+    if (marker := _MARKER.match(text)) and (digits := re.search(r"\d+(?!.*\d)", marker[0])):
         number, text = int(digits[0]), text[marker.end() :]
     return number, text.strip().removesuffix(";").rstrip()
 
@@ -94,11 +96,21 @@ def split_reference(text: str) -> tuple[int | None, str]:
     return (int(match[1] or match[2]), text[match.end() :]) if match else (None, text)
 
 
-def without_outline_number(text: str) -> str:
+def split_outline_number(text: str) -> tuple[str, str]:
     """
-    >>> without_outline_number("1.2 No flow"), without_outline_number("1.5 bar too high")
-    ('No flow', '1.5 bar too high')
+    >>> split_outline_number("1.2 No flow"), split_outline_number("2.5 Inch hose parts")
+    (('1.2', 'No flow'), ('', '2.5 Inch hose parts'))
     """
     match = _OUTLINE.match(text)
-    is_list = match and "\n" in text and re.search(r"\n\s*\d+[.)]", text)
-    return text[match.end() :] if match and not is_list else text
+    if not match or ("\n" in text and re.search(r"\n\s*\d+[.)]", text)):
+        return "", text
+    could_be_decimal = (
+        match[1] and match[1].count(".") == 1 and not match[0].rstrip().endswith((".", "-", "–"))
+    )
+    if could_be_decimal and (_UNIT.match(text, match.end()) or match[1].startswith("0.")):
+        return "", text
+    return match[1] or match[2], text[match.end() :]
+
+
+def without_outline_number(text: str) -> str:
+    return split_outline_number(text)[1]

@@ -5,13 +5,25 @@ from typing import NamedTuple
 
 from hazop.methods.rating import STAGES
 
-STUDY_FIELDS = ("title", "scope", "site", "team", "assumptions", "method", "matrix")
+STUDY_FIELDS = ("title", "scope", "site", "team", "assumptions", "method", "matrix", "form", "moc_reference")
 NODE_FIELDS = ("design_intent", "boundaries", "operating_conditions", "drawings")
 DEVIATION_FIELDS = ("deviation", "guide_word", "parameter")
 # "period" is a frequency given as the years between events.
-RATING_FIELDS = ("likelihood", "frequency", "period", "severity", "risk", "fuzzy_risk")
-SAFEGUARD_DETAILS = ("tag", "pfd", "is_layer", "layer_type", "relies_on", "credited", "sized", "override")
-RECOMMENDATION_DETAILS = ("recommendation_number", "owner", "due", "status", "response")
+RATING_INPUTS = ("likelihood", "frequency", "period", "severity", "detectability", "quantity")
+# These are only checked. A "score" is a risk given as a number, such as 12 for 3 × 4.
+RATING_FIELDS = (*RATING_INPUTS, "risk", "fuzzy_risk", "score", "rpn")
+SAFEGUARD_DETAILS = (
+    *("tag", "pfd", "layer_rrf", "layer_credits", "is_layer", "layer_type", "relies_on"),
+    *("credited", "sized", "override", "in_place", "safeguard_extra"),
+)
+RECOMMENDATION_DETAILS = (
+    "recommendation_number",
+    "owner",
+    "due",
+    "status",
+    "response",
+    "recommendation_extra",
+)
 LOPA_FIELDS = (
     "initiating_frequency",
     "tolerable_frequency",
@@ -21,9 +33,10 @@ LOPA_FIELDS = (
     "modifier_probability",
     "cause_tags",
     "control_system_is_cause",
+    "mitigated_frequency",
 )
 FIELDS = (
-    *("extra", "ignore", "number", "position", "node"),
+    *("extra", "ignore", "number", "position", "node", "node_number", "node_extra", "same_as"),
     *NODE_FIELDS,
     *DEVIATION_FIELDS,
     *(
@@ -38,6 +51,8 @@ FIELDS = (
     ),
     *RATING_FIELDS,
     "safeguard",
+    # A protection layer that its heading names, with the PFD in each cell.
+    "layer_pfd",
     *SAFEGUARD_DETAILS,
     "recommendation",
     *RECOMMENDATION_DETAILS,

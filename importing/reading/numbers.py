@@ -13,15 +13,19 @@ from hazop.methods.quantities import (
     parse_number,
     parse_probability,
 )
-from importing.reading.phrases import is_nothing, is_pending
-from importing.reading.problems import Place, ReadError, Warnings
-from importing.reading.sheet import Stored
+from hazop.methods.text import fold
+from importing.cells.sheet import Shown, Stored
+from importing.languages import alternatives
+from importing.problems import Place, ReadError, Warnings
+from importing.reading.phrases import is_broken, is_nothing, is_pending
 
 _TWO_WAYS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])")
 _DECIMAL = re.compile(r"\d*([.,])\d+")
 _SIMPLE = re.compile(r"(?:0|[0-9]{4,20})[.,][0-9]{1,25}|[0-9]{1,20}|[0-9](?:\.[0-9]{1,20})?[eE]-[0-9]{1,2}")
-_LOST_SUPERSCRIPT = re.compile(r"(\d(?:[.,]\d+)?) ?[xX×*] ?10 ?[-–−] ?(\d{1,2})")
+_LOST_SUPERSCRIPT = re.compile(r"(\d(?:[.,]\d+)?) ?[xX×*·] ?10 ?[-–−] ?(\d{1,2})")
+_PER_YEAR = re.compile(rf"([\d.,e+-]{{1,30}}) ?{alternatives('per_year')}")
 _LOWEST, _HIGHEST = float(LOWEST_FREQUENCY), float(HIGHEST_FREQUENCY)
+_MOST_CREDITS = 20
 _BAD = ("not_a_number", "frequency_range", "probability_range")
 
 
@@ -32,6 +36,9 @@ class Number(NamedTuple):
     problem: str = ""
 
     def report(self, text: str, place: Place, warnings: Warnings, *, strict: bool) -> None:
+        if self.problem == "broken":
+            # Its cell has been reported.
+            return
         if strict and self.problem in _BAD:
             raise ReadError(self.problem, place, text=text)
         if self.value is None:
@@ -42,6 +49,10 @@ class Number(NamedTuple):
 
 def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
     """`kind` is "frequency", "period" or "probability". `decimal_marks` settle a text such as "1,250"."""
+    if isinstance(text, Shown):
+        # A format may add a unit, as in "80 years". Any other does not change the number.
+        with_unit = read_number(str(text), kind) if re.search(r"[^\W\d]", text) else Number(None)
+        return with_unit if with_unit.value is not None else read_number(Stored(repr(text.number)), kind)
     if kind == "frequency" and (isinstance(text, Stored) or _SIMPLE.fullmatch(text)):
         value = float(text.replace(",", "."))
         return Number(value) if _LOWEST <= value <= _HIGHEST else Number(None, "frequency_range")
@@ -57,6 +68,10 @@ def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
         return Number(None, "period_ambiguous")
     if is_nothing(text):
         return Number(None)
+    if is_broken(text):
+        return Number(None, "broken")
+    if kind == "frequency" and (per_year := _PER_YEAR.fullmatch(fold(text))):
+        return read_number(per_year[1], kind, decimal_marks)
     if is_pending(text):
         return Number(None, "number_pending")
     if problem == "division_by_zero":
@@ -100,3 +115,19 @@ def _settle(text: str, kind: str, decimal_marks: str) -> Number:
         return Number(None, "number_ambiguous")
     number = read_number(settled, kind)
     return number if number.problem or len(decimal_marks) > 1 else Number(number.value, "number_guessed")
+
+
+def is_number(text: str, kind: str) -> bool:
+    """Whether it is meant as one, in range or not."""
+    return read_number(text, kind).problem not in ("not_a_number", "broken", "number_pending")
+
+
+def as_reduction(text: str, *, in_credits: bool) -> Number:
+    """The probability that a risk reduction factor stands for, or a count of credits of 10 each."""
+    try:
+        value = parse_number(re.sub(r"(?<=\d)[.,](?=000\b)", "", text))
+    except QuantityError:
+        return Number(None, "broken" if is_broken(text) else "" if is_nothing(text) else "not_a_number")
+    if not (0 <= value <= _MOST_CREDITS if in_credits else 1 <= value <= 10**_MOST_CREDITS):
+        return Number(None, "probability_range")
+    return Number(float(10**-value if in_credits else 1 / value))

@@ -1,163 +1,223 @@
 """From a table's lines to nodes, deviations, causes and rows."""
 
-import re
 from operator import itemgetter
 
 from hazop.methods.text import fold
-from importing.reading.columns import Column
-from importing.reading.lists import without_outline_number
+from importing.cells.sheet import Memo, is_typed
+from importing.languages import word_set
+from importing.problems import Warnings
+from importing.reading.cell_reader import joined
+from importing.reading.column import having
+from importing.reading.deviations import named_deviation
+from importing.reading.ledger import passed
 from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
-from importing.reading.phrases import answer_of, closes_deviation, gives_a_reason, is_nothing
+from importing.reading.node_titles import Banners, Nodes, describe
+from importing.reading.phrases import (
+    answer_of,
+    closes_deviation,
+    gives_a_reason,
+    is_nothing,
+    number_referred_to,
+)
 from importing.reading.ratings import RatingReader
-from importing.reading.row_details import DetailReader, joined
-from importing.reading.sheet import Memo, is_typed
-from importing.reading.study import Cause, Deviation, Node, Row, Study
-from importing.reading.tables import Table
+from importing.reading.references import References
+from importing.reading.row_details import DetailReader
+from importing.reading.study import Cause, Deviation, Node, Row
 from importing.reading.title_block import TitleBlock
+from importing.reading.worksheet import Worksheet
 
-_STRUCTURE = ("number", "position", "node", *DEVIATION_FIELDS, "cause", "consequence")
-_NOT_OF_A_ROW = (*_STRUCTURE, *NODE_FIELDS, *STUDY_FIELDS, "ignore", "no_credible_cause", "deviation_notes")
-_UNNAMED_SHEET = re.compile(r"(?:(?:work)?sheet|planilha|plan|folha|hoja|tabelle|table|hazop|apr|data)? ?\d*")
+_STRUCTURE = ("number", "position", "node", "node_number", *DEVIATION_FIELDS, "cause", "consequence")
+_NOT_OF_A_ROW = (
+    *_STRUCTURE,
+    *NODE_FIELDS,
+    *STUDY_FIELDS,
+    "ignore",
+    "no_credible_cause",
+    "deviation_notes",
+    "node_extra",
+)
+_NO_NAMES = ("", "", "")
 
 
 class OutlineReader:
-    """Reads one table. `nodes` is shared between tables, so that a node may go on in another."""
+    """Reads one table. A line's last cell is blank, and stands in for the columns that the table lacks."""
 
     def __init__(
         self,
-        study: Study,
-        nodes: dict[str, Node],
-        table: Table,
-        columns: list[Column],
-        ratings: RatingReader,
-        details: DetailReader,
+        worksheet: Worksheet,
+        nodes: Nodes,
+        references: References,
+        readers: tuple[RatingReader, DetailReader],
+        warnings: Warnings,
     ) -> None:
-        self._study, self._nodes, self._table = study, nodes, table
-        self._ratings, self._details = ratings, details
-        self._columns = {column.meaning.field: column for column in reversed(columns)}
-        # Each line gets a blank cell at its end, which stands in for the columns that the table lacks.
-        self._at = {
+        self._table, columns = worksheet
+        self._nodes, self._references, self._warnings = nodes, references, warnings
+        self._ratings, self._details = readers
+        self._columns = {column.field: column for column in reversed(columns)}
+        self._at = at = {
             field: self._columns[field].index if field in self._columns else -1 for field in _NOT_OF_A_ROW
         }
-        self._content = [column for column in columns if column.meaning.field not in _NOT_OF_A_ROW]
-        self._node_fields = [(field, self._at[field]) for field in NODE_FIELDS if field in self._columns]
-        self._block = TitleBlock()
+        self._cells = itemgetter(at["number"], at["node"], at["cause"], at["consequence"])
+        self._names_in = itemgetter(*(at[field] for field in DEVIATION_FIELDS))
+        self._content = [column for column in columns if column.field not in _NOT_OF_A_ROW]
+        self._node_columns = [
+            column for column in having(columns, *NODE_FIELDS, "node_extra") if column.values
+        ]
+        self._node_numbers = self._table.numbers.get(at["node"], {})
+        self._parameter_sense = self._columns["parameter"].sense if "parameter" in self._columns else ""
+        self._has_nodes = "node" in self._columns and bool(self._columns["node"].values)
+        has_deviations = any(field in self._columns for field in DEVIATION_FIELDS)
+        self._banners = Banners(
+            self._table, warnings, has_nodes=self._has_nodes, has_deviations=has_deviations
+        )
+        self._block, self._stated = TitleBlock(), dict[str, str]()
         self._node: Node | None = None
         self._deviation: Deviation | None = None
-        self._names = ("", "", "")
         self._cause = Cause("")
         self._row: Row | None = None
+        self._names = _NO_NAMES
+        self._last_number = self._last_node = self._last_cause = self._last_consequence = ""
+        self._numbers: dict[int, str] = {}
         self._first = 0
         self._lines: list[list[str]] = []
         self._slots: dict[tuple[int, str], str] | None = None
         self._is_placeholder = False
         self._folded = Memo(fold)
-        leading = (block for index, block in table.blocks.items() if index < len(table.lines))
-        self._banners = {block.unread[-1][1] for block in leading if block.has_banner}
 
     def read(self) -> None:
-        for line in self._table.lines:
-            line.append("")
-        self._read_lines()
-        if last_block := self._table.blocks.get(len(self._table.lines)):
-            self._read_block(last_block, is_last=True)
-        self._end_row()
-
-    def _read_lines(self) -> None:
-        at, blocks = self._at, self._table.blocks
-        cells = itemgetter(at["number"], at["node"], at["cause"], at["consequence"])
-        names_in = itemgetter(*(at[field] for field in DEVIATION_FIELDS))
-        consequence_leads = 0 <= at["consequence"] < at["cause"]
-        last_number = last_node = last_cause = last_consequence = ""
+        blocks, notes = self._table.blocks, self._table.notes
         for index, line in enumerate(self._table.lines):
             if index in blocks:
-                self._read_block(blocks[index])
-            number, node, cause, consequence = cells(line)
-            names = names_in(line)
-            is_stated = is_typed(consequence) or is_typed(cause)
-            is_named = not is_stated and any(map(is_typed, names))
-            has_content = is_stated or any(line[column.index].strip("-–—") for column in self._content)
-            if not (has_content or is_named or (node and node != last_node)):
-                continue
-            if self._node is None or (node and node != last_node):
-                self._enter_node(node or self._default_node())
-                last_node = node
-            for field, column in self._node_fields:
-                if line[column] and line[column] not in getattr(self._node, field):
-                    setattr(self._node, field, joined(getattr(self._node, field), str(line[column])))
-            if not (has_content or is_named):
-                continue
-            if (names != self._names or self._deviation is None) and self._enter_deviation(names):
-                last_cause = last_consequence = ""
-            elif self._row and not self._is_placeholder:
-                is_renumbered = number and number != last_number
-                is_repeat = (
-                    number and not is_renumbered and (cause, consequence) == (last_cause, last_consequence)
+                self._read_blocks(blocks[index])
+            self._read_line(index, line)
+            if index in notes and (holder := self._row or self._deviation):
+                holder.remarks += notes.pop(index)
+                self._is_placeholder = False
+        self._read_blocks(blocks.get(len(self._table.lines), []), is_last=True)
+        self._end_row()
+
+    def _read_line(self, index: int, line: list[str]) -> None:
+        number, node, cause, consequence = self._cells(line)
+        names = self._names_in(line)
+        is_stated = is_typed(consequence) or is_typed(cause)
+        is_named = not is_stated and any(map(is_typed, names))
+        has_content = is_stated or any(line[column.index].strip("-–—") for column in self._content)
+        node_number = self._node_numbers.get(index, "")
+        is_new_node = node and (
+            node != self._last_node or (self._node and node_number not in ("", self._node.number))
+        )
+        if is_new_node or (self._node is None and (has_content or is_named)):
+            titled = self._block.node, self._block.node_number
+            self._enter_node(
+                *(node, node_number)
+                if node
+                else titled
+                if titled[0]
+                else self._nodes.of_sheet(self._table.sheet.name)
+            )
+            self._last_node = node
+        if self._node_columns and self._node:
+            self._describe_node(self._node, line)
+        if not (has_content or is_named):
+            self._pass_over(index, line, is_new_node=bool(is_new_node))
+            return
+        if (names != self._names or self._deviation is None) and self._enter_deviation(names):
+            self._last_cause = self._last_consequence = ""
+        elif self._row and not self._is_placeholder and self._goes_on(index, line, is_stated=is_stated):
+            self._note_on_deviation(line)
+            return
+        if 0 <= self._at["consequence"] < self._at["cause"]:
+            is_new = consequence and consequence != self._last_consequence
+            cause, consequence = (
+                cause or ("" if is_new else self._last_cause),
+                consequence or self._last_consequence,
+            )
+        else:
+            cause, consequence = (
+                cause or self._last_cause,
+                consequence or ("" if is_stated else self._last_consequence),
+            )
+        self._last_number, self._last_cause, self._last_consequence = (
+            number or self._last_number,
+            cause,
+            consequence,
+        )
+        if self._add_scenario(cause, consequence, index, line):
+            self._is_placeholder = not has_content
+        else:
+            self._last_cause = self._last_consequence = ""
+
+    def _goes_on(self, index: int, line: list[str], *, is_stated: bool) -> bool:
+        """Whether the line was added to the row above."""
+        number, _, cause, consequence = self._cells(line)
+        if number and number != self._last_number:
+            return False
+        is_repeat = number and (cause, consequence) == (self._last_cause, self._last_consequence)
+        return bool((is_repeat or not is_stated) and self._extends_row(line)) or self._wraps(
+            cause, consequence, index, line
+        )
+
+    def _pass_over(self, index: int, line: list[str], *, is_new_node: bool) -> None:
+        """A line with only a number, dashes, or something about its node or deviation."""
+        self._note_on_deviation(line)
+        kept = {column.index for column in self._node_columns if self._node}
+        kept |= {self._at["node"], self._at["deviation_notes"] if self._deviation else -1}
+        kept |= {self._at["node_number"]} if is_new_node else set()
+        for at, text in enumerate(line):
+            if is_typed(text) and at not in kept:
+                self._table.settle(
+                    index, at, passed("renumbered" if at == self._at["number"] else "says_nothing")
                 )
-                if (is_repeat or not (is_stated or is_renumbered)) and self._extends_row(line):
-                    continue
-                if not is_renumbered and self._wraps(cause, consequence, line, is_numbered=bool(last_number)):
-                    last_cause, last_consequence = self._cause.text, self._row.consequence
-                    continue
-            if consequence_leads:
-                cause = cause or ("" if consequence and consequence != last_consequence else last_cause)
-                consequence = consequence or last_consequence
-            else:
-                consequence = consequence or ("" if is_stated else last_consequence)
-                cause = cause or last_cause
-            last_number, last_cause, last_consequence = number or last_number, cause, consequence
-            if self._add_scenario(cause, consequence, index, line):
-                self._is_placeholder = not has_content
-            else:
-                last_cause = last_consequence = ""
 
-    def _read_block(self, block: TitleBlock, *, is_last: bool = False) -> None:
-        self._block = block
-        title = block.node or ("" if is_last else self._banner(block))
-        if title and not ("node" in self._columns and self._columns["node"].values):
-            self._enter_node(title)
-        elif "node" in block.details:
-            # The node column has the last word, and the block's title is for lines that leave it blank.
-            self._end_row()
-            self._node = None
-        elif self._node is not None and not title:
-            self._describe_node(self._node)
-        if block.details.keys() & set(DEVIATION_FIELDS) and "deviation" not in self._columns:
-            self._names = ("", "", "")
-            self._deviation = None
+    def _read_blocks(self, blocks: list[TitleBlock], *, is_last: bool = False) -> None:
+        for block in blocks:
+            has_lines = block is blocks[-1] and not is_last
+            title, number = (
+                (block.node, block.node_number)
+                if block.node or not has_lines
+                else self._banners.node_in(block)
+            )
+            if has_lines:
+                self._banners.deviation_in(block)
+            if title or block.details.keys() & NODE_FIELDS:
+                self._block = block
+            if title and not self._has_nodes:
+                self._enter_node(title, number)
+            elif "node" in block.details:
+                # The node column has the last word, and the block's title is for lines that leave it blank.
+                self._end_row()
+                self._node, self._last_node = None, ""
+            elif self._node is not None and not title:
+                describe(self._node, block)
+            if block.details.keys() & DEVIATION_FIELDS and "deviation" not in self._columns:
+                self._stated = (
+                    self._stated if "deviation" not in block.details and not title else {}
+                ) | block.details
+                self._end_row()
+                self._names, self._deviation = _NO_NAMES, None
+                if not has_lines and self._node and "deviation" in block.details:
+                    self._enter_deviation(_NO_NAMES)
 
-    def _banner(self, block: TitleBlock) -> str:
-        """An unlabelled title names a node if it is numbered, spells out the sheet's name, or has peers."""
-        if not block.unread or "node" in self._columns:
-            return ""
-        _, text = block.unread[-1]
-        name = fold(self._table.sheet.name)
-        is_numbered = without_outline_number(text) not in (text, "")
-        is_sheet = not _UNNAMED_SHEET.fullmatch(name) and fold(text).startswith(name)
-        if not (is_numbered or is_sheet or (block.has_banner and len(self._banners) > 1)):
-            return ""
-        block.taken = block.unread[-1]
-        return without_outline_number(text)
-
-    def _default_node(self) -> str:
-        name = self._table.sheet.name.strip()
-        return self._block.node or (self._study.title if _UNNAMED_SHEET.fullmatch(fold(name)) else name)
-
-    def _enter_node(self, title: str) -> None:
-        node = self._nodes.get(self._folded[title])
-        if node is None:
-            node = self._nodes[self._folded[title]] = Node(str(title))
-            self._study.nodes.append(node)
-        self._describe_node(node)
+    def _enter_node(self, title: str, number: str) -> None:
+        node = self._nodes.named(title, number)
+        describe(node, self._block)
         if node is not self._node:
             self._end_row()
-            self._node, self._deviation, self._names = node, None, ("", "", "")
+            self._stated = self._stated if self._node is None else {}
+            self._node, self._deviation, self._names = node, None, _NO_NAMES
+            self._last_number, self._numbers = "", {}
 
-    def _describe_node(self, node: Node) -> None:
-        for field in NODE_FIELDS if self._block.details else ():
-            text = self._block.details.get(field, "")
-            if text not in getattr(node, field):
-                setattr(node, field, joined(getattr(node, field), text))
+    def _describe_node(self, node: Node, line: list[str]) -> None:
+        for column in self._node_columns:
+            text = str(line[column.index])
+            if column.field == "node_extra":
+                node.extra |= (
+                    {column.name: joined(node.extra.get(column.name, ""), text)}
+                    if text not in node.extra.get(column.name, "")
+                    else {}
+                )
+            elif text not in getattr(node, column.field):
+                setattr(node, column.field, joined(getattr(node, column.field), text))
 
     def _enter_deviation(self, names: tuple[str, ...]) -> bool:
         """Whether the line begins a deviation. A blank repeats the cell above, up to the first change."""
@@ -172,16 +232,14 @@ class OutlineReader:
         if self._deviation is not None and not has_changed:
             return False
         self._end_row()
-        self._names = (merged[0], merged[1], merged[2])
-        text, guide_word, parameter = (
-            name or self._block.details.get(field, "")
-            for name, field in zip(merged, DEVIATION_FIELDS, strict=True)
-        )
-        deviation = Deviation(text or f"{guide_word} {parameter}".strip(), guide_word, parameter)
+        self._names, self._numbers = (merged[0], merged[1], merged[2]), {}
+        deviation = named_deviation(merged, self._stated, self._parameter_sense)
         last = self._node.deviations[-1] if self._node.deviations else None
+        is_unnamed = not any(merged) and not deviation.text
         if last and (
-            (not any(merged) and not deviation.text)
-            or (last.text, last.guide_word, last.parameter) == (deviation.text, guide_word, parameter)
+            is_unnamed
+            or (last.text, last.guide_word, last.parameter)
+            == (deviation.text, deviation.guide_word, deviation.parameter)
         ):
             deviation = last
         else:
@@ -196,34 +254,57 @@ class OutlineReader:
         if any(self._slots.get(slot, text) != text for slot, text in slots.items()):
             return False
         self._slots |= slots
-        self._lines.append(line)
+        self._add_line(line)
         return True
 
-    def _wraps(self, cause: str, consequence: str, line: list[str], *, is_numbered: bool) -> bool:
+    def _add_line(self, line: list[str]) -> None:
+        """With any that were passed over since the last, so that each line keeps its place."""
+        lines = self._table.lines
+        while (following := lines[self._first + len(self._lines)]) is not line:
+            self._lines.append([""] * len(following))
+        self._lines.append(line)
+
+    def _wraps(self, cause: str, consequence: str, index: int, line: list[str]) -> bool:
         """Joins on the rest of a sentence, which pages turned into sheets put on a line of its own."""
         row = self._row
         assert row is not None
-        if not (is_typed(cause) and cause[0].islower()) and not (
-            is_typed(consequence) and consequence[0].islower()
-        ):
+        if not (cause[:1].islower() or consequence[:1].islower()):
             return False
-        pairs = ((self._cause.text, cause), (row.consequence, consequence))
-        is_rest = all(
-            rest[0].islower() and start[:1].isupper() and not start.endswith(".")
-            for start, rest in pairs
+        pairs = [
+            (start, rest)
+            for start, rest in ((self._cause.text, cause), (row.consequence, consequence))
             if is_typed(rest)
+        ]
+        words = [
+            word
+            for start, rest in pairs
+            for word in (*fold(start).split()[-1:], fold(rest).partition(" ")[0])
+        ]
+        is_unfinished = any(word in word_set("joining") or word.endswith((",", "-")) for word in words)
+        is_bare = not any(is_typed(line[column.index]) for column in self._content)
+        is_rest = all(
+            rest.split()[0].islower() and start[:1].isupper() and not start.endswith(".")
+            for start, rest in pairs
         )
-        if (
-            not is_rest
-            or self._ratings.slots(line)
-            or not (is_numbered or self._ratings.slots(self._lines[0]))
+        if not (
+            pairs
+            and is_rest
+            and is_bare
+            and (is_unfinished or (self._last_number and not line[self._at["number"]]))
         ):
             return False
-        self._cause.text, row.consequence = (
-            f"{start} {rest}" if is_typed(rest) else start for start, rest in pairs
-        )
-        self._lines.append(line)
+        self._cause.text += f" {cause}" * is_typed(cause)
+        row.consequence += f" {consequence}" * is_typed(consequence)
+        self._last_cause, self._last_consequence = self._cause.text, row.consequence
+        column = self._at["cause" if is_typed(cause) else "consequence"]
+        self._warnings.add("line_joined", self._table.place(index, column), text=pairs[0][1][:200])
+        self._add_line(line)
         return True
+
+    def _note_on_deviation(self, line: list[str]) -> None:
+        note = line[self._at["deviation_notes"]]
+        if note and self._deviation and note not in self._deviation.notes:
+            self._deviation.notes = joined(self._deviation.notes, str(note))
 
     def _add_scenario(self, cause: str, consequence: str, index: int, line: list[str]) -> bool:
         """Whether the line became a row, and did not just close its deviation."""
@@ -236,40 +317,65 @@ class OutlineReader:
                 deviation.causes.pop()
             self._row = None
         self._end_row()
-        if note := line[self._at["deviation_notes"]]:
-            deviation.notes = joined(deviation.notes, str(note))
-        verdict = cause or consequence
-        is_marked = (
-            self._at["no_credible_cause"] >= 0
-            and not verdict
-            and answer_of(line[self._at["no_credible_cause"]])
-        )
-        if (is_marked or (verdict and closes_deviation(verdict))) and not deviation.causes:
-            others = [column for column in self._content if not is_nothing(line[column.index])]
-            # A line that rates or recommends something is a finding, whatever its cause says.
-            if all(column.meaning.field in ("notes", "extra", "status") for column in others):
-                remarks = [verdict if gives_a_reason(verdict) else "", consequence if cause else ""]
-                remarks += [
-                    line[column.index]
-                    if column.meaning.field == "notes"
-                    else f"{column.name}: {line[column.index]}"
-                    for column in others
-                ]
-                deviation.notes = "\n".join(
-                    text for text in (deviation.notes, *remarks) if not is_nothing(text)
-                )
-                deviation.no_credible_cause = True
-                return False
+        self._note_on_deviation(line)
+        if not deviation.causes and self._closes(deviation, cause, consequence, index, line):
+            return False
         deviation.no_credible_cause = False
         if not deviation.causes or deviation.causes[-1].text != cause:
             deviation.causes.append(Cause(str(cause)))
-        self._start_row(deviation.causes[-1], consequence, index, line)
+        self._cause, self._row = deviation.causes[-1], Row(str(consequence))
+        self._cause.rows.append(self._row)
+        self._first, self._lines, self._slots = index, [line], None
+        if self._last_number or self._table.numbers or self._stated:
+            self._number(self._row, index)
+        for text, field in ((consequence, "consequence"), (cause, "cause")):
+            if (
+                len(text) < 60
+                and text[-2:].strip(".)")[-1:].isdigit()
+                and (number := number_referred_to(text))
+            ):
+                self._references.wait(
+                    self._cause, self._row, str(text), number, self._table.place(index, self._at[field])
+                )
+                break
         return True
 
-    def _start_row(self, cause: Cause, consequence: str, index: int, line: list[str]) -> None:
-        self._cause, self._row = cause, Row(str(consequence))
-        cause.rows.append(self._row)
-        self._first, self._lines, self._slots = index, [line], None
+    def _number(self, row: Row, index: int) -> None:
+        for field in ("deviation", "cause", "consequence"):
+            if number := self._table.numbers.get(self._at[field], {}).get(index):
+                self._numbers = {at: each for at, each in self._numbers.items() if at < self._at[field]} | {
+                    self._at[field]: number
+                }
+        own = self._table.numbers.get(max(self._at["cause"], self._at["consequence"]), {}).get(index, "")
+        row.number = str(self._last_number) or (own if "." in own else "")
+        for number in {
+            self._last_number,
+            *self._numbers.values(),
+            self._stated.get("deviation_number", ""),
+        } - {""}:
+            self._references.number(row, number)
+
+    def _closes(
+        self, deviation: Deviation, cause: str, consequence: str, index: int, line: list[str]
+    ) -> bool:
+        verdict = cause or consequence
+        if not (closes_deviation(verdict) if verdict else answer_of(line[self._at["no_credible_cause"]])):
+            return False
+        others = [column for column in self._content if not is_nothing(line[column.index])]
+        # A line that rates or recommends something is a finding, whatever its cause says.
+        if not all(column.field in ("notes", "extra", "status") for column in others):
+            return False
+        remarks = [verdict if gives_a_reason(verdict) else "", consequence if cause else ""]
+        for column in others:
+            remarks.append(
+                line[column.index] if column.field == "notes" else f"{column.name}: {line[column.index]}"
+            )
+            self._table.settle(index, column.at, "deviation_notes")
+        deviation.notes = "\n".join(text for text in (deviation.notes, *remarks) if not is_nothing(text))
+        deviation.no_credible_cause = True
+        if self._at["number"] >= 0:
+            self._table.settle(index, self._at["number"], passed("renumbered"))
+        return True
 
     def _end_row(self) -> None:
         if self._row is not None:

@@ -5,23 +5,24 @@ import re
 from pathlib import PureWindowsPath
 from typing import Any
 
+from hazop.methods.matrix import MatrixDefinition
 from hazop.methods.memory import collector_paused
-from importing.reading.decoding import decode
-from importing.reading.delimited import read_delimited
+from importing.cells import read_text
+from importing.cells.decoding import decode
+from importing.cells.sheet import tidy
+from importing.cells.workbook import is_packed, read_packed
+from importing.limits import MAX_BYTES, MAX_JSON_NESTING, MAX_ROWS, MEGABYTE, is_too_large
+from importing.problems import ReadError, Warnings
+from importing.reading.carried import MatrixCheck
+from importing.reading.choices import Choices
 from importing.reading.fitting import make_fit
-from importing.reading.html_tables import is_html, read_html
-from importing.reading.limits import MAX_BYTES, MAX_JSON_NESTING, MAX_ROWS, MEGABYTE, is_too_large
-from importing.reading.opha import read_opha
-from importing.reading.opha_records import part_of, records_of
-from importing.reading.own_matrix import MatrixCheck
-from importing.reading.preview import Choices, Reading
-from importing.reading.problems import ReadError, Warnings
-from importing.reading.sheet import tidy
-from importing.reading.spreadsheet_xml import is_spreadsheet_xml, read_spreadsheet_xml
-from importing.reading.study import Study
-from importing.reading.targets import settle_targets
-from importing.reading.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
-from importing.reading.worksheets import read_worksheets
+from importing.reading.headings import recognise
+from importing.reading.ledger import Ledger
+from importing.reading.opha.document import read_opha
+from importing.reading.opha.fields import part_of, records_of
+from importing.reading.result import Reading
+from importing.reading.targets import check_targets, settle_targets
+from importing.reading.worksheets import Setting, read_worksheets
 
 _NO_CHOICES = Choices()
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
@@ -29,63 +30,61 @@ _BASE64 = re.compile(r'\s*"?[A-Za-z0-9+/]{40}[A-Za-z0-9+/\r\n]*+={0,2}"?\s*')
 
 
 def read_study(
-    content: bytes, name: str, choices: Choices = _NO_CHOICES, check: MatrixCheck = lambda matrix: None
+    content: bytes,
+    name: str,
+    choices: Choices = _NO_CHOICES,
+    check: MatrixCheck = lambda matrix: None,
+    matrix: tuple[str, MatrixDefinition] | None = None,
 ) -> Reading:
-    """Raises `ReadError`. `name` only gives a title to a study that states none.
+    """Raises `ReadError`. `name` only gives a title to a study that states none, and hints at its method.
 
-    A matrix that a sheet carries is used only if `check` passes it.
+    A matrix that a sheet carries is used only if `check` passes it. `matrix` is a preset's name and a
+    definition to rate on, whatever the file has.
     """
     if is_too_large(len(content), content):
         raise ReadError("file_too_large", limit=MAX_BYTES // MEGABYTE)
     reading, warnings = Reading("csv"), Warnings()
+    setting = Setting(tidy(PureWindowsPath(name).stem) or "HAZOP", choices, check, matrix)
     try:
         with collector_paused():
-            _read(content, tidy(PureWindowsPath(name).stem) or "HAZOP", choices, reading, warnings, check)
+            _read(content, setting, reading, warnings)
             if reading.study:
-                _finish(reading.study, warnings)
+                make_fit(reading.study, warnings)
+                (check_targets if matrix else settle_targets)(reading.study, warnings)
     except ReadError as error:
-        error.sheets = reading.sheets
+        error.sheets, error.ledger = reading.sheets, reading.ledger
         raise
     reading.warnings = warnings.all()
     return reading
 
 
-def _read(
-    content: bytes, title: str, choices: Choices, reading: Reading, warnings: Warnings, check: MatrixCheck
-) -> None:
-    if content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
-        reading.format, sheets = read_workbook(content)
-        read_worksheets(sheets, title, choices, reading, warnings, check)
-        return
-    text, reading.encoding = decode(content, choices.encoding, warnings)
-    if not text or text.isspace():
-        raise ReadError("empty_file")
-    if _BASE64.fullmatch(text):
-        raise ReadError("encrypted")
-    if _JSON.match(text):
-        document = _parse_json(text)
-        if document.get("format") == "guideword":
-            if len(records_of(part_of(document, "records"), "row")) > MAX_ROWS:
-                raise ReadError("too_many_rows", limit=MAX_ROWS)
-            reading.format, reading.document = "guideword", document
-        elif isinstance(document.get("Nodes"), list):
-            reading.format = "opha"
-            read_opha(document, title, choices, reading, warnings)
-        else:
-            raise ReadError("unknown_format")
-    elif is_spreadsheet_xml(text):
-        reading.format = "xls"
-        read_worksheets(read_spreadsheet_xml(text), title, choices, reading, warnings, check)
-    elif is_html(text):
-        reading.format = "html"
-        read_worksheets([read_html(text)], title, choices, reading, warnings, check)
+def _read(content: bytes, setting: Setting, reading: Reading, warnings: Warnings) -> None:
+    if is_packed(content):
+        reading.format, sheets = read_packed(content, warnings)
     else:
-        read_worksheets([read_delimited(text, warnings)], title, choices, reading, warnings, check)
+        text, reading.encoding = decode(content, setting.choices.encoding, warnings)
+        if _BASE64.fullmatch(text):
+            raise ReadError("encrypted")
+        if _JSON.match(text):
+            _read_json(_parse_json(text), setting, reading, warnings)
+            return
+        reading.format, sheets = read_text(text, warnings, recognise)
+    reading.ledger = Ledger(sheets)
+    read_worksheets(setting, reading, warnings)
 
 
-def _finish(study: Study, warnings: Warnings) -> None:
-    make_fit(study, warnings)
-    settle_targets(study, warnings)
+def _read_json(document: dict[str, Any], setting: Setting, reading: Reading, warnings: Warnings) -> None:
+    if document.get("format") == "guideword":
+        if setting.matrix:
+            raise ReadError("json_not_added")
+        if len(records_of(part_of(document, "records"), "row")) > MAX_ROWS:
+            raise ReadError("too_many_rows", limit=MAX_ROWS)
+        reading.format, reading.document = "guideword", document
+    elif isinstance(document.get("Nodes"), list):
+        reading.format = "opha"
+        read_opha(document, setting, reading, warnings)
+    else:
+        raise ReadError("unknown_format")
 
 
 def _parse_json(text: str) -> dict[str, Any]:

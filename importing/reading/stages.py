@@ -9,7 +9,6 @@ from importing.reading.meanings import RATING_FIELDS, Meaning
 def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
     """The meanings with a stage on every rating, and the positions of those whose stage is a guess."""
     fields = [meaning.field for meaning in meanings]
-    safeguards = fields.index("safeguard") if "safeguard" in fields else -1
     recommendations = fields.index("recommendation") if "recommendation" in fields else len(fields)
     groups = _groups(meanings)
     vague = [name for name in groups if name not in STAGES]
@@ -22,7 +21,7 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
             follows_current = name == "residual" and "before" not in stage_of.values()
             wanted = "after" if follows_current or recommendations < start else "current"
             wanted = "current" if later and name == "mitigated" else wanted
-        elif len(later) >= 2 or (later and not count and start < safeguards < groups[later[0]][0]):
+        elif len(later) >= 2 or (later and not count and _precedes(groups[name], groups[later[0]], fields)):
             wanted = "before"
         else:
             wanted = "after" if count and recommendations < start and not later else "current"
@@ -40,10 +39,18 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
     return settled, {groups[name][0] for name in unnamed if is_guess}
 
 
+def _precedes(first: list[int], second: list[int], fields: list[str]) -> bool:
+    """Whether the first ratings come before the safeguards. An FMEA's always count its controls."""
+    is_fmea = any(fields[at] in ("detectability", "rpn") for at in first)
+    return "safeguard" in fields and not is_fmea and first[0] < fields.index("safeguard") < second[0]
+
+
 def _groups(meanings: list[Meaning]) -> dict[str, list[int]]:
     """Positions by stage word. Sets of columns with none are named "1", "2" and so on."""
     unnamed = Counter(meaning for meaning in meanings if meaning.field in RATING_FIELDS and not meaning.stage)
-    likelihoods = [count for meaning, count in unnamed.items() if meaning.field in RATING_FIELDS[:3]]
+    likelihoods = [
+        count for meaning, count in unnamed.items() if meaning.field in ("likelihood", "frequency", "period")
+    ]
     # A second severity is another stage only if a second likelihood comes with it.
     has_stages = max(likelihoods, default=2) > 1
     groups: dict[str, list[int]] = {}

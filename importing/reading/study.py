@@ -2,17 +2,28 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from hazop.methods.matrix import MatrixDefinition
+from importing.reading.meanings import Meaning
 
-Method = Literal["hazop", "apr"]
 Status = Literal["open", "in_progress", "done", "verified", "rejected"]
+
+
+class Note(NamedTuple):
+    """What the file holds beside a cell's value. It is worded when it is stored, and joins the notes."""
+
+    kind: Literal["comment", "struck", "hidden", "error"]
+    column: str
+    text: str
 
 
 @dataclass(slots=True)
 class Safeguard:
-    """`layer_type` is None where the file does not say, and "" where it says that none was chosen."""
+    """`layer_type` is None where the file does not say, and "" where it says that none was chosen.
+
+    A layer meets every criterion but the `unmet`.
+    """
 
     text: str
     tag: str = ""
@@ -20,6 +31,8 @@ class Safeguard:
     is_layer: bool = False
     layer_type: str | None = None
     relies_on: str = ""
+    unmet: tuple[str, ...] = ()
+    extra: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -30,6 +43,10 @@ class Recommendation:
     due: date | None = None
     status: Status = "open"
     response: str = ""
+    # Its number as the file writes it, where that is more than a count.
+    label: str = ""
+    proposed_pfd: float | None = None
+    extra: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -37,13 +54,15 @@ class Rating:
     """Levels are codes of the study's matrix, and `frequency` is in events a year.
 
     `unmatched` keeps what could not be read, under "likelihood", "frequency", "severity:CATEGORY",
-    or "risk" for a printed class that could not be checked.
+    "detection", or "risk" for a printed class that could not be checked.
+    `optional` has any of the inputs that hazop.methods.rating calls so.
     """
 
     likelihood: str | None = None
     frequency: float | None = None
     severity: dict[str, str] = field(default_factory=dict)
     unmatched: dict[str, str] = field(default_factory=dict)
+    optional: dict[str, Any] | None = None
 
 
 @dataclass(slots=True)
@@ -87,6 +106,10 @@ class Row:
     recommendations: list[int] = field(default_factory=list)
     lopa: Lopa | None = None
     alarp: str = ""
+    remarks: tuple[Note, ...] = ()
+    # Here and in a node, `number` is the one to keep, once `keep_numbers` has run.
+    number: str = ""
+    same_as: "Row | None" = None
 
 
 @dataclass(slots=True)
@@ -105,6 +128,7 @@ class Deviation:
     no_credible_cause: bool = False
     notes: str = ""
     causes: list[Cause] = field(default_factory=list)
+    remarks: tuple[Note, ...] = ()
 
 
 @dataclass(slots=True)
@@ -115,6 +139,8 @@ class Node:
     operating_conditions: str = ""
     drawings: str = ""
     deviations: list[Deviation] = field(default_factory=list)
+    number: str = ""
+    extra: dict[str, str] = field(default_factory=dict)
 
     @property
     def rows(self) -> list[Row]:
@@ -129,11 +155,26 @@ class Participant:
 
 
 @dataclass(slots=True)
+class FormColumn:
+    """As the file shows it. `name` is its key among the extra columns, and `group` its stage's label."""
+
+    meaning: Meaning
+    name: str
+    label: str
+    group: str = ""
+    choices: list[str] = field(default_factory=list)
+    hidden: bool = False
+
+
+@dataclass(slots=True)
 class Study:
-    """`preset` is None when the file brings a matrix of its own. `team` has one person to a line."""
+    """`preset` is None when the file brings a matrix of its own. `team` has one person to a line.
+
+    `columns` are another company's, and `form` is the one that a Guideword file carries.
+    """
 
     title: str
-    method: Method
+    method: str
     preset: str | None
     matrix: MatrixDefinition
     scope: str = ""
@@ -145,6 +186,10 @@ class Study:
     nodes: list[Node] = field(default_factory=list)
     safeguards: list[Safeguard] = field(default_factory=list)
     recommendations: list[Recommendation] = field(default_factory=list)
+    moc_reference: str = ""
+    columns: list[FormColumn] = field(default_factory=list, compare=False)
+    form: dict[str, Any] | None = None
+    numbering: dict[str, Any] = field(default_factory=dict)
 
     @property
     def rows(self) -> list[Row]:

@@ -1,8 +1,8 @@
 """A file gives each LOPA scenario its own target. In a study, the target comes from the severity."""
 
 from hazop.methods.matrix import OVERALL, Matrix
-from importing.reading.problems import Warnings
-from importing.reading.study import Row, Study
+from importing.problems import Warnings
+from importing.reading.study import Rating, Row, Study
 
 
 def settle_targets(study: Study, warnings: Warnings) -> None:
@@ -37,3 +37,32 @@ def settle_targets(study: Study, warnings: Warnings) -> None:
 def _worst_severity(matrix: Matrix, row: Row) -> str | None:
     stages = (row.ratings[stage] for stage in ("before", "current") if stage in row.ratings)
     return matrix.worst(code for rating in stages for code in rating.severity.values())
+
+
+def rate_by_targets(study: Study, warnings: Warnings) -> None:
+    """A scenario with a target and no severity takes the level whose target is that, or the next stricter."""
+    levels = [(level["tolerable_frequency"], level["code"]) for level in study.matrix["severities"]]
+    targets = [(target, code) for target, code in levels if target]
+    count = 0
+    for row in study.rows if targets else ():
+        is_unrated = row.lopa and not any(each.severity or each.unmatched for each in row.ratings.values())
+        if is_unrated and row.lopa and (own := row.lopa.tolerable_frequency):
+            code = next((code for target, code in targets if target <= own), targets[-1][1])
+            row.ratings.setdefault("current", Rating()).severity = {OVERALL: code}
+            count += 1
+    if count:
+        warnings.add("severity_from_target", count=count)
+
+
+def check_targets(study: Study, warnings: Warnings) -> None:
+    """Rows that join a study do not change its targets. Their own are noted."""
+    matrix = Matrix(study.matrix)
+    stricter = 0
+    for row in study.rows:
+        if row.lopa and (own := row.lopa.tolerable_frequency):
+            severity = _worst_severity(matrix, row)
+            usual = matrix.tolerable_frequency(OVERALL, severity) if severity else None
+            row.lopa.has_own_target = own != usual
+            stricter += usual is not None and own < usual
+    if stricter:
+        warnings.add("target_differs", count=stricter)

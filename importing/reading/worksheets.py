@@ -1,224 +1,259 @@
 """From the sheets of a file to a study."""
 
-import re
-from dataclasses import dataclass
-from itertools import islice
+from typing import NamedTuple
 
+from hazop.methods.matrix import MatrixDefinition
 from hazop.methods.presets import PRESETS
 from hazop.methods.text import fold
-from importing.reading.columns import Column, read_columns
-from importing.reading.combined import split_combined
-from importing.reading.limits import MAX_ROWS
-from importing.reading.matrix_choice import choose_preset
-from importing.reading.meanings import STUDY_FIELDS
+from importing.problems import Place, ReadError, Warnings
+from importing.reading.about import read_cover, study_details, titles_in
+from importing.reading.accounting import Accountant
+from importing.reading.carried import (
+    MatrixCheck,
+    carried_matrix,
+    name_categories,
+    parsed,
+    read_carrier,
+    with_its_codes,
+)
+from importing.reading.choices import Choices
+from importing.reading.column import having
+from importing.reading.kept_numbers import forget_numbers, keep_numbers
+from importing.reading.ledger import passed
+from importing.reading.lopa_sheets import join_scenarios
+from importing.reading.matrix_choice import MatrixChoice, choose_matrix
+from importing.reading.methods import method_of, signs_of
+from importing.reading.node_titles import Nodes
 from importing.reading.outline import OutlineReader
-from importing.reading.own_matrix import MatrixCheck, name_categories, own_matrix, with_its_codes
-from importing.reading.preview import Choices, ColumnReading, Reading, SheetReading, SheetVerdict
-from importing.reading.problems import Place, ReadError, Warnings
 from importing.reading.ratings import RatingReader, StudyScales
+from importing.reading.references import References
 from importing.reading.registers import Registers
+from importing.reading.remarks import read_remarks, report_lost_notes
+from importing.reading.result import Reading
+from importing.reading.risk_checks import RiskChecker
 from importing.reading.row_details import DetailReader
-from importing.reading.sheet import Sheet, own_cells
+from importing.reading.sheets import Candidate, judge_sheets, read_headers
 from importing.reading.shorthand import spell_out
-from importing.reading.study import Method, Node, Study
-from importing.reading.tables import Table, find_tables
+from importing.reading.study import FormColumn, Study
+from importing.reading.targets import rate_by_targets
 from importing.reading.title_block import TitleBlock
 from importing.reading.verbatim import read_verbatim
+from importing.reading.worksheet import Worksheet
 
-Worksheet = tuple[Table, list[Column]]
-
-# Such sheets repeat scenarios that are on the worksheets, or hold none of the study's own.
-_SECONDARY = re.compile(
-    r"\b(?:actions?|recommendations?|summary|lopa|template|example|instructions?|acoes|recomendac\w+|resumo"
-    r"|modelo|exemplo|acciones|resumen|plantilla|ejemplo|guide ?words?|palavras?[ -]guias?|look ?ups?"
-    r"|library|check ?lists?|legend|legenda|leyenda)\b"
-)
-_APR = re.compile(r"\b(?:apr|app|preliminary hazard|analis[ei]s? preliminar)\b")
-_COVER_LINES = 60
-_QUOTED_TEXTS = 12
-_SHOWN_LINES = 12
+_OUTLINE = ("node", "deviation", "cause", "consequence")
 
 
-@dataclass(slots=True)
-class _Candidate:
-    sheet: Sheet
-    tables: list[Table]
-    verdict: SheetVerdict
+class Setting(NamedTuple):
+    """What the caller knows. With a `matrix` the rows are rated on that one, as when they join a study."""
+
+    title: str
+    choices: Choices
+    check: MatrixCheck
+    matrix: tuple[str, MatrixDefinition] | None = None
 
 
-def read_worksheets(
-    sheets: list[Sheet],
-    title: str,
-    choices: Choices,
-    reading: Reading,
-    warnings: Warnings,
-    check: MatrixCheck,
-) -> None:
-    candidates = _judge(sheets, choices)
-    worksheets = _read_headers(candidates, choices, reading, warnings)
-    if not worksheets:
-        raise ReadError("no_worksheet")
-    if sum(len(table.lines) for table, _ in worksheets) > MAX_ROWS:
-        raise ReadError("too_many_rows", limit=MAX_ROWS)
+def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> None:
+    """Reads the sheets of `reading.ledger`."""
+    choices, ledgers = setting.choices, reading.ledger.sheets
+    carried = read_carrier([each.sheet for each in ledgers])
+    candidates = judge_sheets(ledgers, choices, carried, warnings)
+    worksheets = _worksheets(candidates, choices, reading, warnings)
     for table, columns in worksheets:
+        read_remarks(table, columns, warnings)
         spell_out(table, columns, warnings)
-    about = _study_details(worksheets, candidates)
-    method = choices.method or _method(worksheets, about)
-    named = about.get("matrix", "")
-    if own := None if choices.matrix else own_matrix(named, check):
-        preset, matrix = own
-        choices = with_its_codes(choices, matrix)
-        name_categories((column for _, columns in worksheets for column in columns), matrix)
-    else:
-        preset = choices.matrix or (
-            fold(named) if fold(named) in PRESETS else choose_preset(worksheets, method, choices, warnings)
-        )
-        matrix = PRESETS[preset]()
-    study = reading.study = Study(about.get("title", title), method, preset, matrix)
-    for field in ("scope", "site", "team", "assumptions"):
+    cover = read_cover(candidates)
+    about = (carried.about if carried else {}) | study_details(worksheets, cover)
+    about |= {
+        name: text
+        for name, text in (carried.about if carried else {}).items()
+        if name != "title" or not carried or not carried.sheet
+    }
+    senses = {
+        column.sense
+        for each in worksheets
+        for column in each.columns
+        if column.values or not each.table.lines
+    }
+    senses |= {column.field for each in worksheets for column in having(each.columns, "rpn", "detectability")}
+    titles = [*titles_in(worksheets, cover), about.get("title", ""), setting.title]
+    method = choices.method or method_of(senses, titles, about.get("method", ""))
+    choice, choices = _matrix(setting, worksheets, candidates, about.get("matrix", ""), method, warnings)
+    study = reading.study = Study(about.get("title", setting.title), method, choice.preset, choice.definition)
+    for field in ("scope", "site", "team", "assumptions", "moc_reference"):
         setattr(study, field, about.get(field, ""))
-    scales, registers = StudyScales(study, choices), Registers(study, warnings)
-    nodes: dict[str, Node] = {}
-    for table, columns in worksheets:
-        ratings = RatingReader(table, columns, scales, warnings)
-        details = DetailReader(table, columns, registers, choices.day_first, warnings)
-        if table.is_verbatim:
-            read_verbatim(study, table, columns, ratings, details)
-        else:
-            OutlineReader(study, nodes, table, columns, ratings, details).read()
-        ratings.finish()
-        _report_unread(table, warnings)
-    if not study.nodes:
-        raise ReadError("no_worksheet")
-    registers.finish(verbatim=worksheets[0][0].is_verbatim)
-    reading.levels = scales.report(warnings)
-    kept = {name for row in study.rows for name in row.extra}
-    columns = [column for _, columns in worksheets for column in columns]
-    names = (column.name for column in columns if column.meaning.field == "extra" or column.name in kept)
-    study.extra_columns = list(dict.fromkeys(names))
-
-
-def _judge(sheets: list[Sheet], choices: Choices) -> list[_Candidate]:
-    for name in set(choices.sheets or ()) - {sheet.name for sheet in sheets}:
-        raise ReadError("bad_choice", field="sheets", value=name)
-    candidates = []
-    for sheet in sheets:
-        tables = find_tables(sheet, choices.columns, choices.header_rows.get(sheet.name))
-        verdict: SheetVerdict = "worksheet"
-        if not tables:
-            verdict = "no_header" if any(map(any, sheet.rows)) else "empty"
-        elif not any(table.lines for table in tables):
-            verdict = "no_rows"
-        elif choices.sheets is not None:
-            verdict = "worksheet" if sheet.name in choices.sheets else "not_chosen"
-        elif sheet.hidden:
-            verdict = "hidden"
-        candidates.append(_Candidate(sheet, tables, verdict))
-    if choices.sheets is None:
-        usable = [candidate for candidate in candidates if candidate.verdict == "worksheet"]
-        ranks = [_rank(candidate) for candidate in usable]
-        for candidate, rank in zip(usable, ranks, strict=True):
-            if rank < max(ranks):
-                candidate.verdict = "summary"
-    return candidates
-
-
-def _rank(candidate: _Candidate) -> tuple[bool, bool]:
-    """Only the sheets of the best rank are read. A node may be called "Summary tank", so a name is short."""
-    name = fold(candidate.sheet.name)
-    is_secondary = (
-        _SECONDARY.search(name) is not None and len(name.split()) <= 3 and "hazop" not in name.split()[1:]
+    scales = StudyScales(study, choices)
+    _read_rows(
+        study, worksheets, candidates, RiskChecker(scales.matrix, choice, warnings), scales, choices, warnings
     )
-    return candidate.tables[0].is_verbatim, not is_secondary
+    if not study.nodes or not any(table.lines for table, _ in worksheets):
+        _settle_empty_form(study, worksheets, is_ours=carried is not None, warnings=warnings)
+    reading.levels = scales.report(warnings)
+    _take_form(study, worksheets, parsed(about.get("form", "")), choices, warnings)
+    _account(reading, worksheets, candidates, choice, cover, Accountant(study, about, warnings))
 
 
-def _read_headers(
-    candidates: list[_Candidate], choices: Choices, reading: Reading, warnings: Warnings
+def _worksheets(
+    candidates: list[Candidate], choices: Choices, reading: Reading, warnings: Warnings
 ) -> list[Worksheet]:
-    worksheets = []
+    """With those of LOPA sheets last."""
+    worksheets: list[Worksheet] = []
+    later: list[Worksheet] = []
     is_our_own = any(each.verdict == "worksheet" and each.tables[0].is_verbatim for each in candidates)
     for candidate in candidates:
-        is_read = candidate.verdict == "worksheet"
-        preview = SheetReading(candidate.sheet.name, candidate.verdict)
-        reading.sheets.append(preview)
-        if candidate.verdict == "no_header":
-            preview.first_lines = _first_lines(candidate.sheet)
-        if candidate.verdict in ("hidden", "no_header", "summary") and choices.sheets is None:
+        if candidate.verdict in ("hidden", "no_header", "summary", "matrix") and choices.sheets is None:
             if is_our_own:
                 warnings.add_once("worksheet_only")
-            else:
+            elif candidate.line_count:
+                warnings.add("scenarios_skipped", Place(candidate.sheet.name), count=candidate.line_count)
+            elif candidate.verdict != "matrix":
                 warnings.add("sheet_skipped", Place(candidate.sheet.name))
-        for table in candidate.tables:
-            noted = warnings if is_read else Warnings()
-            columns = read_columns(table, choices.columns, noted)
-            samples = {column.index: [text[:120] for text in column.values[:3]] for column in columns}
-            split = [] if table.is_verbatim else split_combined(table, columns, noted)
-            preview.header_row = preview.header_row or table.header.top + 1
-            shown = {column.name for column in preview.columns}
-            preview.columns += [
-                ColumnReading(column.letter, column.name, str(column.meaning), samples[column.index])
-                for column in columns
-                if column.name not in shown
-            ]
-            if is_read and table.lines:
-                worksheets.append((table, columns + split))
-                if not any(column.meaning.field == "consequence" for column in columns):
-                    warnings.add("no_consequence_column", Place(table.sheet.name, table.header.end))
-    return worksheets
+        preview, found = read_headers(candidate, choices, warnings)
+        reading.sheets.append(preview)
+        (later if candidate.is_lopa else worksheets).extend(found)
+    if not worksheets:
+        raise ReadError("no_worksheet")
+    return worksheets + later
 
 
-def _first_lines(sheet: Sheet) -> list[tuple[int, list[str]]]:
-    filled = ((number, row) for number, row in enumerate(sheet.rows, start=1) if any(row))
-    return [
-        (number, [" ".join(text.split())[:120] for _, text in own_cells(row)[:60]])
-        for number, row in islice(filled, _SHOWN_LINES)
+def _matrix(
+    setting: Setting,
+    worksheets: list[Worksheet],
+    candidates: list[Candidate],
+    named: str,
+    method: str,
+    warnings: Warnings,
+) -> tuple[MatrixChoice, Choices]:
+    choices = setting.choices
+    drawings = [
+        drawing
+        for each in sorted(candidates, key=lambda each: each.sheet.hidden)
+        for drawing in each.drawings
     ]
+    own = None if choices.matrix else carried_matrix(named, setting.check)
+    if setting.matrix:
+        guessed = own or (
+            None
+            if fold(named) in PRESETS
+            else choose_matrix(worksheets, drawings, setting.matrix[0], Choices(), Warnings())
+        )
+        if guessed and (own or guessed[0] is None) and guessed[1]["cells"] != setting.matrix[1]["cells"]:
+            warnings.add("matrix_differs")
+    if own := setting.matrix or own:
+        name_categories((column for _, columns in worksheets for column in columns), own[1])
+        return MatrixChoice(*own), with_its_codes(choices, own[1])
+    if preset := choices.matrix or (fold(named) if fold(named) in PRESETS else ""):
+        return MatrixChoice(preset, PRESETS[preset]()), choices
+    return choose_matrix(worksheets, drawings, signs_of(method).preset, choices, warnings), choices
 
 
-def _study_details(worksheets: list[Worksheet], candidates: list[_Candidate]) -> dict[str, str]:
-    """From columns, else from title blocks, else from a cover."""
-    about: dict[str, str] = {}
-    for table, columns in worksheets:
-        for column in columns:
-            if column.meaning.field in STUDY_FIELDS and column.values:
-                about.setdefault(
-                    column.meaning.field, next(filter(None, (line[column.index] for line in table.lines)))
-                )
-    blocks = [block for table, _ in worksheets for block in table.blocks.values()]
-    systems = {
-        block.details.get("system")
-        for block in blocks
-        if block.details.get("system", block.node) != block.node
-    }
-    cover = candidates[0]
-    if cover.verdict == "no_header" and not cover.sheet.hidden:
-        blocks.append(TitleBlock())
-        for number, row in enumerate(cover.sheet.rows[:_COVER_LINES], start=1):
-            blocks[-1].read(number, row)
-    for block in blocks:
-        for field in STUDY_FIELDS:
-            if field in block.details:
-                about.setdefault(field, block.details[field])
-    if systems:
-        about.setdefault("scope", "\n".join(sorted(filter(None, systems))))
-    return {field: str(text) for field, text in about.items()}
+def _read_rows(
+    study: Study,
+    worksheets: list[Worksheet],
+    candidates: list[Candidate],
+    checker: RiskChecker,
+    scales: StudyScales,
+    choices: Choices,
+    warnings: Warnings,
+) -> None:
+    registers, nodes, references = Registers(study, warnings), Nodes(study), References()
+    lopa_sheets = [each.sheet for each in candidates if each.is_lopa]
+    for worksheet in worksheets:
+        table, columns = worksheet
+        is_lopa = any(table.sheet is each for each in lopa_sheets)
+        causes = (
+            [cause for node in study.nodes for each in node.deviations for cause in each.causes]
+            if is_lopa
+            else []
+        )
+        earlier = [(cause, row) for cause in causes for row in cause.rows]
+        ratings = RatingReader(table, columns, scales, checker, warnings)
+        details = DetailReader(worksheet, registers, choices.day_first, warnings)
+        if table.is_verbatim:
+            read_verbatim(study, table, columns, ratings, details, warnings)
+        elif not table.is_skipped:
+            OutlineReader(worksheet, nodes, references, (ratings, details), warnings).read()
+        ratings.finish()
+        report_lost_notes(table, warnings)
+        if is_lopa and (count := join_scenarios(study, earlier)):
+            warnings.add("lopa_joined", Place(table.sheet.name), count=count)
+    checker.finish()
+    references.resolve(study, warnings)
+    registers.finish(verbatim=worksheets[0].table.is_verbatim)
+    if not worksheets[0].table.is_verbatim:
+        rate_by_targets(study, warnings)
 
 
-def _method(worksheets: list[Worksheet], about: dict[str, str]) -> Method:
-    stated = fold(about.get("method", ""))
-    if stated == "hazop" or _APR.search(stated):
-        return "hazop" if stated == "hazop" else "apr"
-    terms = {column.term for _, columns in worksheets for column in columns}
-    if terms & {"deviation", "guide_word"}:
-        return "hazop"
-    titles = [table.sheet.name for table, _ in worksheets]
-    titles += [text for block in worksheets[0][0].blocks.values() for _, text in block.unread]
-    return "apr" if terms & {"hazard", "subsystem"} or _APR.search(fold(" ".join(titles))) else "hazop"
+def _settle_empty_form(
+    study: Study, worksheets: list[Worksheet], *, is_ours: bool, warnings: Warnings
+) -> None:
+    """A bare line of the usual four headings is no form."""
+    is_bare = all(column.field in _OUTLINE for _, columns in worksheets for column in columns)
+    if is_bare and study.preset and not is_ours:
+        raise ReadError("no_worksheet")
+    study.nodes = [
+        node
+        for node in study.nodes
+        if node.deviations or (node.title.strip("_. …:") and not node.title.endswith(node.number or "\0"))
+    ]
+    warnings.add("empty_form")
 
 
-def _report_unread(table: Table, warnings: Warnings) -> None:
-    unread = [entry for block in table.blocks.values() for entry in block.left_over]
-    if unread:
-        texts = [f"“{text[:80]}”" for text in dict.fromkeys(text for _, text in unread)]
-        quoted = ", ".join(texts[:_QUOTED_TEXTS]) + (", …" if len(texts) > _QUOTED_TEXTS else "")
-        warnings.add("lines_skipped", Place(table.sheet.name, unread[0][0]), text=quoted)
+def _take_form(
+    study: Study, worksheets: list[Worksheet], form: object, choices: Choices, warnings: Warnings
+) -> None:
+    numbers = [(row, row.number) for row in study.rows if row.number]
+    if isinstance(form, dict):
+        study.form = form
+    elif choices.keep_numbers is False:
+        forget_numbers(study)
+    elif not keep_numbers(study, even_counts=bool(choices.keep_numbers)):
+        for column in [each for _, columns in worksheets for each in having(columns, "number")][:1]:
+            warnings.add("numbers_not_kept", name=column.name)
+            for row, number in numbers:
+                row.extra[column.name] = number
+    kept = {name for row in study.rows for name in row.extra}
+    columns = [(each, column) for each in worksheets for column in each.columns]
+    names = (
+        column.name for _, column in columns if column.field in ("extra", "score") or column.name in kept
+    )
+    study.extra_columns = list(dict.fromkeys(names))
+    if worksheets[0].table.is_verbatim or study.form is not None:
+        return
+    known = set()
+    for worksheet, column in columns:
+        path, key = (
+            worksheet.table.header.headings[column.at] or (column.name,),
+            (column.meaning, column.name),
+        )
+        if key not in known and column.source is None:
+            known.add(key)
+            label = next(text for text in reversed(path) if text[0] not in "([" or text is path[0])
+            group = path[0] if len(path) > 1 and label is not path[0] else ""
+            hidden = column.at in worksheet.table.sheet.hidden_columns
+            study.columns.append(
+                FormColumn(column.meaning, column.name, label, group, worksheet.pick_list(column), hidden)
+            )
+        elif column.source is not None:
+            study.columns.append(FormColumn(column.meaning, column.name, ""))
+
+
+def _account(
+    reading: Reading,
+    worksheets: list[Worksheet],
+    candidates: list[Candidate],
+    choice: MatrixChoice,
+    cover: TitleBlock,
+    accountant: Accountant,
+) -> None:
+    read = [each.ledger for each in candidates if each.verdict == "worksheet"]
+    for ledger in reading.ledger.sheets:
+        if not any(ledger is each for each in read):
+            ledger.rest = passed("other_sheet")
+    accountant.enter_block(candidates[0].ledger, cover)
+    for worksheet in worksheets:
+        accountant.enter(worksheet)
+    for candidate in candidates:
+        if any(choice.drawing is each for each in candidate.drawings) and choice.drawing:
+            candidate.ledger.cells |= dict.fromkeys(choice.drawing.positions, "matrix")
+    for ledger in read:
+        accountant.report_remarks(ledger)

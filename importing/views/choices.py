@@ -7,16 +7,14 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from hazop.methods.matrix import OVERALL
-from hazop.methods.rating import STAGES
 from hazop.methods.text import fold
-from hazop.models import Study
 from hazop.services.wording import matrix_in_language, preset_labels
-from importing.labels import label_of, meaning_groups, verdict_labels
+from hazop.study_methods import method_choices
+from importing.messages import worded
 from importing.models import Upload
+from importing.names import MeaningNames
 from importing.reading import Choices
 from importing.reading.meanings import Meaning
-from importing.wording import stage_labels, worded
 
 AS_TEXT = "\u2205"
 # Django takes 1,000 fields in a form, and a column needs two, a level two and a sheet four.
@@ -49,16 +47,15 @@ def choices_from(form: QueryDict, before: Choices) -> Choices:
     if sheets is not None:
         # Naming a sheet's header asks for that sheet.
         sheets = [*sheets, *(name for name, row in rows.items() if row and name not in before.header_rows)]
-    matrix = form.get("matrix") or None
     return replace(
         before,
         sheets=sheets,
         header_rows=over(before.header_rows, rows),
         columns=over(before.columns, pairs("column")),
-        matrix=matrix,
-        # Codes of one matrix mean nothing in another.
-        levels=levels if matrix == before.matrix else {},
-        method=form.get("method") or None,  # type: ignore[arg-type]
+        matrix=form.get("matrix") or None,
+        levels=levels,
+        method=form.get("method") or None,
+        keep_numbers={"kept": True, "afresh": False}.get(form.get("numbers", "")),
         day_first={"day": True, "month": False}.get(form.get("dates", "")),
         encoding=form.get("encoding") or None,
     )
@@ -66,55 +63,54 @@ def choices_from(form: QueryDict, before: Choices) -> Choices:
 
 def preview_context(upload: Upload) -> dict[str, Any]:
     preview, choices = upload.preview or {}, Choices.from_json(upload.choices)
-    study, verdicts = preview.get("study"), verdict_labels()
+    study, verdicts, names = preview.get("study"), _verdict_names(), MeaningNames()
     sheets = [sheet for sheet in preview.get("sheets", ()) if sheet["verdict"] != "empty"][:_MOST_SHEETS]
     context: dict[str, Any] = {
         "preview": preview,
         "choices": choices,
         "problem": preview.get("problem") and worded(preview["problem"]),
-        "warning_groups": grouped(preview.get("warnings", [])),
+        "warning_groups": grouped([*map(worded, preview.get("warnings", []))]),
         "sheets": [
             sheet
             | {"label": verdicts[sheet["verdict"]], "chosen_row": choices.header_rows.get(sheet["name"])}
             for sheet in sheets
         ],
-        "meaning_groups": meaning_groups(),
+        "meaning_groups": names.by_group(),
         "presets": preset_labels(),
-        "methods": dict(Study.Method.choices),
+        "methods": dict(method_choices()),
         "encodings": _ENCODINGS,
         "as_text": AS_TEXT,
     }
-    context["columns"] = _columns(sheets, choices, context["meaning_groups"])
+    context["columns"] = _columns(sheets, choices, names)
     context["has_dates"] = any(column["meaning"] == "due" for column in context["columns"])
     if study:
         matrix = matrix_in_language(study["matrix_definition"])
         context["scales"] = _scales(preview["levels"], matrix, choices)
-        used = {stage for row in preview["rows"] for stage in (*row["ratings"], *row["unplaced_levels"])}
-        stages = [stage for stage in STAGES if stage in used]
-        context["stages"] = [_("Risk")] if stages == ["current"] else [*map(stage_labels().get, stages)]
-        context["rows"] = [
-            row | {"rated": [_rating(row, stage, matrix) for stage in stages]} for row in preview["rows"]
-        ]
+        context["keeps_numbers"] = "numbering" in (study.get("form") or {})
+        context["has_numbers"] = any(column["meaning"].endswith("number") for column in context["columns"])
+        context["own_matrix"] = (
+            None if study["matrix"] or preview["format"] == "guideword" else _drawn(matrix)
+        )
     return context
 
 
 def grouped(warnings: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """By kind, so that a hundred of one kind cannot bury another."""
+    """Worded ones by kind, so that a hundred of one kind cannot bury another."""
     by_code = defaultdict(list)
     for warning in warnings:
-        by_code[warning["code"]].append(worded(warning))
+        by_code[warning["code"]].append(warning)
     return [{"first": each[:_WARNINGS_SHOWN], "rest": each[_WARNINGS_SHOWN:]} for each in by_code.values()]
 
 
-def _columns(sheets: list[Any], choices: Choices, groups: dict[str, dict[str, str]]) -> list[dict[str, Any]]:
+def _columns(sheets: list[Any], choices: Choices, names: MeaningNames) -> list[dict[str, Any]]:
     """A correction goes by a column's name, so it holds for every sheet."""
-    labels = {meaning: label for group in groups.values() for meaning, label in group.items()}
+    offered = {meaning for group in names.by_group().values() for meaning in group}
     read = [sheet for sheet in sheets if sheet["verdict"] == "worksheet"] or sheets
     columns: dict[str, dict[str, Any]] = {}
     for column in (column for sheet in read for column in sheet["columns"]):
         meaning = Meaning.parse(column["meaning"]) or Meaning("extra")
         chosen = choices.columns.get(column["name"]) and str(Meaning.parse(choices.columns[column["name"]]))
-        shown = {"label": label_of(meaning, labels), "chosen": chosen, "listed": chosen in labels}
+        shown = {"label": names.of(meaning), "chosen": chosen, "listed": chosen in offered}
         known = columns.setdefault(column["name"], column | shown)
         known["samples"] = known["samples"] or column["samples"]
     return list(columns.values())[:_MOST_COLUMNS]
@@ -136,16 +132,22 @@ def _scales(levels: list[Any], matrix: Any, choices: Choices) -> list[dict[str, 
     return scales
 
 
-def _rating(row: dict[str, Any], stage: str, matrix: Any) -> dict[str, Any] | None:
-    rating, unplaced = row["ratings"].get(stage, {}), row["unplaced_levels"].get(stage, {})
-    if not (rating or unplaced):
-        return None
+def _drawn(matrix: Any) -> dict[str, Any]:
     classes = {each["code"]: each for each in matrix["classes"]}
-    categories = {each["code"]: f"{each['name']} " for each in matrix["categories"]} | {OVERALL: ""}
-    severities = (categories[name] + code for name, code in rating.get("severity", {}).items())
+    lines = [
+        (level, [*map(classes.get, cells)])
+        for level, cells in zip(matrix["severities"], matrix["cells"], strict=True)
+    ]
+    return {"likelihoods": matrix["likelihoods"], "lines": lines[::-1]}
+
+
+def _verdict_names() -> dict[str, str]:
     return {
-        **rating,
-        "severity": ", ".join(severities),
-        "risk": classes.get(rating.get("risk")),
-        "unplaced": list(unplaced.values()),
+        "worksheet": _("Read as a worksheet"),
+        "hidden": _("Hidden in the workbook"),
+        "no_header": _("No header found"),
+        "no_rows": _("Nothing under its header"),
+        "summary": _("Looks like a summary or a template"),
+        "not_chosen": _("Left out"),
+        "matrix": _("Draws a risk matrix"),
     }

@@ -70,7 +70,7 @@ def test_the_first_study_from_import_to_excel(visit, tmp_path):
 
 
 def test_correcting_a_preview_and_using_its_mapping_again(visit, api):
-    header = ["Abschnitt", "Grund", "Folge", "Schwere"]
+    header = ["Osio", "Syy", "Seuraus", "Vakavuus"]
     page = visit("/")
     choose(page, "Werk 1.csv", delimited([header, ["Tank", "Ventil", "Leck", "hoch"]]))
     expect(page.get_by_role("alert")).to_contain_text("No worksheet was found")
@@ -82,7 +82,7 @@ def test_correcting_a_preview_and_using_its_mapping_again(visit, api):
         expect(page.get_by_label(name, exact=True)).to_have_class("chosen")
     page.get_by_label("Severity hoch").select_option("4")
     expect(page.locator(".import-rows")).to_contain_text("× 4")
-    page.get_by_label("Save this mapping").fill("German form")
+    page.get_by_label("Save this mapping").fill("Finnish form")
     page.get_by_role("button", name="Import", exact=True).click()
     expect(column(page, "cause")).to_contain_text(["Ventil"])
 
@@ -91,7 +91,7 @@ def test_correcting_a_preview_and_using_its_mapping_again(visit, api):
     lines = [["Pumpe", f"Dichtung {number} " + "sehr " * 200, "Leck", "hoch"] for number in range(450)]
     choose(page, "Werk 2.csv", delimited([header, *lines]))
     expect(page.get_by_role("progressbar")).to_be_visible()
-    expect(page.locator(".notice")).to_contain_text("German form", timeout=60_000)
+    expect(page.locator(".notice")).to_contain_text("Finnish form", timeout=60_000)
     page.get_by_role("button", name="Import", exact=True).click()
     expect(page.locator("#study-title")).to_have_text("Werk 2", timeout=60_000)
     (study,) = (each for each in api.list("studies") if each["title"] == "Werk 2")

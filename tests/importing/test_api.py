@@ -17,12 +17,12 @@ SHEET = [
 ]
 FILE = delimited(SHEET)
 FOREIGN = delimited(
-    [["Abschnitt", "Störung", "Grund", "Folge", "Schwere"], ["Tank", "Voll", "Ventil", "Leck", "hoch"]]
+    [["Osio", "Häiriö", "Syy", "Seuraus", "Vakavuus"], ["Tank", "Voll", "Ventil", "Leck", "hoch"]]
 )
 CORRECTIONS = {
     "header_rows": {"": 1},
-    "columns": {"Abschnitt": "node", "Störung": "deviation", "Grund": "cause", "Folge": "consequence"}
-    | {"Schwere": "severity"},
+    "columns": {"Osio": "node", "Häiriö": "deviation", "Syy": "cause", "Seuraus": "consequence"}
+    | {"Vakavuus": "severity"},
     "levels": {"severity": {"hoch": "4"}},
 }
 
@@ -153,15 +153,15 @@ def test_a_preview_stores_nothing_and_offers_what_it_could_make_out(owner):
 
 
 def test_corrections_are_saved_for_their_user_alone(owner, outsider):
-    imported(owner, FOREIGN, choices=json.dumps(CORRECTIONS), save_mapping="German form")
-    again = imported(owner, b"Werk Nord\n" + FOREIGN, mapping="German form")["study"]
+    imported(owner, FOREIGN, choices=json.dumps(CORRECTIONS), save_mapping="Finnish form")
+    again = imported(owner, b"Werk Nord\n" + FOREIGN, mapping="Finnish form")["study"]
 
     (row,) = owner.list("rows", study=again)
     assert (row["cause_text"], row["ratings"]["current"]["severity"]) == ("Ventil", {"overall": "4"})
     (mapping,) = owner.list("import-mappings")
     assert outsider.list("import-mappings") == []
     assert outsider.call("DELETE", f"import-mappings/{mapping['id']}/").status == 404
-    owner.create("import-mappings", name="German form", choices={"matrix": "appolo"})
+    owner.create("import-mappings", name="Finnish form", choices={"matrix": "appolo"})
     assert owner.read("import-mappings", mapping)["choices"]["matrix"] == "appolo"
     owner.delete("import-mappings", mapping)
 
@@ -175,7 +175,7 @@ def test_an_import_in_the_background_answers_with_a_job(owner):
 
 def test_our_own_json_comes_back_past_the_size_limit(owner, monkeypatch):
     exported = json.dumps(archive_of(imported(owner)["study"])).encode()
-    monkeypatch.setattr("importing.reading.limits.MAX_BYTES", 100)
+    monkeypatch.setattr("importing.limits.MAX_BYTES", 100)
     assert owner.upload("imports/", "sheet.csv", FILE).status == 400
     assert len(owner.list("rows", study=imported(owner, exported)["study"])) == 3
 

@@ -39,10 +39,10 @@ def test_corrections_are_applied_to_the_next_file_of_the_layout(pages, owner):
     form = {"header_name": "", "header": "1", "severity_name": "hoch", "severity": "4"}
     form |= {"column_name": list(CORRECTIONS["columns"]), "column": list(CORRECTIONS["columns"].values())}
     assert "1 row" in pages.post(address, form, follow=True).text
-    pages.post(address, form | {"action": "import", "save_as": "German form"})
+    pages.post(address, form | {"action": "import", "save_as": "Finnish form"})
 
     address = upload(pages, b"Werk Nord\n" + FOREIGN)
-    assert "Your mapping “German form” was applied" in pages.get(address).text
+    assert "Your mapping “Finnish form” was applied" in pages.get(address).text
     assert Upload.objects.get().preview["rows"][0]["ratings"]["current"]["severity"] == {"overall": "4"}
     assert "No worksheet was found" in pages.post(address, {"action": "reset"}, follow=True).text
 

@@ -88,7 +88,7 @@ def test_every_rule_of_credit_gives_the_same_answer(owner, study, format_name, l
         return owner.create("safeguards", study=study["id"], text=text, pfd=pfd, criteria=CRITERIA, **more)
 
     capped = layer("Horn", 0.01, layer_type="alarm")
-    untyped = layer("Second alarm", 0.5)
+    untyped = layer("Fence", 0.5)
     loops = [layer(name, 0.1, layer_type="control_loop") for name in ("Inflow", "Outflow")]
     dependent = layer("Cut-out", 0.1, equipment="Gauge 7")
     justified = layer("Flap", 0.2, layer_type="check_valve")

@@ -95,7 +95,7 @@ def test_other_names_of_the_consequence(heading):
 
 
 def test_a_missing_consequence_is_reported():
-    assert warned(read_rows([[*HEADER[:3], "Folge"], SCENARIO]), "no_consequence_column") == [(1, "")]
+    assert warned(read_rows([[*HEADER[:3], "Seuraus"], SCENARIO]), "no_consequence_column") == [(1, "")]
 
 
 def test_a_shared_name_on_a_foreign_scale_is_a_guess():
@@ -117,11 +117,14 @@ def test_a_severity_given_once_serves_the_mitigated_likelihood():
     assert warned(reading, "severity_carried") == [(1, "H")]
 
 
-def test_of_a_likelihood_for_each_category_the_highest_is_kept():
+def test_a_likelihood_for_each_category_is_kept():
     header = [[*HEADER, "Safety", "", "Environment", ""], [""] * 4 + ["S", "L", "S", "L"]]
     reading = read_rows([*header, [*SCENARIO, "4", "2", "2", "5"], [*SCENARIO[:3], "Fire", *"3313"]])
     assert levels(reading) == [("5", "4", "2"), ("3", "3", "1")]
-    assert warned(reading, "likelihood_conflict") == [(3, "H")]
+    assert [row.ratings["current"].optional for row in reading.study.rows] == [
+        {"likelihoods": {"people": "2", "environment": "5"}},
+        {},
+    ]
 
 
 def test_nodes_of_one_title_and_two_numbers_stay_apart():

@@ -206,7 +206,7 @@ def test_unknown_and_unnamed_columns_are_kept():
 
 def test_a_node_column_of_numbered_nodes_is_not_a_title_block():
     rows = [HEADER, ["Node 1", "High", "a", "b"], ["Node 2: Pump", "Low", "Note: c", "d"]]
-    assert [row[0] for row in outline(read_rows(rows).study)] == ["Node 1", "Node 2: Pump"]
+    assert [row[0] for row in outline(read_rows(rows).study)] == ["Node 1", "Pump"]
 
 
 def test_a_sentence_may_run_on_to_the_next_line():

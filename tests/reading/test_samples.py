@@ -26,7 +26,7 @@ def read(name):
         ("stacked-severities.xlsx", "iso-17776", [2], 1),
         ("company-form.xlsx", "process-5x5", [4, 1], 4),
         ("merged-causes.xlsx", "process-5x5", [2, 3], 0),
-        ("dosing-unit.xlsx", "process-5x5", [45, 3, 3, 3], 2),
+        ("dosing-unit.xlsx", None, [45, 3, 3, 3], 2),
         ("simple.csv", "process-5x5", [2], 2),
         ("reactor-rev25.opha", None, [2], 2),
         ("template-rev39.opha", None, [], 0),

@@ -1,0 +1,170 @@
+"""OpenDocument spreadsheets."""
+
+import re
+from typing import NamedTuple
+
+from lxml import etree
+
+from importing.cells.marks import COMMENT, STRUCK, marked, put, raised
+from importing.cells.number_formats import shown, shown_as
+from importing.cells.packages import Package, attribute, name_of
+from importing.cells.sheet import Range, Sheet, check_extent, number_text, position_of, tidy
+from importing.limits import MATRIX_ROWS, MAX_COLUMNS
+
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_WATCHED = ("style", "content-validation", "table", "table-column", "table-row")
+_CITED = re.compile(r"\[\$?'?([^\]]*?)'?\.(\$?[A-Z]+\$?\d+):[^\]]*?\.(\$?[A-Z]+\$?\d+)\]")
+
+
+class _Style(NamedTuple):
+    is_struck: bool | None = None
+    is_raised: bool = False
+    is_hidden: bool = False
+    fill: str = ""
+
+
+def read_ods(package: Package) -> list[Sheet]:
+    reader = _Reader()
+    tags = [f"{{*}}{name}" for name in _WATCHED]
+    with package.archive.open(package.names["content.xml"]) as stream:
+        for _, element in etree.iterparse(stream, tag=tags, resolve_entities=False):
+            getattr(reader, name_of(element).replace("-", "_"))(element)
+            element.clear()
+    return reader.finish()
+
+
+class _Reader:
+    """Has a method for each watched element, which is called at that element's end."""
+
+    def __init__(self) -> None:
+        self._sheets: list[Sheet] = []
+        self._styles: dict[str | None, _Style] = {}
+        self._conditions: dict[str, str] = {}
+        self._validated: list[tuple[Sheet, Range, str]] = []
+        self._merges: list[tuple[Sheet, Range]] = []
+        self._cell_count = 0
+        self._begin()
+
+    def _begin(self) -> None:
+        self._sheet, self._row = Sheet("", []), 0
+        self._column_styles: list[str | None] = []
+
+    def finish(self) -> list[Sheet]:
+        by_name = {sheet.name: sheet for sheet in self._sheets}
+        for sheet, cells, name in self._validated:
+            condition = self._conditions.get(name, "").partition("is-in-list")[2]
+            texts = re.findall(r'"([^"]*)"', condition)
+            if cited := _CITED.search(condition):
+                (top, left), (bottom, right) = position_of(cited[2]), position_of(cited[3])
+                rows = by_name.get(cited[1], sheet).rows[top : min(bottom + 1, top + MATRIX_ROWS)]
+                texts = [text for row in rows for text in row[left : right + 1]]
+            if choices := [*map(tidy, dict.fromkeys(filter(None, texts)))]:
+                sheet.pick_lists.append((cells, choices))
+        for sheet, cells in self._merges:
+            sheet.merge([cells])
+        return self._sheets
+
+    def style(self, element: etree._Element) -> None:
+        font = element.find("{*}text-properties")
+        strike, fill = attribute(font, "text-line-through-style"), element.find("{*}table-cell-properties")
+        self._styles[attribute(element, "name")] = _Style(
+            strike != "none" if strike else None,
+            re.match(r"super|[1-9]", attribute(font, "text-position")) is not None,
+            attribute(element.find("{*}table-properties"), "display") == "false",
+            "".join(re.findall("^#[0-9a-f]{6}$", attribute(fill, "background-color").lower())),
+        )
+
+    def content_validation(self, element: etree._Element) -> None:
+        self._conditions[attribute(element, "name")] = attribute(element, "condition")
+
+    def table(self, element: etree._Element) -> None:
+        sheet = self._sheet
+        sheet.name = tidy(element.get(f"{_TABLE}name", ""))
+        sheet.hidden = self._styles.get(element.get(f"{_TABLE}style-name"), _Style()).is_hidden
+        self._cell_count += sum(map(len, sheet.rows))
+        check_extent(1, self._cell_count)
+        self._sheets.append(sheet)
+        self._begin()
+
+    def table_column(self, element: etree._Element) -> None:
+        first = len(self._column_styles)
+        repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS - first)
+        self._column_styles += [element.get(f"{_TABLE}default-cell-style-name")] * repeats
+        if element.get(f"{_TABLE}visibility", "visible") != "visible":
+            self._sheet.hidden_columns.update(range(first, first + repeats))
+
+    def table_row(self, element: etree._Element) -> None:
+        rows = range(self._row, self._row + _count(element, "rows-repeated"))
+        column = 0
+        for cell in element.iterchildren(etree.Element):
+            columns = range(column, column + _count(cell, "columns-repeated"))
+            self._cell(cell, rows, columns)
+            column = columns.stop
+        if element.get(f"{_TABLE}visibility", "visible") != "visible":
+            self._sheet.hidden_rows.update(rows[: max(len(self._sheet.rows) - rows.start, 0)])
+        self._row = rows.stop
+
+    def _cell(self, cell: etree._Element, rows: range, columns: range) -> None:
+        sheet, first = self._sheet, (rows.start, columns.start)
+        name = cell.get(f"{_TABLE}style-name") or next(
+            iter(self._column_styles[first[1] : first[1] + 1]), None
+        )
+        style = self._styles.get(name, _Style())
+        down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+        if down > 1 or across > 1:
+            self._merges.append((sheet, (first, (first[0] + down - 1, first[1] + across - 1))))
+        if (rule := cell.get(f"{_TABLE}content-validation-name")) and rows.start < MATRIX_ROWS:
+            self._validated.append((sheet, (first, (rows[-1], columns[-1])), rule))
+        if style.fill and rows.start < MATRIX_ROWS:
+            sheet.fills |= {(row, column): style.fill for row in rows[:12] for column in columns[:12]}
+        text = self._value(cell, style)
+        formula = cell.get(f"{_TABLE}formula", "") if not len(cell) and not text else ""
+        comment = "\n".join(self._text(each, _Style()) for each in cell.iterfind("{*}annotation/{*}p"))
+        if text or formula or comment:
+            sheet.reach(rows[-1], columns[-1])
+            text = text or tidy(formula.partition(":")[2][:200])
+            for at in ((row, column) for row in rows for column in columns):
+                put(sheet, *at, text + marked(comment, COMMENT) if comment else text)
+                sheet.uncalculated.update([at] if formula else ())
+
+    def _value(self, cell: etree._Element, style: _Style) -> str:
+        kind = cell.get(f"{_OFFICE}value-type")
+        if not kind and not len(cell):
+            return ""
+        text = tidy("\n".join(self._text(line, style) for line in cell.iterchildren("{*}p")))
+        if style.is_struck or text.startswith(("#", "Err:")):
+            return text
+        if kind in ("float", "percentage", "currency"):
+            number = float(cell.get(f"{_OFFICE}value", 0))
+            if kind == "percentage":
+                return shown(number, "0%")
+            has_unit = kind == "currency" or re.search(r"[^\W\deE]|^0\d", text)
+            return shown_as(text, number) if has_unit and text else number_text(number)
+        if kind == "date":
+            return re.sub("T00:00:00$", "", cell.get(f"{_OFFICE}date-value", "")).replace("T", " ")
+        if kind == "boolean":
+            return cell.get(f"{_OFFICE}boolean-value", "").upper()
+        return text or tidy(cell.get(f"{_OFFICE}string-value", ""))
+
+    def _text(self, element: etree._Element, outer: _Style) -> str:
+        own = self._styles.get(attribute(element, "style-name"), _Style()) if element.attrib else _Style()
+        style = _Style(outer.is_struck if own.is_struck is None else own.is_struck, own.is_raised)
+
+        def seen(text: str | None) -> str:
+            text = raised(text or "") if style.is_raised else text or ""
+            return marked(text, STRUCK) if style.is_struck else text
+
+        pieces = [seen(element.text)]
+        for child in element:
+            spaces = " " * min(int(attribute(child, "c", "1")), 100) if name_of(child) == "s" else ""
+            special = {"line-break": "\n", "tab": "\t"}.get(name_of(child), spaces)
+            pieces += [
+                special or (self._text(child, style) if isinstance(child.tag, str) else ""),
+                seen(child.tail),
+            ]
+        return "".join(pieces)
+
+
+def _count(element: etree._Element, name: str) -> int:
+    return max(int(element.get(f"{_TABLE}number-{name}", 1)), 1)

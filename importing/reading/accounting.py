@@ -1,0 +1,126 @@
+"""Entering in the ledger what the readers made of a sheet, and warning of text that was left behind."""
+
+from collections.abc import Iterable
+
+from importing.cells.sheet import Position, column_letter
+from importing.problems import Place, Warnings
+from importing.reading.column import Column
+from importing.reading.ledger import ColumnFate, SheetLedger, passed
+from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
+from importing.reading.phrases import is_nothing
+from importing.reading.study import Study
+from importing.reading.title_block import TitleBlock
+from importing.reading.worksheet import Worksheet
+
+_QUOTED_TEXTS = 12
+_CHECKED = ("risk", "fuzzy_risk", "rpn", "mitigated_frequency")
+# In these "n/a" is kept as it is typed.
+_LITERAL = (
+    "extra",
+    "node_extra",
+    "notes",
+    "detection",
+    "alarp",
+    "deviation_notes",
+    "score",
+    "node",
+    "number",
+)
+_LITERAL += ("cause", "consequence", "no_credible_cause", *DEVIATION_FIELDS, *NODE_FIELDS, *STUDY_FIELDS)
+
+
+class Accountant:
+    def __init__(self, study: Study, about: dict[str, str], warnings: Warnings) -> None:
+        self._study, self._about, self._warnings = study, about, warnings
+        self._titles = {text for node in study.nodes for text in (node.title, node.number)}
+        self._has_numbers = study.numbering.get("frozen") or "row" in study.numbering
+
+    def enter(self, worksheet: Worksheet) -> None:
+        table, columns = worksheet
+        table.claim_headers()
+        fates = {column.index: self._fate(column, worksheet) for column in columns if column.source is None}
+        for column in columns:
+            if column.source is not None:
+                fates[column.source] = ColumnFate(column.field)
+        table.ledger.add_table((number - 1 for number in table.row_numbers), fates)
+        left = [each for block in table.all_blocks for each in self.enter_block(table.ledger, block)]
+        if left and not table.is_skipped:
+            texts = [f"“{text[:80]}”" for text in dict.fromkeys(text for _, text in sorted(left))]
+            quoted = ", ".join(texts[:_QUOTED_TEXTS]) + (", …" if len(texts) > _QUOTED_TEXTS else "")
+            self._warnings.add("lines_skipped", Place(table.sheet.name, min(left)[0][0] + 1), text=quoted)
+
+    def enter_block(self, ledger: SheetLedger, block: TitleBlock) -> list[tuple[Position, str]]:
+        """Returns what has no place in the study."""
+        left = [(each.at, each.text) for each in block.unread]
+        ledger.cells |= {each.at: passed(each.reason) for each in block.unread}
+        ledger.cells |= dict.fromkeys(block.labels, passed("label"))
+        for at, name, value in block.labelled:
+            field = self._field_that_holds(name, value, block)
+            ledger.cells[at] = field or passed("title_block")
+            left += [] if field else [(at, value)]
+        return left
+
+    def report_remarks(self, ledger: SheetLedger) -> None:
+        sheet = ledger.sheet
+        for (row, column), remark in sorted(sheet.remarks.items()):
+            if (row, column) not in sheet.claimed and (
+                text := remark.comment or remark.struck or remark.hidden
+            ):
+                self._warnings.add(
+                    "remark_skipped", Place(sheet.name, row + 1, column_letter(column)), text=text[:200]
+                )
+                if not ledger.rows[row][column]:
+                    ledger.cells[row, column] = passed("remark")
+
+    def _field_that_holds(self, name: str, value: str, block: TitleBlock) -> str:
+        nodes = self._study.nodes
+        if name in STUDY_FIELDS:
+            is_used = value == self._about.get(name) and (name != "matrix" or value == self._study.preset)
+            return name * is_used
+        if name in NODE_FIELDS:
+            return name * _is_in(value, (getattr(node, name) for node in nodes))
+        if name in DEVIATION_FIELDS:
+            texts = (
+                text
+                for node in nodes
+                for each in node.deviations
+                for text in (each.text, each.guide_word, each.parameter)
+            )
+            return name * (block.details[name] == value and any(text and text in value for text in texts))
+        if value in self._titles or (value == block.node_number and block.node in self._titles):
+            return "node"
+        return "scope" * (name == "system" and value in self._study.scope)
+
+    def _fate(self, column: Column, worksheet: Worksheet) -> ColumnFate:
+        field = column.field
+        if field == "ignore":
+            return ColumnFate(passed("left_out" if column.is_chosen else "recalculated"))
+        if field in _CHECKED:
+            return ColumnFate(passed("recalculated"))
+        if field in ("number", "position") and not self._has_numbers:
+            return ColumnFate("extra" if column.name in self._study.extra_columns else passed("renumbered"))
+        if field in ("number", "node_number") and column.name in self._study.extra_columns:
+            return ColumnFate("extra")
+        if field == "node_number":
+            return ColumnFate(
+                field if any(node.number for node in self._study.nodes) else passed("renumbered")
+            )
+        if field in STUDY_FIELDS:
+            others = [text for text in column.values if text != self._about.get(field)] * (
+                not worksheet.table.is_verbatim
+            )
+            for text in others:
+                self._warnings.add("value_unused", worksheet.table.heading_place(column.at), text=text[:200])
+            return ColumnFate(field, dict.fromkeys(others, passed("title_block")))
+        nothings = () if field in _LITERAL or worksheet.table.is_verbatim else _nothings(column.values)
+        return ColumnFate(
+            "extra" if field == "score" else field, dict.fromkeys(nothings, passed("says_nothing"))
+        )
+
+
+def _nothings(texts: list[str]) -> Iterable[str]:
+    return (text for text in texts if is_nothing(text))
+
+
+def _is_in(value: str, texts: Iterable[str]) -> bool:
+    return any(value in text for text in texts)

@@ -1,0 +1,304 @@
+"""Headings mean different things in different files. A column's cells and its neighbours tell which."""
+
+import re
+from itertools import groupby, pairwise
+
+from hazop.methods.text import fold
+from importing.languages import spellings
+from importing.reading.column import POSITION, Column, having
+from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in
+from importing.reading.lists import split_list
+from importing.reading.lopa_columns import settle_lopa_columns
+from importing.reading.meanings import RECOMMENDATION_DETAILS, Meaning
+from importing.reading.numbers import is_number
+from importing.reading.phrases import answer_of, category_of, says_planned
+from importing.reading.tables import SourceTable
+from importing.reading.weights import is_class
+
+# For each field, the senses that can fill it, the best first.
+_CANDIDATES = {
+    "cause": ("what_if", "cause", "threat", "question"),
+    "consequence": ("consequence", "effect", "outcome", "answer", "scenario"),
+    "deviation": ("deviation", "failure_mode", "hazard", "effect", "scenario"),
+    "parameter": ("parameter", "step", "topic"),
+    "node": (*NODE_SENSES, "tag_alone", "node_number", "function"),
+}
+_OUTLINE = tuple({sense for name in ("cause", "consequence", "deviation") for sense in _CANDIDATES[name]})
+# A heading that only holds a keyword is taken where none of these is there.
+_KEYWORD_FILLS = {
+    **{sense: senses for name, senses in _CANDIDATES.items() if name != "parameter" for sense in senses},
+    **dict.fromkeys(
+        ("likelihood", "rate"), ("likelihood", "rate", "frequency", "period", "initiating_frequency")
+    ),
+    **dict.fromkeys(("safeguard", "measure"), ("safeguard", "measure", "layer")),
+    "effect": _CANDIDATES["consequence"],
+}
+_LEVEL_CODE = re.compile(r"\w|[IVX]{2,3}|10")
+_IDENTIFIER = re.compile(r"[\d.,]+[a-z]?|(?=.*\d)[\w./-]{1,25}")
+_CONSEQUENCE = re.compile(r"\b(?:conse[qcg]uen|ef+ec?i?t|impact)")
+
+Doubts = list[tuple[str, Column]]
+
+
+def settle_senses(table: SourceTable, columns: list[Column]) -> Doubts:
+    """Returns a warning's code for each column that is in doubt."""
+    if table.is_verbatim:
+        _fill_fields(table, columns)
+        return []
+    for column in columns:
+        if table.header.headings[column.index] and column.sense != "stated":
+            _check_values(column, fold(table.header.headings[column.index][-1]))
+    _read_initials(table, columns)
+    _find_consequence(columns)
+    doubts = _read_keywords(table, columns)
+    _settle_fmea(table, columns)
+    settle_lopa_columns(table, columns)
+    doubts += _settle_measures(columns)
+    _fill_fields(table, columns)
+    _settle_details(columns)
+    if not (having(columns, "severity") and having(columns, "likelihood", "frequency", "period")):
+        first = min((each.index for each in having(columns, "cause", "consequence")), default=0)
+        unknown = (
+            each for each in columns if each.field in ("extra", "outcome", "effect") and each.index > first
+        )
+        doubts += [
+            ("column_may_rate", each) for each in unknown if each.sense != "stated" and _may_rate(each)
+        ]
+    return doubts
+
+
+def _may_rate(column: Column) -> bool:
+    return column.holds_levels and not all(
+        text.isalpha() and answer_of(text) is not None for text in column.stated
+    )
+
+
+def _check_values(column: Column, heading: str) -> None:
+    sense, sample = column.sense, column.sample
+    if sense in ("number", "position", "item"):
+        column.becomes("number")
+        if not all(map(_IDENTIFIER.fullmatch, sample)):
+            is_named = heading in ("no", "line") or sense == "item"
+            column.becomes("item" if is_named and column.holds_words else "extra")
+    elif sense in ("safeguard", "measure", "layer"):
+        items = [item for text in sample for _, item in split_list(text, lines=True) if item]
+        if items and all(answer_of(item) is not None for item in items):
+            column.becomes("is_layer" if sense == "layer" else "extra")
+    elif sense == "category" and not (sample and all(map(category_of, sample))):
+        column.becomes("topic" if column.holds_words and not column.holds_levels else "extra")
+    elif sense in ("likelihood", "rate") and _holds_frequencies(column.stated):
+        column.becomes("frequency")
+    elif sense in ("scenario", "step", "question") and sample and all(map(POSITION.fullmatch, sample)):
+        column.becomes("step_number" if sense == "step" else "number")
+    elif sense in ("consequence", "outcome", "effect") and _holds_codes(column):
+        column.sense = "short_consequence"
+    elif sense == "severity" and any(len(text) > 25 for text in sample) and not column.holds_levels:
+        column.becomes("extra" if heading in spellings("categories") else "severity")
+    elif (
+        sense in ("risk", "hazard")
+        and heading != "r"
+        and sum(len(text) > 30 for text in sample) * 2 > len(sample)
+    ):
+        column.becomes("hazard")
+
+
+def _holds_codes(column: Column) -> bool:
+    return bool(column.stated) and (all(map(_LEVEL_CODE.fullmatch, column.stated)) or column.holds_levels)
+
+
+def _holds_frequencies(texts: list[str]) -> bool:
+    whole = {text for text in texts if re.fullmatch(r"\d+(?:[.,]0{1,2})?", text)}
+    quantities = [text for text in texts if text not in whole and is_number(text, "frequency")]
+    codes = whole - {"1", "10"}
+    return len(quantities) > len(codes) and len(quantities) * 2 >= len(texts) - len(whole)
+
+
+def _read_initials(table: SourceTable, columns: list[Column]) -> None:
+    """Side by side, P, E, A and R are categories of severity, not a probability and a risk."""
+    initials = spellings("initials")
+
+    def initial(column: Column) -> str:
+        return fold((table.header.headings[column.index] or ("",))[-1])
+
+    for is_initial, together in groupby(columns, lambda column: initial(column) in initials):
+        run = {initials.get(initial(column)): column for column in reversed([*together])}
+        if is_initial and len(run) >= 3 and {"assets", "environment"} <= run.keys():
+            stage = next((column.meaning.stage for column in run.values() if column.meaning.stage), "")
+            for category, column in run.items():
+                is_risk = any(text.isalpha() and is_class(text) for text in column.sample)
+                if not (category == "reputation" and is_risk):
+                    column.meaning = Meaning("severity", stage, category or "")
+
+
+def _find_consequence(columns: list[Column]) -> None:
+    """A heading such as "Consequences (unmitigated)" is a severity only beside the consequence itself."""
+    described = [
+        each for each in having(columns, *_CANDIDATES["consequence"]) if each.sense != "short_consequence"
+    ]
+    short = [column for column in columns if column.sense == "short_consequence"]
+    for column in short[0 if described else 1 :]:
+        column.becomes("severity")
+    if described or short:
+        return
+    for column in columns:
+        is_named = _CONSEQUENCE.search(fold(column.name)) and column.field == "severity"
+        is_prose = len(having(columns, "severity")) > 1 or any(len(text) > 15 for text in column.sample)
+        if is_named and is_prose and column.holds_words and not column.holds_levels:
+            column.becomes("consequence")
+            return
+    # After the cause, as on a what-if sheet, a hazard is what comes of it.
+    first = min((column.index for column in having(columns, *_CANDIDATES["cause"])), default=None)
+    for column in having(columns, "hazard"):
+        if first is not None and column.index > first:
+            column.meaning, column.sense = Meaning("consequence"), "consequence"
+            return
+
+
+def _read_keywords(table: SourceTable, columns: list[Column]) -> Doubts:
+    known, doubts = {column.field for column in columns}, []
+    for column in columns:
+        path = table.header.headings[column.index]
+        meaning = keyword_in(" ".join(path[-2:])) if column.field == "extra" == column.sense else None
+        if meaning is None or known.intersection(_KEYWORD_FILLS.get(meaning.field, [meaning.field])):
+            continue
+        if meaning.field in RATING_SENSES:
+            has_a_unit = meaning.field == "rate" and re.search(r"[/(]", path[-1])
+            fits = (not has_a_unit and (column.holds_levels or not column.stated)) or (
+                meaning.field in ("risk", "rpn") and not column.holds_words
+            )
+        else:
+            is_prose = column.holds_words and not all(answer_of(text) is not None for text in column.stated)
+            fits = (
+                meaning.field in ("due", "owner")
+                or not column.stated
+                or (is_prose and not column.holds_levels)
+            )
+            known.update([meaning.field] * fits)
+        if fits:
+            column.meaning, column.sense = meaning, meaning.field
+            doubts.append(("column_guessed", column))
+    return doubts
+
+
+def _settle_fmea(table: SourceTable, columns: list[Column]) -> None:
+    is_fmea = having(columns, "failure_mode", "rpn")
+    for column in having(columns, "detection") if is_fmea else ():
+        is_last = not any(each.index > column.index for each in having(columns, "detectability"))
+        if (column.holds_levels or (not column.stated and is_last)) and having(columns, "severity"):
+            column.becomes("detectability")
+    for column in having(columns, "detectability"):
+        if not is_fmea or (column.stated and not column.holds_levels):
+            column.becomes("detection" if column.holds_words else "extra")
+    has_detection = having(columns, "detectability")
+    for column in columns if has_detection else ():
+        # "C" is the criticality in French.
+        is_large = any(re.fullmatch(r"1[1-9]|[2-9]\d|\d{3}", text) for text in column.stated)
+        is_product = column.field == "criticality" or (is_large and column.field in ("risk", "severity"))
+        if is_product and column.index > has_detection[0].index:
+            column.becomes("risk" if column.holds_words else "rpn")
+    letters = [(fold((table.header.headings[each.index] or ("",))[-1]), each) for each in columns]
+    if is_fmea and spellings("fmea_letters").keys() <= dict(letters).keys():
+        for letter, column in letters:
+            if letter in spellings("fmea_letters"):
+                column.becomes(spellings("fmea_letters")[letter])
+    for column in having(columns, "criticality"):
+        column.becomes("risk")
+    for column in having(columns, "detection_control"):
+        column.becomes("safeguard" if having(columns, "detection") else "detection")
+    for column in having(columns, "parameter") if is_fmea and not having(columns, *NODE_SENSES) else ():
+        column.becomes("item")
+
+
+def _settle_measures(columns: list[Column]) -> Doubts:
+    """When in doubt, a measure is not there yet."""
+    for column in having(columns, "mixed_measures"):
+        column.becomes(
+            "extra"
+            if column.stated and all(len(text.split()) == 1 for text in column.stated)
+            else column.field
+        )
+    doubtful = having(columns, "mixed_measures")
+    for column in having(columns, "measure"):
+        beside_safeguards = any(each.index < column.index for each in having(columns, "safeguard"))
+        to_do = beside_safeguards and not having(columns, "recommendation")
+        has_owner = not having(columns, "recommendation", "safeguard") and having(columns, "owner", "due")
+        if to_do or (has_owner and column is having(columns, "measure")[-1]):
+            doubtful.append(column)
+        else:
+            column.becomes("safeguard")
+    for column in doubtful:
+        column.becomes("recommendation")
+    for column in having(columns, "layer"):
+        column.becomes("safeguard")
+    for before, column in pairwise(columns):
+        is_a_mark = before.field == "safeguard" and all(len(text) < 25 for text in column.stated)
+        if is_a_mark and column.field in ("extra", "status") and any(map(says_planned, column.stated)):
+            column.becomes("in_place")
+    return [("column_may_protect", column) for column in doubtful]
+
+
+def _fill_fields(table: SourceTable, columns: list[Column]) -> None:
+    outline = min((each.index for each in having(columns, *_OUTLINE, "guide_word", "parameter")), default=0)
+    has_deviations = having(columns, "deviation", "guide_word")
+    is_titled = any("node" in block.details for block in table.all_blocks)
+    for column in having(columns, "system", "equipment", "area", "item", "tag_alone", "function", "topic"):
+        # Right of the outline, an area or a tag only says where a scenario happens.
+        is_aside = column.index > outline and (
+            has_deviations or column.field in ("item", "tag_alone", "topic")
+        )
+        is_aside = is_aside and column.field not in ("system", "equipment")
+        if is_aside or (is_titled and column.field not in ("topic", "function")):
+            column.becomes("extra")
+    _find_step(columns, outline)
+    for column in having(columns, "hazard")[:1] if having(columns, "hazard")[1:] else ():
+        # A hazard, then the event that releases it.
+        column.becomes("topic" if not having(columns, "topic", "parameter") else "hazard")
+    if not having(columns, *_CANDIDATES["deviation"][:3], "guide_word"):
+        for column in having(columns, "topic", "step")[:1]:
+            column.becomes("deviation")
+    elif not has_deviations and not having(columns, *NODE_SENSES) and not is_titled:
+        for column in having(columns, "step")[:1]:
+            column.becomes("node")
+    for field, senses in _CANDIDATES.items():
+        for best in having(columns, *senses)[:1]:
+            for column in having(columns, field):
+                column.becomes("node_number" if field == "node" and not column.holds_words else "extra")
+            best.becomes(field)
+    for column in having(columns, "function")[:1]:
+        column.becomes("design_intent")
+    for column in having(columns, "rate"):
+        beside_a_level = any(
+            other.meaning[1:] == column.meaning[1:] and other.sense == "likelihood"
+            for other in having(columns, "likelihood")
+        )
+        column.becomes("frequency" if beside_a_level and len(column.name) > 1 else "likelihood")
+
+
+def _find_step(columns: list[Column], outline: int) -> None:
+    """Beside a step's number, its text may be headed "Action" or "Description"."""
+    if having(columns, "step_number") and not having(columns, "step"):
+        for column in having(columns, "description", "recommendation", "area")[:1]:
+            if column.index < outline:
+                column.meaning, column.sense = Meaning("step"), "step"
+    for column in having(columns, "description") if not having(columns, *NODE_SENSES[:1]) else ():
+        numbered = [each for each in having(columns, "node", "node_number") if not each.holds_words]
+        if numbered and numbered[0].index + 1 == column.index:
+            column.becomes("node_title")
+
+
+def _settle_details(columns: list[Column]) -> None:
+    recommendations = having(columns, "recommendation")
+    for column in having(columns, "date")[:1]:
+        if not having(columns, "due") and any(other.index < column.index for other in recommendations):
+            column.becomes("due")
+    for before, column in pairwise(columns):
+        if (
+            before.field == "number"
+            and column.field == "recommendation"
+            and having(columns, "number")[0] is not before
+        ):
+            before.becomes("recommendation_number")
+    for column in () if recommendations else having(columns, *RECOMMENDATION_DETAILS):
+        column.becomes("extra")
+    for column in having(columns, "same_as", "quantity"):
+        column.becomes("extra")

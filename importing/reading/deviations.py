@@ -1,0 +1,35 @@
+"""A deviation, from its cells or from the band that heads its lines."""
+
+import re
+
+from hazop.methods.text import fold
+from importing.languages import pattern
+from importing.reading.meanings import DEVIATION_FIELDS
+from importing.reading.phrases import closes_deviation
+from importing.reading.study import Deviation
+
+_GUIDE_WORD_AND_PARAMETER = re.compile(r"(.+?)\s+\(([^()/]+) / ([^()/]+)\)", re.DOTALL)
+
+
+def named_deviation(names: list[str], stated: dict[str, str], parameter_sense: str) -> Deviation:
+    """`names` are a line's DEVIATION_FIELDS, and `stated` is what a title block gave for those it lacks."""
+    text, guide_word, parameter = (
+        name or stated.get(field, "") for name, field in zip(names, DEVIATION_FIELDS, strict=True)
+    )
+    if stated.get("deviation") and not names[0]:
+        return _deviation_of_band(text, guide_word, parameter)
+    parts = {"step": (parameter, guide_word), "topic": (guide_word or parameter,)}.get(parameter_sense)
+    composed = ": ".join(filter(None, parts)) if parts else f"{guide_word} {parameter}".strip()
+    return Deviation(text or composed, guide_word, parameter)
+
+
+def _deviation_of_band(text: str, guide_word: str, parameter: str) -> Deviation:
+    """As reports print it: "High level (More / Level) – No credible cause", with its notes beneath."""
+    first, _, notes = text.partition("\n")
+    name, dash, verdict = first.rpartition(" – ")
+    is_closed = bool(dash) and closes_deviation(verdict)
+    if not (is_closed or (dash and pattern("not_examined").fullmatch(fold(verdict)))):
+        name, notes = text, ""
+    if parts := _GUIDE_WORD_AND_PARAMETER.fullmatch(name):
+        name, guide_word, parameter = parts.groups()
+    return Deviation(name.strip(), guide_word, parameter, is_closed, notes)

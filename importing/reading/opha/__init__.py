@@ -1,0 +1,1 @@
+"""Open-PHA's .opha studies."""

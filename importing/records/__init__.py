@@ -1,0 +1,1 @@
+"""From a study as it was read to the records that are stored."""
