@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
-from gettext import GNUTranslations
 from typing import Any
 
 from django.utils import translation
@@ -32,6 +31,7 @@ HAZOP_WORDS = {
     "likelihood": Term(pgettext_lazy("term", "a likelihood"), pgettext_lazy("term", "likelihoods")),
 }
 
+_DJANGOS_OWN = {name: getattr(DjangoTranslation, name) for name in ("gettext", "ngettext")}
 _method: ContextVar[str | None] = ContextVar("method", default=None)
 
 
@@ -78,5 +78,5 @@ def reword_translations() -> None:
 
         return in_the_methods_words
 
-    for name in ("gettext", "ngettext"):
-        setattr(DjangoTranslation, name, hooked(getattr(GNUTranslations, name)))
+    for name in _DJANGOS_OWN:
+        setattr(DjangoTranslation, name, hooked(_DJANGOS_OWN[name]))

@@ -41,6 +41,11 @@ def test_djangos_gettext_speaks_the_methods_words(method, language, expected):
         assert gettext("Deviation") == expected
 
 
+def test_plurals_are_still_translated():
+    with translation.override("pt-br"):
+        assert translation.ngettext("%(num)d year", "%(num)d years", 3) == "%(num)d anos"
+
+
 def test_a_refusal_has_the_methods_words_and_the_users_own(owner):
     study = owner.create("studies", title="Jetty", method="hazid")
     row = owner.add_row(study["id"])
