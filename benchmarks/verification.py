@@ -3,6 +3,7 @@
 - The integrated PFD against SciPy's `quad`, which is told where the tests fall.
 - Ten thousand draws of uncertainty against saving a cell on a real server.
 - The queries of changing a device type that 200 functions use, against one that 2 use.
+- Opening the register of 200 functions, against that of 20.
 
 `quad_pfd` shares no code with the integral that it is timed against, so the tests use it as their oracle.
 """
@@ -155,6 +156,20 @@ def queries_of_a_change(user: Any, functions: int) -> tuple[int, int]:
     return len(queries), writer.study.id
 
 
+def register(client: Any, small: int, large: int) -> bool:
+    from benchmarks.meetings import report
+    from benchmarks.worksheet import in_turns
+
+    def opening(study: int) -> Callable[[], float]:
+        path = f"/studies/{study}/sil/"
+        assert client.get(path, HTTP_HOST="localhost").status_code == 200
+        return partial(timed, partial(client.get, path, HTTP_HOST="localhost"), 1)
+
+    short, long = in_turns(11, opening(small), opening(large))
+    print(f"Opening the register: {short:.0f} ms, and {long:.0f} ms with ten times the functions.")
+    return report("Ten times the register", f"{long / short:.1f} times", "at most 2", long <= 2 * short)
+
+
 def against_a_server() -> bool:
     from django.test import Client
 
@@ -165,9 +180,10 @@ def against_a_server() -> bool:
 
     prepare_database()
     user, client = User.objects.create_user("benchmark"), Client()
-    (few, study), (many, _other) = (queries_of_a_change(user, count) for count in (2, FUNCTIONS))
+    (few, study), (many, large) = (queries_of_a_change(user, count) for count in (2, FUNCTIONS))
     met = report(f"Queries for {FUNCTIONS} functions", str(many), f"as for 2: {few}", many == few)
     client.force_login(user)
+    met &= register(client, queries_of_a_change(user, FUNCTIONS // 10)[1], large)
     command = [sys.executable, "-m", "guideword", "serve", "--no-browser", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:

@@ -1,4 +1,5 @@
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from hazop.contributions import Contribution
 from hazop.extensions import Tab
@@ -16,7 +17,7 @@ from sil.services.kinds import (
 )
 from sil.services.recalculation import recalculate
 from sil.services.upgrade import correct_study
-from sil.views import registers
+from sil.views import loaders
 
 CONTRIBUTION = Contribution(
     kinds=[
@@ -31,18 +32,19 @@ CONTRIBUTION = Contribution(
         Tab(50, "sil-devices", _("Devices"), 1),
         Tab(50, "sil-device-types", _("Device types"), 2),
         Tab(50, "sil-specifications", _("SRS"), 3),
-        Tab(50, "sil-cause-effect", _("Cause and effect"), 4),
+        Tab(50, "sil-cause-effect", pgettext_lazy("SIL", "Cause and effect"), 4),
         Tab(50, "sil-service", _("In service"), 5),
         Tab(50, "sil-calibration", _("Calibration"), 6),
     ],
     loaders={
-        "sil": registers.load_functions,
-        "sil_function": registers.load_function,
-        "sil_design": registers.load_design,
-        "device_types": registers.load_device_types,
-        "srs_defaults": registers.load_defaults,
-        "sil_service": registers.load_service,
-        "sil_calibration": registers.load_calibration,
+        "sil": loaders.load_functions,
+        "sil_devices": loaders.load_devices,
+        "sil_function": loaders.load_function,
+        "sil_design": loaders.load_design,
+        "device_types": loaders.load_device_types,
+        "srs_defaults": loaders.load_defaults,
+        "sil_service": loaders.load_service,
+        "sil_calibration": loaders.load_calibration,
     },
     record_pages={
         "safety_function": "sil-functions",

@@ -1,6 +1,6 @@
 """Safety functions that are not shown to meet their targets, by their stored results."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -139,4 +139,9 @@ def _contradictions(service: Service) -> str:
     return " ".join(contradictions(service))
 
 
-_later = lazy(lambda words: words(), str)
+def _said(words: Callable[[], str]) -> str:
+    return words()
+
+
+# Worded only when read, in the reader's language.
+_later = lazy(_said, str)

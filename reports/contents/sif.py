@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
+from hazop.models import Study
 from reports.contents import blocks
 from reports.contents.blocks import in_print, narrow, number, table, wide
 from reports.contents.source import Source
-from reports.document import Block, Cell, Line, Rich, Section, Table
+from reports.document import Block, Cell, Line, Rich, Section, Table, Words
 from reports.images import from_svg
 from sil.models import SafetyFunction, Verdict
 from sil.services.data_sheet import DataSheet, data_sheets
@@ -29,15 +30,13 @@ _MM_PER_LETTER = 1.45
 
 def sif_section(source: Source) -> Section:
     sheets = data_sheets(SafetyFunction.objects.filter(study=source.study))
-    names = "; ".join(each.tag or each.text for each in unregistered(source.study))
-    left_out = _("No verdict until they are in the register: %(names)s") % {"names": f"{names}."}
-    content: list[Block] = [blocks.paragraph(left_out)] if names else []
+    content: list[Block] = [*left_out(source.study)]
     if not sheets:
         return blocks.section("sif", content)
     columns = [wide(_("Tag"), 24, fixed=True), wide(_("Safety function"), 60), narrow(_("Required SIL"), 20)]
     columns += [narrow(_("Achieved SIL"), 20), narrow(_("Verdict"), 28)]
     lines: list[Line] = [
-        [each.tag, each.text, each.required, each.achieved, _verdict(each)] for each in sheets
+        [each.tag, each.text, each.required, each.achieved, verdict_cell(each)] for each in sheets
     ]
     content.append(table(columns, lines))
     content += (block for sheet in sheets if source.for_print for block in _data_sheet(sheet))
@@ -46,13 +45,19 @@ def sif_section(source: Source) -> Section:
     return blocks.section("sif", content, [(_("Safety functions"), register)])
 
 
-def _verdict(sheet: DataSheet) -> Rich:
+def left_out(study: Study) -> list[Words]:
+    names = "; ".join(each.tag or each.text for each in unregistered(study))
+    text = _("No verdict until they are in the register: %(names)s") % {"names": f"{names}."}
+    return [blocks.paragraph(text)] if names else []
+
+
+def verdict_cell(sheet: DataSheet, *, pointing: bool = True) -> Rich:
     """A verdict never stands without a pointer to what it rests on."""
     cell = blocks.verdict(sheet.verdict, _FILLS.get(sheet.result["verdict"]))
-    return cell | {"note": _("see its findings")} if sheet.notes else cell
+    return cell | {"note": _("see its findings")} if pointing and sheet.notes else cell
 
 
-def _findings(sheet: DataSheet) -> Cell:
+def findings_cell(sheet: DataSheet) -> Cell:
     return blocks.listed((f"{note.label}:", note.text) for note in sheet.notes)
 
 
@@ -62,7 +67,9 @@ def _details(sheets: Sequence[DataSheet]) -> Table:
     lines: list[Line] = []
     for sheet in sheets:
         facts, figures = dict(sheet.facts), (sheet.result[name] for name in ("target", "pfd", "pfh"))
-        lines.append([*map(number, figures), *(facts.get(label, "") for label in labels), _findings(sheet)])
+        lines.append(
+            [*map(number, figures), *(facts.get(label, "") for label in labels), findings_cell(sheet)]
+        )
     return table([*columns, *(wide(label, 32) for label in labels), wide(_("Findings"), 70)], lines)
 
 
@@ -76,12 +83,12 @@ def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
         "fill": _FILLS.get(sheet.result["verdict"], blocks.PALE),
     }
     about = [(_("Safety function"), name if name != blocks.brief(name) else ""), *sheet.facts]
-    yield blocks.facts([*about, (_("Verdict"), verdict), (_("Findings"), _findings(sheet))], 32) | {
+    yield blocks.facts([*about, (_("Verdict"), verdict), (_("Findings"), findings_cell(sheet))], 32) | {
         "small": True
     }
     for part in sheet.sections:
         yield blocks.subheading(part.title)
-        yield _table(part) | {"small": True}
+        yield section_table(part) | {"small": True}
     drawn = sheet.pictures()
     captions = {"risk_graph": _("%s: risk graph"), "interval": _("%s: PFD by proof-test interval")}
     yield from blocks.side_by_side(
@@ -91,7 +98,7 @@ def _data_sheet(sheet: DataSheet) -> Iterator[Block]:
     )
 
 
-def _table(part: sections.Section) -> Table:
+def section_table(part: sections.Section) -> Table:
     columns = []
     for label, *texts in zip(part.head, *part.rows, strict=True):
         longest = max(map(len, (label, *texts)))

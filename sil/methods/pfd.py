@@ -25,7 +25,7 @@ HIGHEST_ERROR_FACTOR = 100
 # The equations take 1 − exp(−λt) for λt.
 VALID_UP_TO = 0.1
 
-_VOTING = re.compile(r"([0-9]{1,3}) ?oo ?([0-9]{1,3})")
+_VOTING = re.compile(r"([0-9]{1,3}) ?(?:oo|out of|of|de) ?([0-9]{1,3})")
 
 
 def parse_voting(voting: str) -> tuple[int, int]:

@@ -14,9 +14,19 @@ _LONGEST_TEXT = 100
 _HOURS = {
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "hora", "horas"), 1),
     **dict.fromkeys(("d", "day", "days", "dia", "dias"), 24),
+    **dict.fromkeys(("wk", "week", "weeks", "semana", "semanas"), 168),
     **dict.fromkeys(("mo", "month", "months", "mes", "meses"), HOURS_A_YEAR // 12),
     **dict.fromkeys(("y", "yr", "yrs", "year", "years", "a", "ano", "anos"), HOURS_A_YEAR),
 }
+_BY_NAME = {
+    **dict.fromkeys(("weekly", "semanal"), 168),
+    **dict.fromkeys(("monthly", "mensal"), HOURS_A_YEAR // 12),
+    **dict.fromkeys(("quarterly", "trimestral"), HOURS_A_YEAR // 4),
+    **dict.fromkeys(("half-yearly", "semi-annual", "semiannual", "semestral"), HOURS_A_YEAR // 2),
+    **dict.fromkeys(("yearly", "annual", "annually", "anual", "once a year"), HOURS_A_YEAR),
+}
+_EVERY = re.compile(r"^(?:every|a cada|cada) ")
+_PER_MILLION = re.compile(r"(?P<number>.+?) ?(?:fpmh|per million hours|por milhao de horas)")
 _UNIT = rf"(?P<unit>{'|'.join(_HOURS)})\.?"
 _INTERVAL = re.compile(rf"(?P<number>.+?) ?{_UNIT}")
 _PER = re.compile(rf"(?P<number>.+?) ?(?:/|per |por |ao |an? ) ?{_UNIT}")
@@ -33,6 +43,8 @@ def parse_rate(value: str | float, field: str = "rate") -> float:
     text = _text(value)
     if match := _FIT.fullmatch(text):
         rate = product([_number(match["number"], value, field), 1e-9])
+    elif match := _PER_MILLION.fullmatch(text):
+        rate = product([_number(match["number"], value, field), 1e-6])
     elif match := _PER.fullmatch(text) or _INVERSE.fullmatch(text):
         rate = quotient(_number(match["number"], value, field), _HOURS[match["unit"]])
     else:
@@ -47,7 +59,10 @@ def parse_interval(value: str | float, field: str = "interval") -> float:
     >>> parse_interval("6 meses"), parse_interval("0.5 years"), parse_interval(4380)
     (4380.0, 4380.0, 4380.0)
     """
-    if match := _INTERVAL.fullmatch(_text(value)):
+    text = _EVERY.sub("", _text(value))
+    if text in _BY_NAME or (text in _HOURS and text != _text(value)):
+        hours = float(_BY_NAME.get(text) or _HOURS[text])
+    elif match := _INTERVAL.fullmatch(text):
         hours = product([_number(match["number"], value, field), _HOURS[match["unit"]]])
     else:
         hours = _number(value, value, field)

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext_lazy as _
 
-from hazop.models.fields import NumberField
+from hazop.models.fields import NumberField, as_meant
 from lopa.methods.findings import InputError
 from sil.methods.notation import amount
 from sil.methods.units import parse_interval, parse_rate
@@ -74,11 +74,12 @@ def _read(parse: Callable[[Any], float], value: Any, codes: dict[str, str]) -> f
 
 
 def read_rate(value: Any) -> float | None:
-    return _read(parse_rate, value, {"not_a_number": "not_a_rate", "too_high": "rate_too_high"})
+    return _read(parse_rate, as_meant(value), {"not_a_number": "not_a_rate", "too_high": "rate_too_high"})
 
 
 def read_interval(value: Any) -> float | None:
-    return _read(parse_interval, value, {"not_a_number": "not_an_interval"})
+    # The pages print hours as 8,760.
+    return _read(parse_interval, as_meant(value, any_size=True), {"not_a_number": "not_an_interval"})
 
 
 class RateField(NumberField):

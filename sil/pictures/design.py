@@ -67,7 +67,7 @@ def interval_svg(
         y = place(0, target)[1]
         canvas.path((_LEFT, y), (_RIGHT, y), stroke=RED, stroke_width=1.5, stroke_dasharray="6 4")
         label = _("target %(figure)s") % {"figure": number(target)}
-        canvas.label(_LEFT + 6, y + (10 if y < _TOP + 14 else -10), label, "start", font_size=12)
+        canvas.label(_RIGHT - 4, y + (10 if y < _BOTTOM - 30 else -10), label, "end", font_size=12)
     if longest_h and longest_h <= end:
         x = _across(longest_h / end)
         canvas.path((x, _TOP), (x, _BOTTOM), stroke=GREEN, stroke_width=1.5)

@@ -1,5 +1,6 @@
 """The kinds of record that SIL adds to a study."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from hazop.methods.quantities import parse_number, parse_probability
 from hazop.models import Change, Role
-from hazop.models.fields import read_quantity
+from hazop.models.fields import as_meant, read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import Kind, kind_of
@@ -29,6 +30,7 @@ from sil.services.lapses import GROUNDS
 from sil.wording.srs_items import written_items
 from sil.wording.terms import avoidance_names, parameter_names, sil_name, target_names
 
+_CURRENCY = re.compile(r"^(?:[A-Z]{0,2}\$|€|£|USD|BRL|EUR|GBP) ?| ?(?:€|USD|BRL|EUR|GBP)$")
 # The first edit of one of these notes the target that it was written for.
 _SPECIFYING = {"specification", "process_safety_time", "trip_point", "safe_state", "response_time"}
 
@@ -49,15 +51,23 @@ def refused_by_field(changed: Collection[str] = ()) -> Iterator[None]:
         raise Invalid(errors) from None
 
 
+def bare_amount(value: Any) -> Any:
+    """A loss as the pages print it, with its currency and its thousands marked."""
+    if not isinstance(value, str):
+        return value
+    return as_meant(_CURRENCY.sub("", value.strip()), any_size=True)
+
+
 def clean_scale(parameter: str, given: Any) -> dict[str, Any]:
     """One parameter's limits and top, typed in any spelling. What is left out takes its default."""
     parse = parse_probability if parameter == "occupancy" else parse_number
+    bare = bare_amount if parameter == "cost" else lambda value: value
     if isinstance(given, dict):
         given = dict(given)
         if isinstance(given.get("limits"), list):
-            given["limits"] = [read_quantity(parse, limit) for limit in given["limits"]]
+            given["limits"] = [read_quantity(parse, bare(limit)) for limit in given["limits"]]
         if "top" in given:
-            given["top"] = read_quantity(parse, given["top"])
+            given["top"] = read_quantity(parse, bare(given["top"]))
     try:
         return Calibration.from_json({parameter: given}).to_json()[parameter]
     except InputError as error:
@@ -147,7 +157,7 @@ class SafetyFunctionKind(Kind[SafetyFunction]):
         return change.action == Change.Action.UPDATE and set(change.after) == {"in_service_since"}
 
     def clean(self, writer: Writer, record: SafetyFunction, name: str, value: Any) -> Any:
-        value = super().clean(writer, record, name, value)
+        value = super().clean(writer, record, name, bare_amount(value) if name == "cost" else value)
         if name in ("avoidance", "vary"):
             return _chosen(value, AVOIDANCE if name == "avoidance" else PARAMETERS)
         if name == "specification":

@@ -2,85 +2,25 @@
 
 from typing import Any, get_args
 
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.db.models import Max
+from django.http import HttpRequest, HttpResponse
 
-from hazop.extensions import PageData
-from hazop.methods import tags
-from hazop.models import Safeguard, Study
+from hazop.models import Study
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from lopa.methods.bands import Sil
-from lopa.models import LopaScenario
+from lopa.views.paging import place_in_list
 from sil.methods.calibration import CATEGORIES, DEFAULT_CALIBRATION
 from sil.methods.plausibility import LIKELY_RATES
 from sil.models import (
     Device,
-    DeviceType,
     Role,
     SafetyFunction,
-    ServiceEvent,
     SilCalibration,
-    SrsDefaults,
     Verdict,
-    VotingGroup,
 )
 from sil.pictures.risk_graph import risk_graph_svg
 from sil.wording.terms import avoidance_names, parameter_names, sil_name
-
-
-def load_functions(study: Study, query: QueryDict) -> PageData:
-    sized = LopaScenario.objects.filter(study=study).exclude(sif=None).values_list("sif", flat=True)
-    records: list[Any] = [
-        model.objects.all() for model in (Safeguard, SafetyFunction, VotingGroup, Device, DeviceType)
-    ]
-    return PageData(records, {"sized": sorted(set(sized)), "names": _other_names(study)})
-
-
-def load_function(study: Study, query: QueryDict) -> PageData:
-    """Enough to write one function's texts, and to tell whether an edit to its design is waiting."""
-    function = SafetyFunction.objects.filter(study=study, key=query.get("function", ""))
-    groups = VotingGroup.objects.filter(function__in=function)
-    devices = Device.objects.filter(pk__in=groups.values("devices"))
-    return PageData([Safeguard.objects.filter(safety_function__in=function), function, groups, devices])
-
-
-def load_design(study: Study, query: QueryDict) -> PageData:
-    """One function, with every device that it might take, and the names of the others."""
-    *own, _devices = load_function(study, query).records
-    others = SafetyFunction.objects.filter(study=study).order_by("id")
-    named = others.values_list("key", "safeguard__tag", "safeguard__text")
-    notes = {"functions": [[key, (tag or text)[:40]] for key, tag, text in named]}
-    return PageData([*own, Device.objects.all(), DeviceType.objects.all()], notes)
-
-
-def load_device_types(study: Study, query: QueryDict) -> PageData:
-    return PageData([DeviceType.objects.all(), Device.objects.all()])
-
-
-def load_defaults(study: Study, query: QueryDict) -> PageData:
-    return PageData([SrsDefaults.objects.all()])
-
-
-def load_service(study: Study, query: QueryDict) -> PageData:
-    safeguards = Safeguard.objects.exclude(safety_function=None)
-    return PageData(
-        [safeguards, SafetyFunction.objects.all(), Device.objects.all(), ServiceEvent.objects.all()]
-    )
-
-
-def _other_names(study: Study) -> dict[int, list[str]]:
-    """By safeguard, the tags that its text gives it, where its own tag is blank or another."""
-    pattern, found = study.tag_pattern, {}
-    for number, tag, text in Safeguard.objects.filter(study=study).values_list("id", "tag", "text"):
-        first = [str(each.tags[0]) for each in tags.mentions(text, pattern)[:1] if not each.start]
-        named = {tags.device_tag(text, pattern), *first}
-        if others := sorted(name for name in named if name and not tags.same(name, tag)):
-            found[number] = others
-    return found
-
-
-def load_calibration(study: Study, query: QueryDict) -> PageData:
-    return PageData([SilCalibration.objects.all()])
 
 
 def script_words() -> dict[str, Any]:
@@ -96,12 +36,18 @@ def script_words() -> dict[str, Any]:
 
 @in_study()
 def functions(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "sil/functions.html", loader="sil", config=script_words())
+    return _paged(request, study, "sil/functions.html", "sil", SafetyFunction)
 
 
 @in_study()
 def devices(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "sil/devices.html", loader="sil", config=script_words())
+    return _paged(request, study, "sil/devices.html", "sil_devices", Device)
+
+
+def _paged(request: HttpRequest, study: Study, template: str, loader: str, model: Any) -> HttpResponse:
+    newest = model.objects.filter(study=study).aggregate(newest=Max("id", default=0))
+    place = place_in_list(request) | newest
+    return study_page(request, study, template, loader=loader, parameters=place, config=script_words())
 
 
 @in_study()

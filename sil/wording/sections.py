@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from hazop.methods.decimals import exceeds
 from lopa.services.verdicts import worded
@@ -82,7 +82,7 @@ def from_graph(function: SafetyFunction, calibration: SilCalibration) -> Section
         shift_sentence(each, calibration.currency) for each in sorted(shifts, key=lambda s: s["distance"])
     ]
     title = _("From the risk graph: %(sil)s") % {"sil": sil_name(graph["sil"])}
-    return Section(title, [_("Parameter"), _("Value"), _("Category")], rows, lines)
+    return Section(title, [pgettext("SIL", "Parameter"), _("Value"), _("Category")], rows, lines)
 
 
 def _category(parameter: str, category: str | None, calibration: Calibration) -> str:

@@ -68,7 +68,7 @@ def _behaviour() -> list[Item]:
             _("What must each final element achieve? State any leakage allowed."),
         ),
         Item("logic", _("Logic"), _("Any delay, permissive or sequence besides the voting."), optional=True),
-        Item("energise", _("Energise or de-energise to trip"), _("Does losing power or air cause the trip?")),
+        Item("energise", _("Energise or de-energise to trip"), _("Does it trip on losing power or air?")),
         Item(
             "process_safety_time",
             _("Process safety time"),
@@ -92,7 +92,11 @@ def _behaviour() -> list[Item]:
 def _operation() -> list[Item]:
     return [
         Item("manual_shutdown", _("Manual shutdown"), _("Where and how can a person trip it?")),
-        Item("reset", _("Reset"), _("Who resets it after a trip, from where, and on what conditions?")),
+        Item(
+            "reset",
+            _("Reset after a trip"),
+            _("Who resets it after a trip, from where, and on what conditions?"),
+        ),
         Item(
             "spurious_limit",
             _("Most spurious trips allowed"),

@@ -180,3 +180,20 @@ def test_queries_do_not_grow_with_the_functions(plant, owner):
             owner.update("devices", solver, lambda_du=number * 1e-8)
         counts.append(len(queries))
     assert len(set(counts)) == 1, counts
+
+
+def test_ordinary_spellings(plant, owner):
+    function = plant.design(plant.function(**I_07_1 | {"cost": "R$ 5,000", "demand_rate": "1 in 20 years"}))
+    assert (function["cost"], function["demand_rate"]) == (5000, 0.05)
+    for typed, hours in {
+        "8,760 h": 8760,
+        "annual": 8760,
+        "every 6 months": 4380,
+        "a cada ano": 8760,
+        "2 weeks": 336,
+    }.items():
+        assert (
+            owner.update("voting-groups", plant.groups[0], test_interval_h=typed)["test_interval_h"] == hours
+        )
+    assert owner.update("voting-groups", plant.groups[0], voting="2 out of 3")["voting"] == "2oo3"
+    assert owner.update("devices", plant.valve, lambda_du="1.5 per million hours")["lambda_du"] == 1.5e-6

@@ -84,7 +84,12 @@ const grid = new Grid(one("#sheet"), {
   editable,
   lines: () => PARAMETERS.map((key) => ({ key, set })),
   columns: () => [
-    { id: "parameter", label: gettext("Parameter"), width: 11, cell: ({ key }) => ({ text: config.parameters[key] }) },
+    {
+      id: "parameter",
+      label: pgettext("SIL", "Parameter"),
+      width: 11,
+      cell: ({ key }) => ({ text: config.parameters[key] }),
+    },
     ...PLACES.map(endColumn),
   ],
 });

@@ -5,9 +5,11 @@ import { format } from "../core/text.js";
 import { referenceColumn, resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
+import { showPager } from "../lopa/pager.js";
 import { failureColumns } from "./failure-data.js";
 import { nameOf, pageOf, silName } from "./results.js";
 import { splitting } from "./tags.js";
+import { dateColumn } from "./units.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
 
@@ -53,9 +55,15 @@ const grid = registerGrid(one("#sheet"), {
     textColumn("description", gettext("Description"), { width: 14 }),
     referenceColumn("device_type", gettext("Device type"), "device_type", (type) => type.name, { width: 12 }),
     ...failureColumns(true),
-    textColumn("installed_on", gettext("Installed on"), { width: 7, hidden: true }),
+    dateColumn("installed_on", gettext("Installed on"), { width: 7, hidden: true }),
     resultColumn("functions", gettext("Safety functions"), usesCell, { width: 9 }),
     resultColumn("required", gettext("Required SIL"), requiredCell, { width: 6.4 }),
   ],
+});
+showPager("SIL");
+store.onChanges(() => {
+  const devices = store.records.all("device");
+  if (devices.some((device) => functionsOf(device).length < (device.result?.functions ?? []).length))
+    store.reloadSoon();
 });
 showToolbar(grid);

@@ -8,6 +8,8 @@ import { fold, format, newKey } from "../core/text.js";
 import { checkColumn, numberColumn, PENDING, textColumn } from "../grid/columns.js";
 import { lineOf, registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
+import { showPager } from "../lopa/pager.js";
+import { everyKnown } from "./known.js";
 import { figure, isOvertaken, pageOf, safeguardOf, silName, verdictChip } from "./results.js";
 import { bare, suggestDevices, tagsOf, withDevices } from "./tags.js";
 
@@ -19,7 +21,8 @@ import { bare, suggestDevices, tagsOf, withDevices } from "./tags.js";
 const MOST_NAMES = 8;
 
 /** @param {Item} safeguard */
-const isRegistered = (safeguard) => store.records.children("safety_function", safeguard).length > 0;
+const isRegistered = (safeguard) =>
+  safeguard.registered || store.records.children("safety_function", safeguard).length > 0;
 
 /** @param {Line} line */
 function ofSafeguard({ item }) {
@@ -33,7 +36,7 @@ function ofSafeguard({ item }) {
  * @returns {Cell}
  */
 function newFunctionCell(line) {
-  const safeguards = store.records.all("safeguard");
+  const safeguards = everyKnown("safeguard");
   return {
     suggest(text, offer) {
       const found = safeguards.filter((each) => fold(`${each.tag} ${each.text}`).includes(fold(text)));
@@ -161,7 +164,7 @@ function columns() {
 
 function showUnregistered() {
   const sized = new Set(store.notes.sized);
-  const safeguards = store.records.all("safeguard").filter((each) => sized.has(each.id) || each.layer_type === "sif");
+  const safeguards = everyKnown("safeguard").filter((each) => sized.has(each.id) || each.layer_type === "sif");
   const waiting = safeguards.filter((each) => !isRegistered(each));
   const names = waiting.slice(0, MOST_NAMES).map((each) => each.tag || each.text);
   const text = format(gettext("No verdict until they are in the register: %(names)s"), {
@@ -200,8 +203,10 @@ addCommands({
   run: () => grid.line?.item?.result && location.assign(pageOf(grid.line.item)),
 });
 store.watch(showUnregistered);
+showPager("SIL");
 store.onChanges((changes) => {
-  if (changes.some(({ kind, before, after }) => kind === "lopa_scenario" && (before?.sif || after?.sif)))
-    store.reloadSoon();
+  const resized = changes.some(({ kind, before, after }) => kind === "lopa_scenario" && (before?.sif || after?.sif));
+  const regrouped = changes.some(({ kind, action }) => kind === "safety_function" && action === "delete");
+  if (resized || regrouped || !store.records.all("safety_function").every(safeguardOf)) store.reloadSoon();
 });
 showToolbar(grid);

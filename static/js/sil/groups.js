@@ -6,7 +6,7 @@ import { registerGrid } from "../grid/register.js";
 import { datum, typeOf } from "./failure-data.js";
 import { currentFunction } from "./frame.js";
 import { figure } from "./results.js";
-import { suggestDevices, tagsOf, withDevices } from "./tags.js";
+import { suggestDevices, tagsOf, tagsView, withDevices } from "./tags.js";
 import { intervalColumn, percentColumn, rateCell, rateColumn } from "./units.js";
 import { outcomeColumn } from "./working.js";
 
@@ -59,7 +59,7 @@ function deviceRateColumn(field, label, title) {
       write: (text) => devices.map((device) => updating(device, { [field]: text })),
     };
   };
-  return { id: field, label, title, width: 5.8, className: "number", cell };
+  return { id: field, label, title, width: 5.2, className: "number", cell };
 }
 
 /**
@@ -93,6 +93,7 @@ function columns() {
     width: 14,
     cell: ({ item, set }) => ({
       text: tagsOf(item),
+      view: tagsView(item),
       suggest: suggestDevices,
       write: (text) => withDevices(text, item, set),
     }),
@@ -100,29 +101,29 @@ function columns() {
   const figures = [
     deviceRateColumn("lambda_du", "λDU", gettext("Dangerous undetected failure rate")),
     deviceRateColumn("lambda_dd", "λDD", gettext("Dangerous detected failure rate")),
-    percentColumn("beta", "β", { group: common }),
-    percentColumn("beta_d", "βD", { group: common }),
-    intervalColumn("test_interval_h", gettext("Interval"), { group: test, width: 5.6 }),
+    percentColumn("beta", "β", { group: common, width: 3.4 }),
+    percentColumn("beta_d", "βD", { group: common, width: 3.4 }),
+    intervalColumn("test_interval_h", gettext("Interval"), { group: test, width: 5.2 }),
     percentColumn("test_coverage", gettext("Coverage"), { group: test, width: 5.8 }),
     intervalColumn("mission_h", gettext("Mission"), {
       group: test,
-      width: 5.2,
+      width: 4.8,
       title: gettext("Mission time: when what the test misses is found"),
     }),
     intervalColumn("mttr_h", "MTTR", {
       group: repair,
-      width: 4.2,
+      width: 3.7,
       title: gettext("Time to restore after a detected failure"),
     }),
-    intervalColumn("mrt_h", "MRT", { group: repair, width: 4.2, title: gettext("Time to repair after a proof test") }),
+    intervalColumn("mrt_h", "MRT", { group: repair, width: 3.7, title: gettext("Time to repair after a proof test") }),
     intervalColumn("pst_interval_h", gettext("Interval"), { group: strokes, width: 5.2 }),
     percentColumn("pst_coverage", gettext("Coverage"), { group: strokes, width: 5.8 }),
-    numberColumn("certified_pfd", "PFD", { group: certified, width: 6 }),
+    numberColumn("certified_pfd", "PFD", { group: certified, width: 5.6 }),
     rateColumn("certified_pfh", "PFH", { group: certified, width: 5.6, hidden: !showsPfh }),
   ];
   const measure = highDemand ? "PFH" : gettext("PFDavg");
   return [
-    choiceColumn("role", gettext("Group"), () => config.subsystems, { width: 7.4 }),
+    choiceColumn("role", gettext("Group"), () => config.subsystems, { width: 6.8 }),
     marked(devices),
     ...(store.records.all("device_type").length ? [typeColumn()] : []),
     textColumn("voting", gettext("Voting"), {
@@ -131,7 +132,6 @@ function columns() {
       more: ({ item }) => ({ warning: item?.lapsed?.channels && gettext("lapsed") }),
     }),
     ...figures.map(marked),
-    textColumn("source", gettext("Source"), { width: 9 }),
     outcomeColumn("outcome", measure, (each) => ({ text: figure(each[highDemand ? "pfh" : "pfd"]) || "—" }), {
       width: 5.6,
     }),

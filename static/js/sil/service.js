@@ -7,6 +7,7 @@ import { choiceColumn, referenceColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { nameOf } from "./results.js";
+import { dateColumn } from "./units.js";
 
 /** @param {import("../grid/types.js").Line} line */
 function subjectOf({ item }) {
@@ -20,7 +21,7 @@ const since = registerGrid(one("#since"), {
   fixedLines: true,
   columns: () => [
     { id: "name", label: gettext("Safety function"), width: 9, cell: ({ item }) => ({ text: item && nameOf(item) }) },
-    textColumn("in_service_since", gettext("Date"), { width: 8, more: () => ({ placeholder: gettext("YYYY-MM-DD") }) }),
+    dateColumn("in_service_since", gettext("Date"), { width: 8, more: () => ({ placeholder: gettext("YYYY-MM-DD") }) }),
   ],
 });
 since.cursor.put(0, 1);
@@ -28,7 +29,7 @@ const events = registerGrid(one("#events"), {
   kind: "service_event",
   adding: { column: "date", prompt: gettext("YYYY-MM-DD") },
   columns: () => [
-    textColumn("date", gettext("Date"), { width: 8 }),
+    dateColumn("date", gettext("Date")),
     choiceColumn("event", gettext("Event"), () => config.events, { width: 8.9 }),
     referenceColumn("function", gettext("Safety function"), "safety_function", nameOf, { width: 10, more: subjectOf }),
     referenceColumn("device", gettext("Device"), "device", (device) => device.tag, { width: 8 }),

@@ -1,6 +1,8 @@
 // Typing devices by their tags. One that the study does not have yet is made on the way.
+import { h } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { fold, newKey } from "../core/text.js";
+import { everyKnown } from "./known.js";
 
 /** @typedef {import("../core/records.js").Item} Item */
 /** @typedef {import("../core/records.js").Step} Step */
@@ -23,6 +25,15 @@ export const tagsOf = (group) =>
     .join(", ");
 
 /**
+ * A line must not break inside a tag.
+ * @param {Item | undefined} group
+ */
+export function tagsView(group) {
+  const tags = store.records.linked(group, "devices").map((device) => h("span", { class: "sil-tag" }, device.tag));
+  return h("span", {}, ...tags.flatMap((tag, at) => (at ? [", ", tag] : [tag])));
+}
+
+/**
  * The steps that give a group the devices in `text`, such as "PT-1A, PT-1B 1oo2".
  * Where the number of devices no longer fits and no voting is typed, all must work: the cautious reading.
  * @param {string} text
@@ -43,7 +54,7 @@ export function withDevices(text, group, set) {
   const given = text.match(VOTING);
   const meant = { voting: given ? `${given[1]}oo${given[2]}` : group?.voting, typed: !!given };
   const devices = [...tags].map(([wanted, tag]) => {
-    const known = store.records.all("device").find((device) => bare(device.tag) === wanted);
+    const known = everyKnown("device").find((device) => bare(device.tag) === wanted);
     const key = known?.key ?? newKey();
     if (!known) steps.push({ op: "create", kind: "device", key, values: { tag } });
     splits.push(...splitting(key, tag, meant));
@@ -73,7 +84,7 @@ export const splitting = (key, tag, meant = {}) =>
 export function suggestDevices(text, offer) {
   const start = text.search(/[^,;+]*$/);
   const wanted = bare(text.slice(start));
-  const found = store.records.all("device").filter((device) => wanted && bare(device.tag).includes(wanted));
+  const found = everyKnown("device").filter((device) => wanted && bare(device.tag).includes(wanted));
   const before = start ? `${text.slice(0, start)} ` : "";
   offer(found.slice(0, MOST_SUGGESTIONS).map((device) => ({ text: before + device.tag, hint: device.description })));
 }

@@ -1,5 +1,6 @@
-// Columns for rates and times. They show what the server understood, with its unit.
+// Columns for rates, times and dates. They show what the server understood, with its unit.
 import { config } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { written, writtenInFull } from "../core/numbers.js";
 import { fieldColumn } from "../grid/columns.js";
 
@@ -39,6 +40,13 @@ function interval(hours) {
 export const intervalColumn = (field, label, options = {}) =>
   fieldColumn(field, label, { width: 6, className: "number", ...options }, (hours, set) => ({
     text: typeof hours === "number" ? interval(hours) : (hours ?? ""),
+    write: (text) => set(text),
+  }));
+
+/** @type {Maker} */
+export const dateColumn = (field, label, options = {}) =>
+  fieldColumn(field, label, { width: 8, ...options }, (day, set) => ({
+    text: dayText(day),
     write: (text) => set(text),
   }));
 

@@ -80,6 +80,7 @@ function columns() {
     ),
     checkColumn("detected_trips", gettext("Detected failures trip"), { group: spurious, width: 7.4 }),
     textColumn("action", gettext("Action on a trip"), { width: 9 }),
+    textColumn("source", gettext("Source"), { width: 12 }),
   ];
 }
 
