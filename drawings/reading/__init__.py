@@ -1,0 +1,1 @@
+"""From a drawing to its tags, with no Django. Only the child process of a job imports the readers."""

@@ -1,0 +1,116 @@
+import io
+from pathlib import Path
+
+import pypdfium2
+import pytest
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from drawings.reading.dexpi import NotDexpi, Plant
+from drawings.reading.dexpi_picture import as_pdf
+from drawings.reading.lettering import tags_among
+from drawings.reading.pdf_text import texts_on
+
+SAMPLES = Path(__file__).parents[3] / "shared/files/drawings"
+needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="The sample drawings are not here.")
+
+# From the left and the bottom, in fractions of the sheet. The numbers come first, and in another order.
+LETTERING = [
+    *[(0.4, 0.686, "102"), (0.2, 0.686, "101"), (0.2, 0.7, "LT"), (0.4, 0.7, "PSV")],
+    *[(0.6, 0.7, "FC"), (0.6, 0.686, "50"), (0.3, 0.4, "P-201A/B"), (0.3, 0.38, "FEED PUMP")],
+    *[(0.6, 0.5, '2"-P-1001-A1A'), (0.1, 0.9, "TO V-305"), (0.6, 0.6, "DN 150"), (0.7, 0.4, "GGG-40")],
+    *[(0.8, 0.15, "Scale"), (0.8, 0.1, "Drawing No"), (0.9, 0.05, "PID-4001")],
+]
+PLANT = b"""<PlantModel><Drawing><Extent><Min X="0" Y="0"/><Max X="200" Y="100"/></Extent></Drawing>
+<Equipment ID="a" ComponentClass="Tank" ComponentName="ROUND"><Position><Location X="50" Y="75"/></Position>
+  <GenericAttributes>
+    <GenericAttribute Name="TagNameAssignmentClass" Value="T-100"/></GenericAttributes></Equipment>
+<ShapeCatalogue><Equipment ID="b" ComponentName="ROUND" TagName="X-999">
+  <Circle Radius="10" Filled="Solid"><Position><Location X="0" Y="0"/></Position></Circle>
+</Equipment></ShapeCatalogue>
+</PlantModel>"""
+
+
+def tags_of(page):
+    return tags_among(texts_on(page), *page.get_size())
+
+
+def sheet(turned):
+    """With `turned`, the lettering lies on its side."""
+    figure, content = Figure(figsize=(8, 8)), io.BytesIO()
+    for x, y, text in LETTERING:
+        figure.text(
+            *((1 - y, x) if turned else (x, y)), text, size=6, ha="center", va="center", rotation=90 * turned
+        )
+    with rc_context({"pdf.fonttype": 42}):
+        figure.savefig(content, format="pdf")
+    return pypdfium2.PdfDocument(content.getvalue())
+
+
+@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
+@pytest.mark.parametrize("turned", [False, True])
+def test_tags_are_read_by_position_whatever_the_rotation(turned, rotation):
+    page = sheet(turned)[0]
+    page.set_rotation(rotation)
+    found = {each.tag: each for each in tags_of(page)}
+    assert sorted(found) == ["LT-101", "P-201A", "P-201B", "PSV-102"]
+    assert found["P-201A"].description == "FEED PUMP"
+    x, y = (0.3, 0.8) if turned else (0.2, 0.3)
+    for _quarter in range(rotation // 90):
+        x, y = 1 - y, x
+    left, top, right, bottom = found["LT-101"].box
+    assert left < x < right < left + 0.05
+    assert top < y < bottom < top + 0.05
+
+
+def test_a_dexpi_symbol_is_drawn_where_its_tag_is():
+    plant = Plant(PLANT)
+    (tank,) = plant.tags()
+    assert (tank.tag, tank.description) == ("T-100", "Tank")
+    assert (tank.box[0] + tank.box[2]) / 2 == (tank.box[1] + tank.box[3]) / 2 == pytest.approx(0.25)
+    picture = pypdfium2.PdfDocument(as_pdf(plant))[0].render(scale=0.1).to_pil().convert("L")
+    width, height = picture.size
+    assert [picture.getpixel((width // 4, height * k // 4)) for k in (1, 3)] == [0, 255]
+
+
+@pytest.mark.parametrize(
+    ("content", "problem"),
+    [
+        (PLANT[:-5], "damaged"),
+        (b'<!DOCTYPE a [<!ENTITY e "x">]><PlantModel>&e;</PlantModel>', "doctype"),
+        (b"<svg/>", "other_xml"),
+        (b"<PlantModel>" + b"<a>" * 100, "depth"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_bad_xml_is_refused_with_its_cause(content, problem):
+    with pytest.raises(NotDexpi, match=problem):
+        Plant(content)
+
+
+@needs_samples
+def test_the_sample_sheet_gives_its_forty_bubbles():
+    found = tags_of(pypdfium2.PdfDocument(SAMPLES / "UER-1234567.pdf")[0])
+    instruments = {each.tag for each in found if each.is_instrument}
+    assert len(instruments) == 40
+    assert {"PI-P0020", "LIC-L0012"} <= instruments
+    assert {"KA-002", "BA-101", "BA-103", "WA-009", "PA-103"} <= {each.tag for each in found} - instruments
+
+
+@needs_samples
+def test_the_reference_dexpi_file_gives_its_tags():
+    found = {each.tag for each in Plant((SAMPLES / "C01V04-VER.EX01.xml").read_bytes()).tags()}
+    assert found == {
+        *(
+            "H-1007",
+            "H-1008",
+            "P-4711",
+            "P-4712",
+            "T-4750",
+            "SV-104.01",
+            "PV-4712.02",
+            "HV-4750.01",
+            "TV-4750.03",
+        ),
+        *("PI-4712.01", "PICSA-4712.02", "HS-4750.01", "TICSA-4750.03"),
+    }
