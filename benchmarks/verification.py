@@ -113,7 +113,7 @@ def integral() -> bool:
 
 def three_groups(integrated: bool) -> list[Group]:
     tested: dict[str, Any] = {"beta": 0.05, "beta_d": 0.02, "test_interval_h": 8760, "mttr_h": 8, "mrt_h": 8}
-    strokes = {"pst_coverage": 0.6, "pst_interval_h": 730}
+    strokes: dict[str, Any] = {"pst_coverage": 0.6, "pst_interval_h": 730}
     return [
         Group(
             voting,

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from importing.sil import urls as sil
 from importing.views import pages
 
 urlpatterns = [
@@ -10,4 +11,5 @@ urlpatterns = [
     path("studies/<int:study_id>/imported/", pages.done, name="import-done"),
     path("studies/<int:study_id>/import/", pages.notes, name="import-notes"),
     path("studies/<int:study_id>/import/clear/", pages.clear, name="import-clear"),
+    *sil.pages,
 ]

@@ -2,6 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from importing.api import views
+from importing.sil import urls as sil
 
 router = SimpleRouter()
 router.register("import-mappings", views.ImportMappingViewSet, basename="api-import-mappings")
@@ -12,5 +13,6 @@ urlpatterns = [
     path(
         "studies/<int:study_id>/import/clear/", views.ClearImportWarnings.as_view(), name="api-import-clear"
     ),
+    *sil.api,
     *router.urls,
 ]

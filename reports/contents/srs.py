@@ -44,7 +44,7 @@ def _overview(source: Source, found: Sequence[Specification]) -> Section:
     items = ([str(srs.sheet.function), each.item.title, _cell(each)] for srs in found for each in srs.entries)
     summary = table(columns, lines)
     sheets = [(_("Safety functions"), summary), (_("SRS"), table(heads, items))]
-    content = [blocks.paragraph(about), *left_out(source.study), summary]
+    content: list[Block] = [blocks.paragraph(about), *left_out(source.study), summary]
     return blocks.section("srs", content, sheets, title=_("Safety functions"))
 
 

@@ -78,6 +78,10 @@ class Device(FailureData):
     def __str__(self) -> str:
         return self.tag
 
+    @property
+    def type_name(self) -> str:
+        return self.device_type.name if self.device_type else ""
+
     def datum(self, name: str) -> Any:
         """Its own, or else its type's. None when both are blank."""
         values = (getattr(holder, name, None) for holder in (self, self.device_type))

@@ -21,12 +21,14 @@ GROUP_FIGURES = (
 )
 _OF_DEVICES = (*RATES, "hardware_type")
 
+Part = tuple[VotingGroup, list[Device]]
+
 
 @dataclass
 class Design:
     """One function's groups, from the sensors to the final elements, each with its devices."""
 
-    parts: list[tuple[VotingGroup, list[Device]]] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
 
     @cached_property
     def groups(self) -> list[Group]:
@@ -59,25 +61,10 @@ class Design:
 
     def explain(self, missing: Sequence[Finding]) -> Iterator[Finding]:
         """A group lacks a rate because it lacks devices, or because one of them lacks that rate."""
-        parts = {group.id: (group, devices) for group, devices in self.parts}
+        parts: dict[object, Part] = {part[0].id: part for part in self.parts}
         for each in missing:
-            group, devices = parts.get(each.params.get("group"), (None, []))  # type: ignore[arg-type]
-            if group and (was := group.lapsed.get("certificate")):
-                if each.field == RATES[0]:
-                    yield finding("certificate_lapsed", "certified_pfd", group=group.id, was=was)
-            elif group and each.field in ("beta_d", "mttr_h") and devices and not _channels(group, devices):
-                # Whether these matter depends on λDD, which is unknown only because the devices do not fit.
-                continue
-            elif not group or each.field not in _OF_DEVICES:
-                yield each
-            elif _channels(group, devices):
-                blank = (device for device in devices if device.datum(each.field) is None)
-                yield from (finding("missing", each.field, group=group.id, device=d.id) for d in blank)
-            elif each.field == RATES[0] and devices and "channels" in group.lapsed:
-                yield finding("too_few_left", "devices", group=group.id, lost=group.lapsed["channels"])
-            elif each.field == RATES[0]:
-                code = "channel_count" if devices else "missing"
-                yield finding(code, "devices", group=group.id, count=len(devices), voting=group.voting)
+            part = parts.get(each.params.get("group"))
+            yield from _explained(each, *part) if part else [each]
 
     def warnings(self, tag_pattern: str = "") -> Iterator[Finding]:
         for (group, devices), figures in zip(self.parts, self.groups, strict=True):
@@ -89,6 +76,26 @@ class Design:
                 yield from _of_data(devices, figures)
         if any(device.device_type and device.device_type.illustrative for device in self.devices):
             yield finding("illustrative_rates", "devices")
+
+
+def _explained(blank: Finding, group: VotingGroup, devices: list[Device]) -> Iterator[Finding]:
+    """What keeps a group from having any rates is told once, in place of its λDU."""
+    is_first, fits = blank.field == RATES[0], bool(_channels(group, devices))
+    if was := group.lapsed.get("certificate"):
+        if is_first:
+            yield finding("certificate_lapsed", "certified_pfd", group=group.id, was=was)
+    elif blank.field not in _OF_DEVICES:
+        # Whether βD and MTTR matter depends on λDD, which is unknown where the devices do not fit.
+        if fits or not devices or blank.field not in ("beta_d", "mttr_h"):
+            yield blank
+    elif fits:
+        lacking = (device for device in devices if device.datum(blank.field) is None)
+        yield from (finding("missing", blank.field, group=group.id, device=each.id) for each in lacking)
+    elif is_first and devices and "channels" in group.lapsed:
+        yield finding("too_few_left", "devices", group=group.id, lost=group.lapsed["channels"])
+    elif is_first:
+        code = "channel_count" if devices else "missing"
+        yield finding(code, "devices", group=group.id, count=len(devices), voting=group.voting)
 
 
 def _of_channels(

@@ -105,8 +105,9 @@ class _Log:
         }
         self.dated = {function.id for function in functions if function.in_service_since}
         for function in functions:
-            for device in designs[function.id].devices if function.in_service_since else ():
-                self.starts[device.id].add(function.in_service_since)
+            if since := function.in_service_since:
+                for device in designs[function.id].devices:
+                    self.starts[device.id].add(since)
         for event in events:
             self.of_function[event.function_id or 0].append(event)
             self.of_device[event.device_id or 0].append(event)
@@ -124,18 +125,7 @@ class _Log:
 
 
 def _service(function: SafetyFunction, design: Design, log: _Log, today: date) -> Service:
-    since, own = function.in_service_since, log.of_function[function.id]
-    whole = {each.date for each in own if each.event == Event.PROOF_TEST and not each.device_id}
-    # Once any part has been tested the function is in service, and the parts that never were are late.
-    first = min(whole.union(*(log.tests[device.id] for device in design.devices)), default=None)
-    tested, start = [], since or first
-    for group, devices in design.parts if start else ():
-        parts = [(each.tag, each.installed_on, log.tests[each.id]) for each in devices] or [
-            (str(group), None, whole)
-        ]
-        for name, installed, tests in parts if start and group.test_interval_h else ():
-            plan = schedule(max(start, installed or start), tests, group.test_interval_h, today)
-            tested.append(Tested(group.id, name, group.test_interval_h, plan))
+    own, tested = log.of_function[function.id], list(_tested(function, design, log, today))
     demands = [each for each in own if each.event == Event.DEMAND]
     return Service(
         function,
@@ -145,6 +135,23 @@ def _service(function: SafetyFunction, design: Design, log: _Log, today: date) -
         sum(each.failure in (Failure.UNDETECTED, Failure.DETECTED) for each in demands),
         [device for device in design.devices if _is_worn_out(device, log, today)],
     )
+
+
+def _tested(function: SafetyFunction, design: Design, log: _Log, today: date) -> Iterator[Tested]:
+    own = log.of_function[function.id]
+    whole = {each.date for each in own if each.event == Event.PROOF_TEST and not each.device_id}
+    # Once any part has been tested the function is in service, and the parts that never were are late.
+    first = min(whole.union(*(log.tests[device.id] for device in design.devices)), default=None)
+    if not (start := function.in_service_since or first):
+        return
+    for group, devices in design.parts:
+        if not (hours := group.test_interval_h):
+            continue
+        for device in devices:
+            since = max(start, device.installed_on or start)
+            yield Tested(group.id, device.tag, hours, schedule(since, log.tests[device.id], hours, today))
+        if not devices:
+            yield Tested(group.id, str(group), hours, schedule(start, whole, hours, today))
 
 
 def _as_kept(function: SafetyFunction, design: Design, tested: Sequence[Tested]) -> Verification | None:

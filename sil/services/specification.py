@@ -102,11 +102,7 @@ def _lacking(sheet: DataSheet, code: str) -> str:
 def _devices(sheet: DataSheet) -> Iterator[str]:
     for group, devices in sheet.design.parts:
         for device in devices:
-            about = "; ".join(
-                dict.fromkeys(
-                    filter(None, (device.description, device.device_type and device.device_type.name))
-                )
-            )
+            about = "; ".join(dict.fromkeys(filter(None, (device.description, device.type_name))))
             yield f"{group.get_role_display()} {device.tag}" + (f": {about}" if about else "")
 
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from hazop.methods.decimals import HOURS_A_YEAR
-from hazop.models import Study
+from hazop.models import Role, Study, has_role
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from sil.methods.experience import Observed
@@ -36,6 +36,7 @@ def page(request: HttpRequest, study: Study) -> HttpResponse:
     choices = {"events": ServiceEvent.Event.choices, "failures": ServiceEvent.Failure.choices}
     # The record goes on after the study is closed.
     config = script_words() | choices | {"closed": False}
+    context["may_record"] = has_role(study.role, Role.EDITOR)
     return study_page(request, study, "sil/service.html", context, loader="sil_service", config=config)
 
 

@@ -232,4 +232,4 @@ def strokes_in_words(group: Group) -> str:
 
 
 def source_of(device: Device) -> str:
-    return ": ".join(filter(None, (device.device_type and device.device_type.name, device.datum("source"))))
+    return ": ".join(filter(None, (device.type_name, device.datum("source"))))

@@ -1,0 +1,1 @@
+"""Device types and service records, from a spreadsheet into a study that exists."""
