@@ -16,6 +16,12 @@ MOVED = {
     "exchange.importing": "importing",
     "exchange.jobs": "jobs",
     "exchange.reading": "importing.reading",
+    "exchange.reading.limits": "importing.limits",
+    "exchange.reading.problems": "importing.problems",
+    **{
+        f"exchange.reading.{name}": f"importing.cells.{name}"
+        for name in ("decoding", "delimited", "html_tables", "sheet", "spreadsheet_xml", "workbook")
+    },
     "exchange.reports": "reports",
 }
 
