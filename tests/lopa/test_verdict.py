@@ -158,3 +158,19 @@ def test_a_cross_reference_has_no_lopa(plant, owner, study):
 def test_the_browser_has_the_same_words():
     script = (Path(__file__).parents[2] / "static/js/lopa/verdicts.js").read_text(encoding="utf-8")
     assert dict(re.findall(r'(\w+): \[?gettext\("(.*?)"\)', script)) == REASONS | verdict_labels()
+
+
+@pytest.mark.parametrize("method", ["apr", "what_if", "hazid", "fmea"])
+def test_a_row_of_any_method_goes_on_to_lopa(owner, method):
+    study = owner.create("studies", title="Other", method=method)
+    definition = study["matrix_definition"]
+    worst = definition["severities"][-1]
+    worst["tolerable_frequency"] = 1e-7
+    owner.update("studies", study, matrix_definition=definition)
+    row = owner.add_row(study["id"], ratings={"current": {"severity": {"overall": worst["code"]}}})
+    scenario = owner.create("lopa-scenarios", row=row["id"], initiating_frequency=1e-5)
+    assert verdict(scenario["result"]) == ("gap", "", 100)
+    assert (
+        "Gap of 100"
+        in owner.pages().get(f"/studies/{study['id']}/lopa/scenarios/{scenario['key']}/").content.decode()
+    )
