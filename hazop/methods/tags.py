@@ -56,7 +56,7 @@ class Tag:
 
     @property
     def is_instrument(self) -> bool:
-        return bool(self.number and words.INSTRUMENT.fullmatch(self.letters))
+        return bool(self.number and (self.number[0].isalpha() or words.INSTRUMENT.fullmatch(self.letters)))
 
     def may_be(self, other: "Tag") -> bool:
         """The same item, or one of the two leaves out the unit's prefix, the suffix or leading zeros."""
@@ -139,7 +139,9 @@ def _is_tag(match: re.Match[str]) -> bool:
     if letters in words.NOT_TAGS:
         return False
     if match["series"]:
-        return instrument and typed.isupper() and letters not in words.ORDINARY
+        # A loop is often numbered in the series of its variable, as in YS Y0008.
+        in_its_series = letters[0] == match["series"] and 1 < len(letters) <= 3
+        return (instrument or in_its_series) and typed.isupper() and letters not in words.ORDINARY
     if gap == "-":
         return known or typed.isupper() or (len(letters) <= 3 and digits >= 3)
     if words.UNIT.match(text, match.end("number")) and gap:

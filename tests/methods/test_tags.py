@@ -33,6 +33,7 @@ def test_case_and_separators_do_not_matter(spelling):
         ("fails at 21-LT-101", "21LT-101"),
         ("PI 4712.01 on P4711, KA002 and PI P0020.", "PI-4712.01 P-4711 KA-002 PI-P0020"),
         ("Falha do LT-101 a montante do tk-1", "LT-101 TK-1"),
+        ("YS Y0008 and UC-U0020", "YS-Y0008 UC-U0020"),
         ("AT 150 drifts", "AT-150"),
         ("PT-1 2oo3", "PT-1"),
     ],
