@@ -1,3 +1,10 @@
 from hazop.contributions import Contribution
 
-CONTRIBUTION = Contribution()
+CONTRIBUTION = Contribution(
+    slots={
+        "account": "sites/menu.html",
+        "home": "sites/home_card.html",
+        "details": "sites/filing.html",
+        "site": "sites/tabs.html",
+    },
+)

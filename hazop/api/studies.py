@@ -1,9 +1,10 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpResponseBase
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django_filters.rest_framework import ChoiceFilter, DateFilter
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -14,6 +15,7 @@ from rest_framework.response import Response
 from accounts.models import ApiToken
 from hazop.api.base import RecordViewSet, user_of, write_once
 from hazop.api.documentation import IDEMPOTENCY_KEY, ChangeSerializer, refusals
+from hazop.api.filters import Exact, filtering
 from hazop.api.forms import FormEffectSerializer, FormPreviewSerializer, FormSerializer
 from hazop.live.stream import Stream
 from hazop.models import Change, Invitation, Membership, Role, Study
@@ -71,8 +73,22 @@ def _sequence(name: str, text: str) -> int:
     return int(text)
 
 
+def _with_status(studies: QuerySet[Study], _name: str, status: str) -> QuerySet[Study]:
+    completed = Q(closed=True) | Q(completed_on__isnull=False)
+    conditions = {"open": Q(closed=False), "closed": Q(closed=True), "completed": completed}
+    return studies.filter(conditions.get(status, ~completed))
+
+
+@filtering(
+    external_id=Exact("external_id"),
+    status=ChoiceFilter(
+        method=_with_status, choices=[(each, each) for each in ("open", "closed", "in_progress", "completed")]
+    ),
+    revalidation_due_before=DateFilter("revalidation_due", "lt"),
+)
 class StudyViewSet(RecordViewSet):
     model = Study
+    filtered_by = {"site_id": "site_id"}
     declared = {
         "matrix_definition": RiskMatrix(required=False),
         "matrix_moves": serializers.DictField(

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Prefetch, prefetch_related_objects
+from django_filters.rest_framework import ChoiceFilter
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -11,6 +12,7 @@ from rest_framework.response import Response
 
 from hazop.api.base import RecordViewSet
 from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.api.filters import Mentions, Owner, by_class, filtering
 from hazop.api.forms import OwnColumnsViewSet, own_column_fields
 from hazop.api.ratings import RatingsSerializer, ratings_in_full
 from hazop.api.studies import change_pages, page_of_changes
@@ -82,6 +84,7 @@ class NodeViewSet(WorksheetViewSet, OwnColumnsViewSet):
             add_deviations(writer, node, grid)
 
 
+@filtering(status=ChoiceFilter(choices=Deviation.Status.choices))
 class DeviationViewSet(WorksheetViewSet):
     model = Deviation
     order = ("study", "node__position", "position")
@@ -89,6 +92,7 @@ class DeviationViewSet(WorksheetViewSet):
     declared = {"number": _read_only_text()}
 
 
+@filtering(tag=Mentions("text"))
 class CauseViewSet(WorksheetViewSet):
     model = Cause
     order = ("study", "deviation__node__position", "deviation__position", "position")
@@ -97,6 +101,14 @@ class CauseViewSet(WorksheetViewSet):
     declared = {"number": _read_only_text()}
 
 
+@filtering(
+    tag=Mentions(
+        *("cause__text", "consequence", "detection"),
+        *(f"safeguards__{name}" for name in ("text", "tag", "equipment", "design_tags")),
+    ),
+    owner=Owner("recommendations__owner"),
+    **by_class(),
+)
 class RowViewSet(WorksheetViewSet, OwnColumnsViewSet):
     model = Row
     order = ("study", *Row.WORKSHEET_ORDER)

@@ -19,6 +19,8 @@ class Site(models.Model):
     version = models.PositiveIntegerField(default=1)
     changed = models.DateTimeField(default=timezone.now)
 
+    role: str
+
     class Meta:
         verbose_name = _("site")
 

@@ -12,7 +12,7 @@ from accounts.models import User
 from hazop.live.transport import announce_access_change
 from hazop.methods import tags
 from hazop.methods.presets import PRESETS
-from hazop.models import Membership, Role, Study, has_role
+from hazop.models import Change, Membership, Role, Study, has_role
 from hazop.models.log import DeletedStudy
 from hazop.services.cleaning import clean_text
 from hazop.services.discarding import hide_and_discard
@@ -21,12 +21,15 @@ from hazop.services.form_rules import MOST_OWN_COLUMNS, follow_extra_columns, fo
 from hazop.services.kinds import Kind
 from hazop.services.library import clean_library
 from hazop.services.matrix_rules import clean_matrix
+from hazop.services.sites import sites_of, usual_due_date
 from hazop.services.turns import a_turn
 from hazop.services.wording import matrix_as_stored
 from hazop.services.writer import Writer
 from hazop.study_methods.rewording import speaking
 
-_FACILITATORS_ONLY = {"method", "matrix", "matrix_definition", "separate_verifier", "tag_pattern"}
+_FACILITATORS_ONLY = {"method", "matrix", "matrix_definition", "separate_verifier", "tag_pattern", "site_id"}
+# Where the study is kept and when it is due. They change none of its findings.
+_FILING = ("site_id", "completed_on", "revalidation_due", "external_id")
 _MOST_CHANGES_AT_ONCE = 1500
 
 
@@ -44,8 +47,13 @@ class StudyKind(Kind[Study]):
             "tag_pattern",
             "separate_verifier",
         ),
+        *_FILING,
     )
     results = ("closed", "origin")
+    wordless = ("site_id",)
+
+    def allows_when_closed(self, change: Change) -> bool:
+        return change.after.keys() <= set(_FILING)
 
     def allows(self, writer: Writer, record: Study, fields: Collection[str] | None) -> bool:
         if fields is None:
@@ -55,7 +63,9 @@ class StudyKind(Kind[Study]):
     def clean(self, writer: Writer, record: Study, name: str, value: Any) -> Any:
         if name == "form":
             return patched_form(record, value)
-        value = super().clean(writer, record, name, value)
+        value = super().clean(writer, record, name, None if name == "site_id" and value == "" else value)
+        if name == "site_id":
+            return _site_id(writer, value)
         if name == "matrix_definition":
             return matrix_as_stored(clean_matrix(value))
         if name == "tag_pattern":
@@ -75,7 +85,27 @@ class StudyKind(Kind[Study]):
             follow_extra_columns(record)
         if "form" in changed:
             follow_form(record)
+        if not writer.reverses and {"site_id", "completed_on", "revalidation_due"} & set(changed):
+            _follow_completion(record, changed)
         vars(record).pop("risk_matrix", None)
+
+
+def _site_id(writer: Writer, site_id: int | None) -> int | None:
+    if writer.imports:
+        return None
+    if site_id in (None, writer.study.site_id):
+        return site_id
+    if not sites_of(writer.user).filter(pk=site_id).exists():
+        raise ValidationError(_("There is no such site among your sites."))
+    return site_id
+
+
+def _follow_completion(study: Study, changed: Collection[str]) -> None:
+    """The due date follows the completion and the site, unless someone chose another."""
+    was = Study.objects.filter(pk=study.id).first() if study.id else None
+    follows = was and "revalidation_due" not in changed and was.revalidation_due == usual_due_date(was)
+    if follows or study.revalidation_due is None:
+        study.revalidation_due = usual_due_date(study)
 
 
 def _tag_pattern(text: str) -> str:

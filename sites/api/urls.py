@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from sites.api.sites import SiteMemberViewSet, SiteViewSet
+
+router = SimpleRouter()
+router.register("sites", SiteViewSet, basename="api-sites")
+router.register("site-members", SiteMemberViewSet, basename="api-site-members")
+
+urlpatterns = router.urls

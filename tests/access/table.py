@@ -1,13 +1,15 @@
 """Reading the table of routes, and sending its lines.
 
 routes/ lists every route by app, with the least that it takes. test_routes.py tries each as a stranger,
-an outsider (who is an administrator), a guest, a viewer, an editor, a facilitator and a read-only token.
+an outsider (who is an administrator), a guest, a viewer, an editor, a facilitator, a read-only token, and a
+reader and a manager of the study's site who are in no study. The facilitator manages the site too.
 
   METHOD  PATH  LEAST  [BODY]
 
 PATH     Under /api/v1/ unless it starts with "/". "~/" is /studies/$study/.
          $row is the id of the study's row and $row_key its key, and so for each kind: see furnishing/.
-LEAST    anyone, user, admin, guest, viewer, editor, facilitator, self (the facilitator's own) or nobody.
+LEAST    anyone, user, admin, guest, viewer, editor, facilitator, self (the facilitator's own), nobody,
+         or the site's reader or manager.
 BODY     JSON, or a form. In a form, "@NAME" is a file of furnishing.FILES.
 METHOD   Besides those of HTTP:
          LIST     a GET that may answer others too, and then shows them nothing.

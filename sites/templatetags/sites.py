@@ -1,0 +1,34 @@
+from typing import Any
+
+from django import template
+from django.urls import reverse
+
+from accounts.models import User
+from hazop.models import Role, Site, Study, has_role
+from hazop.services.sites import sites_of
+
+register = template.Library()
+
+
+@register.simple_tag
+def my_sites(user: Any) -> list[Site]:
+    return list(sites_of(user)) if isinstance(user, User) else []
+
+
+@register.simple_tag
+def site_of(study: Study) -> Site | None:
+    return Site.objects.filter(pk=study.site_id).first() if study.site_id else None
+
+
+@register.inclusion_tag("sites/tab.html", takes_context=True)
+def site_tab(context: Any, url_name: str, label: str) -> dict[str, Any]:
+    """It is current on the pages under its address too."""
+    url, path = reverse(url_name, args=[context["site"].id]), context["request"].path
+    under = path.startswith(f"{url}lists/" if url_name == "site" else url)
+    return {"url": url, "label": label, "current": path == url or under}
+
+
+@register.filter
+def cannot_edit(role: str) -> bool:
+    """By role alone, for what stays open in a closed study."""
+    return not has_role(role, Role.EDITOR)
