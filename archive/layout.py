@@ -9,7 +9,7 @@ FORMAT = "guideword"
 VERSION = 2
 COUNTER = "last_recommendation_number"
 # These say nothing of the study itself, only of where it is kept and who may see it.
-LOCAL = {"study": ("closed", "origin"), "recommendation": ("assignee",)}
+LOCAL = {"study": ("closed", "origin", "site_id"), "recommendation": ("assignee",)}
 
 
 def archived_kinds() -> list[Kind[Any]]:

@@ -77,7 +77,9 @@ class RiskClass(filters.CharFilter):  # type: ignore[misc]
         rated = records.order_by().filter(**{f"{self.rows}id__gt": 0, f"{self.rows}same_as": None})
         classes = rated.values_list("id", f"{self.rows}ratings")
         wanted = fold(value)
-        found = {pk for pk, each in classes if fold(each.get(self.stage, {}).get("risk") or UNRATED) == wanted}
+        found = {
+            pk for pk, each in classes if fold(each.get(self.stage, {}).get("risk") or UNRATED) == wanted
+        }
         return records.filter(pk__in=found)
 
 

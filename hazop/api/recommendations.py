@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from hazop.api.base import user_of, write_once
 from hazop.api.documentation import IDEMPOTENCY_KEY, refusals
+from hazop.api.filters import Exact, Mentions, by_class, filtering
 from hazop.api.forms import OwnColumnsViewSet, own_column_fields
 from hazop.methods.urgency import PRIORITIES
 from hazop.models import Recommendation
@@ -33,6 +34,7 @@ class BulkAnswerSerializer(serializers.Serializer[Any]):
     changed = serializers.IntegerField(help_text="How many did not have these values already.")
 
 
+@filtering(external_id=Exact("external_id"), tag=Mentions("text"), **by_class("rows__"))
 class RecommendationViewSet(OwnColumnsViewSet):
     """Done and verified need a `response`, and so does rejected: its reason.
 

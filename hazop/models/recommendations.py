@@ -35,6 +35,7 @@ class Recommendation(StudyRecord, Searched, Extended, Labelled):
     proposed_for = models.ForeignKey(
         Safeguard, models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("improves")
     )
+    external_id = models.CharField(_("external id"), max_length=200, blank=True, db_index=True)
     # User names, not users, so that they travel with an exported study.
     assignee = models.CharField(_("owner's account"), max_length=150, blank=True, db_index=True)
     closed_by = models.CharField(_("closed by"), max_length=150, blank=True)

@@ -36,6 +36,7 @@ class RecommendationKind(FormedKind[Recommendation]):
         "proposed_for",
         "extra",
         "kept_number",
+        "external_id",
     )
     recorded = ("number", "label", "place", "closed_by", "closed_on", "verified_by", "verified_on")
     results = (*recorded, "assignee")

@@ -35,7 +35,9 @@ class SiteRecordViewSet(GenericViewSet[Any]):
 
     def __init_subclass__(cls) -> None:
         by_site = {"site": IdFilter("site")} if "site" in cls.fixed else {}
-        cls.filterset_class = type("Filters", (filters.FilterSet,), by_site | {"updated_since": SinceFilter()})  # type: ignore[attr-defined]
+        cls.filterset_class = type(
+            "Filters", (filters.FilterSet,), by_site | {"updated_since": SinceFilter()}
+        )  # type: ignore[attr-defined]
         answers = documentation.record_answers(cls.serializer_class)
         extend_schema_view(**{name: extend_schema(**schema) for name, schema in answers.items()})(cls)
 
@@ -63,7 +65,9 @@ class SiteRecordViewSet(GenericViewSet[Any]):
         page = self.paginate_queryset(records.filter(changed__gte=moment) if moment else records)
         response = self.get_paginated_response(self.get_serializer(page, many=True).data)
         if moment:
-            gone = Removal.objects.filter(user=user_of(request), model=records.model.__name__, time__gte=moment)
+            gone = Removal.objects.filter(
+                user=user_of(request), model=records.model.__name__, time__gte=moment
+            )
             gone = gone.exclude(record_id__in=self.get_queryset().values("id"))
             response.data["deleted"] = sorted(set(gone.values_list("record_id", flat=True)))
         return response
@@ -109,7 +113,9 @@ def _once(request: Request, act: Callable[[], Any]) -> Any:
     with a_turn():
         user = User.objects.select_for_update(no_key=True).get(pk=user_of(request).pk)
         kept = Receipt.objects.filter(user=user, receipt=receipt).first()
-        kept = kept or Receipt.objects.create(user=user, receipt=receipt, answer={"sent": sent, "body": act()})
+        kept = kept or Receipt.objects.create(
+            user=user, receipt=receipt, answer={"sent": sent, "body": act()}
+        )
     if kept.answer["sent"] != sent:
         raise KeyReused(_("This Idempotency-Key was already used with another body."))
     return kept.answer["body"]

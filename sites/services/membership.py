@@ -95,7 +95,9 @@ def _store_site(site: Site, values: Mapping[str, Any]) -> None:
 
 def _held_by(site: Site) -> list[QuerySet[Any]]:
     """The site, and all that its members get to see through it."""
-    models = [each.related_model for each in Site._meta.related_objects if hasattr(each.related_model, "changed")]
+    models = [
+        each.related_model for each in Site._meta.related_objects if hasattr(each.related_model, "changed")
+    ]
     held = (model._default_manager.filter(site=site) for model in models)  # type: ignore[union-attr]
     return [Site.objects.filter(pk=site.id), *held]
 

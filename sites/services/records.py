@@ -41,7 +41,9 @@ def members_of(site_id: int | None) -> list[int]:
 def note_removal(records: QuerySet[Any], users: Iterable[int]) -> None:
     """So that `updated_since` can tell these users."""
     ids, model = list(records.values_list("id", flat=True)), records.model.__name__
-    Removal.objects.bulk_create(Removal(user_id=user, model=model, record_id=pk) for user in users for pk in ids)
+    Removal.objects.bulk_create(
+        Removal(user_id=user, model=model, record_id=pk) for user in users for pk in ids
+    )
 
 
 def remove(record: Any, users: Iterable[int]) -> None:

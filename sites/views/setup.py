@@ -21,7 +21,9 @@ def sites(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         with refusal_shown(request):
             return redirect("site", membership.create_site(member(request), posted(request, "name")).id)
-    return render(request, "sites/list.html", {"sites": sites_of(member(request)), "roles": dict(SiteRole.choices)})
+    return render(
+        request, "sites/list.html", {"sites": sites_of(member(request)), "roles": dict(SiteRole.choices)}
+    )
 
 
 @in_site()
@@ -30,7 +32,9 @@ def settings(request: HttpRequest, site: Site) -> HttpResponse:
         with refusal_shown(request):
             return _change(request, site)
     members = site.members.select_related("user").order_by("user__username")
-    return render(request, "sites/settings.html", {"site": site, "members": members, "roles": SiteRole.choices})
+    return render(
+        request, "sites/settings.html", {"site": site, "members": members, "roles": SiteRole.choices}
+    )
 
 
 def _change(request: HttpRequest, site: Site) -> HttpResponse:

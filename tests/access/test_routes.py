@@ -76,7 +76,11 @@ def test_a_route_lets_in_those_it_should_and_no_others(plant, line):
             wrong[who] = status, text[:200]
         elif who not in allowed and (changed or status not in refusals(line, who)):
             wrong[who] = "refused in the wrong way", status, changed
-        elif who in ("stranger", "outsider", *SITE_MEMBERS) and OURS in text and "invitation_secret" not in line.names:
+        elif (
+            who in ("stranger", "outsider", *SITE_MEMBERS)
+            and OURS in text
+            and "invitation_secret" not in line.names
+        ):
             wrong[who] = "sees the study"
         elif who not in ("facilitator", "read-only") and THEIRS in text:
             wrong[who] = "sees the other study"
@@ -88,7 +92,9 @@ def refusals(line, who):
     with_a_page = {200, 302} if line.verb in ("LIST", "FORM") else set()
     if who in ("stranger", "guest"):
         return with_a_page | {401} | ({403, 404} if who == "guest" or line.least == "nobody" else set())
-    is_outside = who == "outsider" or (who in SITE_MEMBERS and line.least not in ("manager", "admin", "nobody"))
+    is_outside = who == "outsider" or (
+        who in SITE_MEMBERS and line.least not in ("manager", "admin", "nobody")
+    )
     return with_a_page | ({404} if is_outside else {403, 404})
 
 

@@ -49,7 +49,12 @@ def test_a_repeat_makes_no_second_site_and_a_stale_version_is_refused(owner):
 
 def test_the_details_page_files_a_study(owner, study, site):
     pages, url = owner.pages(), f"/studies/{study['id']}/"
-    sent = {"site_id": site["id"], "completed_on": "2020-01-01", "revalidation_due": "", "was_revalidation_due": ""}
+    sent = {
+        "site_id": site["id"],
+        "completed_on": "2020-01-01",
+        "revalidation_due": "",
+        "was_revalidation_due": "",
+    }
     assert 'value="2025-01-01"' in pages.post(f"{url}filing/", sent, follow=True).text
     assert study["title"] in pages.get(f"/sites/{site['id']}/").text
 
@@ -61,10 +66,30 @@ def test_lists_filter_by_class_tag_owner_and_external_id(owner, study):
     trip = owner.create("safeguards", study=study["id"], text="Trip on LSH-101A/B")
     action = owner.create("recommendations", study=study["id"], text="Test it", owner="José")
     rating = {"current": {"likelihood": "5", "severity": {"overall": "2"}}}
-    rated = owner.add_row(study["id"], ratings=rating, safeguards=[trip["id"]], recommendations=[action["id"]])
+    rated = owner.add_row(
+        study["id"], ratings=rating, safeguards=[trip["id"]], recommendations=[action["id"]]
+    )
     other = owner.add_row(study["id"], consequence="LSH-1010 floods")
     assert rows(tag="lsh 101b") == rows(owner="jose") == rows(**{"class": "moderate"}) == [rated["id"]]
     assert rows(tag="LSH1010") == rows(risk="unrated") == [other["id"]]
     owner.update("studies", study, external_id="PHA-7")
     assert len(owner.list("studies", external_id="PHA-7", status="open")) == 1
     assert owner.list("studies", external_id="PHA") == owner.list("studies", status="completed") == []
+
+
+def test_the_site_stays_out_of_an_export_and_passes_to_a_revalidation(owner, study, site):
+    owner.update("studies", study, site_id=site["id"], completed_on="2020-01-01")
+    exported = owner.get(f"studies/{study['id']}/export/json/")["study"]
+    assert "site_id" not in exported
+    assert exported["revalidation_due"] == "2025-01-01"
+    made = owner.create(f"studies/{study['id']}/revalidate")
+    copy = owner.get(f"studies/{made['study']}/")
+    assert (copy["site_id"], copy["revalidation_due"]) == (site["id"], None)
+
+
+def test_recommendations_filter_by_external_id_tag_and_class(owner, study):
+    action = owner.create("recommendations", study=study["id"], text="Test PSV 12", external_id="WO-1")
+    owner.create("recommendations", study=study["id"], text="Cited by no row")
+    owner.add_row(study["id"], recommendations=[action["id"]])
+    for filters in ({"external_id": "WO-1"}, {"tag": "psv-12"}, {"class": "unrated"}):
+        assert [each["id"] for each in owner.list("recommendations", **filters)] == [action["id"]]
