@@ -73,7 +73,9 @@ def revalidate(
         builder.store(
             kind_of(Review), [blank | {"key": key, "row": key, "baseline": was} for key, was in rows]
         )
-        builder.derive([(copy, {"origin": {"title": origin_title, "study": origin.id}, "site_id": origin.site_id})])
+        builder.derive(
+            [(copy, {"origin": {"title": origin_title, "study": origin.id}, "site_id": origin.site_id})]
+        )
         facts = {"origin_title": origin_title, "origin_revision": revision.label if revision else ""}
         facts |= {"baseline": StoredFile.keep(copy, baseline), "author": signature(user)}
         builder.create(Revalidation, {}, kept=facts)
