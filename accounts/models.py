@@ -15,8 +15,8 @@ class User(AbstractUser):
     """`is_superuser` manages accounts. It opens no study: only membership does."""
 
     # Sign-ins and password links are signed with these counts, so raising one ends all that came before.
-    times_switched_off = models.PositiveIntegerField(default=0)
-    password_links = models.PositiveIntegerField(default=0)
+    times_switched_off = models.PositiveIntegerField(default=0, db_default=0)
+    password_links = models.PositiveIntegerField(default=0, db_default=0)
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Here, because passwords change by many routes, some of them inside libraries."""
