@@ -3,6 +3,7 @@
 import io
 import json
 import time
+from math import ceil
 from random import Random
 from typing import Any
 
@@ -11,11 +12,13 @@ import xlsxwriter
 from django.http import QueryDict
 
 from accounts.models import User
-from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard
+from hazop.models import CRITERIA, Cause, Deviation, Node, Recommendation, Row, Safeguard
 from hazop.services.ratings import clean_ratings
 from hazop.services.studies import new_study
+from hazop.services.writer import writing
 from jobs.child import peak_megabytes
 from jobs.tasks import File, Outcome, Progress
+from lopa.models import LopaScenario
 from reports.building import build_document
 from reports.document import Cell, plain
 from reports.exporting import make_file
@@ -84,6 +87,30 @@ def make_study(rows: int) -> int:
     )
     asked.objects.bulk_create(asked(row=row, recommendation=random.choice(actions)) for row in made[::4])
     return study.id
+
+
+def make_lopa_study(scenarios: int) -> int:
+    """Every row has a LOPA scenario with figures of its own, so that no two pictures are alike."""
+    study = make_study(ceil(scenarios / 200) * 200)
+    Safeguard.objects.filter(study=study).update(criteria=list(CRITERIA), layer_type="other")
+    rows = Row.objects.filter(study=study).order_by("id")
+    Row.objects.filter(study=study, pk__gt=rows[scenarios - 1].id).delete()
+    with writing(User.objects.get(username="benchmark"), study) as writer:
+        for index, row in enumerate(rows.prefetch_related("safeguards")):
+            values = {"initiating_frequency": (index + 1) / 1000, "layers": list(row.safeguards.all())}
+            writer.create(LopaScenario, values | {"row": row})
+    return study
+
+
+def make_wordy_study(characters: int) -> int:
+    """One row, whose deviation and consequence are each this long."""
+    text = " ".join(Random(1).choices(_WORDS.split(), k=characters))[:characters]
+    with new_study(User.objects.get(username="benchmark"), {"title": f"{characters} characters"}) as writer:
+        node = writer.create(Node, {"title": "Tank"})
+        deviation = writer.create(Deviation, {"node": node, "text": text})
+        cause = writer.create(Cause, {"deviation": deviation, "text": "Valve sticks"})
+        writer.create(Row, {"cause": cause, "consequence": text})
+    return writer.study.id
 
 
 def worksheet_cells(study: int) -> list[list[Any]]:

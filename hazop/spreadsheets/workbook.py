@@ -2,41 +2,37 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
-from functools import cache, lru_cache
-from math import floor, log10
+from datetime import datetime
+from functools import cache
 from typing import Any, Self
 
 import xlsxwriter
 
 from hazop.methods.languages import language_of
 from hazop.methods.matrix import text_colour_on
-from hazop.spreadsheets.sizes import character_widths, header_height, line_heights
+from hazop.spreadsheets.cells import Cells, Look, Texts
+from hazop.spreadsheets.sizes import character_widths
 from hazop.spreadsheets.tables import (
     ACCENT,
     QUIET,
     RULE,
-    TINT,
-    Cell,
-    Rich,
     Sheet,
     Table,
-    has_header,
-    header_lines,
-    plain,
-    rich,
+    table_of,
 )
 
 WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PAPER_CODES = {"a4": 9, "a3": 8, "letter": 1, "tabloid": 3}
-_LONGEST_CELL = 32_767
 _LONGEST_NAME = 31
 _UPRIGHT_ROOM = 200
 _HIDDEN_WIDTH = 20
 _MARGIN_FONT = '&9&"Arial"'
-_MANTISSA = re.compile(r"[\d.,]+")
+_QUICK_COMPRESSION = 3
+_DIMENSION = re.compile("<dimension [^>]*>")
+_SHEET_DATA = re.compile("(?:<sheetData/>|<sheetData>.*</sheetData>)((?:<autoFilter [^>]*/>)?)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -67,64 +63,92 @@ def workbook_file(sheets: Sequence[Sheet], language: str | None, printing: Print
 
 
 class Workbook:
-    """Its `content` is ready once its `with` block has ended."""
+    """XlsxWriter makes its frame and styles. Its `content` is ready once its `with` block has ended."""
 
     def __init__(self, language: str | None, printing: Printing) -> None:
-        self._output, self._printing = io.BytesIO(), printing
-        self._book = xlsxwriter.Workbook(self._output, {"in_memory": True})
+        self._frame, self._printing = io.BytesIO(), printing
+        self._book = xlsxwriter.Workbook(self._frame, {"in_memory": True})
         made = {"created": printing.made} if printing.made else {}
         self._book.set_properties({"title": printing.title, **made})
         self._date_format = language_of(language).sheet_date_format
-        self._format = cache(self._make_format)
+        self._format_of, self._style_of = cache(self._make_format), cache(self._number_style)
+        self._texts, self._cells = Texts(), list[Cells]()
         self.content = b""
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *failure: object) -> None:
+    def __exit__(self, failure: object, *more: object) -> None:
+        # So that the frame has a part for the shared strings.
+        for first in self._book.worksheets()[:1]:
+            first.write_string(0, 0, "-")
         self._book.close()
-        self.content = self._output.getvalue()
+        if failure is None:
+            self.content = self._packed()
 
-    def add(self, sheet: Sheet, *, ruled: bool = False, filtered: bool = False, top: int = 0) -> Any:
-        """Gives XlsxWriter's worksheet. `top` rows are left free above the table.
-
-        The columns of a `ruled` sheet carry their own borders, so that its empty cells need no writing.
-        """
+    def add(
+        self,
+        sheet: Sheet,
+        *,
+        ruled: bool = False,
+        filtered: bool = False,
+        above: Sequence[tuple[str, str, float]] = (),
+    ) -> Any:
+        """Gives XlsxWriter's worksheet. Each row `above` has its text, "title" or "subtitle", and height."""
         table = sheet["table"]
-        worksheet = self._book.add_worksheet(self._free_name(sheet["name"]))
-        writer = _SheetWriter(worksheet, table, self, ruled=ruled, cut=self._printing.cut)
-        first = top + writer.write_header(top)
-        writer.write_lines(first)
-        last = first + len(table["lines"]) - 1, len(table["columns"]) - 1
+        worksheet, cells = self._begin(sheet["name"], table)
+        worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        for at, (width, look) in enumerate(zip(character_widths(table), cells.looks, strict=True)):
+            grouping = {"hidden": True, "level": 1} if look.hidden else {}
+            worksheet.set_column(
+                at, at, width or _HIDDEN_WIDTH, self._format_of(look) if ruled else None, grouping
+            )
+        for index, (text, style, height) in enumerate(above):
+            # Pictures are placed by these heights.
+            worksheet.set_row(index, height)
+            cells.add_above(text, style, height)
+        cells.add_header()
+        first = len(cells.rows)
+        cells.add_lines(ruled=ruled)
+        last = len(cells.rows) - 1, len(table["columns"]) - 1
         worksheet.print_area(0, 0, *last)
-        if first > top:
-            worksheet.repeat_rows(top, first - 1)
+        if first > len(above):
+            worksheet.repeat_rows(len(above), first - 1)
             worksheet.freeze_panes(first, 0)
             if filtered:
                 worksheet.autofilter(first - 1, 0, *last)
         self._set_up_printing(worksheet, table)
         return worksheet
 
-    def write_across(self, sheet: Any, row: int, text: str, style: str, columns: int) -> None:
-        """Words above a table, in the style "title" or "subtitle"."""
-        form = self.format_of(False, False, style, "", "General")
-        sheet.merge_range(row, 0, row, columns - 1, None, form)
-        _write_text(sheet, row, 0, text, form)
-
     def add_unseen(self, name: str, texts: Sequence[str]) -> None:
         """A sheet for programs, which Excel does not offer to show."""
-        worksheet = self._book.add_worksheet(name)
+        worksheet, cells = self._begin(name, table_of({"": _HIDDEN_WIDTH}, ([each] for each in texts)))
         worksheet.very_hidden()
-        for index, text in enumerate(texts):
-            worksheet.write_string(index, 0, text)
+        cells.add_lines(ruled=True)
 
-    def format_of(
-        self, centred: bool, hidden: bool, style: str = "", fill: str = "", shape: str = "@"
-    ) -> Any:
-        """Text has the shape "@", so that Excel does not take it for a formula when someone edits it."""
-        return self._format(centred, hidden, style, fill, shape)
+    def _begin(self, name: str, table: Table) -> tuple[Any, Cells]:
+        self._cells.append(Cells(table, self._texts, self._style_of, self._printing.cut))
+        return self._book.add_worksheet(self._free_name(name)), self._cells[-1]
 
-    def _make_format(self, centred: bool, hidden: bool, style: str, fill: str, shape: str) -> Any:
+    def _packed(self) -> bytes:
+        output = io.BytesIO()
+        sheets = {f"xl/worksheets/sheet{number}.xml": each for number, each in enumerate(self._cells, 1)}
+        with zipfile.ZipFile(self._frame) as frame, zipfile.ZipFile(output, "w") as packed:
+            for entry in frame.infolist():
+                content: bytes | str = frame.read(entry)
+                if entry.filename in sheets:
+                    content = _filled(frame.read(entry).decode(), sheets[entry.filename])
+                elif entry.filename == "xl/sharedStrings.xml":
+                    content = self._texts.xml()
+                packed.writestr(entry, content, zipfile.ZIP_DEFLATED, _QUICK_COMPRESSION)
+        return output.getvalue()
+
+    def _number_style(self, look: Look) -> int:
+        """XlsxWriter has no public name for this, and tests/reports/test_spreadsheets.py would see it go."""
+        return int(self._format_of(look)._get_xf_index())
+
+    def _make_format(self, look: Look) -> Any:
+        centred, hidden, style, fill, shape = look
         properties = {
             "font_name": "Arial",
             "font_size": 9,
@@ -180,98 +204,9 @@ class Workbook:
         sheet.set_footer(footer, {"scale_with_doc": False})
 
 
-class _SheetWriter:
-    def __init__(self, sheet: Any, table: Table, workbook: Workbook, *, ruled: bool, cut: str) -> None:
-        self._sheet, self._table, self._format_of = sheet, table, workbook.format_of
-        self._is_ruled, self._cut = ruled, cut
-        self._looks = [(each.get("centred", False), each.get("hidden", False)) for each in table["columns"]]
-        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        for at, (width, look) in enumerate(zip(character_widths(table), self._looks, strict=True)):
-            grouping = {"hidden": True, "level": 1} if look[1] else {}
-            sheet.set_column(
-                at, at, width or _HIDDEN_WIDTH, self._format_of(*look) if ruled else None, grouping
-            )
-
-    def write_header(self, top: int) -> int:
-        """Gives the rows that it took."""
-        lines = header_lines(self._table) if has_header(self._table) else []
-        for index, line in enumerate(lines, top):
-            for at, (cell, column) in enumerate(zip(line, self._table["columns"], strict=True)):
-                if cell is not None:
-                    self._write_rich(index, at, rich(cell), "turned" if column.get("turned") else "header")
-        if lines:
-            self._sheet.set_row(top + len(lines) - 1, header_height(self._table))
-        return len(lines)
-
-    def write_lines(self, first: int) -> None:
-        write_string, write_blank = self._sheet.write_string, self._sheet.write_blank
-        for index, height in enumerate(line_heights(self._table), first):
-            self._sheet.set_row(index, height)
-        formats = [self._format_of(*look) for look in self._looks]
-        if not has_header(self._table):
-            formats[0] = self._format_of(*self._looks[0], "strong", TINT)
-        shown = [not (hidden or self._is_ruled) for _centred, hidden in self._looks]
-        cell: Cell
-        for index, line in enumerate(self._table["lines"], first):
-            for at, cell in enumerate(line):
-                if not cell:
-                    if shown[at] and cell is not None:
-                        write_blank(index, at, None, formats[at])
-                elif not isinstance(cell, str):
-                    self._write_rich(index, at, cell, cell.get("style", ""))
-                elif len(cell) > 255 or cell[0] == "<":
-                    self._write_rich(index, at, {"text": cell}, "")
-                else:
-                    write_string(index, at, cell, formats[at])
-
-    def _write_rich(self, index: int, at: int, cell: Rich, style: str) -> None:
-        sheet, look = self._sheet, (*self._looks[at], style, cell.get("fill", ""))
-        if "number" in cell:
-            shape = number_shape(cell["number"], cell.get("text", ""))
-            sheet.write_number(index, at, cell["number"], self._format_of(*look, shape))
-            return
-        # Excel has no dates before 1900.
-        if "date" in cell and cell["date"] >= "1900-03":
-            sheet.write_datetime(index, at, date.fromisoformat(cell["date"]), self._format_of(*look, "date"))
-            return
-        text = cell.get("date") or plain(cell)
-        if len(text) > _LONGEST_CELL:
-            text = f"{text[: _LONGEST_CELL - len(self._cut) - 1]} {self._cut}"
-        # Older versions of Excel show a long text in the format "@" as ####.
-        form = self._format_of(*look, "General" if len(text) > 255 else "@")
-        if "down" in cell or "across" in cell:
-            last = index + cell.get("down", 1) - 1, at + cell.get("across", 1) - 1
-            if last != (index, at):
-                sheet.merge_range(index, at, *last, None, None if self._is_ruled else form)
-        _write_text(sheet, index, at, text, form)
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, form: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for its own markup.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], form)
-    elif text:
-        sheet.write_string(row, column, text, form)
-    else:
-        sheet.write_blank(row, column, None, form)
-
-
-@lru_cache(maxsize=4096)
-def number_shape(value: float, printed: str = "") -> str:
-    """The cell keeps the whole value. It shows three digits, or as many as the report prints.
-
-    >>> [number_shape(each) for each in (12, 0.0125, 1 / 3, 2.718281828, 1234.56789, 3e-5)]
-    ['General', 'General', '0.000', '0.00', '0', '0.0#E+00']
-    >>> number_shape(100.0400001, "100.1")
-    '0.0'
-    """
-    found = _MANTISSA.search(printed)
-    digits = max(len(re.sub(r"\D", "", found[0]).lstrip("0")) if found else 0, 3)
-    if 0 < abs(value) < 0.001:
-        return f"0.0{'#' * (digits - 2)}E+00"
-    if value == float(f"{value:.5g}") or value == int(value):
-        return "General"
-    return f"0.{'0' * (digits - 1 - floor(log10(abs(value))))}".removesuffix(".")
+def _filled(frame: str, cells: Cells) -> str:
+    before, filters, after = _SHEET_DATA.split(_DIMENSION.sub(f'<dimension ref="{cells.reach}"/>', frame))
+    return "".join((before, *cells.xml(), filters, cells.merged_xml(), after))
 
 
 def _literal(text: str) -> str:

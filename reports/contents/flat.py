@@ -202,7 +202,7 @@ def _numbers_and_results(source: Source) -> Iterator[Part]:
 
         yield Part([unseen("Same as"), unseen("", "reference", _("Cross-reference"))], referred)
     for name in ("lopa", "furia"):
-        read = result_reader(source, name) if name in shown else None
+        read = result_reader(source, name, in_full=True) if name in shown else None
         if read and any(map(read, rows)):
             yield Part([unseen("", name, source.form.label(name))], lambda row, read=read: (read(row),))  # type: ignore[misc]
 
@@ -218,7 +218,7 @@ def _safeguards(source: Source) -> Part:
         each.id: (
             *(each.text, each.tag, exact(each.pfd), answers[len(each.criteria) == len(CRITERIA)]),
             *(own_value(column, each.extra) for column in own),
-            *[str(each.get_layer_type_display())] * has_type,
+            *([str(each.get_layer_type_display())] if has_type else []),
         )
         for each in source.safeguards.values()
     }

@@ -95,12 +95,14 @@ def reference_note(source: Source, row: RowEntry) -> str:
     return row.lost_reference and _("Referred to a deleted row: %(text)s") % {"text": row.lost_reference}
 
 
-def result_reader(source: Source, column_id: str) -> Callable[[RowEntry], Cell] | None:
+def result_reader(
+    source: Source, column_id: str, *, in_full: bool = False
+) -> Callable[[RowEntry], Cell] | None:
     """For the columns that another analysis fills."""
     cells: dict[int, Cell]
     if column_id == "lopa":
         cells = {
-            row: blocks.lopa_verdict(each, with_reason=False) for row, each in source.lopa_results.items()
+            row: blocks.lopa_verdict(each, with_reason=in_full) for row, each in source.lopa_results.items()
         }
     elif column_id == "furia":
         found = (

@@ -32,7 +32,7 @@ def lopa_section(source: Source) -> Section:
         blocks.note(
             _("Frequencies are per year. The RRF and the required SIL leave out the function being sized.")
         ),
-        _results(source, sheets, in_full=False),
+        _results(source, sheets, in_full=False) | {"small": True},
         *blocks.titled(blocks.heading(_("Scenarios with the same consequence")), sums),
     ]
     if source.for_print:
@@ -56,10 +56,10 @@ def _results(source: Source, sheets: Sequence[worded.Sheet], *, in_full: bool) -
     scenario = (
         [wide(source.cause_word, 50), wide(source.consequence_word, 50)] if in_full else [wide(_("Scenario"))]
     )
-    columns = [narrow(_("No."), 15, centred=False), *scenario]
-    columns += [narrow(label, 20) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
-    columns += [narrow(_("Tolerable frequency"), 20), narrow("RRF", 14), narrow(_("Required SIL"), 19)]
-    columns += [narrow(_("Verdict"), 28), *([wide(_("Findings"), 70)] if in_full else [])]
+    columns = [narrow(_("No."), 13, centred=False), *scenario]
+    columns += [narrow(label, 16) for label in (_("Initiating frequency"), _("Mitigated frequency"))]
+    columns += [narrow(_("Tolerable frequency"), 16), narrow("RRF", 12), narrow(_("Required SIL"), 15)]
+    columns += [wide(_("Verdict"), 32), *([wide(_("Findings"), 70)] if in_full else [])]
     lines: list[Line] = []
     for sheet in sheets:
         result = sheet.result
@@ -172,7 +172,7 @@ def _categories(sheet: worded.Sheet) -> Table:
 
 def _group_sums(groups: Sequence[tuple[ConsequenceGroup, list[worded.Sheet]]]) -> Table:
     columns = [wide(_("Consequence"), 50), wide(_("Scenarios"), 35), narrow(_("Summed frequency"), 20)]
-    columns += [narrow("RRF", 14), narrow(_("Required SIL"), 17), narrow(_("Verdict"), 21)]
+    columns += [narrow("RRF", 14), narrow(_("Required SIL"), 17), wide(_("Verdict"), 50)]
     lines: list[Line] = []
     for group, sheets in groups:
         result = group.result

@@ -14,9 +14,6 @@ from reports.images import bytes_of
 from reports.options import Options
 from reports.rendering import carrier, layout
 
-# Rows of the cover that lie above its table.
-_LOGOS, _SUBTITLE, _TITLE, _MARK, _TABLE = range(5)
-
 
 def write(document: Document, options: Options, progress: Progress) -> bytes:
     sheets = [sheet for each in layout.chosen(document, options) for sheet in each["sheets"]]
@@ -62,24 +59,22 @@ def _add_cover(workbook: Workbook, document: Document, options: Options) -> None
                 ]
             )
     cover: Sheet = {"name": document["words"]["cover"], "table": document["cover"] | {"lines": lines}}
-    sheet = workbook.add(cover, top=_TABLE)
     remark = " ".join(filter(None, (layout.page_mark(document, options), document.get("extract"))))
-    for row, text, style, height in (
-        (_SUBTITLE, document["subtitle"], "subtitle", 22),
-        (_TITLE, document["title"], "title", 10 + 28 * (1 + len(document["title"]) // 42)),
-        (_MARK, remark, "subtitle", 10 + 16 * (1 + len(remark) // 75)),
-    ):
-        workbook.write_across(sheet, row, text, style, columns=2)
-        sheet.set_row(row, min(height, 409))
     logos = list(filter(None, layout.logos(document, options)))
-    sheet.set_row(_LOGOS, 70 if logos else 10)
+    above = [
+        ("", "subtitle", 70 if logos else 10),
+        (document["subtitle"], "subtitle", 22),
+        (document["title"], "title", 10 + 28 * (1 + len(document["title"]) // 42)),
+        (remark, "subtitle", min(10 + 16 * (1 + len(remark) // 75), 400)),
+    ]
+    sheet = workbook.add(cover, above=above)
     for column, logo in enumerate(logos):
         picture = {
             "image_data": io.BytesIO(_sized(logo, 40, 20)),
             "x_offset": 4 + 300 * column,
             "y_offset": 6,
         }
-        sheet.insert_image(_LOGOS, column, "logo.png", picture)
+        sheet.insert_image(0, column, "logo.png", picture)
 
 
 def _add_worksheet(workbook: Workbook, document: Document, worksheet: Sheet) -> list[str]:

@@ -12,8 +12,11 @@ import font_source_sans_pro
 import typst
 from PIL import ImageFont
 
+from reports.rendering.faces import Face
+
 _MAIN = Path(font_source_sans_pro.font_directory)
-_UNITS = 100
+_UNITS = 1000
+_WIDTHS = dict.fromkeys("•–‘’“”†‡⁻⁰⁴⁵⁶⁷⁸⁹", 0.55) | {"\u200b": 0}
 _UNUSUAL = re.compile("[^\x00-\u017f–—‘’“”•…›→≤≥⁻⁰⁴-⁹†]")
 _PREFERRED = (
     ("[\u3040-\u30ff]", ("Noto Sans CJK JP", "Yu Gothic", "Hiragino Sans")),
@@ -91,9 +94,17 @@ def _characters(path: str, index: int) -> frozenset[int]:
     return frozenset()
 
 
-@lru_cache(maxsize=20_000)
+@cache
+def main_face(bold: bool) -> Face:
+    font = ImageFont.truetype(_MAIN / f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf", _UNITS)
+    # What the font may lack comes from another, and is taken to be wide.
+    return Face(
+        lambda letter: font.getlength(letter) / _UNITS if letter < "\u0180" else _WIDTHS.get(letter, 1), 1
+    )
+
+
 def ems_of(word: str) -> float:
-    return _width(word, True)
+    return main_face(True).ems_of(word)
 
 
 def breakable(text: str, ems: float, *, bold: bool = False) -> str:
@@ -110,21 +121,9 @@ def _long_words(length: int) -> re.Pattern[str]:
 
 @lru_cache(maxsize=20_000)
 def _broken(word: str, ems: float, bold: bool) -> str:
-    if _width(word, bold) <= ems:
+    if main_face(bold).ems_of(word) <= ems:
         return word
     parts = _PARTS.findall(word)
-    return _NO_WIDTH.join(part if _width(part, bold) <= ems else _NO_WIDTH.join(part) for part in parts)
-
-
-def _width(word: str, bold: bool) -> float:
-    return sum(_advance(letter, bold) for letter in word)
-
-
-@lru_cache(maxsize=4096)
-def _advance(letter: str, bold: bool) -> float:
-    return _font(bold).getlength(letter) / _UNITS
-
-
-@cache
-def _font(bold: bool) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(_MAIN / f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf", _UNITS)
+    return _NO_WIDTH.join(
+        part if main_face(bold).ems_of(part) <= ems else _NO_WIDTH.join(part) for part in parts
+    )

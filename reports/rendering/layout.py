@@ -27,11 +27,6 @@ _ON_WORKSHEET_PAPER = ("worksheets", "drawings")
 # XML cannot hold these, and no font draws them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _BREAKS = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
-# A line taller than this may break across pages. A shorter one moves whole.
-_TALL = 14
-_SHORT = 20
-# Up to this height a cause stays with all its consequences, so that no page begins with a blank cause.
-_SPAN = 22
 _LONGEST_BAND = 180
 # A column is widened for a word up to this long. From here on scripts break between any two letters.
 _LONGEST_WORD, _FIRST_IDEOGRAPH = 26, "\u2e80"
@@ -190,30 +185,6 @@ def with_short_bands(table: Table) -> Table:
             line = [{"text": text[len(start) :].strip(), "fill": BAND, "across": across}, *line[1:]]
         lines.append(line)
     return table | {"lines": lines}
-
-
-def is_tall(line: Line, widths: list[float], size: float) -> bool:
-    return any(height > _TALL for height in _heights(line, widths, size))
-
-
-def is_short(table: Table, widths: list[float], size: float) -> bool:
-    """Such a table is kept on one page."""
-    return fit_together(table["lines"], widths, size, _SHORT)
-
-
-def fit_together(lines: list[Line], widths: list[float], size: float, most: int = _SPAN) -> bool:
-    return (
-        len(lines) < _TALL and sum(1 + max(_heights(line, widths, size), default=0) for line in lines) < most
-    )
-
-
-def _heights(line: Line, widths: list[float], size: float) -> Iterator[float]:
-    """In lines of text, roughly."""
-    for at, cell in enumerate(line):
-        if cell:
-            text = plain(cell)
-            across = 1 if isinstance(cell, str) else cell.get("across", 1)
-            yield text.count("\n") + len(text) * size * MM_PER_POINT * 0.55 / sum(widths[at : at + across])
 
 
 def picture_width(picture: Picture, page: Page) -> float:

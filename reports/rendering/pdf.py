@@ -1,7 +1,6 @@
 """PDF, laid out by Typst. The study's text reaches report.typ only as JSON strings, never as markup."""
 
 import io
-import re
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,21 +11,19 @@ import orjson
 import typst
 from django.utils.translation import gettext as _
 
-from hazop.methods.matrix import text_colour_on
 from hazop.spreadsheets import tables
 from jobs.tasks import Progress
-from reports.document import Block, Document, Image, Line, Table, Words, has_header, is_band, rich
+from reports.document import Block, Document, Image, Words
 from reports.images import bytes_of
 from reports.options import Options
 from reports.rendering import layout
-from reports.rendering.fonts import breakable, ems_of, fonts_for, typst_fonts
+from reports.rendering.fonts import breakable, fonts_for, typst_fonts
 from reports.rendering.layout import INSET, MM_PER_POINT, Page, page_of, printable
+from reports.rendering.pdf_tables import set_table, with_whole_tags
 from reports.rendering.volumes import Volume, split_into_volumes
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _COLOURS = {name.lower(): getattr(tables, name) for name in ("ACCENT", "TINT", "BAND", "RULE", "QUIET")}
-# Typst never breaks between a hyphen and a digit, so most tags need no help.
-_MAY_BREAK = re.compile(r"[A-Z0-9](?:[/–][A-Za-z0-9]|-[A-Z])")
 
 
 def write(document: Document, options: Options, progress: Progress) -> bytes:
@@ -90,7 +87,10 @@ class _Typesetter:
         (self._folder / "fonts.json").write_bytes(orjson.dumps(chosen.families))
         (self._folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
         made = datetime.fromisoformat(self._document["date"]).replace(tzinfo=UTC)
-        return typst.compile(self._folder / "report.typ", font_paths=chosen.fonts, timestamp=made)
+        # Binding volumes would lose their tags for screen readers anyway.
+        return typst.compile(
+            self._folder / "report.typ", font_paths=chosen.fonts, timestamp=made, pdf_tags=not name
+        )
 
     def _front(self, volume: str, *, has_sections: bool) -> dict[str, Any]:
         document, options = self._document, self._options
@@ -114,7 +114,7 @@ class _Typesetter:
                 logo and {"path": self._file(logo), "aspect": logo["aspect"]}
                 for logo in layout.logos(document, options)
             ],
-            "cover": self._table(document["cover"], replace(upright, table_size=upright.text_size))
+            "cover": set_table(document["cover"], replace(upright, table_size=upright.text_size))
             if has_cover or not (has_sections or control)
             else None,
             "control": [self._block(block, upright) for block in control],
@@ -123,7 +123,7 @@ class _Typesetter:
 
     def _block(self, block: Block, page: Page) -> dict[str, Any]:
         if block["type"] == "table":
-            return self._table(block, page)
+            return set_table(block, page)
         if block["type"] == "pictures":
             pictures = [
                 (
@@ -146,7 +146,7 @@ class _Typesetter:
         spans = block.get("spans") or [[block["text"], ""]]
         return {
             "type": block["type"],
-            "spans": [(_with_whole_tags(self._words(text, page, 1.3)), look) for text, look in spans],
+            "spans": [(with_whole_tags(self._words(text, page, 1.3)), look) for text, look in spans],
             "depth": block.get("depth", 0),
             "mark": block.get("mark", ""),
         }
@@ -161,68 +161,3 @@ class _Typesetter:
         if not image["data"].isascii():
             self._drawn.update(image["data"])
         return name
-
-    def _table(self, table: Table, page: Page) -> dict[str, Any]:
-        table = layout.with_short_bands(table)
-        widths, size = layout.fit(table, page, ems_of)
-        ems = [width / (size * MM_PER_POINT) for width in widths]
-        header = tables.header_lines(table) if has_header(table) else []
-        cells: list[Any] = []
-        for index, line in enumerate(table["lines"]):
-            whole = not is_band(line) and not layout.is_tall(line, widths, size)
-            placed = _cells(line, ems, keep_whole=whole)
-            # A short cause stays on one page with all its consequences.
-            for cell in placed:
-                spanned = table["lines"][index : index + cell.get("down", 0)] if type(cell) is dict else []
-                if spanned and layout.fit_together(spanned, widths, size):
-                    cell["whole"] = True
-            cells += placed
-        return {
-            "type": "table",
-            "widths": widths,
-            "size": size,
-            "centred": [column.get("centred", False) for column in table["columns"]],
-            "running": layout.shortened(table.get("running", ""), 140),
-            "header": [cell for line in header for cell in _cells(line, ems, bold=True)],
-            "short": layout.is_short(table, widths, size),
-            "cells": cells,
-        }
-
-
-def _cells(line: Line, ems: list[float], *, bold: bool = False, keep_whole: bool = False) -> list[Any]:
-    """Plain strings wherever possible: Typst is far quicker with them."""
-    cells: list[Any] = []
-    for at, cell in enumerate(line):
-        if isinstance(cell, str) and not keep_whole:
-            text = _set(cell, ems[at] - 2 * INSET, bold)
-            cells.append(text if isinstance(text, str) else {"text": text})
-        elif cell is not None:
-            full: dict[str, Any] = dict(rich(cell))
-            room = sum(ems[at : at + full.get("across", 1)]) - 2 * INSET
-            for part in full.keys() & {"text", "note"}:
-                full[part] = _set(full[part], room, bold or full.get("style") == "strong")
-            if "items" in full:
-                full["items"] = [[_set(text, room, False) for text in item] for item in full["items"]]
-            if "fill" in full and text_colour_on(full["fill"]) != "#000000":
-                full["light"] = True
-            # One cell that may not break holds its whole line together.
-            if keep_whole and "down" not in full:
-                full["whole"], keep_whole = True, False
-            cells.append(full)
-    return cells
-
-
-def _set(text: str, ems: float, bold: bool) -> str | list[str]:
-    return _with_whole_tags(breakable(printable(text), ems, bold=bold), ems)
-
-
-def _with_whole_tags(text: str, ems: float = 100) -> str | list[str]:
-    """The text itself, or pieces of it of which every second one may not break."""
-    if not _MAY_BREAK.search(text):
-        return text
-    pieces, start = list[str](), 0
-    for tag in layout.TAG.finditer(text):
-        if _MAY_BREAK.search(tag[0]) and ems_of(tag[0]) <= ems:
-            pieces += text[start : tag.start()], tag[0]
-            start = tag.end()
-    return [*pieces, text[start:]] if pieces else text

@@ -71,7 +71,9 @@
 #let rich-cell(cell) = {
   let body = words(cell.at("text", default: none))
   let style = cell.at("style", default: none)
+  if style == "strong" and body != none { body = strong(body) }
   if "items" in cell {
+    if body not in ("", none) and cell.items.len() == 1 { body += linebreak() }
     // Paragraphs are slow, and one item needs none.
     body += if cell.items.len() == 1 { led(cell.items.first()) } else { cell.items.map(item).join() }
   }
@@ -79,14 +81,13 @@
     if body not in ("", none) and cell.at("items", default: ()).len() < 2 { body += linebreak() }
     body += text(size: 0.88em, words(cell.note))
   }
-  if style == "strong" { body = strong(body) }
   if style == "quiet" { body = text(fill: quiet, style: "italic", body) }
   if "light" in cell { body = text(fill: white, body) }
   let placed = table.cell(
     rowspan: cell.at("down", default: 1),
     colspan: cell.at("across", default: 1),
     fill: if "fill" in cell { rgb(cell.fill) } else if style == "band" { band } else { auto },
-    breakable: if "whole" in cell { false } else { auto },
+    breakable: if "breaks" in cell { true } else { auto },
     body,
   )
   if style == "band" { table.header(level: 2, placed) } else { placed }
@@ -112,6 +113,7 @@
   }
   table(
     columns: content.widths.map(width => width * 1mm),
+    rows: content.heights.map(height => if height == none { auto } else { height * 1em }),
     align: content.centred.map(centred => if centred { center } else { left }),
     fill: if content.header == () { (x, _) => if x == 0 { tint } },
     inset: (x: report.inset * 1em, y: 0.5em),

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from reports.document import Block, Line, Section, Words, is_band, plain
 
-# In cells, with their text counted in. Typst needs about 1 GB for this many.
-LARGEST_VOLUME = 45_000
+# In cells, with their text counted in. Typst needs about 750 MB for this many.
+LARGEST_VOLUME = 36_000
+# Of that, for each of several volumes: the others are held in memory meanwhile.
+_SHARE = 0.6
 _LETTERS_PER_CELL = 60
 _PICTURE_BYTES_PER_CELL = 1000
-_BLOCK = 10
+_BLOCK = 4
 _HEADINGS = ("sheet", "page", "heading")
 
 Volume = list[tuple[str, Section]]
@@ -17,6 +19,9 @@ Volume = list[tuple[str, Section]]
 def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
     """A section that runs on keeps its number, and repeats its headings."""
     volumes: list[Volume] = [[]]
+    blocks_of = (block for _number, section in sections for block in section["blocks"])
+    if sum(weight for block in blocks_of for _piece, weight in _pieces(block)) <= LARGEST_VOLUME:
+        return [sections]
     load = 0.0
     for number, section in sections:
         blocks: list[Block] = []
@@ -25,7 +30,7 @@ def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
         for block in section["blocks"]:
             for index, (piece, weight) in enumerate(_pieces(block)):
                 follows_heading = not blocks or blocks[-1]["type"] in (*_HEADINGS, "subheading")
-                if load > LARGEST_VOLUME and not follows_heading:
+                if load > LARGEST_VOLUME * _SHARE and not follows_heading:
                     blocks = [] if piece["type"] in _HEADINGS else list(last_heading)
                     title = f"{section['title']} {continued}"
                     volumes.append([(number, section | {"title": title, "blocks": blocks})])

@@ -12,9 +12,11 @@ from hazop.models import CRITERIA, Row
 from hazop.services.errors import Refused
 from hazop.services.writer import writing
 from reports.building import build_document
+from reports.contents import blocks
 from reports.contents.registers import criteria_met
 from reports.options import MOVABLE, Options
 from reports.rendering import layout, render, volumes
+from reports.rendering.pdf_tables import set_table
 from tests.reports.studies import (
     AWKWARD,
     add_analyses,
@@ -127,7 +129,7 @@ def test_a_long_word_stays_in_its_column(owner):
 
 
 def test_volumes_keep_every_row_once(owner, monkeypatch):
-    monkeypatch.setattr(volumes, "LARGEST_VOLUME", 150)
+    monkeypatch.setattr(volumes, "LARGEST_VOLUME", 250)
     names = [f"spill{number}" for number in range(40)]
     options = Options(sections=("cover", "worksheets"))
     pages = pdf_pages(render(worksheets_of(study_of(owner.user, ["Tank", *names])), "pdf", options).content)
@@ -183,9 +185,13 @@ def test_a_sized_function_outside_the_register_is_named(owner, study):
 
 
 def test_a_cause_of_five_consequences_is_not_split_across_pages():
-    lines = [["1.1.1.1", None, "The pump overheats with no flow, and takes days to repair"]] * 5
-    assert layout.fit_together(lines, [14, 42, 42], 8)
-    assert not layout.fit_together(lines * 2, [14, 42, 42], 8)
+    def cause_may_break(count):
+        lines = [["1.1.1.1", None, "The pump overheats with no flow, and takes days to repair"]] * count
+        lines[0] = ["1.1.1.1", {"text": "Valve shuts", "down": count}, lines[0][2]]
+        table = blocks.table([blocks.wide("No.", 14), blocks.wide("Cause"), blocks.wide("Effect")], lines)
+        return "breaks" in set_table(table, layout.page_of("a4", landscape=True))["cells"][1]
+
+    assert (cause_may_break(5), cause_may_break(20)) == (False, True)
 
 
 def test_a_layer_that_meets_every_criterion_says_so_briefly():

@@ -8,7 +8,8 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 
-from reports.rendering.word.metrics import Face, face_of
+from reports.rendering.faces import Face
+from reports.rendering.word.metrics import face_of
 
 TWIPS, EMUS = 20, 12_700
 # How far a program's widths may be from those measured here, in a known and in an unknown font.

@@ -1,11 +1,11 @@
-"""How wide text is in a font, and where its lines end."""
+"""The measures of the fonts that a Word file names."""
 
 import unicodedata
-from collections.abc import Callable
 from functools import cache
 
 from PIL import ImageFont
 
+from reports.rendering.faces import Face
 from reports.rendering.fonts import symbols_folder, system_fonts
 
 # Arial's widths from " " to "~", in thousandths of an em, as its twin Liberation Sans has them.
@@ -23,33 +23,6 @@ _LIKE = {"•": "r", "·": "r", "×": "+", "–": "0", "“": "c", "”": "c", "
 # Fonts that were drawn to the same widths.
 _TWINS = {"calibri": "carlito", "cambria": "caladea", "times new roman": "liberation serif"}
 _UNITS = 1000
-
-
-class Face:
-    """A font that this machine lacks is measured as a very wide one, and is not `known`."""
-
-    def __init__(self, advance: Callable[[str], float], pitch: float, *, known: bool = True) -> None:
-        self._advance, self.pitch, self.known = cache(advance), pitch, known
-        self.ems_of = cache(self._ems_of)
-
-    def _ems_of(self, word: str) -> float:
-        return sum(map(self._advance, word))
-
-    def line_starts(self, text: str, ems: float) -> list[str]:
-        """The first word of each line. Word may also break after a hyphen, which never takes more lines."""
-        starts, ems_of, space = [], self.ems_of, self._advance(" ")
-        for paragraph in text.split("\n"):
-            used = ems * 2
-            for word in paragraph.split(" "):
-                width = ems_of(word)
-                used += space + width
-                if used > ems:
-                    starts.append(word)
-                    used = width
-                    while used > ems:
-                        starts.append("")
-                        used -= max(ems - 1, ems / 2)
-        return starts
 
 
 @cache

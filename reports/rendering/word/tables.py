@@ -4,11 +4,12 @@ from hazop.methods.matrix import text_colour_on
 from hazop.spreadsheets.tables import BAND, QUIET, RULE, TINT, header_lines
 from reports.document import Line, Rich, Table, has_header, is_band, rich
 from reports.rendering import layout
+from reports.rendering.faces import Face
 from reports.rendering.layout import MM_PER_POINT, TAG, Page, printable
 from reports.rendering.word import markup
 from reports.rendering.word.looks import CAUTION, TWIPS
 from reports.rendering.word.markup import BOLD, ITALIC, TWIPS_PER_MM
-from reports.rendering.word.metrics import Face, face_of
+from reports.rendering.word.metrics import face_of
 from reports.rendering.word.paging import TALL, Grid, TableLine
 from reports.rendering.word.styles import ARIAL, CELL_PITCH, CELL_SPACE, Styles
 
@@ -134,7 +135,7 @@ class _LineWriter:
             whole = endangered_tags(both, measured, ems)
             paragraphs.append(
                 (lead and markup.run(f"{lead} ", BOLD + look + size, whole))
-                + markup.run(text, BOLD * is_bold + look + size, whole)
+                + markup.run(text, BOLD * (is_bold and size == self._sized) + look + size, whole)
             )
         is_centred = self._centred[at] and (is_header or across < len(self.twips))
         properties = (
