@@ -96,7 +96,8 @@ def _characters(path: str, index: int) -> frozenset[int]:
 
 @cache
 def main_face(bold: bool) -> Face:
-    font = ImageFont.truetype(_MAIN / f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf", _UNITS)
+    path = _MAIN / f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf"
+    font = ImageFont.truetype(path, _UNITS, layout_engine=ImageFont.Layout.BASIC)
     # What the font may lack comes from another, and is taken to be wide.
     return Face(
         lambda letter: font.getlength(letter) / _UNITS if letter < "\u0180" else _WIDTHS.get(letter, 1), 1

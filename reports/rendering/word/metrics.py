@@ -43,7 +43,7 @@ def face_of(family: str, bold: bool) -> Face:
 
 
 def _measured(path: str, index: int, *, known: bool) -> Face:
-    font = ImageFont.truetype(path, _UNITS, index)
+    font = ImageFont.truetype(path, _UNITS, index, layout_engine=ImageFont.Layout.BASIC)
 
     def advance(letter: str) -> float:
         return font.getlength(letter) / _UNITS if letter < "\u2100" else _unlisted(letter)
