@@ -19,7 +19,8 @@ from jobs.tasks import File, Outcome, Progress, ignore_progress
 from reports.building import build_document
 from reports.kinds import only
 from reports.models import Paper, ReportSettings
-from reports.options import Options, check_format, format_labels, read_options
+from reports.opha import left_out, write_opha
+from reports.options import ARCHIVES, Options, check_format, format_labels, read_options
 from reports.rendering import CONTENT_TYPES, file_name, write_file
 
 # Up to this many rows a spreadsheet takes less time than starting a process does.
@@ -55,7 +56,11 @@ def start_export(user: User, study: Study, format_name: str, options: Options) -
     title = [format_labels()[check_format(format_name)]]
     title += [] if format_name == "json" else [dict(settings.LANGUAGES)[options.language]]
     title += (
-        [] if format_name in ("json", "csv") else [str(Paper(options.paper).label)] if options.paper else []
+        []
+        if format_name in (*ARCHIVES, "csv")
+        else [str(Paper(options.paper).label)]
+        if options.paper
+        else []
     )
     title += [_("Extract")] * bool(options.extract)
     return start_job(user, " · ".join(title), _export, study.id, format_name, options, study=study)
@@ -66,10 +71,12 @@ def make_file(
 ) -> File:
     """In this process."""
     progress(0.05, _("Reading the study"))
-    if format_name == "json":
+    if format_name in ARCHIVES:
         study = Study.objects.filter(pk=study_id).first()
         if study is None:
             raise Missing
+        if format_name == "opha":
+            return opha_file(export_archive(study, with_files=False))
         return archive_file(export_archive(study), study.title)
     with collector_paused():
         # The document has no name here, so it is freed before the collector would search it.
@@ -88,6 +95,15 @@ def archive_file(archive: dict[str, Any], title: str, revision: str = "") -> Fil
     archive = {"format": archive["format"]} | archive
     content = json.dumps(archive, ensure_ascii=False, separators=(",", ":")).encode()
     return File(file_name(title, "json", revision), CONTENT_TYPES["json"], content)
+
+
+def opha_file(archive: dict[str, Any], revision: str = "") -> File:
+    name = file_name(archive["study"]["title"], "opha", revision)
+    return File(name, CONTENT_TYPES["opha"], write_opha(archive))
+
+
+def left_out_of_opha(study: Study) -> list[str]:
+    return left_out(export_archive(study, with_files=False))
 
 
 def _export(progress: Progress, study_id: int, format_name: str, options: Options) -> Outcome:

@@ -11,7 +11,9 @@ from django.utils.translation import gettext as _
 
 from hazop.services.errors import Invalid, Missing
 
-FORMATS = ("pdf", "docx", "xlsx", "csv", "json")
+FORMATS = ("pdf", "docx", "xlsx", "csv", "json", "opha")
+# These hold the study's records, and not a report of them.
+ARCHIVES = ("json", "opha")
 PAPERS = ("a4", "a3", "letter", "tabloid")
 LANGUAGES = tuple(code for code, _name in settings.LANGUAGES)
 REPORT = "report"
@@ -144,4 +146,5 @@ def format_labels() -> dict[str, str]:
         "xlsx": _("Excel workbook"),
         "csv": _("CSV worksheet"),
         "json": _("JSON archive"),
+        "opha": _("Open-PHA study"),
     }

@@ -55,6 +55,7 @@ def page(request: HttpRequest, study: Study) -> HttpResponse:
         "xlsx": _("The worksheet, and a sheet for each table."),
         "csv": _("One line for each scenario."),
         "json": _("The whole study, to keep or to move."),
+        "opha": _("For a client who uses Open-PHA."),
     }
     entries = (built_in(saved, name) for name in SECTIONS)
     fields = {each.name: each for each in Letterhead._meta.fields}
@@ -129,7 +130,11 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
 @require_safe
 @in_study(Role.VIEWER)
 def warnings(request: HttpRequest, study: Study) -> HttpResponse:
-    return render(request, "reports/warnings.html", {"warnings": list(warnings_of(study))})
+    return render(
+        request,
+        "reports/warnings.html",
+        {"warnings": list(warnings_of(study, request.GET.get("format", "pdf")))},
+    )
 
 
 @require_POST

@@ -1,4 +1,4 @@
-"""What the author should know before a report goes out."""
+"""What the author should know before a file goes out."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -11,13 +11,22 @@ from archive.layout import archived_kinds
 from hazop.models import Study
 from reports.contents import own
 from reports.contents.control import signatures
+from reports.exporting import left_out_of_opha
 from reports.kinds import only
 from reports.models import Letterhead, ReportSection
 
 _MOST_SHOWN = 20
 
 
-def warnings_of(study: Study) -> Iterator[str]:
+def warnings_of(study: Study, format_name: str = "pdf") -> Iterator[str]:
+    if format_name == "opha":
+        yield _("This file follows Open-PHA’s format, but has not been opened in Open-PHA itself.")
+        yield from left_out_of_opha(study)
+    elif format_name in ("pdf", "docx"):
+        yield from _of_the_report(study)
+
+
+def _of_the_report(study: Study) -> Iterator[str]:
     if missing := missing_characters(study):
         yield _(
             "No font on the server has these characters, so the PDF would show boxes: %(characters)s. "

@@ -47,7 +47,7 @@ def export(options: argparse.Namespace) -> None:
     given = ("language", "paper", "worksheet_paper", "sections", "logo", "template", "document", *_EXTRACT)
     query.update({name: value for name in given if (value := getattr(options, name)) is not None})
     content = make_file(options.study, format_name, options_for(study, query)).content
-    for warning in warnings_of(study) if format_name == "pdf" else ():
+    for warning in warnings_of(study, format_name):
         print(f"Warning: {warning}", file=sys.stderr)
     if options.output == "-":
         sys.stdout.buffer.write(content)

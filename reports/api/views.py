@@ -239,7 +239,12 @@ class Attachments(APIView):
 
 
 class Warnings(APIView):
-    @extend_schema(responses={200: WarningsSerializer} | refusals())
+    @extend_schema(
+        parameters=[OpenApiParameter("for", str, enum=FORMATS, default="pdf")],
+        responses={200: WarningsSerializer} | refusals(),
+    )
     def get(self, request: Request, study_id: int) -> Response:
         """What to know before the report goes out, such as characters that no font of the server has."""
-        return Response({"warnings": list(warnings_of(_study(request, study_id)))})
+        return Response(
+            {"warnings": list(warnings_of(_study(request, study_id), request.query_params.get("for", "pdf")))}
+        )

@@ -80,8 +80,10 @@ def nodes_section(source: Source) -> Section:
         ]
     columns = [narrow(_("No."), 11), wide(source.node_word, 50), *(wide(label, 50) for label in labels)]
     columns += [narrow(label, 22) for label in (*progress_labels, _("Scenarios"))]
-    title = source.nodes_word
-    return blocks.section("nodes", content, [(title, table(columns, lines))], title=title)
+    title, every_node = source.nodes_word, table(columns, lines)
+    if not any(any(line[2 : 2 + len(labels)]) for line in lines):
+        content = [blocks.without_empty_columns(every_node)]
+    return blocks.section("nodes", content, [(title, every_node)], title=title)
 
 
 def _hours(start: time | None, end: time | None) -> str:

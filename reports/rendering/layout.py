@@ -16,12 +16,13 @@ MM_PER_POINT = 25.4 / 72
 PAPER_SIZES = {"a4": (210, 297), "a3": (297, 420), "letter": (215.9, 279.4), "tabloid": (279.4, 431.8)}
 # Of a cell, on each side, in ems.
 INSET = 0.4
-# Of a page. A "page" heading moves on unless this much is free.
-ROOM_FOR_A_SHEET = 0.6
+# By the type of a heading, the share of a page that must be free for it.
+ROOM_WANTED = {"sheet": 1.0, "page": 0.6, "heading": 0.0}
 # A tag or a number that a line could end in, after one of its hyphens or slashes.
 TAG = re.compile(
     r"(?<![\w/-])(?=[\w/.–-]{0,28}\d)[A-Za-z0-9.]{1,12}(?:[/–-][A-Za-z0-9.]{1,12}){1,5}(?![\w/-])"
 )
+_LEAST_TAIL, _MOST_TAIL = 0.22, 0.65
 _SMALL_TYPE, _SMALLEST_TYPE = 8, 6
 _ON_WORKSHEET_PAPER = ("worksheets", "drawings")
 # XML cannot hold these, and no font draws them.
@@ -128,6 +129,29 @@ def is_extract(document: Document, options: Options) -> bool:
 def page_mark(document: Document, options: Options) -> str:
     marks = {"draft": not document["revision"], "extract": is_extract(document, options)}
     return " · ".join(word(document, name) for name, applies in marks.items() if applies)
+
+
+def room_wanted(section: Section, *, is_first: bool, after_contents: bool) -> float:
+    """The share of a page that must be free for a section to begin on it."""
+    if not is_first and section["blocks"][0]["type"] in ("attached", "sheet"):
+        return 1
+    return ROOM_WANTED["page"] * (after_contents if is_first else section["name"] == "overview")
+
+
+def tails(shares: list[float], starts_page: list[bool], may_start: list[bool]) -> Iterator[tuple[int, float]]:
+    """So that no page is nearly empty: each place from which the rest of a run of pages should stay together.
+
+    `shares` are heights, as shares of a page. Gives an index, and the share that it must have free.
+    """
+    rest, is_found = 0.0, False
+    for index in reversed(range(len(shares))):
+        rest += shares[index]
+        if not is_found and rest >= _LEAST_TAIL and may_start[index]:
+            is_found = True
+            if rest < _MOST_TAIL and not starts_page[index] and index:
+                yield index, rest + 0.03
+        if starts_page[index]:
+            rest, is_found = 0, False
 
 
 def fit(table: Table, page: Page, ems_of: Callable[[str], float]) -> tuple[list[float], float]:

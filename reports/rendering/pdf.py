@@ -3,6 +3,7 @@
 import io
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -17,7 +18,7 @@ from reports.document import Block, Document, Image, Words
 from reports.images import bytes_of
 from reports.options import Options
 from reports.rendering import layout
-from reports.rendering.fonts import breakable, fonts_for, typst_fonts
+from reports.rendering.fonts import breakable, fonts_for, main_face, typst_fonts
 from reports.rendering.layout import INSET, MM_PER_POINT, Page, page_of, printable
 from reports.rendering.pdf_tables import set_table, with_whole_tags
 from reports.rendering.volumes import Volume, split_into_volumes
@@ -59,6 +60,14 @@ def _bound(volumes: dict[str, bytes], title: str) -> bytes:
     return output.getvalue()
 
 
+def _with_tails(blocks: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    starts_page = [each.get("needs") == 1 for each in blocks]
+    may_start = [True, *(each["type"] in ("table", "pictures", "paragraph") for each in blocks)]
+    for index, share in layout.tails([each["share"] for each in blocks], starts_page, may_start):
+        blocks[index]["needs"] = max(blocks[index].get("needs", 0), share)
+    return blocks
+
+
 class _Typesetter:
     """Works out every measure here, so that the template has only to place things."""
 
@@ -71,16 +80,16 @@ class _Typesetter:
 
     def compile(self, volume: Volume, name: str) -> bytes:
         data = self._front(name, has_sections=bool(volume))
-        data["sections"] = [
-            {
-                "number": number,
-                "title": printable(section["title"]),
-                "page": asdict(page),
-                "blocks": [self._block(block, page) for block in section["blocks"]],
-            }
-            for number, section in volume
-            for page in [self._papers.page_for(section)]
-        ]
+        data["runs"] = []
+        for page, sections in groupby(volume, lambda each: self._papers.page_for(each[1])):
+            blocks: list[dict[str, Any]] = []
+            for number, section in sections:
+                is_first = section is volume[0][1]
+                needs = layout.room_wanted(section, is_first=is_first, after_contents=data["contents"])
+                title = {"type": "section", "number": number, "title": printable(section["title"])}
+                blocks.append(title | {"needs": needs, "share": 0.05})
+                blocks += (self._block(each, page, index) for index, each in enumerate(section["blocks"]))
+            data["runs"].append({"page": asdict(page), "blocks": _with_tails(blocks)})
         content = orjson.dumps(data)
         chosen = fonts_for(content.decode() + "".join(self._drawn))
         (self._folder / "report.json").write_bytes(content)
@@ -108,7 +117,6 @@ class _Typesetter:
             "extract": printable(document.get("extract", "")),
             "colours": _COLOURS,
             "inset": INSET,
-            "sheet-room": layout.ROOM_FOR_A_SHEET,
             "page": asdict(upright),
             "logos": [
                 logo and {"path": self._file(logo), "aspect": logo["aspect"]}
@@ -121,7 +129,7 @@ class _Typesetter:
             "contents": layout.prints(document, options, "contents") and has_sections,
         }
 
-    def _block(self, block: Block, page: Page) -> dict[str, Any]:
+    def _block(self, block: Block, page: Page, index: int = 0) -> dict[str, Any]:
         if block["type"] == "table":
             return set_table(block, page)
         if block["type"] == "pictures":
@@ -133,19 +141,28 @@ class _Typesetter:
                 )
                 for each in block["pictures"]
             ]
-            return {"type": "pictures", "pictures": pictures}
+            tallest = max(
+                each[1] / given["image"]["aspect"]
+                for each, given in zip(pictures, block["pictures"], strict=True)
+            )
+            return {"type": "pictures", "pictures": pictures, "share": tallest / page.headroom + 0.05}
         if block["type"] == "attached":
             widths = [
                 layout.attached_width(aspect, page, is_first=not index)
                 for index, aspect in enumerate(block["aspects"])
             ]
-            return {"type": "attached", "path": self._file(block["image"]), "widths": widths}
-        return self._paragraph(block, page)
+            return {"type": "attached", "path": self._file(block["image"]), "widths": widths, "share": 1}
+        return self._paragraph(block, page) | {
+            "needs": layout.ROOM_WANTED.get(block["type"], 0) if index else 0
+        }
 
     def _paragraph(self, block: Words, page: Page) -> dict[str, Any]:
         spans = block.get("spans") or [[block["text"], ""]]
+        size = page.text_size * MM_PER_POINT
+        lines = len(main_face(False).line_starts(block["text"], page.room / size))
         return {
             "type": block["type"],
+            "share": (lines * 1.3 + 1) * size / page.headroom,
             "spans": [(with_whole_tags(self._words(text, page, 1.3)), look) for text, look in spans],
             "depth": block.get("depth", 0),
             "mark": block.get("mark", ""),

@@ -43,6 +43,7 @@ def set_table(table: Table, page: Page) -> dict[str, Any]:
         "heights": [None] * (len(header) + bool(running))
         + [None if each > room * _TALL else each for each in heights],
         "short": sum(heights) < room * _SHORT,
+        "share": (sum(heights) + 3 * len(header) + 1.5) / room,
         "cells": cells,
     }
 

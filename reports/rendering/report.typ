@@ -132,7 +132,7 @@
 // Moves on to the next page unless this share of one is free.
 #let needs(share, measures) = {
   let height = share * (measures.height - measures.top - measures.bottom) * 1mm
-  block(breakable: false, height: height, spacing: 0pt)
+  block(breakable: false, height: height, above: 0pt, below: 0pt)
   v(-height)
 }
 
@@ -154,7 +154,9 @@
 
 #let show-block(content) = {
   let kind = content.type
-  if kind == "table" {
+  if kind == "section" {
+    heading(level: 1, numbering: (..) => content.number + "\u{a0}", content.title)
+  } else if kind == "table" {
     block(breakable: not content.short, grid-of(content))
   } else if kind == "pictures" {
     block(breakable: false, width: 100%, above: 1.4em, below: 1.4em, grid(
@@ -204,32 +206,21 @@
 #if report.contents {
   heading(outlined: false, bookmarked: true, report.words.contents)
   outline(title: none, depth: 2, indent: 1.6em)
-  pagebreak(weak: true)
 }
 
-#let show-section(section) = {
-  let stands-alone = section.blocks.first().type in ("attached", "sheet")
-  if stands-alone and section.number != report.sections.first().number { pagebreak(weak: true) }
-  heading(level: 1, numbering: (..) => section.number + "\u{a0}", section.title)
-  for (index, content) in section.blocks.enumerate() {
-    if content.type == "sheet" and index > 0 { pagebreak(weak: true) }
-    if content.type == "page" and index > 0 { needs(report.sheet-room, section.page) }
-    show-block(content)
-  }
+#let show-run(run) = for content in run.blocks {
+  let share = content.at("needs", default: 0)
+  if share == 1 { pagebreak(weak: true) } else if share > 0 { needs(share, run.page) }
+  show-block(content)
 }
 
 // Sections on the same paper run on from each other.
-#let runs = report.sections.fold((), (runs, section) => {
-  if runs != () and runs.last().last().page == section.page { runs.last().push(section) } else { runs.push((section,)) }
-  runs
-})
-#for run in runs {
-  let measures = run.first().page
-  if measures == report.page {
-    for section in run { show-section(section) }
+#for run in report.runs {
+  if run.page == report.page {
+    show-run(run)
   } else {
-    set page(..sheet(measures, report.subtitle))
-    set text(size: measures.text_size * 1pt)
-    for section in run { show-section(section) }
+    set page(..sheet(run.page, report.subtitle))
+    set text(size: run.page.text_size * 1pt)
+    show-run(run)
   }
 }

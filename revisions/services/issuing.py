@@ -34,14 +34,14 @@ from reports import document as documents
 from reports import issued
 from reports.building import build_document
 from reports.document import large_parts
-from reports.exporting import archive_file
+from reports.exporting import archive_file, opha_file
 from reports.kinds import only
 from reports.models import ReportSettings
 from reports.options import LANGUAGES, REPORT, Options, check_format, format_labels
 from reports.publications import PUBLICATIONS
 from reports.rendering import render
 from revisions.models import Approval, Revision, approval_in_words
-from revisions.services.frozen import Unreadable, files_cited, packed, unpacked
+from revisions.services.frozen import Unreadable, files_cited, frozen_archive, packed, unpacked
 from revisions.services.kinds import check_label, signature
 
 # These are made as the revision is issued, in one language. Any other is made at its first download.
@@ -217,6 +217,8 @@ def _export(progress: Progress, revision_id: int, format_name: str, options: Opt
     revision = Revision.objects.get(pk=revision_id)
     study_id = revision.study_id
     try:
+        if format_name == "opha":
+            return Outcome(file=opha_file(frozen_archive(study_id, revision.archive), revision.label))
         if format_name == "json":
             archive = unpacked(study_id, revision.archive)
             cited = files_cited(archive)

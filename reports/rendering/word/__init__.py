@@ -113,7 +113,7 @@ class _Report:
         )
         if contents and not around.has_contents:
             front += body.text("TOC Heading", document["words"]["contents"], page), *contents
-        if front and runs and runs[0][1] == page and (around.has_contents or not contents):
+        if front and runs and runs[0][1] == page:
             runs[0][2][:0] = front
         elif front:
             runs.insert(0, (section, page, front))

@@ -17,7 +17,6 @@ from reports.rendering.word.styles import ALARM, Styles
 Pieces = list[Text | Grid]
 
 _STYLES = {"subheading": "Heading 3", "note": "Note", "warning": "Note", "paragraph": "Normal"}
-_NEEDS = {"sheet": 1.0, "page": layout.ROOM_FOR_A_SHEET, "heading": 0.0}
 # The numbers are typed, as in the PDF, so a template's own numbering of headings must not add to them.
 _UNNUMBERED = '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr>'
 _LIST_INDENT = 18
@@ -62,7 +61,10 @@ class Body:
 
     def section(self, number: str, section: Section, page: Page) -> Pieces:
         title = self._heading(f"{number}  {section['title']}", 1, page)
-        title.needs = len(self._headings) > 1 and section["blocks"][0]["type"] in ("attached", "sheet")
+        has_contents = layout.prints(self._document, self._options, "contents")
+        title.needs = layout.room_wanted(
+            section, is_first=len(self._headings) == 1, after_contents=has_contents
+        )
         return [title, *self.blocks(section["blocks"], page)]
 
     def blocks(self, blocks: list[Block], page: Page) -> Pieces:
@@ -104,10 +106,10 @@ class Body:
             for number, aspect in enumerate(block["aspects"]):
                 width = layout.attached_width(aspect, page, is_first=not number) - 3
                 cell, height = self._picture(block["image"] | {"aspect": aspect}, width, "", number)
-                yield replace(_frame([cell], page, height), starts_page=number > 0)
-        elif block["type"] in _NEEDS:
+                yield replace(_frame([cell], page, height), needs=number > 0)
+        elif block["type"] in layout.ROOM_WANTED:
             heading = self._heading(block["text"], 2, page)
-            heading.needs = _NEEDS[block["type"]] if index else 0
+            heading.needs = layout.ROOM_WANTED[block["type"]] if index else 0
             yield heading
         else:
             yield self._paragraph(block, page)

@@ -7,6 +7,7 @@ table is made taller. Lengths are in points.
 
 from dataclasses import dataclass, field
 
+from reports.rendering.layout import tails
 from reports.rendering.word import markup
 from reports.rendering.word.styles import GAP, Style
 
@@ -111,7 +112,12 @@ class Grid:
     opening: str
     header: list[TableLine]
     lines: list[TableLine]
-    starts_page: bool = False
+    # The share of a page that must be free.
+    needs: float = 0
+
+    @property
+    def height(self) -> float:
+        return _height(self.header) + _height(self.lines) + GAP
 
     @property
     def start(self) -> float:
@@ -120,7 +126,7 @@ class Grid:
         return _height(self.header) + _least(groups[0]) + GAP * (len(groups) == 1)
 
     def place(self, pager: Pager, following: float) -> None:
-        if pager.used > 0 and (self.starts_page or self.start > pager.free):
+        if pager.used > 0 and max(self.start, self.needs * pager.room) > pager.free:
             pager.break_page()
         self._open(pager)
         groups, waiting = self._groups(), list[TableLine]()
@@ -176,6 +182,10 @@ def _least(group: list[TableLine]) -> float:
 
 
 def place_all(pieces: list[Text | Grid], pager: Pager) -> None:
+    may_start = [True, *(not getattr(each, "sticks", False) for each in pieces)]
+    shares = [each.height / pager.room for each in pieces]
+    for index, share in tails(shares, [each.needs == 1 for each in pieces], may_start):
+        pieces[index].needs = max(pieces[index].needs, share)
     for index, piece in enumerate(pieces):
         following, at = 0.0, index
         while at + 1 < len(pieces) and getattr(pieces[at], "sticks", False) and following < pager.room / 2:

@@ -83,6 +83,7 @@ function showFiles() {
 }
 
 form.addEventListener("change", showOptions);
+one(".formats").addEventListener("change", () => htmx.trigger(one("#report-warnings"), "refresh"));
 if (canEdit) form.addEventListener("change", remember);
 document.addEventListener("htmx:configRequest", addChoices);
 document.addEventListener("htmx:confirm", waitForEdits);
