@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lopa.api import calculators, corrections, libraries, records, scenarios
+from lopa.api import calculators, corrections, libraries, records, scenarios, waiting
 
 router = SimpleRouter()
 for prefix, viewset in {
@@ -19,6 +19,7 @@ urlpatterns = [
     *router.urls,
     path("studies/<int:pk>/lopa-libraries/", libraries.Libraries.as_view(), name="api-lopa-libraries"),
     path("studies/<int:pk>/corrections/", corrections.Corrections.as_view(), name="api-corrections"),
+    path("studies/<int:pk>/refused-inputs/", waiting.RefusedInputs.as_view(), name="api-refused-inputs"),
     path("safeguards/<int:pk>/bypass/", scenarios.Bypass.as_view(), name="api-safeguard-bypass"),
     path(
         "safeguards/<int:pk>/from-library/", libraries.PfdFromLibrary.as_view(), name="api-safeguard-library"

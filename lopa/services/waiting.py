@@ -74,6 +74,11 @@ def discard_refused(step: Step) -> None:
     _replace(step.writer, list(_inputs(step)) if step.values else [whole])
 
 
+def discard_all(writer: Writer) -> None:
+    require_editor(writer)
+    _replace(writer, refused_inputs(writer.study))
+
+
 def forget_overwritten(writer: Writer, changes: Sequence[Change]) -> None:
     """A value that arrives by any way, such as the API or an undo, ends the wait."""
     written = [

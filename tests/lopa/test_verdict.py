@@ -116,6 +116,10 @@ def test_nothing_passes_while_a_refused_input_waits(plant, owner, teammate, stud
     assert after(owner, factor | {"values": factor["values"] | {"probability": "7"}}) == "incomplete"
     assert after(owner, factor | {"values": factor["values"] | {"probability": "0.7"}}) == "met"
     after(owner, slip)
+    waiting = f"studies/{study['id']}/refused-inputs/"
+    assert [(each["path"], each["typed"]) for each in teammate.get(waiting)] == [(["pfd"], "10")]
+    assert (teammate.call("DELETE", waiting).status, plant.result(scenario)["verdict"]) == (204, "met")
+    after(owner, slip)
     owner.update("safeguards", layer, pfd=0.005)
     plant.refusal("PATCH", f"safeguards/{layer['id']}/", pfd=10)
     assert plant.result(scenario)["verdict"] == "met"
