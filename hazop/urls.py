@@ -11,6 +11,7 @@ from hazop.views import (
     members,
     pages,
     registers,
+    scripts,
     setup,
     worksheet,
 )
@@ -43,6 +44,7 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("examples/<slug:name>/", home.example, name="example"),
     path("join/<str:secret>/", members.join, name="join"),
+    path("static/<slug:version>/joined/<path:entry>", scripts.joined, name="joined"),
     path("live/", live.stream, name="live"),
     path("studies/<int:study_id>/", include(study)),
 ]

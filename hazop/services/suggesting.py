@@ -1,14 +1,18 @@
 """What a study already holds, offered while someone types."""
 
+from functools import cache
 from typing import Any
 
 from django.db.models import Count, Max, Min, Q
+from django.utils.translation import get_language
 
 from hazop.methods.text import fold
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
 from hazop.services.kinds import KINDS, Values, kind_of
 from hazop.services.referring import numbered, placed_rows, whereabouts
 from hazop.services.search import matching, words_of
+from hazop.study_methods import METHODS
+from hazop.study_methods.rewording import speaking
 
 _MOST_SUGGESTIONS = 8
 _MOST_PHRASES = 600
@@ -61,9 +65,16 @@ def _has(text: str, query: str) -> bool:
     return bool(text) and all(word in fold(text) for word in words_of(query))
 
 
+@cache
+def _library_texts(language: str) -> list[str]:
+    with speaking(None):
+        grids = [library.grid() for method in METHODS.values() for library in method.libraries.values()]
+    return [text for grid in grids for texts in grid["deviations"] for text in texts if text]
+
+
 def _phrases(study: Study) -> list[tuple[str, str]]:
-    """The latest texts of each field, with the field's name."""
-    found = []
+    """The latest texts of each field, with the field's name, and those of the libraries, with none."""
+    found = [("", text) for text in _library_texts(get_language())]
     for model, fields in PROSE.items():
         for field in fields:
             texts = model.objects.filter(study=study).exclude(**{field: ""}).order_by("-id")

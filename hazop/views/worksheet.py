@@ -29,6 +29,7 @@ from hazop.services.cleaning import KEY
 from hazop.services.kinds import KINDS, kind_of
 from hazop.services.library import grid_names, library_of
 from hazop.services.referring import referred_from, whereabouts
+from hazop.views import scripts
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 
@@ -94,8 +95,15 @@ def worksheet(request: HttpRequest, study: Study) -> HttpResponse:
         "abbreviations": Abbreviations.of(request.user.pk),
         "extensions": [static(extension.module) for extension in WORKSHEET_EXTENSIONS],
     }
+    context = {"script": scripts.address_of(scripts.WORKSHEET)}
     return study_page(
-        request, study, "hazop/worksheet.html", loader="worksheet", parameters={"nodes": node}, config=config
+        request,
+        study,
+        "hazop/worksheet.html",
+        context,
+        loader="worksheet",
+        parameters={"nodes": node},
+        config=config,
     )
 
 

@@ -5,7 +5,7 @@ import { h } from "../core/dom.js";
 import { format } from "../core/text.js";
 
 /** @type {Record<string, string>} */
-export let abbreviations = config.abbreviations ?? {};
+let abbreviations = config.abbreviations ?? {};
 
 /**
  * A capital first letter carries over. Other capitals make it another word, so "fo" leaves the tag "FO" alone.

@@ -48,7 +48,7 @@ function addOpposite(worksheet, { node, deviation, cause }) {
 export function assist(worksheet) {
   const { grid, onLine } = worksheet;
   const menu = { group: gettext("Fewer keys"), place: /** @type {const} */ ("menu") };
-  const filtering = { ...menu, group: gettext("Finding") };
+  const filtering = { ...menu, group: gettext("Search and filter") };
   grid.scroller.before(grid.filter.element);
   addCommands(
     { ...filtering, keys: "Ctrl+Shift+L", label: gettext("Filter"), place: "bar", run: () => grid.filter.toggle() },

@@ -91,7 +91,9 @@ export class Offers {
 
   #draw() {
     const line = /** @type {WorksheetLine | undefined} */ (this.grid.line);
-    const said = line?.key === this.#typedIn && !line.gone ? inWords(giftsFor(line)) : [];
+    // While the consequence is typed, what its cause would bring shows beside the list.
+    const isBegun = this.grid.editor.editing && this.grid.column?.id === "consequence" && !line?.row?.consequence;
+    const said = line && !line.gone && (isBegun || line.key === this.#typedIn) ? inWords(giftsFor(line)) : [];
     if (this.#drawn === said.join()) return;
     this.#drawn = said.join();
     this.element.hidden = !said.length;

@@ -2,7 +2,7 @@
 import { config, fetchJson } from "../core/config.js";
 import { fill, h } from "../core/dom.js";
 import { store } from "../core/store.js";
-import { abbreviations, expanded } from "./abbreviations.js";
+import { expanded } from "./abbreviations.js";
 import { lastWord, Phrases } from "./phrases.js";
 
 /** @typedef {import("../grid/editor.js").Editor} Editor */
@@ -10,7 +10,7 @@ import { lastWord, Phrases } from "./phrases.js";
 
 const MOST_WORDS_LISTED = 6;
 // The study's own words go before the shipped ones.
-const SHIPPED_WEIGHT = 0.3;
+const SHIPPED_WEIGHT = 0.1;
 
 /** What an editor asks of its `aid`. */
 export class WritingAid {
@@ -23,6 +23,8 @@ export class WritingAid {
   /** An abbreviation just expanded, which Backspace brings back. @type {{text: string, start: number, typed: string} | undefined} */
   #expansion;
   #mayExpand = false;
+  /** The text as it was left with a space that nobody typed. */
+  #spaced = "";
   /** @type {Promise<unknown> | undefined} */
   #loading;
 
@@ -35,7 +37,7 @@ export class WritingAid {
   /** Reads the rest of the study and the shipped words, once. Without the server, this page's texts serve. */
   load() {
     const learn = (/** @type {[string, string][]} */ texts) => {
-      for (const [column, text] of texts) this.phrases.learn(text, column);
+      for (const [column, text] of texts) this.phrases.learn(text, column, column ? 1 : SHIPPED_WEIGHT);
     };
     const shipped = async () => {
       const lines = (await (await fetch(config.vocabulary)).text()).split("\n").filter((line) => line[0] !== "#");
@@ -71,10 +73,11 @@ export class WritingAid {
     if (/^[\p{L}\d]/u.test(after) || event?.inputType.startsWith("delete")) return [];
     const begun = lastWord(before);
     const stem = before.slice(0, before.length - begun.length);
-    const words = this.#isTaking || Object.hasOwn(abbreviations, begun) ? [] : this.phrases.words(before, column);
+    const words = this.#isTaking || expanded(begun) ? [] : this.phrases.words(before, column);
     if (!after && words.length) {
       this.#offer = { back: begun.length, pieces: [words[0], ...this.phrases.ahead(stem + words[0], column)] };
-    } else if (!after && this.#isTaking) this.#offer = { back: 0, pieces: this.phrases.ahead(before, column) };
+    } else if (!after && this.#isTaking && !begun)
+      this.#offer = { back: 1, pieces: this.phrases.ahead(before, column) };
     const isListed = begun.length > 1 && (after || (stem && words.length > 1));
     return (isListed ? words.slice(0, MOST_WORDS_LISTED) : []).map((word) => ({
       text: word,
@@ -89,13 +92,20 @@ export class WritingAid {
   press(keys) {
     const { element, suggestions } = this.editor;
     const [expansion, offer] = [this.#expansion, this.#shown];
-    this.#expansion = undefined;
+    const isSpaced =
+      !!this.#spaced && this.#spaced === element.value && element.selectionStart === element.value.length;
+    [this.#expansion, this.#spaced] = [undefined, ""];
+    // The space after a word that was taken is not doubled by habit, and gives way to a comma.
+    if (isSpaced && keys === "Space") return true;
+    if (isSpaced && /(^|\+)[,.;:)?/-]$/.test(keys)) element.value = element.value.trimEnd();
     if (keys === "Backspace" && expansion?.text === element.value) {
       this.#replace(expansion.start, element.selectionEnd, expansion.typed);
       this.#offer = undefined;
     } else if (offer && !suggestions.chosen && (keys === "ArrowRight" || keys === "End")) {
       const { length } = element.value;
-      this.#replace(length - offer.back, length, offer.pieces.slice(0, keys === "End" ? undefined : 1).join(""));
+      const taken = offer.pieces.slice(0, keys === "End" ? undefined : 1).join("");
+      this.#replace(length - offer.back, length, `${taken} `);
+      this.#spaced = element.value;
     } else return false;
     return true;
   }
@@ -112,6 +122,7 @@ export class WritingAid {
   rest() {
     this.#offer = this.#expansion = undefined;
     this.#mayExpand = false;
+    this.#spaced = "";
     this.element.hidden = true;
   }
 
@@ -123,7 +134,12 @@ export class WritingAid {
     if (!offer) return 0;
     const [first, ...rest] = offer.pieces;
     const keys = h("kbd", {}, rest.length ? "→ End" : "→");
-    fill(this.element, element.value, h("span", {}, h("u", {}, first.slice(offer.back)), rest), keys);
+    fill(
+      this.element,
+      element.value,
+      h("span", {}, h("u", {}, /^[,;:]/.test(first) ? first : first.slice(offer.back)), rest),
+      keys,
+    );
     for (const name of /** @type {const} */ (["left", "top", "width"])) this.element.style[name] = element.style[name];
     return this.element.offsetHeight;
   }

@@ -44,10 +44,12 @@ function list(cell, canAdd) {
  */
 export function drawCell(element, cell, { name, className, editable, problems }) {
   const saving = store.isSaving(name);
-  const views = [cell, ...(cell.entries ?? [])].flatMap(({ view }) => view ?? []).map((view) => view.outerHTML);
-  const signature = JSON.stringify([cell, views, saving, editable, problems], (name, value) =>
-    name === "view" || name === "choices" ? undefined : value,
-  );
+  const plain = (/** @type {Cell} */ each) => ({
+    ...each,
+    view: each.view && [each.view].flat().map((view) => view.outerHTML),
+    choices: 0,
+  });
+  const signature = JSON.stringify([{ ...plain(cell), entries: cell.entries?.map(plain) }, saving, editable, problems]);
   if (drawn.get(element) === signature) return;
   drawn.set(element, signature);
   const writable = editable && !!cell.write;
@@ -61,8 +63,8 @@ export function drawCell(element, cell, { name, className, editable, problems })
     "class",
     [...classes, saving && "saving", problems.length && "refused"].filter(Boolean).join(" "),
   );
-  element.title = cell.title ?? "";
-  element.style.cssText = cell.style ?? "";
+  if (cell.title || element.title) element.title = cell.title ?? "";
+  if (cell.style || element.hasAttribute("style")) element.style.cssText = cell.style ?? "";
   const isReplaced = !cell.entries && problems.length > 0;
   const body = cell.entries ? list(cell, writable) : content(isReplaced ? { prefix: cell.prefix } : cell);
   const stored = isReplaced && problems[0].status !== "conflict" && cell.text;

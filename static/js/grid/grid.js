@@ -234,18 +234,22 @@ export class Grid extends EventTarget {
   /** @param {"table" | "reveal"} [work] */
   #schedule(work) {
     if (work) this.#due[work] = true;
-    this.#due.frame ||= requestAnimationFrame(() => {
-      const { table, reveal } = this.#due;
-      this.#due = { frame: 0, table: false, reveal: false };
-      if (table) this.table.draw();
-      this.marks.draw(reveal);
-      if (Grid.active === this) {
-        const keys = this.line?.keys ?? [this.line?.key];
-        const draft = this.editor.editing ? this.editor.element.value : "";
-        presence.moveTo({ sheet: this.sheet.id, keys, column: this.column?.id }, draft);
-      }
-      this.dispatchEvent(new Event("move"));
-    });
+    this.#due.frame ||= requestAnimationFrame(() => this.draw());
+  }
+
+  /** Does now what is due in the next frame. */
+  draw() {
+    const { frame, table, reveal } = this.#due;
+    cancelAnimationFrame(frame);
+    this.#due = { frame: 0, table: false, reveal: false };
+    if (table && !this.table.draw()) setTimeout(() => this.#schedule("table"), 60);
+    this.marks.draw(reveal);
+    if (Grid.active === this) {
+      const keys = this.line?.keys ?? [this.line?.key];
+      const draft = this.editor.editing ? this.editor.element.value : "";
+      presence.moveTo({ sheet: this.sheet.id, keys, column: this.column?.id }, draft);
+    }
+    this.dispatchEvent(new Event("move"));
   }
 }
 

@@ -6,15 +6,33 @@ import { recall, remember } from "../core/storage.js";
 
 export const NARROW = 9;
 const LEAST_SCALE = 0.62;
+const SQUEEZE = 0.84;
 const LEAST_WIDTH = 2.2;
 
+/** @param {number[]} widths */
+export const sum = (widths) => widths.reduce((total, width) => total + width, 0);
+
 /**
- * It has room for the longest word of its heading.
- * @param {Column} column
+ * Room for its longest word.
+ * @param {string} label
  */
-function leastWidth({ width, label }) {
-  const longest = Math.max(...label.split(" ").map((word) => word.length));
-  return Math.min(width, Math.max(width * LEAST_SCALE, longest * 0.58 + 1));
+const headingWidth = (label) => Math.max(...label.split(" ").map((word) => word.length)) * 0.58 + 1;
+
+/** @param {Column} column */
+const leastWidth = ({ width, label }) => Math.min(width, Math.max(width * LEAST_SCALE, headingWidth(label)));
+
+/**
+ * The letters that each column of text has on an average line. A blank one counts as having a few words.
+ * @param {Column[]} columns
+ * @param {import("./types.js").Line[]} lines
+ */
+export function loadsOf(columns, lines) {
+  const load = (/** @type {Column} */ { cell, owner }) => {
+    const own = new Map(lines.map((line) => [owner?.(line) ?? line.key, line]));
+    const cells = [...own.values()].flatMap((line) => cell(line).entries ?? cell(line));
+    return sum(cells.map(({ text }) => (text ? text.length + 8 : 0))) / lines.length;
+  };
+  return new Map(columns.filter(({ width }) => width >= NARROW).map((each) => [each.id, 16 + load(each)]));
 }
 
 export class Layout {
@@ -53,21 +71,41 @@ export class Layout {
    * In em. Columns of text share the room that the others leave.
    * @param {Column[]} columns
    * @param {number} room
+   * @param {Map<string, number>} [loads] how much text each has, to share by that and not by their usual widths
    */
-  widths(columns, room) {
+  widths(columns, room, loads) {
     const widths = columns.map((each) => this.chosen.widths[each.id] ?? (each.width < NARROW ? each.width : 0));
+    const share = (/** @type {Column} */ { id, width }) => loads?.get(id) ?? width;
+    const least = (/** @type {Column} */ column) => leastWidth(loads ? { ...column, width: 11 } : column);
     // Those with the least to give are settled first, so that the others make up for them.
     const flexible = columns.filter((_each, index) => !widths[index]);
-    flexible.sort((a, b) => leastWidth(b) / b.width - leastWidth(a) / a.width);
-    let left = room - widths.reduce((sum, width) => sum + width, 0);
-    let shares = flexible.reduce((sum, each) => sum + each.width, 0);
+    flexible.sort((a, b) => least(b) / share(b) - least(a) / share(a));
+    let left = room - sum(widths);
+    let shares = sum(flexible.map(share));
     for (const column of flexible) {
-      const width = Math.max(leastWidth(column), (left * column.width) / shares);
+      const width = Math.max(least(column), (left * share(column)) / shares);
       widths[columns.indexOf(column)] = width;
       left -= width;
-      shares -= column.width;
+      shares -= share(column);
     }
-    return widths;
+    return this.#squeezed(columns, widths, room);
+  }
+
+  /**
+   * Columns give a little more, where that spares scrolling sideways.
+   * @param {Column[]} columns
+   * @param {number[]} widths
+   * @param {number} room
+   */
+  #squeezed(columns, widths, room) {
+    const spare = columns.map(({ id, label }, index) => {
+      const width = widths[index];
+      return this.chosen.widths[id] || width < 6
+        ? 0
+        : Math.max(0, width - Math.max(width * SQUEEZE, headingWidth(label)));
+    });
+    const share = (sum(widths) - room) / sum(spare);
+    return share > 0 && share <= 1 ? widths.map((width, index) => width - spare[index] * share) : widths;
   }
 
   /**

@@ -1,4 +1,5 @@
 // The columns that a team adds to its form: text, number, date, yes or no, and choice.
+import { dayText } from "../core/dates.js";
 import { fits } from "../core/form.js";
 import { writtenInFull } from "../core/numbers.js";
 import { store } from "../core/store.js";
@@ -32,16 +33,6 @@ export const roomFor = (width, texts) =>
     ...texts.flatMap((text) => text.split(" ")).map((word) => Math.min(WIDEST_FIXED, word.length * 0.6 + 1.1)),
   );
 
-/**
- * An ISO date in the reader's language. Any other text stays as it is.
- * @param {string} text
- */
-export function shownDate(text) {
-  const date = /^\d{4}-\d\d-\d\d$/.test(text) && new Date(`${text}T12:00`);
-  if (!date || Number.isNaN(+date)) return text;
-  return date.toLocaleDateString(document.documentElement.lang, { dateStyle: "medium" });
-}
-
 /** @param {string | number | boolean} value */
 function textOf(value) {
   return ANSWERS.find((each) => each.value === value)?.text ?? String(writtenInFull(/** @type {string} */ (value)));
@@ -73,8 +64,7 @@ export function ownCells(column) {
     return {
       ...typing,
       write,
-      text: textOf(value),
-      shown: type === "date" ? shownDate(textOf(value)) : undefined,
+      text: type === "date" ? dayText(textOf(value)) : textOf(value),
       ...(isMisfit && {
         className: "misfit",
         warning: gettext("No longer fits"),

@@ -2,11 +2,13 @@
 import { fill, h, reconcile } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { drawCell, lineUp } from "./cells.js";
+import { loadsOf, sum } from "./layout.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
 
 // Lines are drawn as far as someone has gone, and this many more.
 const LINES_AHEAD = 60;
+const USUAL_LINE_PIXELS = 75;
 
 export class Table {
   #columns = h("colgroup");
@@ -20,7 +22,11 @@ export class Table {
   /** @type {WeakMap<Element, {line: string, column: string}>} */
   #places = new WeakMap();
   #heading = "";
+  /** @type {{state: string, loads: Map<string, number>} | undefined} */
+  #loads;
   reach = 0;
+  /** The next drawing has only what is in sight, so that typing can begin. The rest follows. */
+  isHurried = false;
 
   /** @param {Grid} grid */
   constructor(grid) {
@@ -42,15 +48,23 @@ export class Table {
     return this.cells.length < Math.min(this.grid.lines.length, index + LINES_AHEAD / 2);
   }
 
+  /** @returns {boolean} false if it has left some for later */
   draw() {
     const { scroller } = this.grid;
     const anchor = this.#anchor();
     const top = anchor?.offsetTop ?? 0;
-    this.#drawHead();
-    this.#drawBody();
-    lineUp(this.grid.columns, this.cells);
+    const { lines, columns, cursor } = this.grid;
+    const isHurried = this.isHurried && lines.length > LINES_AHEAD / 2;
+    const inSight = Math.ceil(scroller.clientHeight / USUAL_LINE_PIXELS);
+    const across = Math.max(this.#drawHead(), cursor.column + 1);
+    this.reach = Math.max(this.reach, cursor.line);
+    const shown = isHurried ? columns.slice(0, across) : columns;
+    this.#drawBody(lines.slice(0, this.reach + (isHurried ? inSight : LINES_AHEAD)), shown);
+    this.isHurried &&= !lines.length;
+    lineUp(shown, this.cells);
     if (anchor?.isConnected && scroller.scrollTop > 0) scroller.scrollTop += anchor.offsetTop - top;
     scroller.style.setProperty("--head", `${this.head.offsetHeight}px`);
+    return !isHurried;
   }
 
   /** The cursor's line if it is in sight, or else the first that is. */
@@ -66,6 +80,7 @@ export class Table {
     return [...this.#rows].find(([key, row]) => kept.has(key) && inSight(row.element))?.[1].element;
   }
 
+  /** @returns {number} how many columns are in sight from the left */
   #drawHead() {
     const { columns, layout, scroller } = this.grid;
     const signature = JSON.stringify(columns.map((each) => [each.id, each.label, each.group]));
@@ -87,17 +102,30 @@ export class Table {
       );
     }
     const room = (scroller.clientWidth - 1) / Number.parseFloat(getComputedStyle(scroller).fontSize);
-    const widths = layout.widths(columns, room);
+    const widths = layout.widths(columns, room, this.#loadsIn(room));
     for (const [index, width] of widths.entries()) {
       /** @type {HTMLElement} */ (this.#columns.children[index]).style.width = `${width.toFixed(2)}em`;
     }
-    this.element.style.width = `${widths.reduce((sum, width) => sum + width, 0).toFixed(2)}em`;
+    this.element.style.width = `${sum(widths).toFixed(2)}em`;
+    return widths.filter((_width, index) => sum(widths.slice(0, index)) < room).length;
   }
 
-  #drawBody() {
+  /**
+   * Where room is short, it goes to the columns with the most text. They keep it while someone types.
+   * @param {number} room
+   */
+  #loadsIn(room) {
+    const { columns, lines, sheet } = this.grid;
+    const usual = sum(columns.map(({ width }) => width));
+    if (!sheet.fitsText?.(room / usual) || lines.length < 3) return undefined;
+    const state = `${lines[0].keys?.at(-1)} ${this.#heading} ${Math.floor(Math.log2(lines.length))}`;
+    if (this.#loads?.state !== state) this.#loads = { state, loads: loadsOf(columns, lines.slice(0, LINES_AHEAD)) };
+    return this.#loads.loads;
+  }
+
+  /** @type {(lines: Grid["lines"], columns: Grid["columns"]) => void} */
+  #drawBody(lines, columns) {
     const { grid } = this;
-    this.reach = Math.max(this.reach, grid.cursor.line);
-    const lines = grid.lines.slice(0, this.reach + LINES_AHEAD);
     const problems = Map.groupBy(store.problems.values(), (problem) => problem.cell.split("/", 2).join("/"));
     const { editable } = grid;
     const rows = new Map();
@@ -107,9 +135,10 @@ export class Table {
       const own = new Map();
       const className = [line.className, line.ghost && "ghost", line.gone && "gone"].filter(Boolean).join(" ");
       if (row.element.className !== className) row.element.className = className;
-      this.cells[l] = grid.columns.map((column, c) => {
+      this.cells[l] = columns.map((column, c) => {
         if (grid.isMergedUp(l, c)) return this.cells[l - 1][c];
         const element = row.cells.get(column.id) ?? h("td", { "data-column": column.id });
+        if (element.dataset.label !== column.label) element.dataset.label = column.label;
         const name = grid.nameAt(l, c);
         let span = 1;
         while (l + span < lines.length && grid.isMergedUp(l + span, c)) span += 1;

@@ -74,6 +74,7 @@
  * @property {string} id names it in stored column widths and in presence
  * @property {() => Column[]} columns
  * @property {(shown: Column[]) => Line[]} lines
+ * @property {(room: number) => boolean} [fitsText] whether widths follow the text, given the room as a share of the usual
  * @property {() => Facet[]} [facets] to filter by, besides its columns
  * @property {() => boolean} [editable] by default, whether the user is an editor
  * @property {(line: Line, columns: Column[], texts: string[], above: string[]) => Line | undefined} [pasteBelow]

@@ -1,11 +1,11 @@
 // A row's safeguards and recommendations, and the columns that describe each of them.
 import { config } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { numberOf } from "../core/numbering.js";
 import { store, updating } from "../core/store.js";
 import { builtInColumn } from "../core/study-form.js";
 import { fold, newKey } from "../core/text.js";
 import { choiceColumn } from "../grid/columns.js";
-import { shownDate } from "../grid/own-columns.js";
 import { lineOf } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
 import { completing } from "./completion.js";
@@ -82,7 +82,7 @@ export function describing(kind, field) {
   };
   return ({ item, set }) => {
     const text = item?.[field] ?? "";
-    const more = { due: { shown: shownDate(text) }, owner: { suggest } }[field];
+    const more = { due: { text: dayText(text) }, owner: { suggest } }[field];
     return { text, write: (typed) => set({ [field]: typed }), ...more };
   };
 }

@@ -19,9 +19,18 @@ import { stageColumns } from "./stages.js";
 /** @typedef {import("../grid/types.js").Line} Line */
 /** @typedef {import("./lines.js").Level} Level */
 
+// A guide word and a parameter make a short deviation. A hazard, or a step of a procedure, is a whole phrase.
+const hasSubjects = Object.values(config.method.libraries).every((each) => each.subjects);
 /** In em. @type {Record<string, number>} */
 const WIDTHS = {
-  ...{ number: 5, guide_word: 6.5, parameter: 7.5, deviation: 10, cause: 14, consequence: 15 },
+  ...{
+    number: 5,
+    guide_word: 6.5,
+    parameter: 7.5,
+    deviation: config.method.hasGuideWords && !hasSubjects ? 10 : 13,
+    cause: 14,
+    consequence: 15,
+  },
   ...{ safeguards: 14, safeguard_tag: 6, safeguard_type: 8, recommendations: 14, owner: 7.5, due: 6.6 },
 };
 const COMPLETED = ["deviation", "cause", "consequence", "detection"];

@@ -15,8 +15,6 @@ const MOST = 7;
 const PAUSE_MILLISECONDS = 150;
 let timer = 0;
 
-export { numberOf as recommendationNumber };
-
 /** What they offer comes after the study's own. @type {Source[]} */
 export const sources = [];
 

@@ -1,5 +1,6 @@
 // A row's comments, its open questions and its history.
 import { canEdit, config, studyUrl } from "../core/config.js";
+import { momentText } from "../core/dates.js";
 import { openDialog } from "../core/dialogs.js";
 import { button, fill, h } from "../core/dom.js";
 import { deleting, store } from "../core/store.js";
@@ -61,9 +62,7 @@ export function openDiscussion(line) {
       ),
       comments.map((comment) => {
         const { author = config.user, written, text } = comment;
-        const when =
-          written &&
-          new Date(written).toLocaleString(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" });
+        const when = written && momentText(written);
         const remove = button(gettext("Delete"), () => store.edit([deleting(comment)]), { class: "quiet" });
         const byline = h(
           "div",

@@ -3,6 +3,7 @@ import { addCommands } from "../core/commands.js";
 import { config } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { button, one } from "../core/dom.js";
+import { numberOf } from "../core/numbering.js";
 import { presence } from "../core/presence.js";
 import { opening } from "./opening.js";
 
@@ -65,6 +66,13 @@ export function addMeetingTools(worksheet) {
     followed = "";
     presence.moveTo({ follows: on });
     if (on) catchUp();
+  });
+  // The room must see which deviation it is on, wherever the sheet has scrolled.
+  const current = one("#current-deviation");
+  grid.addEventListener("move", () => {
+    const { deviation, isFlat } = grid.line ?? /** @type {Record<string, any>} */ ({});
+    const text = deviation?.text && !isFlat ? `${numberOf(deviation)} ${deviation.text}` : "";
+    if (current.textContent !== text) current.textContent = text;
   });
   one("#follow").addEventListener("click", () => {
     if (follow.on && !presence.leader()) toast(gettext("No other facilitator is in the worksheet yet."));

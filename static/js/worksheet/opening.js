@@ -14,7 +14,11 @@ class Opening extends EventTarget {
   /** False when the open node only stands in for one that is gone. */
   isChosen = true;
 
+  /** Until then, the sheet has no lines to work out. */
+  isStarted = false;
+
   start() {
+    this.isStarted = true;
     store.onChanges((changes) => {
       this.#forgetAfterReload();
       for (const change of changes)

@@ -43,9 +43,10 @@ export class Worksheet {
     id: `worksheet-${store.study.method}`,
     lines(shown) {
       const isFlat = !shown.some((column) => column.level === "deviation");
-      return opening.node && opening.isLoaded ? linesOf(opening.node, isFlat) : [];
+      return opening.isStarted && opening.node && opening.isLoaded ? linesOf(opening.node, isFlat) : [];
     },
     facets: worksheetFacets,
+    fitsText: (room) => room > 0.6 && (room < 0.85 || document.documentElement.classList.contains("projector")),
     columns: () => worksheetColumns(added.flatMap((columns) => columns())).map(decorated),
     pasteBelow: pastingBelow(() => this.grid),
   });
@@ -61,9 +62,9 @@ export class Worksheet {
       // When someone else deletes the node, its line stays under the cursor.
       if (this.grid.line?.gone && !store.records.get("node", this.grid.line.node.key) && !opening.isChosen) return;
       this.grid.holding.release();
-      this.grid.table.reach = 0;
+      Object.assign(this.grid.table, { reach: 0, isHurried: true });
       this.grid.filter.apply();
-      this.grid.scroller.scrollTo(0, 0);
+      if (this.grid.table.cells.length) this.grid.scroller.scrollTo(0, 0);
       const column = firstColumnFor(this.grid.columns, this.grid.lines[0]?.deviation ? "cause" : "deviation");
       if (!this.#arrive()) this.grid.cursor.put(0, this.grid.columnIndex(column));
     });
@@ -138,7 +139,7 @@ markPlacesWith(() => {
   return () => line && store.records.get("node", line.node.key) && worksheet.goTo(line.node.key, line.keys, column);
 });
 const focus = () => worksheet.grid.focus();
-showSidebar(() => openNewNode(focus), focus);
+showSidebar(worksheet.grid, () => openNewNode(focus));
 opening.start();
 store.watch(meeting.changed);
 showToolbar(worksheet.grid);

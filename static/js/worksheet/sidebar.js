@@ -6,12 +6,17 @@ import { numberOf } from "../core/numbering.js";
 import { recall, remember } from "../core/storage.js";
 import { store } from "../core/store.js";
 import { format } from "../core/text.js";
+import { sum } from "../grid/layout.js";
 import { menu } from "../grid/toolbar.js";
 import { DETAILS, openNodeDetails } from "./nodes.js";
 import { opening } from "./opening.js";
 import { words } from "./words.js";
 
 /** @typedef {import("../grid/types.js").Item} Item */
+
+// In em, with the sheet's scroll bar, and at the smallest type.
+const LIST_WIDTH = 12.7;
+const PIXELS_AN_EM = 14.4;
 
 /** @param {Item} node */
 function link(node) {
@@ -48,31 +53,44 @@ function heading(node) {
   ];
 }
 
-/** Folded, the list keeps only the numbers, and leaves its room to the sheet. */
-function foldingButton() {
+/**
+ * Folded, the list keeps only the numbers, and leaves its room to the sheet. Until someone chooses, it folds by
+ * itself when the columns would be cramped.
+ * @param {import("../grid/grid.js").Grid} grid
+ */
+function foldingButton(grid) {
   const label = gettext("Fold the list");
   const fold = (/** @type {boolean} */ folded) => {
-    remember("folded-sidebar", folded);
     one("#worksheet").classList.toggle("folded", folded);
     Object.assign(element, { textContent: folded ? "»" : "«", ariaExpanded: String(!folded) });
   };
-  const element = button("", () => fold(element.ariaExpanded === "true"), {
+  const choose = () => {
+    remember("sidebar", element.ariaExpanded === "true" ? "folded" : "open");
+    fold(element.ariaExpanded === "true");
+  };
+  const element = button("", choose, {
     class: "quiet",
     title: label,
     "aria-label": label,
   });
-  fold(!!recall("folded-sidebar"));
+  const follow = () => {
+    const chosen = recall("sidebar") ?? (recall("folded-sidebar") && "folded");
+    const needed = sum(grid.layout.widths(grid.columns, 0)) + LIST_WIDTH;
+    fold(chosen ? chosen === "folded" : needed * PIXELS_AN_EM > innerWidth);
+  };
+  follow();
+  opening.addEventListener("open", follow);
   return element;
 }
 
 /**
+ * @param {import("../grid/grid.js").Grid} grid
  * @param {() => void} newNode
- * @param {() => void} opened
  */
-export function showSidebar(newNode, opened) {
+export function showSidebar(grid, newNode) {
   const [list, about, notice] = [one("#nodes"), one("#node-about"), one("#notice")];
   const forNode = commands.filter((command) => command.place === "node").map((each) => commandButton(each, true));
-  fill(one("#nodes-title"), h("span", {}, words.nodes), foldingButton());
+  fill(one("#nodes-title"), h("span", {}, words.nodes), foldingButton(grid));
   if (canEdit) list.after(button(`+ ${words.newNode}`, newNode, { title: "Alt+N" }));
   about.after(menu(words.node, forNode, "right"));
   about.addEventListener("click", () => opening.node && !String(getSelection()) && openNodeDetails(opening.node));
@@ -81,7 +99,7 @@ export function showSidebar(newNode, opened) {
     if (!key || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     opening.open(key);
-    opened();
+    grid.focus();
   });
 
   let drawn = "";
@@ -105,6 +123,6 @@ export function showSidebar(newNode, opened) {
   store.watch(draw);
   opening.addEventListener("open", () => {
     draw();
-    list.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+    requestAnimationFrame(() => list.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }));
   });
 }

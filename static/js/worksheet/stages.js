@@ -13,6 +13,7 @@ import { STAGES } from "./words.js";
 /** @typedef {import("../grid/types.js").Column} Column */
 /** @typedef {import("../grid/types.js").Item} Item */
 
+const BY_FREQUENCY = ["frequency", "fuzzy"];
 /** What the ids of the columns by category begin with. @type {Record<string, string>} */
 const ONE_OF = { likelihoods: "likelihood", severities: "severity", quantities: "quantity", risks: "risk" };
 
@@ -42,7 +43,7 @@ function isUsed({ stage, part, by_category }, id, rows) {
   const ratings = rows.flatMap((row) => row.ratings?.[stage] ?? []);
   const category = decodeURIComponent(id.split(".").slice(2).join("."));
   if (by_category) return ratings.some((each) => each[part === "severities" ? "severity" : part]?.[category] != null);
-  return ratings.some((each) => !["frequency", "fuzzy"].includes(part) || each.frequency != null);
+  return ratings.some((each) => !BY_FREQUENCY.includes(part) || each.frequency != null);
 }
 
 /**
@@ -55,6 +56,12 @@ export function stageColumns(rows, isProjected) {
   const made = Object.keys(STAGES).flatMap(ratingColumns);
   // Three stages crowd a screen, so a study that keeps the usual columns shows the others only on request.
   const showsUsedStages = !!store.study.form?.columns?.length && !isProjected;
+  // On the wall, a team that rates without frequencies gets the room of their columns.
+  const isUnneeded = (/** @type {FormColumn} */ column) =>
+    isProjected &&
+    BY_FREQUENCY.includes(column.part) &&
+    rows.some((row) => row.ratings?.[column.stage]) &&
+    !isUsed(column, column.id, rows);
   return (column, usual) => {
     const { stage, part, label, by_category } = column;
     const own = made.filter(({ id }) => standsFor(column, id));
@@ -67,7 +74,7 @@ export function stageColumns(rows, isProjected) {
       const isOffered = part === "quantities" && !each.hidden;
       const isShown = isOffered || !column.when_used || (mayShow && isUsed(column, each.id, rows));
       // What this matrix has no use for stays out of sight.
-      const isIdle = each.detail && !by_category && column.hidden === usual.hidden;
+      const isIdle = (each.detail && !by_category && column.hidden === usual.hidden) || isUnneeded(column);
       const cell = each.id === `${stage}.severity` ? carrying(each.cell, stage) : each.cell;
       const shown = {
         ...each,
