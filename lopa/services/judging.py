@@ -58,6 +58,19 @@ class Judged:
     def supposing(self, results: Mapping[int, Result], waiting: Iterable[int] = ()) -> dict[int, Verdict]:
         return judge_all(self.results | dict(results), self.rule, self.waiting.union(waiting), self.verdicts)
 
+    def without(self, pfds: Mapping[Any, float]) -> "list[Impact]":
+        """Every case, were these the PFDs of the safeguards with these keys."""
+        results = {
+            at: evaluate(case.with_pfds(pfds), pfds=pfds)
+            for at, case in enumerate(self.cases)
+            if case.tree or not pfds.keys().isdisjoint(case.safeguards)
+        }
+        verdicts = self.supposing(results)
+        return [
+            Impact(case, self.results[at], results.get(at, self.results[at]), self.verdicts[at], verdicts[at])
+            for at, case in enumerate(self.cases)
+        ]
+
     def summaries(self) -> Iterator[Summary]:
         """With proposals, every open one of the scenarios that share a function is carried out."""
         proposed = {
@@ -141,10 +154,5 @@ def impact(study: Study, pfds: Mapping[Any, float]) -> list[Impact]:
     using = Q(layers__key__in=list(pfds)) | Q(sif__key__in=list(pfds)) | Q(tree__row__isnull=False)
     chosen = with_sharers(scenarios.filter(using)).select_related("row__cause__deviation__node")
     judged = Judged(study, load_cases(study, chosen.order_by(*LopaScenario.WORKSHEET_ORDER)))
-    results = {at: evaluate(case.with_pfds(pfds), pfds=pfds) for at, case in enumerate(judged.cases)}
-    verdicts = judged.supposing(results)
-    found = (
-        Impact(case, judged.results[at], results[at], judged.verdicts[at], verdicts[at])
-        for at, case in enumerate(judged.cases)
-    )
+    found = judged.without(pfds)
     return [each for each in found if each.is_affected or not pfds.keys().isdisjoint(each.case.safeguards)]
