@@ -17,6 +17,7 @@ from hazop.models import Change, Edit, Record, Study
 from hazop.services import ordering
 from hazop.services.bulk import Prepared, batches, insert_all, insert_one, update_all
 from hazop.services.cleaning import KEY, LARGEST_ID, check_json
+from hazop.services.creations import OpenCreations
 from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused
 from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
 from hazop.services.storage import Buffer, Tables
@@ -73,9 +74,7 @@ class Writer:
         # Rises whenever a record is touched, so that a refusal can be known to have left all as it was.
         self.touches = 0
         self._settled = 0
-        # While buffering: the log entries of new records, which later updates go into.
-        self._creations: dict[tuple[str, int], Change] = {}
-        self._first_creation: int | None = None
+        self._creations = OpenCreations()
 
     def find(self, kind: Kind[R], reference: Any) -> R | None:
         """A record of this study, by its id (a number) or its key (a string)."""
@@ -132,7 +131,7 @@ class Writer:
                 cited[name] = kind.links[name].snapshots(targets)
         self._log(kind, record, Change.Action.CREATE, None, after, cited=cited or None)
         if isinstance(self.tables, Buffer):
-            self._hold_creation(kind)
+            self._creations.open_last(self.changes)
 
     def snapshot(self, kind: Kind[R], record: R) -> Values:
         return kind.values(record) | {name: self.tables.linked(kind, name, record) for name in kind.links}
@@ -181,7 +180,7 @@ class Writer:
             if not fresh:
                 return
             self._settled = len(self.changes)
-            self._close_creations()
+            self._creations.close()
             for recalculate in RECALCULATIONS:
                 recalculate(self, fresh)
         raise Refused(_("These figures depend on each other in a loop."))
@@ -192,14 +191,14 @@ class Writer:
         if isinstance(self.tables, Buffer):
             yield
             return
-        self.tables = buffer = Buffer(self.study, self._close_creations)
+        self.tables = buffer = Buffer(self.study, self._creations.close)
         try:
             with connection.execute_wrapper(buffer), collector_paused():
                 yield
                 buffer.flush()
         finally:
             self.tables = Tables(self.study)
-            self._close_creations()
+            self._creations.close()
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -291,44 +290,13 @@ class Writer:
                 self.tables.link(kind, name, record, new, replaces=bool(old))
                 differing = self.referenced(kind.links[name], sorted(set(old) ^ set(new)))
                 cited[name] = kind.links[name].snapshots(differing)
-        if after and self._amends_creation(kind, record, after, cited):
+        if after and self._creations.amend(kind, record, after, cited):
             self.tables.update(kind, record, columns)
         elif after:
             record.version += 1
             self.tables.update(kind, record, columns)
             before = {name: before[name] for name in after}
             self._log(kind, record, Change.Action.UPDATE, before, after, cited=cited or None)
-
-    def _hold_creation(self, kind: Kind[Any]) -> None:
-        change = self.changes[-1]
-        self._creations[kind.name, change.record_id] = change
-        if self._first_creation is None:
-            self._first_creation = len(self.changes) - 1
-        # What stands alone is logged first, so that an earlier creation can be amended to cite it.
-        if _stands_alone(kind, change):
-            self.changes.insert(self._first_creation, self.changes.pop())
-            self._first_creation += 1
-
-    def _amends_creation(self, kind: Kind[Any], record: Record, after: Values, cited: Values) -> bool:
-        """A pasted row is then one entry of the log, and not one for each cell."""
-        creation = self._creations.get((kind.name, record.id))
-        if creation is None:
-            return False
-        targets = (self._creations.get((kind.links[name].name, pk)) for name in cited for pk in after[name])
-        cites_later = any(each and not _stands_alone(kind_of(type(each.record)), each) for each in targets)
-        if cites_later or "position" in after or not after.keys().isdisjoint(kind.references):
-            del self._creations[kind.name, record.id]
-            return False
-        creation.after.update(after)
-        for name, snapshots in cited.items():
-            creation.cited = creation.cited or {}
-            every = {each["id"]: each for each in (*creation.cited.get(name, ()), *snapshots)}
-            creation.cited[name] = [every[pk] for pk in after[name]]
-        return True
-
-    def _close_creations(self) -> None:
-        self._creations.clear()
-        self._first_creation = None
 
     def _delete_alone(self, kind: Kind[Any], record: Any) -> None:
         self._delete(kind, [record])
@@ -408,7 +376,3 @@ def _assign(kind: Kind[Any], record: Any, cleaned: Values) -> None:
         setattr(record, name, value)
     if kind.searched and (record._state.adding or not cleaned.keys().isdisjoint(kind.searched)):
         record.folded = kind.folded(record)
-
-
-def _stands_alone(kind: Kind[Any], creation: Change) -> bool:
-    return not (kind.ordered or kind.links or any(creation.after[name] for name in kind.references))
