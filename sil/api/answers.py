@@ -203,7 +203,7 @@ class DataSheetSection(serializers.Serializer[Any]):
 
 
 class DataSheetNote(serializers.Serializer[Any]):
-    level = serializers.ChoiceField(["shortfall", "missing", "reservation", "moved", "warning"])
+    level = serializers.ChoiceField(["shortfall", "missing", "reservation", "moved", "scenarios", "warning"])
     text = serializers.CharField()
 
 

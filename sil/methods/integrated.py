@@ -22,7 +22,7 @@ from sil.methods.pfd import Group
 
 Array = NDArray[np.float64]
 
-_MOST_TEETH = 4096
+_MOST_TEETH, _MOST_POINTS, _MOST_HALVINGS = 4096, 8, 14
 # Gauss's rule follows exp(−x) closely enough over a piece this long.
 _LONGEST_PIECE = 1.0
 
@@ -85,7 +85,9 @@ def quadrature(group: Group, most_teeth: int = _MOST_TEETH, headroom: float = 1)
     """
     span, tests = span_of(group), group.tests
     steepness = sum(rates_of(group)[0]) * headroom
-    points = 4 + group.fault_tolerance // 2
+    points = min(4 + group.fault_tolerance // 2, _MOST_POINTS)
+    # A steep PFD needs more pieces in each tooth, so it is given fewer teeth.
+    most_teeth = max(most_teeth // (1 + _halvings(steepness * span)), 1)
     slow = [(share, period) for share, period in tests if span <= most_teeth * period]
     inner = [np.arange(period, span, period) for _share, period in slow if period < span]
     edges = np.sort(np.concatenate([(0.0, span), *inner]))
@@ -98,7 +100,7 @@ def quadrature(group: Group, most_teeth: int = _MOST_TEETH, headroom: float = 1)
     ages, weights = ages + np.zeros_like(hours), (lengths * (weights / span)).ravel()
     for share, period in tests:
         if (share, period) not in slow:
-            nodes, parts = _rule(points, _halvings(steepness * period))
+            nodes, parts = _rule(4, min(_halvings(steepness * period), 3))
             ages, weights = (
                 np.add.outer(ages, share * period * nodes).ravel(),
                 np.outer(weights, parts).ravel(),
@@ -114,7 +116,7 @@ def _common(beta: float, rates: Sequence[Any]) -> Any:
 
 
 def _halvings(exposure: float) -> int:
-    return ceil(log2(exposure / _LONGEST_PIECE)) if exposure > _LONGEST_PIECE else 0
+    return min(ceil(log2(exposure / _LONGEST_PIECE)), _MOST_HALVINGS) if exposure > _LONGEST_PIECE else 0
 
 
 @cache

@@ -23,6 +23,8 @@ _Z_95 = NormalDist().inv_cdf(0.95)
 # A smooth function of one draw is worked out at this many points, and read off between them.
 _GRID = 161
 _TEETH, _BATCH = 12, 500
+# Ages, where they are integrated for the grid and where for every draw.
+_MOST_AGES, _MOST_AGES_A_DRAW = 20_000, 1000
 
 
 @dataclass(frozen=True)
@@ -72,14 +74,18 @@ def _spread(channel: Channel) -> float:
 
 
 def _drawn(group: Group, normal: dict[Key, Array], high_demand: bool) -> Any:
-    if high_demand or not group.integrated:
+    origin, *others = dict.fromkeys(each.origin for each in group.channels)
+    rule = quadrature(
+        group, _TEETH if others else _GRID, max(each.error_factor or 1 for each in group.channels)
+    )
+    # Only absurd rates need so many ages. Annex B is then the safe side.
+    if high_demand or not group.integrated or rule[0].size > (_MOST_AGES_A_DRAW if others else _MOST_AGES):
         undetected, detected = (np.max(rates, axis=0) for rates in _rates(group, normal))
         return annex_b(group, undetected, detected)[1 if high_demand else 0]
-    origin, *others = dict.fromkeys(each.origin for each in group.channels)
     if others:
-        return _integrals(group, normal, _TEETH)
+        return _integrals(group, normal, *rule)
     grid = np.linspace(normal[origin].min(), normal[origin].max(), _GRID)
-    known = np.maximum(_integrals(group, {origin: grid}, _GRID), np.finfo(float).tiny)
+    known = np.maximum(_integrals(group, {origin: grid}, *rule), np.finfo(float).tiny)
     return np.exp(np.interp(normal[origin], grid, np.log(known)))
 
 
@@ -90,9 +96,8 @@ def _rates(group: Group, normal: dict[Key, Array]) -> tuple[Array, Array]:
     return undetected * factors, np.array([[each.lambda_dd] for each in group.channels]) * factors
 
 
-def _integrals(group: Group, normal: dict[Key, Array], most_teeth: int) -> Array:
+def _integrals(group: Group, normal: dict[Key, Array], ages: Array, weights: Array) -> Array:
     undetected, detected = (rates[:, :, None] for rates in _rates(group, normal))
-    ages, weights = quadrature(group, most_teeth, max(each.error_factor or 1 for each in group.channels))
     batches = (slice(start, start + _BATCH) for start in range(0, undetected.shape[1], _BATCH))
     return np.concatenate(
         [

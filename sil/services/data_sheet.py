@@ -12,7 +12,9 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
+from lopa.services.verdicts import worded
 from sil.methods.assessment import Json
 from sil.models import Role, SafetyFunction, SilCalibration, Verdict
 from sil.pictures.function import pictures_of
@@ -72,17 +74,25 @@ class DataSheet:
     @property
     def notes(self) -> list[Note]:
         """Shortfalls, blanks and doubts. A verdict must never be shown without them."""
-        notes, function = notes_of(self.result, self.names), self.function
-        if self.lags_behind and (sentence := sections.link_sentence(function)):
-            notes.append(Note("warning", sentence))
-        return notes
+        return [*notes_of(self.result, self.names), *self._of_scenarios()]
+
+    def _of_scenarios(self) -> Iterator[Note]:
+        """Where the design is not what fails them, the scenarios that size it must not go unmentioned."""
+        if self.result["verdict"] == Verdict.FAIL:
+            return
+        sized = (use.scenario.result for use in self.uses if use.scenario and use.role == "sized")
+        gaps = [worded(each) for each in sized if each.get("verdict") == "gap"]
+        if gaps:
+            count = ngettext("%d scenario misses its target.", "%d scenarios miss their target.", len(gaps))
+            yield Note("scenarios", f"{count % len(gaps)} {gaps[0].full}")
+        if self.lags_behind:
+            yield Note("warning", sections.link_sentence(self.function))
 
     @property
     def lags_behind(self) -> bool:
-        """The design passes, but a scenario that sizes it does not, because the PFD is not linked."""
-        sized = (use.scenario.result for use in self.uses if use.scenario and use.role == "sized")
+        """The design passes, but LOPA counts a worse PFD or none, because it is not linked."""
         passes = self.result["verdict"] in (Verdict.PASS, Verdict.PROVISIONAL) and not self.function.link_pfd
-        return passes and any(each.get("verdict") in ("gap", "incomplete") for each in sized)
+        return bool(passes and self.result["lopa"] and sections.link_sentence(self.function))
 
     @property
     def names(self) -> Names:

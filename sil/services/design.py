@@ -69,6 +69,9 @@ class Design:
     def warnings(self, tag_pattern: str = "") -> Iterator[Finding]:
         for (group, devices), figures in zip(self.parts, self.groups, strict=True):
             yield from group_queries(figures)
+            if figures.voting != group.voting:
+                lost = group.lapsed["channels"]
+                yield finding("channel_lost", "devices", group=group.id, lost=lost, voting=figures.voting)
             if figures.certified and (was := group.lapsed.get("interval")):
                 yield finding("certificate_interval", "test_interval_h", group=group.id, was=was)
             if not figures.certified:
@@ -101,10 +104,7 @@ def _explained(blank: Finding, group: VotingGroup, devices: list[Device]) -> Ite
 def _of_channels(
     group: VotingGroup, devices: list[Device], figures: Group, pattern: str
 ) -> Iterator[Finding]:
-    if figures.voting != group.voting:
-        lost = group.lapsed["channels"]
-        yield finding("channel_lost", "devices", group=group.id, lost=lost, voting=figures.voting)
-    elif len(devices) == 1 and figures.fault_tolerance and group.role != "logic_solver":
+    if len(devices) == 1 and figures.fault_tolerance and group.role != "logic_solver":
         yield finding("one_device_for_all", "devices", group=group.id, voting=group.voting)
     named = [tags.listed(device.tag, pattern) for device in devices]
     if sum(map(len, named)) > max(len(devices), parse_voting(figures.voting)[1]):
@@ -147,13 +147,13 @@ def method_group(group: VotingGroup, devices: Sequence[Device]) -> Group:
     """A group that has lost a channel votes with those that are left. A lapsed certificate gives nothing."""
     figures = {name: getattr(group, name) for name in GROUP_FIGURES}
     voting, members = group.voting, _channels(group, devices)
-    if "certificate" in group.lapsed:
+    if "certificate" in group.lapsed or ("channels" in group.lapsed and not members):
         figures |= {"certified_pfd": None, "certified_pfh": None}
         members = []
-    elif group.certified_pfd is not None or group.certified_pfh is not None:
-        members = members or devices
     elif members:
         voting = f"{parse_voting(voting)[0]}oo{len(members)}"
+    elif group.certified_pfd is not None or group.certified_pfh is not None:
+        members = devices
     return Group(voting, role=group.role, key=group.id, channels=tuple(map(channel_of, members)), **figures)
 
 

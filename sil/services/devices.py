@@ -20,7 +20,7 @@ from sil.services.kinds import refused_by_field
 
 D = TypeVar("D", bound=FailureData)
 
-_CAPABILITY = re.compile(r"(?:(?:sc|cs|sil) ?)?([1-4])")
+_CAPABILITY = re.compile(r"(?:(?:sc|cs|sil) ?)?([1-4])(?:\.0)?")
 _TYPE_WORD = re.compile(r"^(?:type|tipo) ")
 _SHORTEST_LIFE_H = 2000
 
@@ -29,9 +29,10 @@ class _FailureDataKind(Kind[D]):
     def clean(self, writer: Writer, record: D, name: str, value: Any) -> Any:
         if name == "capability" and value is not None:
             text = fold(str(value))
-            if text and not _CAPABILITY.fullmatch(text):
+            match = _CAPABILITY.fullmatch(text)
+            if text and not match:
                 raise ValidationError(_("A systematic capability is 1, 2, 3 or 4."))
-            return int(text[-1]) if text else None
+            return int(match[1]) if match else None
         if name == "hardware_type" and isinstance(value, str):
             value = _TYPE_WORD.sub("", fold(value))
         value = super().clean(writer, record, name, value)
@@ -101,7 +102,7 @@ def split_device(step: Step) -> None:
     if len(named) < 2:
         return
     known = list(Device.objects.filter(study=writer.study).exclude(pk=device.id))
-    shared = {name: getattr(device, name) for name in DeviceKind.inputs}
+    shared = {name: kind_of(Device).read(device, name) for name in DeviceKind.inputs}
     parts = [
         next((each for each in known if is_same_tag(each.tag, tag)), None)
         or writer.create(Device, shared | {"tag": tag})

@@ -32,7 +32,7 @@ from sil.wording.terms import avoidance_names, parameter_names, sil_name, target
 
 _CURRENCY = re.compile(r"^(?:[A-Z]{0,2}\$|€|£|USD|BRL|EUR|GBP) ?| ?(?:€|USD|BRL|EUR|GBP)$")
 # The first edit of one of these notes the target that it was written for.
-_SPECIFYING = {"specification", "process_safety_time", "trip_point", "safe_state", "response_time"}
+_SPECIFYING = {"specification", "process_safety_time"}
 
 
 @contextmanager
@@ -207,6 +207,9 @@ class VotingGroupKind(Kind[VotingGroup]):
     model = VotingGroup
     inputs = ("function", "role", "voting", "devices", *GROUP_FIGURES, "source", "action", "lapsed")
     parent = "function"
+
+    def code_words(self) -> dict[str, Any]:
+        return dict(zip(GROUNDS, (_("Devices"), _("certified PFD"), _("proof-test interval")), strict=True))
 
     def clean(self, writer: Writer, record: VotingGroup, name: str, value: Any) -> Any:
         if name == "lapsed":

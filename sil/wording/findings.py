@@ -14,7 +14,7 @@ from sil.models import FAILURE_DATA, Device, Role, VotingGroup
 from sil.wording.sensitivity import limit_sentence
 from sil.wording.terms import amount, apart, interval, number, parameter_names, sil_name
 
-Level = Literal["shortfall", "missing", "reservation", "moved", "warning"]
+Level = Literal["shortfall", "missing", "reservation", "moved", "scenarios", "warning"]
 
 _SENTENCES = {
     "one_function_not_enough": gettext_lazy(
@@ -145,6 +145,7 @@ class Note:
             "shortfall": _("Falls short"),
             "missing": _("Missing"),
             "reservation": _("Reservation"),
+            "scenarios": "LOPA",
             "moved": _("Target moved"),
             "warning": _("Note"),
         }

@@ -77,4 +77,9 @@ def avoidance_names() -> dict[str, str]:
 
 
 def target_names() -> dict[str, str]:
-    return {"band": _("SIL"), "reduction": _("RRF"), "limit": _("Target")}
+    return {
+        "band": _("SIL"),
+        "reduction": _("RRF"),
+        "limit": _("Target"),
+        "high_demand": _("High-demand mode"),
+    }

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.sheets import column, keys
+
 
 @pytest.fixture
 def study(server):
@@ -73,3 +75,14 @@ def test_editing_rules_and_terms(visit, api, study):
     expect(page.get_by_text("huge")).to_have_count(0)
     expect(page.locator("#saving")).to_have_attribute("data-state", "saved")
     assert pool_fire_rules() == 3 * 5 * 4
+
+
+def test_renaming_a_substance_sets_its_data_aside_until_it_is_confirmed(api, study, visit):
+    substance = api.create("substances", study=study["id"], name="chlorine gas", idlh_ppm=10)
+    page = visit(f"/studies/{study['id']}/furia/substances/")
+    page.wait_for_selector("body[data-live=open]")
+    keys(page, "Vent stream", "<Tab>")
+    expect(page.locator("#sheet")).to_contain_text("The data of “chlorine gas” are set aside.")
+    page.get_by_role("button", name="Same substance").click()
+    expect(column(page, "cas").first).to_contain_text("7782-50-5")
+    assert api.read("substances", substance)["idlh_ppm"] == 10

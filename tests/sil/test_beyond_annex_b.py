@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from benchmarks.verification import quad_pfd, random_group
 from sil.methods.architecture import sil_of_route_1h
-from sil.methods.integrated import integrated_pfd
+from sil.methods.integrated import integrated_pfd, quadrature
 from sil.methods.outage import pfd_without
 from sil.methods.pfd import Channel, Group, evaluate_group
 from sil.methods.saw_tooth import saw_tooth
@@ -222,3 +222,9 @@ def test_the_achieved_sil_is_the_least_of_three():
 )
 def test_times_as_people_write_them(text, seconds):
     assert seconds_in(text) == seconds
+
+
+def test_the_most_extreme_group_takes_a_bounded_rule():
+    tests = {"pst_coverage": 0.5, "pst_interval_h": 2000, "test_interval_h": 40_000, "test_coverage": 0.9}
+    group = Group("1oo16", 1, 0, 0.01, mrt_h=0, mission_h=8_760_000, **tests)
+    assert (quadrature(group)[0].size < 500_000, integrated_pfd(group)) == (True, pytest.approx(1, abs=1e-4))

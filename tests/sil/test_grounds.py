@@ -133,3 +133,22 @@ def test_tags_that_hide_how_many_devices_there_are(plant, owner, pair):
     assert outcome(plant, pair)[2] == ["may_be_one_device"]
     owner.update("devices", plant.valves[1], tag="XV-2 and XV-3")
     assert outcome(plant, pair)[2] == ["several_in_one"]
+
+
+def test_a_new_certificate_does_not_bring_back_a_lost_channel(plant, owner, pair):
+    owner.update("voting-groups", plant.pair, certified_pfd=1e-3)
+    owner.delete("devices", plant.valves[1])
+    owner.update("voting-groups", plant.pair, certified_pfd=2e-3)
+    result = plant.result(pair)
+    assert (result["groups"][2]["fault_tolerance"], codes(result["reservations"])) == (0, ["channel_lost"])
+
+
+def test_the_data_sheet_has_the_words_of_its_scenarios(plant, owner):
+    """Together they need an RRF of 300, and the claim gives 125."""
+    function = plant.function(pfd=0.008)
+    for _scenario in range(3):
+        plant.scenario(0.01, function)
+    note = owner.get(f"safety-functions/{function['id']}/data-sheet/")["notes"][-1]
+    assert note["text"].startswith(
+        "3 scenarios miss their target. Gap of 2.4. The safety function falls short"
+    )
