@@ -14,7 +14,7 @@ _POINTS_PER_CHARACTER = 5.2
 _TALLEST_ROW = 409
 # Of the cells' font, in the unit of a column's width. These err towards a row that is too tall.
 _LETTERS_PER_CHARACTER, _LOST_IN_WRAPPING, _CAPITALS = 1.2, 3, 1.4
-_ONE_WORD = 11
+_ONE_WORD, _LONGEST_NUMBER = 11, 30
 
 
 def character_widths(table: Table) -> list[float]:
@@ -23,10 +23,16 @@ def character_widths(table: Table) -> list[float]:
     fixed = sum(each["width"] for each in shown if each.get("fixed"))
     shared = sum(each["width"] for each in shown) - fixed
     share = min(max((_COMFORTABLE_MM - fixed) / (shared or 1), _LEAST_SHARE), 1)
-    return [
+    widths = [
         0 if each.get("hidden") else each["width"] * (1 if each.get("fixed") else share) / _MM_PER_CHARACTER
         for each in table["columns"]
     ]
+    # The first column holds numbers and tags, which must not break.
+    firsts = (plain(line[0]) for line in table["lines"])
+    longest = max(
+        (len(text) for text in firsts if len(text) <= _LONGEST_NUMBER and " " not in text), default=0
+    )
+    return [widths[0] and max(widths[0], longest + 1.5), *widths[1:]]
 
 
 def header_height(table: Table) -> float:

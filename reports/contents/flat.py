@@ -204,7 +204,10 @@ def _numbers_and_results(source: Source) -> Iterator[Part]:
     for name in ("lopa", "furia"):
         read = result_reader(source, name, in_full=True) if name in shown else None
         if read and any(map(read, rows)):
-            yield Part([unseen("", name, source.form.label(name))], lambda row, read=read: (read(row),))  # type: ignore[misc]
+            yield Part(
+                [FlatColumn(wide("", 45, hidden=True), name, source.form.label(name))],
+                lambda row, read=read: (read(row),),
+            )  # type: ignore[misc]
 
 
 def _safeguards(source: Source) -> Part:

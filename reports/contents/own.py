@@ -45,7 +45,7 @@ def own_section(record: ReportSection, markdown: Markdown) -> Section:
     if record.is_unread:
         content.insert(0, blocks.warning(_("Starting text: nobody has edited or accepted it yet.")))
     sheet = blocks.table(
-        [blocks.wide(record.title, 170)], (line for each in content for line in _as_lines(each))
+        [blocks.wide(record.title, 150)], (line for each in content for line in _as_lines(each))
     )
     section = blocks.section("text", content, [(record.title, sheet)], title=record.title)
     return section | {"appendix": record.appendix}

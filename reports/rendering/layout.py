@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import NamedTuple
 
 from django.utils import translation
@@ -22,6 +23,7 @@ ROOM_WANTED = {"sheet": 1.0, "page": 0.6, "heading": 0.0}
 TAG = re.compile(
     r"(?<![\w/-])(?=[\w/.–-]{0,28}\d)[A-Za-z0-9.]{1,12}(?:[/–-][A-Za-z0-9.]{1,12}){1,5}(?![\w/-])"
 )
+_FEW_LINES = 15
 _LEAST_TAIL, _MOST_TAIL = 0.22, 0.65
 _SMALL_TYPE, _SMALLEST_TYPE = 8, 6
 _ON_WORKSHEET_PAPER = ("worksheets", "drawings")
@@ -105,9 +107,22 @@ def numbered(document: Document, options: Options) -> list[tuple[str, Section]]:
     appendices = [each for each in sections if each.get("appendix")]
     name = word(document, "appendix")
     return [
-        *((str(number), each) for number, each in enumerate(main, 1)),
+        *((str(number), each) for number, each in enumerate(_with_fewer_turns(main), 1)),
         *((filled(name, letter=_letters(index)), each) for index, each in enumerate(appendices)),
     ]
+
+
+def _with_fewer_turns(sections: list[Section]) -> Iterator[Section]:
+    """A few upright lines between two pages on their side would have a page to themselves."""
+    runs = [list(run) for _landscape, run in groupby(sections, lambda each: each["landscape"])]
+    for index, run in enumerate(runs):
+        blocks = (block for section in run for block in section["blocks"])
+        lines = sum(
+            len(each["lines"]) if each["type"] == "table" else _FEW_LINES * ("text" not in each) or 1
+            for each in blocks
+        )
+        turns = 0 < index < len(runs) - 1 and lines < _FEW_LINES
+        yield from (each | {"landscape": True} if turns else each for each in run)
 
 
 def _letters(index: int) -> str:

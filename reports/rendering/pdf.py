@@ -1,5 +1,6 @@
 """PDF, laid out by Typst. The study's text reaches report.typ only as JSON strings, never as markup."""
 
+import gc
 import io
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
@@ -30,6 +31,9 @@ _COLOURS = {name.lower(): getattr(tables, name) for name in ("ACCENT", "TINT", "
 def write(document: Document, options: Options, progress: Progress) -> bytes:
     volumes = split_into_volumes(layout.numbered(document, options), document["words"]["continued"])
     files = {}
+    if len(volumes) > 1:
+        # An export pauses the collector, and the study's records are no longer needed.
+        gc.collect()
     for index, volume in enumerate(volumes):
         name = layout.filled(document["words"]["volume"], volume=index + 1, volumes=len(volumes))
         name = name if len(volumes) > 1 else ""

@@ -132,7 +132,7 @@
 // Moves on to the next page unless this share of one is free.
 #let needs(share, measures) = {
   let height = share * (measures.height - measures.top - measures.bottom) * 1mm
-  block(breakable: false, height: height, above: 0pt, below: 0pt)
+  block(breakable: false, height: height, below: 0pt)
   v(-height)
 }
 

@@ -7,7 +7,7 @@ from reports.document import Block, Line, Section, Words, is_band, plain
 # In cells, with their text counted in. Typst needs about 750 MB for this many.
 LARGEST_VOLUME = 36_000
 # Of that, for each of several volumes: the others are held in memory meanwhile.
-_SHARE = 0.6
+_SHARE = 0.45
 _LETTERS_PER_CELL = 60
 _PICTURE_BYTES_PER_CELL = 1000
 _BLOCK = 4

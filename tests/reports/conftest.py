@@ -11,7 +11,8 @@ def farm(owner):
 @pytest.fixture
 def export(owner):
     def download(study, format_name, query=""):
-        answer = owner.call("GET", f"studies/{study.id}/export/{format_name}/?{query}")
+        study_id = study["id"] if isinstance(study, dict) else study.id
+        answer = owner.call("GET", f"studies/{study_id}/export/{format_name}/?{query}")
         assert answer.status == 200, answer.content
         return answer.content
 

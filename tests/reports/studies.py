@@ -134,3 +134,8 @@ def workbook(content):
 def records(sheet):
     header, *lines = sheet.values
     return [dict(zip(header, line, strict=True)) for line in lines]
+
+
+def printed(export, study, query):
+    """The text of the PDF, and of the Word file."""
+    return " ".join(pdf_pages(export(study, "pdf", query))), word_text(export(study, "docx", query))

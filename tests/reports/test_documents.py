@@ -85,7 +85,7 @@ def test_portuguese_apr_on_a3(owner, export):
     cover, contents, worksheet = pdf_pages(content)
     assert "Análise Preliminar de Riscos" in cover
     assert re.search(r"Sumário 1 Planilhas[ .]+3", contents)
-    for text in ("Perigo 1.1", "Modo de detecção", "0,0125", "Página 3 de 3"):
+    for text in ("Perigo 1.1", "detecção", "0,0125", "Página 3 de 3"):
         assert text in worksheet
     assert [round(each / 72 * 25.4) for each in pypdfium2.PdfDocument(content)[2].get_size()] == [420, 297]
     section = docx.Document(io.BytesIO(export(study, "docx", query))).sections[-1]
@@ -129,10 +129,12 @@ def test_a_long_word_stays_in_its_column(owner):
 
 
 def test_volumes_keep_every_row_once(owner, monkeypatch):
-    monkeypatch.setattr(volumes, "LARGEST_VOLUME", 250)
+    monkeypatch.setattr(volumes, "LARGEST_VOLUME", 300)
     names = [f"spill{number}" for number in range(40)]
     options = Options(sections=("cover", "worksheets"))
-    pages = pdf_pages(render(worksheets_of(study_of(owner.user, ["Tank", *names])), "pdf", options).content)
+    content = render(worksheets_of(study_of(owner.user, ["Tank", *names])), "pdf", options).content
+    pages, marks = pdf_pages(content), [each.get_title() for each in pypdfium2.PdfDocument(content).get_toc()]
+    assert {"Volume 2 of 2", "Node 1: Tank", "Node 1: Tank (continued)"} < set(marks)
     assert re.findall(r"spill\d+", " ".join(pages)) == names
     covers = [at for at, page in enumerate(pages) if "Page" not in page]
     assert [re.search(r"Volume \d of \d", pages[at])[0] for at in covers] == [

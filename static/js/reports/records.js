@@ -45,11 +45,14 @@ export async function post(path, fields) {
 
 /** @param {(answer: Record<string, any>) => void} [uploaded] */
 export function bindRecords(uploaded) {
-  for (const field of all("[data-kind=letterhead]")) field.addEventListener("input", () => makeSureOf("letterhead"));
+  // On the document, so that the field is known to be typed in before the new record is shown in it.
+  document.addEventListener("input", (/** @type {any} */ { target }) => {
+    if (target.dataset?.kind === "letterhead") makeSureOf("letterhead");
+  });
   for (const input of /** @type {HTMLInputElement[]} */ (all("[data-upload]"))) {
     const place = h("div", { class: "stack upload-notices" });
     input.closest("label")?.after(place);
-    input.addEventListener("change", async () => {
+    const send = async () => {
       const file = input.files?.[0];
       if (!file) return;
       place.replaceChildren(h("small", { role: "status" }, gettext("Uploading…")));
@@ -63,6 +66,9 @@ export function bindRecords(uploaded) {
       place.replaceChildren(...notices);
       if (!answer.refusal) uploaded?.(answer);
       store.reloadSoon();
-    });
+    };
+    input.addEventListener("change", send);
+    // A file may have been chosen while the page was loading.
+    send();
   }
 }
