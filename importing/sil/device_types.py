@@ -69,6 +69,8 @@ def _start(writer: Writer, table: Table) -> Callable[[dict[str, str], list[str]]
         for rate in (rate for rate in RATES if is_unlikely_rate(getattr(record, rate))):
             query = {"code": "unlikely_rate", "field": rate, "value": getattr(record, rate)}
             remarks.append(finding_sentence(query, Names({}, {})))
+        if record.lambda_du is None:
+            remarks.append(_("“%s” has no λDU.") % record.name)
         return "created" if not version else "updated" if record.version > version else "unchanged"
 
     return store

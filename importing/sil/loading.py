@@ -11,8 +11,8 @@ from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 from importing.cells import read_sheets
 from importing.messages import refusing_unreadable
-from importing.saving import Source
 from importing.sil.table import Table, find_table
+from importing.sources import Source
 from jobs.tasks import Outcome, Progress
 
 _MOST_REFUSALS = 20

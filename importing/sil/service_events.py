@@ -66,7 +66,7 @@ def _start(writer: Writer, table: Table) -> Callable[[dict[str, str], list[str]]
         found = [
             _chosen(texts.get(name, ""), _FAILURES, ServiceEvent.Failure) for name in ("failure", "result")
         ]
-        values = _subjects(texts, named) | {
+        values: dict[str, Any] = _subjects(texts, named) | {
             "date": _date(texts["date"], day_first),
             "event": _chosen(texts.get("event", ""), _EVENTS, ServiceEvent.Event),
             "failure": found[0] or found[1],

@@ -1,6 +1,7 @@
 """Finding a table of known columns among a file's sheets."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,8 @@ _HEADER_WITHIN = 20
 _UNIT = re.compile(
     r" ?[(\[](?P<unit>[^()\[\]]*)[)\]]$|,? (?:in |em )?(?P<bare>fits?|years|anos|hours|horas|/ ?\w+)$"
 )
-_NUMBER = re.compile(r"[0-9][0-9.,]*(?: ?e[+-]?[0-9]+)?", re.IGNORECASE)
+# With no unit of its own.
+_NUMBER = re.compile(r"[0-9][^a-df-wyz]*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,13 +53,19 @@ def find_table(
                 used = {place for place, _unit in columns.values()}
                 ignored = [text for place, text in enumerate(header) if text and place not in used]
                 lines = ((number, _values(row, columns)) for number, row in enumerate(rows[at + 1 :], at + 2))
-                return Table(list(columns), [line for line in lines if any(line[1].values())], ignored)
+                return Table(
+                    list(columns), [line for line in lines if any(map(_has_words, line[1].values()))], ignored
+                )
     return None
+
+
+def _has_words(text: str) -> bool:
+    return any(map(str.isalnum, text))
 
 
 def _heading(text: str, headings: Mapping[str, str]) -> tuple[str, str] | None:
     """Its field, and its unit."""
-    text = fold(text[:100])
+    text = fold(unicodedata.normalize("NFKC", text[:100]))
     if field := headings.get(spelling(text)):
         return field, ""
     match = _UNIT.search(text)

@@ -9,6 +9,7 @@ from hazop.services.writer import writing
 from sil.models import VotingGroup
 from sil.services.upgrade import correct_study
 from tests.sil.plant import Plant, codes
+from tests.test_stored_formats import DATA, read
 
 # 3e-4 + 2 × (0.9 × 3e-6)² × 4380 × 2920 + 0.1 × 3e-6 × 4380, and 3e-4 + 3e-6 × 4380.
 PAIR, ONE_VALVE = pytest.approx(0.0018005, rel=1e-4), 0.01344
@@ -152,3 +153,27 @@ def test_the_data_sheet_has_the_words_of_its_scenarios(plant, owner):
     assert note["text"].startswith(
         "3 scenarios miss their target. Gap of 2.4. The safety function falls short"
     )
+
+
+@pytest.mark.parametrize("name", ["distillation-column", "signed/oil-terminal"])
+def test_a_design_from_the_first_format_keeps_its_figures(owner, name):
+    stored = read(DATA / "format-1" / f"{name}.json.gz")
+    now = {
+        each["key"]: each["result"]
+        for each in owner.list("safety-functions", study=import_archive(owner.user, stored).id)
+    }
+    figures = (
+        "verdict",
+        "required_sil",
+        "target",
+        "pfd",
+        "pfh",
+        "achieved_sil",
+        "creditable_pfd",
+        "longest_interval",
+    )
+    assert now
+    for function in stored["records"]["safety_function"]:
+        assert [now[function["key"]][each] for each in figures] == [
+            function["result"][each] for each in figures
+        ]

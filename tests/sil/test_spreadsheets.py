@@ -8,8 +8,9 @@ import xlsxwriter
 
 TYPES = """Our approved devices;;;;;;;;
 Modelo;Tipo;λDU (FIT);λDD (FIT);λSD (FIT);λSU (FIT);SC;Vida útil (anos);Preço
-Transmissor X;B;32,5;400;100;50;SC 3;20;900
+Transmissor X;B;32,5;4×10²;100;50;SC 3;20;900
 Válvula Y;A;0,004/ano;0;0;800;;-;
+---;---
 """.encode()
 
 
