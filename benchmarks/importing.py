@@ -145,13 +145,14 @@ def main() -> int:
     print(f"{FEW:,} rows: {few['seconds']:.2f} s to import")
     print(f"Longest wait of another writer during the import: {wait * 1000:.0f} ms")
     figures = [
-        ("times the bare read", many["seconds"] / many["bare"], 15),
-        ("times the bare read, in processor time", many["processor"], 15),
+        ("times the bare read", many["seconds"] / many["bare"], 8),
+        ("times the bare read, in processor time", many["processor"], 8),
         (f"times the import of {FEW:,} rows", many["seconds"] / few["seconds"], 12),
-        ("MB at the peak", many["megabytes"], 500),
+        ("MB at the peak", many["megabytes"], 300),
     ]
     for unit, value, target in figures:
         print(f"  {value:.1f} {unit} (target {target}): {'met' if value <= target else 'MISSED'}")
+    print(f"  The goal is 5 times the bare read. This is {many['seconds'] / many['bare'] / 5:.2f} of it.")
     return int(any(value > target for _unit, value, target in figures))
 
 

@@ -114,8 +114,8 @@ MESSAGES = {
         "Cells of the matrix that took their class from the file's risk column: %(count)s. Check them."
     ),
     "risk_unchecked": gettext_noop("“%(name)s” could not be checked against the matrix. Cells: %(count)s."),
-    "risk_lenient": gettext_noop(
-        "The file prints risk “%(text)s” for levels that are intolerable on a usual matrix. Check its class."
+    "risk_unusual": gettext_noop(
+        "The file prints risk “%(text)s” where a usual matrix gives “%(ours)s”. The file's class is kept."
     ),
     "score_differs": gettext_noop("The file prints %(text)s, but its levels give %(ours)s."),
     "frequency_differs": gettext_noop("The file prints %(text)s a year, but its factors give %(ours)s."),

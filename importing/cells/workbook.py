@@ -3,7 +3,7 @@
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
 from typing import Any
@@ -41,7 +41,7 @@ def read_packed(content: bytes, warnings: Warnings) -> tuple[Format, list[Sheet]
         is_word = "WordDocument".encode("utf-16-le") in content
         if not any(name.encode("utf-16-le") in content for name in ("Workbook", "Book", "WORKBOOK")):
             raise ReadError("old_word" if is_word else "unknown_format")
-        sheets, merges = _values(content, with_merges=True)
+        sheets, merges = _values(content)
         if not inspect_xls(content, sheets):
             warnings.add("values_only")
         return "xls", _merged(sheets, merges)
@@ -70,7 +70,7 @@ def _read_zipped(package: Package, content: bytes, warnings: Warnings) -> tuple[
         raise ReadError("unknown_format")
     parts = read_sheet_parts(package)
     # The sheets of an xlsb file are not XML.
-    sheets, merges = _values(content, with_merges=not parts)
+    sheets, merges = _values(content, parts.values())
     if parts:
         merges = Inspection(package, parts, sheets).run()
     else:
@@ -91,7 +91,8 @@ def _refusing_damage() -> Iterator[None]:
         raise
 
 
-def _values(content: bytes, *, with_merges: bool) -> tuple[list[Sheet], dict[str, list[Range]]]:
+def _values(content: bytes, parts: Collection[bytes] = ()) -> tuple[list[Sheet], dict[str, list[Range]]]:
+    """With the XML of an xlsx file's sheets at hand, calamine need not read it again for merged ranges."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets, merges = [], {}
     cell_count = 0
@@ -103,18 +104,21 @@ def _values(content: bytes, *, with_merges: bool) -> tuple[list[Sheet], dict[str
         check_extent(last_row + 1, last_column + 1, about.name)
         cell_count += (last_row + 1) * (last_column + 1)
         check_extent(1, cell_count)
-        rows = _as_text(source.to_python(skip_empty_area=False))
+        rows = _as_text(source.to_python(skip_empty_area=False), has_booleans=not parts or any(b'"b"' in each or b"'b'" in each for each in parts))
         sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
-        merges[about.name] = (source.merged_cell_ranges or []) if with_merges else []
+        merges[about.name] = (source.merged_cell_ranges or []) if not parts else []
     return sheets, merges
 
 
-def _as_text(rows: list[list[Any]]) -> list[list[str]]:
-    look_up = Memo(_text).__getitem__
-    for index, row in enumerate(rows):
-        # True equals 1, so a look-up cannot tell them apart.
-        has_booleans = bool in map(type, row)
-        rows[index] = [*map(_text if has_booleans else look_up, row)]
+def _as_text(rows: list[list[Any]], *, has_booleans: bool) -> list[list[str]]:
+    """Each distinct value is converted once. True equals 1, so rows with one are converted cell by cell."""
+    texts = {
+        value: value.strip() if type(value) is str and value.isascii() and value.isprintable() else _text(value)
+        for value in {0.0, 1.0}.union(*rows)
+    }
+    look_up = texts.__getitem__
+    for row in rows:
+        row[:] = map(_text if has_booleans and bool in map(type, row) else look_up, row)
     return rows
 
 

@@ -105,14 +105,15 @@ class Inspection:
         return {b"%d" % index: runs for index, string in strings if (runs := _runs(string))}
 
     def _cells(self, sheet: Sheet, xml: bytes) -> None:
-        is_all_zero = self._asks_to_calculate and b"<f" in xml and not _NOT_ZERO.search(xml)
+        has_formulas = b"</f>" in xml
+        is_all_zero = self._asks_to_calculate and has_formulas and not _NOT_ZERO.search(xml)
         styled = [
             index for index, style in self._styles.by_index.items() if style.is_struck or style.number_format
         ]
         found = [
-            re.finditer(rb' t="e"', xml),
-            (_FORMULA if is_all_zero else _NO_VALUE).finditer(xml),
-            re.finditer(rb"<is>\s*<r>", xml),
+            re.finditer(rb' t="e"', xml) if b"#" in xml or has_formulas else (),
+            (_FORMULA if is_all_zero else _NO_VALUE).finditer(xml) if has_formulas else (),
+            re.finditer(rb"<is>\s*<r>", xml) if b"</rPr>" in xml else (),
             re.finditer(rb' s="(?:%s)"' % b"|".join(b"%d" % index for index in styled), xml)
             if styled
             else (),
@@ -156,7 +157,7 @@ class Inspection:
         return self._styles.by_index.get(int(index[1]), Style()) if index else Style()
 
     def _layout(self, sheet: Sheet, xml: bytes, around: etree._Element) -> None:
-        if b' hidden="1"' in xml or b' hidden="true"' in xml or b' ht="0"' in xml:
+        if b"hidden=" in xml or b' ht="0"' in xml:
             sheet.hidden_rows = {int(number) - 1 for number in _HIDDEN_ROW.findall(xml)}
         for each in around.iterfind("{*}cols/*"):
             if each.get("hidden") in ("1", "true") or each.get("width") == "0":

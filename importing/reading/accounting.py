@@ -9,7 +9,7 @@ from importing.reading.ledger import ColumnFate, SheetLedger, passed
 from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
 from importing.reading.phrases import is_nothing
 from importing.reading.study import Study
-from importing.reading.title_block import TitleBlock
+from importing.reading.title_block import TitleBlock, node_number_in
 from importing.reading.worksheet import Worksheet
 
 _QUOTED_TEXTS = 12
@@ -101,10 +101,11 @@ class Accountant:
             return ColumnFate("extra" if column.name in self._study.extra_columns else passed("renumbered"))
         if field in ("number", "node_number") and column.name in self._study.extra_columns:
             return ColumnFate("extra")
-        if field == "node_number":
-            return ColumnFate(
-                field if any(node.number for node in self._study.nodes) else passed("renumbered")
-            )
+        if field == "node_number" and not worksheet.table.is_verbatim:
+            unused = [text for text in column.values if not _is_in(node_number_in(text) or text, self._titles)]
+            for text in (text for text in unused if not text.isdecimal() and not is_nothing(text)):
+                self._warnings.add("value_unused", worksheet.table.heading_place(column.at), text=text[:200])
+            return ColumnFate(field, dict.fromkeys(unused, passed("renumbered")))
         if field in STUDY_FIELDS:
             others = [text for text in column.values if text != self._about.get(field)] * (
                 not worksheet.table.is_verbatim

@@ -84,6 +84,8 @@ def _check_values(column: Column, heading: str) -> None:
         items = [item for text in sample for _, item in split_list(text, lines=True) if item]
         if items and all(answer_of(item) is not None for item in items):
             column.becomes("is_layer" if sense == "layer" else "extra")
+    elif sense == "no_credible_cause" and any(answer_of(text) is None for text in sample):
+        column.becomes("extra")
     elif sense == "category" and not (sample and all(map(category_of, sample))):
         column.becomes("topic" if column.holds_words and not column.holds_levels else "extra")
     elif sense in ("likelihood", "rate") and _holds_frequencies(column.stated):
@@ -189,6 +191,10 @@ def _settle_fmea(table: SourceTable, columns: list[Column]) -> None:
     for column in having(columns, "detectability"):
         if not is_fmea or (column.stated and not column.holds_levels):
             column.becomes("detection" if column.holds_words else "extra")
+    for before, column in pairwise(columns) if not having(columns, "detectability") else ():
+        # The third factor stands next to the product, under whichever letter.
+        if column.field == "rpn" and before.field in ("risk", "extra") and before.holds_levels:
+            before.becomes("detectability")
     has_detection = having(columns, "detectability")
     for column in columns if has_detection else ():
         # "C" is the criticality in French.
@@ -287,6 +293,10 @@ def _find_step(columns: list[Column], outline: int) -> None:
 
 
 def _settle_details(columns: list[Column]) -> None:
+    for column in having(columns, "recommendation"):
+        is_numbers = column.stated and all(map(_IDENTIFIER.fullmatch, column.stated))
+        if is_numbers and any(each.holds_words for each in having(columns, "recommendation") if each is not column):
+            column.becomes("recommendation_number")
     recommendations = having(columns, "recommendation")
     for column in having(columns, "date")[:1]:
         if not having(columns, "due") and any(other.index < column.index for other in recommendations):

@@ -84,13 +84,13 @@ def _class_names(drawing: Drawing, texts: list[list[str]], fills: list[list[str]
         return texts
     legend = _legend(drawing)
     if all(fill and colour_of(fill) for line in fills for fill in line):
-        by_fill = {fill: name for name, fill, _ in legend}
+        by_fill = {fill: name for name, fill, _ in reversed(legend)}
         is_explained = all(fill in by_fill for line in fills for fill in line)
         return [
             [by_fill[fill] if is_explained else (colour_of(fill) or (0, ""))[1] for fill in line]
             for line in fills
         ]
-    by_score = {str(score): name for name, _, scores in legend for score in scores}
+    by_score = {str(score): name for name, _, scores in reversed(legend) for score in scores}
     return (
         [[by_score[text] for text in line] for line in texts]
         if all(text in by_score for text in flat)

@@ -1,6 +1,7 @@
 """Making sure that what was read can be stored."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 from importing.limits import LONGEST_NAME, LONGEST_NUMBER, LONGEST_TAG, LONGEST_TEXT, MAX_EXTRA_COLUMNS
 from importing.problems import ReadError, Warnings
@@ -41,5 +42,7 @@ def _texts(study: Study) -> Iterator[str]:
             yield from (deviation.text, deviation.guide_word, deviation.parameter, deviation.notes)
             for cause in deviation.causes:
                 yield cause.text
-                for row in cause.rows:
-                    yield from (row.consequence, row.detection, row.notes, row.alarp, *row.extra.values())
+    rows = study.rows
+    for name in ("consequence", "detection", "notes", "alarp"):
+        yield max(map(attrgetter(name), rows), key=len, default="")
+    yield from (text for row in rows if row.extra for text in row.extra.values())

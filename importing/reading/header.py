@@ -105,7 +105,7 @@ def _names_a_worksheet(sheet: Sheet, index: int, chosen: Mapping[str, str], *, l
         return True
     if len(subjects) == 1:
         return len({*senses} - {None}) >= 3 and known * 2 > len(cells) and bool(_FOLLOW_A_SUBJECT & {*senses})
-    return known * 2 > len(cells) if loosely else len(subjects) > 2 or known * 3 > len(cells)
+    return known * 2 >= len(cells) > 2 if loosely else len(subjects) > 2 or known * 3 > len(cells)
 
 
 def _is_numbered(row: list[str]) -> bool:

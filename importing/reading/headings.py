@@ -39,6 +39,7 @@ _KEYWORDS = (
 
 def words_of(text: str) -> list[str]:
     text = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", normalize("NFKC", text)))
+    text = re.sub(r"(?<=[a-z.]) ?#$", " no", text)
     text = re.sub(r"\((?:s|es|e?n)\)|\b(?:d|l|dell)['’]", "", text.replace("ß", "ss").replace("œ", "oe"))
     words = re.findall("[a-z]+", text)
     return [word for word in words if word not in word_set("linking")] or words * (len(words) == 1)
@@ -85,13 +86,14 @@ def _recognise(text: str) -> Meaning | None:
     return next((each for each in named if each.field in (*MEASURE_SENSES, "recommendation")), named[0])
 
 
-def keyword_in(text: str) -> Meaning | None:
+def keyword_in(text: str, also: tuple[str, ...] = ()) -> Meaning | None:
     """A looser reading, for a heading such as "What could cause this to happen?"."""
     words = words_of(text[:300])
     stage, words_left = _take(words, spellings("stages"))
-    phrases = [words[start : start + size] for size in (2, 1) for start in range(len(words) - size + 1)]
+    phrases = [words[start : start + size] for size in (3, 2, 1) for start in range(len(words) - size + 1)]
     senses = {_sense(phrase) for phrase in phrases if len("".join(phrase)) > 3 and phrase != ["when"]}
-    sense = next((each for each in _KEYWORDS if each in senses), None)
+    senses |= {spellings("keywords").get(" ".join(phrase)) for phrase in phrases}
+    sense = next((each for each in (*also, *_KEYWORDS) if each in senses), None)
     if sense in RATING_SENSES:
         return Meaning(sense, stage, _take(words_left, spellings("categories"))[0])
     return _as_planned(Meaning(sense), words) if sense else None
@@ -166,6 +168,9 @@ def _sense_of_parts(words: list[str]) -> str | None:
     senses = {_sense([word]) for word in words}
     if len(senses) == 1 or senses == {"detection", "detectability"} or senses == {"likelihood", "rate"}:
         return max(senses, key=lambda sense: len(sense or ""))
+    kind = _sense([word for word in words if word not in word_set("kinds_of_measure")])
+    if kind in MEASURE_SENSES:
+        return kind
     named = _sense([word for word in words if word not in word_set("naming")])
     if named in (*NODE_SENSES, "step") or named == "number":
         return named

@@ -15,7 +15,7 @@ from importing.problems import Place, Warnings
 from importing.reading.choices import Choices
 from importing.reading.phrases import category_of, is_broken
 from importing.reading.result import LevelReading
-from importing.reading.weights import ROMAN, split_level, stem
+from importing.reading.weights import ROMAN, SEVERAL_LEVELS, split_level, stem
 
 _NUMERALS = {
     **dict(zip(ROMAN, range(1, 11), strict=True)),
@@ -76,7 +76,7 @@ class Scale:
             # It may have been chosen on another matrix, where IV was 4.
             code = self._chosen[text] or ""
             return Match(code, EXACT) if code in self.codes else self._code(fold(code))
-        if typed.startswith(STRUCK_OUT):
+        if typed.startswith(STRUCK_OUT) or SEVERAL_LEVELS.search(typed):
             return _NO_MATCH
         if self._is_own and (match := self._own_level(typed)).code:
             return match

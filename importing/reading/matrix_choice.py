@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from hazop.methods.matrix import Matrix, MatrixDefinition
+from hazop.methods.matrix import TOLERABILITIES, MatrixDefinition
 from hazop.methods.presets import DEFAULT_PRESET, FMEA_PRESET, PRESETS
 from hazop.methods.text import fold
 from importing.problems import ReadError, Warnings
@@ -14,6 +14,7 @@ from importing.reading.drawn_classes import DrawnMatrix, read_drawing
 from importing.reading.drawn_matrix import Drawing
 from importing.reading.levels import GUESS, STRUCK_OUT, Scale, split_severities
 from importing.reading.own_scales import Level, listed_scales, matrix_of, scale_of
+from importing.reading.painting import disagreement
 from importing.reading.painting import Printed, agreement, paint, printed_risks, scales_of, turned_by_risks
 from importing.reading.phrases import is_broken, is_ditto, is_nothing, is_pending
 from importing.reading.weights import class_name, level_weight, split_level
@@ -35,6 +36,8 @@ class MatrixChoice(NamedTuple):
     drawing: Drawing | None = None
     # Whether its classes came from the very risks that are checked against it.
     is_painted: bool = False
+    # The preset that has its levels, and that only those risks ruled out.
+    replaces: str = ""
 
 
 class _Evidence(NamedTuple):
@@ -181,7 +184,7 @@ class _Chooser:
         definition = turned_by_risks(matrix_of(levels["likelihood"], levels["severity"]), self._printed)
         warnings.add("scales_own", **listed_scales(definition))
         paint(definition, self._printed, warnings, {})
-        return MatrixChoice(None, definition, is_painted=True)
+        return MatrixChoice(None, definition, is_painted=True, replaces=preset * (not has_own_levels))
 
     def _is_foreign(self, scale: Scale, levels: list[Level]) -> bool:
         """One unknown text is a slip, and is kept as text. A known word of another scale is not."""
@@ -199,14 +202,12 @@ class _Chooser:
         return is_listed or has_words or len(codes) > 1 or is_next
 
     def _has_own_classes(self, preset: str) -> bool:
-        """One risk that differs is a slip, and so is any among classes that are named as ours are."""
+        """A risk that differs is a slip if it is named as ours are, or is the only one and is lower."""
         names = {fold(class_name(case.text)) for case in self._printed}
         if not names or all(map(_OUR_CLASSES.fullmatch, names)):
             return False
-        differing = len(self._printed) - agreement(self._printed, PRESETS[preset](), preset)
-        return len(names) > len(Matrix(PRESETS[preset]()).class_ranks) or differing > max(
-            1, len(self._printed) // 5
-        )
+        lower, higher = disagreement(self._printed, preset)
+        return len(names) > len(TOLERABILITIES) or higher > 0 or lower > max(1, len(self._printed) // 5)
 
 
 def _pick_list(worksheets: list[Worksheet], axis: str) -> list[str]:

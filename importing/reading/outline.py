@@ -99,7 +99,7 @@ class OutlineReader:
     def _read_line(self, index: int, line: list[str]) -> None:
         number, node, cause, consequence = self._cells(line)
         names = self._names_in(line)
-        is_stated = is_typed(consequence) or is_typed(cause)
+        is_stated = (type(consequence) is str and consequence != "") or is_typed(consequence) or is_typed(cause)
         is_named = not is_stated and any(map(is_typed, names))
         has_content = is_stated or any(line[column.index].strip("-–—") for column in self._content)
         node_number = self._node_numbers.get(index, "")
@@ -150,6 +150,8 @@ class OutlineReader:
     def _goes_on(self, index: int, line: list[str], *, is_stated: bool) -> bool:
         """Whether the line was added to the row above."""
         number, _, cause, consequence = self._cells(line)
+        if is_stated and not (number or cause[:1].islower() or consequence[:1].islower()):
+            return False
         if number and number != self._last_number:
             return False
         is_repeat = number and (cause, consequence) == (self._last_cause, self._last_consequence)
@@ -164,10 +166,13 @@ class OutlineReader:
         kept |= {self._at["node"], self._at["deviation_notes"] if self._deviation else -1}
         kept |= {self._at["node_number"]} if is_new_node else set()
         for at, text in enumerate(line):
-            if is_typed(text) and at not in kept:
-                self._table.settle(
-                    index, at, passed("renumbered" if at == self._at["number"] else "says_nothing")
-                )
+            if not is_typed(text) or at in kept:
+                continue
+            is_number = at in (self._at["number"], self._at["node_number"])
+            reason = "renumbered" if is_number else "says_nothing" if is_nothing(text) else "banner"
+            self._table.settle(index, at, passed(reason))
+            if not is_nothing(text) and any(map(str.isalpha, text)):
+                self._warnings.add("lines_skipped", self._table.place(index, at), text=f"“{text[:200]}”")
 
     def _read_blocks(self, blocks: list[TitleBlock], *, is_last: bool = False) -> None:
         for block in blocks:
@@ -231,6 +236,11 @@ class OutlineReader:
                 merged[slot] = ""
         if self._deviation is not None and not has_changed:
             return False
+        is_narrower = any(self._names) and all(old in ("", new) for old, new in zip(self._names, merged, strict=True))
+        if self._row and self._is_placeholder and is_narrower and len(self._node.deviations[-1].causes) == 1:
+            # The line above only named the parameter of those that follow.
+            self._node.deviations.pop()
+            self._row = None
         self._end_row()
         self._names, self._numbers = (merged[0], merged[1], merged[2]), {}
         deviation = named_deviation(merged, self._stated, self._parameter_sense)
@@ -317,7 +327,8 @@ class OutlineReader:
                 deviation.causes.pop()
             self._row = None
         self._end_row()
-        self._note_on_deviation(line)
+        if line[self._at["deviation_notes"]]:
+            self._note_on_deviation(line)
         if not deviation.causes and self._closes(deviation, cause, consequence, index, line):
             return False
         deviation.no_credible_cause = False

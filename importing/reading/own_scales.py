@@ -8,9 +8,11 @@ from typing import NamedTuple
 from hazop.methods.matrix import TOLERABILITIES, MatrixDefinition, RiskClass
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.methods.text import fold
+from importing.languages import LANGUAGES
 from importing.problems import Warnings
 from importing.reading.weights import (
     ROMAN,
+    SEVERAL_LEVELS,
     class_weight,
     code_order,
     level_weight,
@@ -44,7 +46,16 @@ class Level(NamedTuple):
 
 def scale_of(texts: Iterable[str], axis: str, listed: Sequence[str] = ()) -> list[Level]:
     """From the least to the worst, without the texts that cannot be placed. `listed` is a pick-list."""
-    parts = [*dict.fromkeys(map(split_level, (*listed, *texts)))]
+    parts = [*dict.fromkeys(map(split_level, (text for text in (*listed, *texts) if not SEVERAL_LEVELS.search(text))))]
+    initials = {fold(code or name): code or name for code, name in parts}
+    for language in LANGUAGES if max(initials, default="") > "g" else ():
+        order = language["words"].get("degree_initials", "").split(", ")
+        if initials.keys() <= {*order}:
+            return [
+                Level(initials.get(each, each.upper()))
+                for each in order
+                if each in initials or len(each) == 1
+            ]
     coded = [
         (code, name) for code, name in parts if code and not re.search(r"\b(?:or|to|ou|a) \w{1,3}$", name)
     ]

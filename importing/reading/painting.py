@@ -7,6 +7,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from hazop.methods.matrix import TOLERABILITIES, Matrix, MatrixDefinition
+from hazop.methods.presets import PRESETS
 from hazop.methods.text import fold
 from importing.problems import Warnings
 from importing.reading.choices import AXES, Choices
@@ -93,6 +94,17 @@ def agreement(cases: list[Printed], definition: MatrixDefinition, preset: str | 
         and ours == class_printed(case.text, definition, is_preset=preset is not None)
         for case, row, column in _cells(cases, definition, preset)
     )
+
+
+def disagreement(cases: list[Printed], preset: str) -> tuple[int, int]:
+    """How many of the file's classes are lower than a preset's, and how many are higher or unknown."""
+    definition, lower, higher = PRESETS[preset](), 0, 0
+    ranks = Matrix(definition).class_ranks
+    for case, row, column in _cells(cases, definition, preset):
+        theirs, ours = class_printed(case.text, definition, is_preset=True), definition["cells"][row][column]
+        is_lower = bool(theirs and ours and ranks[theirs] < ranks[ours])
+        lower, higher = lower + is_lower, higher + (not is_lower and (theirs != ours or not ours))
+    return lower, higher
 
 
 def turned_by_risks(definition: MatrixDefinition, cases: list[Printed]) -> MatrixDefinition:

@@ -10,6 +10,7 @@ from hazop.methods.quantities import QuantityError, parse_number
 from hazop.methods.rating import STAGES
 from importing.cells.sheet import Memo, Merged
 from importing.problems import Place, Warnings
+from importing.reading.cell_reader import joined
 from importing.reading.choices import AXES, Choices
 from importing.reading.column import Column, having
 from importing.reading.levels import Scale, split_severities
@@ -243,7 +244,7 @@ class RatingReader:
         self._scales.add_category(category)
         code = self._level(self._scales.severity, text, first, cell, levels)
         if code is None:
-            rating.unmatched[f"severity:{category}"] = text
+            rating.unmatched[f"severity:{category}"] = joined(rating.unmatched.get(f"severity:{category}", ""), text)
         elif (earlier := rating.severity.setdefault(category, code)) != code:
             rating.severity[category] = self._scales.matrix.worst((earlier, code)) or code
             levels.conflicts.append((cell, "severity_conflict", {"first": earlier, "second": code}))

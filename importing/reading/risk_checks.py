@@ -12,6 +12,7 @@ from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.methods.text import fold
 from importing.cells.sheet import Memo
 from importing.problems import Place, Warnings
+from importing.reading.cell_reader import joined
 from importing.reading.column import Column
 from importing.reading.matrix_choice import MatrixChoice
 from importing.reading.painting import class_printed
@@ -45,7 +46,8 @@ class RiskChecker:
             lambda text: class_printed(text, matrix.definition, is_preset=choice.preset is not None)
         )
         self._kinds = {each["code"]: each["tolerability"] for each in matrix.definition["classes"]}
-        self._usual_cells = PRESETS[DEFAULT_PRESET]()["cells"]
+        self._usual_cells = PRESETS[choice.replaces or DEFAULT_PRESET]()["cells"]
+        self._reported: set[tuple[str | None, ...]] = set()
         self._scores: dict[str, list[_Score]] = defaultdict(list)
         self._unchecked: dict[tuple[str, str], list[Place]] = defaultdict(list)
         self._fuzzy: list[tuple[float, int, str, Place]] = []
@@ -57,7 +59,7 @@ class RiskChecker:
             return False
         ours = self._ours(rating, printed.categories)
         return bool(
-            ours and ours.risk and ours.risk == self._classes[printed.text] and not self._is_lenient(ours)
+            ours and ours.risk and ours.risk == self._classes[printed.text] and not self._usual_class(ours)
         )
 
     def check(self, printed: Printed, ratings: dict[str, Rating], table: SourceTable, first: int) -> None:
@@ -70,13 +72,15 @@ class RiskChecker:
             self._note_score(column, text, ours, rating, place)
         elif not (ours and ours.risk and self._classes[text]):
             if not table.is_verbatim:
-                ratings.setdefault(column.meaning.stage, rating).unmatched["risk"] = text
+                kept = ratings.setdefault(column.meaning.stage, rating).unmatched
+                kept["risk"] = joined(kept.get("risk", ""), text)
                 table.settle(first + offset, column.at, "extra")
                 self._unchecked["risk_unchecked", column.name].append(place)
         elif self._classes[text] != ours.risk:
             self._warnings.add("risk_differs", place, text=text, ours=ours.risk)
-        elif self._is_lenient(ours):
-            self._warnings.add("risk_lenient", place, text=text)
+        elif (usual := self._usual_class(ours)) and ours[1:3] not in self._reported:
+            self._reported.add(ours[1:3])
+            self._warnings.add("risk_unusual", place, text=text, ours=usual)
 
     def note_fuzzy(
         self, rating: Rating | None, text: str, table: SourceTable, index: int, column: Column
@@ -118,16 +122,23 @@ class RiskChecker:
             )
         return rated.governing(self._matrix, cast(rated.Rating, inputs))
 
-    def _is_lenient(self, ours: rated.CategoryRisk) -> bool:
-        """A class that was painted from the file cannot differ from it, so the usual matrix is asked."""
-        if not self._choice.is_painted or self._kinds[ours.risk or ""] != "tolerable":
-            return False
-        scales = (
-            (self._matrix.severity_ranks, ours.severity),
-            (self._matrix.likelihood_ranks, ours.likelihood),
+    def _usual_class(self, ours: rated.CategoryRisk) -> str | None:
+        """A class that was painted from the file cannot differ from it, so a preset is asked. None if it agrees.
+
+        Other scales than the preset's are stretched to its size, so there only a gross difference counts.
+        """
+        if not self._choice.is_painted:
+            return None
+        own, cells = self._kinds[ours.risk or ""], self._usual_cells
+        row, column = (
+            self._matrix.severity_ranks[ours.severity or ""] - 1,
+            self._matrix.likelihood_ranks[ours.likelihood or ""] - 1,
         )
-        row, column = (round((ranks[code or ""] - 1) / (len(ranks) - 1) * 4) for ranks, code in scales)
-        return self._usual_cells[row][column] == "intolerable"
+        if self._choice.replaces and row < len(cells) and column < len(cells[0]):
+            return cells[row][column] if cells[row][column] != own else None
+        row = round(row / (len(self._matrix.severity_ranks) - 1) * (len(cells) - 1))
+        column = round(column / (len(self._matrix.likelihood_ranks) - 1) * (len(cells[0]) - 1))
+        return cells[row][column] if (own, cells[row][column]) == ("tolerable", "intolerable") else None
 
     def _note_score(
         self, column: Column, text: str, ours: rated.CategoryRisk | None, rating: Rating, place: Place

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hazop.methods.numbering import recommendation_label
 from importing.cells.sheet import Memo, Merged
@@ -13,7 +13,7 @@ from importing.reading.cell_reader import CellReader
 from importing.reading.column import Column, having
 from importing.reading.dates import day_comes_first, readings_of
 from importing.reading.ledger import passed
-from importing.reading.lists import split_reference
+from importing.reading.lists import split_list, split_reference
 from importing.reading.lopa_details import LopaReader, split_value
 from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS
 from importing.reading.numbers import as_reduction, is_number, read_number
@@ -24,6 +24,8 @@ from importing.reading.worksheet import Worksheet
 from lopa.methods.credit import KINDS
 
 _COUNTED = re.compile(r"([^\W\d]{0,3}[ .#-]?)0*([1-9]\d{0,5})")
+# An item that is read the same whichever lines stand around it.
+_STANDS_ALONE = re.compile(r"(?!R(?:ec|[-#]?\d)|Action )[A-Z][^;\n]*[^,:;\n]")
 _LABEL = re.compile(r"(?=.*\d)[\w./ -]{1,40}")
 # With this canonical column, each recommendation is written as "LABEL: text".
 _BESIDE_LABELS = "Recommendation number"
@@ -50,7 +52,7 @@ class _List(NamedTuple):
 
     column: Column
     details: list[Column]
-    cells: Callable[[list[str]], object]
+    cells: Callable[[list[str]], Any]
     known: dict[object, _Cited]
 
 
@@ -82,6 +84,7 @@ class DetailReader:
         )
         self._day_first = day_comes_first(dates) if day_first is None else day_first
         self._dates, self._statuses, self._planned = Memo(readings_of), Memo(status_of), Memo(is_planned)
+        self._plain: dict[str, int] = {}
         self._row_above = Row()
         self._claims: list[_Claim] = []
 
@@ -97,12 +100,16 @@ class DetailReader:
             before = [column for column in layers or listed if column.index < detail.index]
             return before[-1] if before else (layers or listed)[0]
 
-        found = [(column, [each for each in details if described(each) is column]) for column in listed]
-        return [
-            _List(column, own, itemgetter(column.index, *(each.index for each in own)), {})
-            for column, own in found
-            if column.values or own
-        ]
+        lists = []
+        for column in listed:
+            own = [each for each in details if described(each) is column]
+            # An item has one of each, so a second column of a kind is kept as text.
+            first = {(each.field, each.name * each.field.endswith("extra")): each for each in reversed(own)}
+            self._texts += [each for each in own if each not in first.values()]
+            own = [*first.values()][::-1]
+            if column.values or own:
+                lists.append(_List(column, own, itemgetter(column.index, *(each.index for each in own)), {}))
+        return lists
 
     def read(self, row: Row, first: int, lines: list[list[str]]) -> None:
         cells = self._cells
@@ -116,7 +123,7 @@ class DetailReader:
                     cells.keep(column, str(text))
             for each in self._lists:
                 text = line[each.column.index]
-                if each.details or (text and not (offset and isinstance(text, Merged))):
+                if (each.details and any(each.cells(line))) or (text and not (offset and isinstance(text, Merged))):
                     self._read_list(line, each)
             if self._lopa.columns:
                 self._lopa.read(line, is_first=not offset)
@@ -139,14 +146,19 @@ class DetailReader:
             if self._cells.is_clean:
                 listed.known[key] = found
         row = self._cells.row
-        for cited, new in ((row.safeguards, found.safeguards), (row.recommendations, found.recommendations)):
-            if new:
-                cited[:] = dict.fromkeys(cited + new) if cited else new
-        self._claims += found.claims
+        safeguards, actions, claims = found
+        if safeguards:
+            row.safeguards = [*dict.fromkeys(row.safeguards + safeguards)] if row.safeguards else safeguards[:]
+        if actions:
+            row.recommendations = [*dict.fromkeys(row.recommendations + actions)]
+        if claims:
+            self._claims += claims
 
     def _cited(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
         text, above = line[column.index], self._row_above
         is_safeguard = column.field != "recommendation"
+        if is_safeguard and not details and (known := self._known_items(text, column)):
+            return _Cited(known, [], [])
         if self._is_verbatim or not is_ditto(text):
             return (self._safeguards if is_safeguard else self._recommendations)(line, column, details)
         self._cells.is_clean = False
@@ -160,6 +172,11 @@ class DetailReader:
         return _Cited(
             above.safeguards, [], [_Claim(each, True) for each in (above.lopa.layers if above.lopa else ())]
         )
+
+    def _known_items(self, cell: str, column: Column) -> list[int]:
+        """A study's cells are many, and mostly list the same few safeguards, a line each."""
+        indexes = [*map(self._plain.get, cell.split("\n"))] if column.sense != "layer" and column.field == "safeguard" else [None]
+        return [] if None in indexes else [*dict.fromkeys(indexes)]  # type: ignore[arg-type]
 
     def _safeguards(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
         cells, found = self._cells, _Cited([], [], [])
@@ -195,6 +212,8 @@ class DetailReader:
             )
             if safeguard is not None:
                 self._add_safeguard(safeguard, about, column, found)
+                if not (details or is_layer or self._is_verbatim) and _STANDS_ALONE.fullmatch(text) and split_list(text) == [(None, text)]:
+                    self._plain[text] = found.safeguards[-1]
         found.safeguards[:] = dict.fromkeys(found.safeguards)
         return found
 

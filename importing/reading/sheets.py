@@ -19,6 +19,7 @@ from importing.reading.drawn_matrix import Drawing, find_drawings
 from importing.reading.header import Header, header_of_rows
 from importing.reading.headings import sense_of
 from importing.reading.ledger import SheetLedger, passed
+from importing.reading.lopa_form import read_lopa_form
 from importing.reading.result import ColumnReading, SheetReading, SheetVerdict
 from importing.reading.tables import SourceTable, find_tables, first_header, likeliest_header
 from importing.reading.worksheet import Worksheet
@@ -74,7 +75,8 @@ def _judge(
     header = first_header(sheet, chosen, header_row)
     drawings = [] if carried else _take_drawings(ledger, header)
     header = first_header(sheet, chosen, header_row) if drawings and header else header
-    tables = find_tables(ledger, chosen, header)
+    form = None if header_row or carried or (header and len(sheet.rows) > 150) else read_lopa_form(ledger)
+    tables = [form] if form else find_tables(ledger, chosen, header)
     tables = _printed_worksheets(tables, carried) if sheet.parts else tables
     verdict: SheetVerdict = "worksheet"
     if not tables:
@@ -192,8 +194,10 @@ def _choose(candidates: list[Candidate], warnings: Warnings) -> None:
             and not best[0]
             and _has_frequencies({*map(sense_of, headings)})
         )
+        is_lopa = is_lopa or candidate.tables[0].columns is not None
         candidate.is_lopa = is_lopa and any(
-            "lopa" not in fold(each.sheet.name) and _rank(each) == best for each in usable
+            "lopa" not in fold(each.sheet.name) and each.tables[0].columns is None and _rank(each) == best
+            for each in usable
         )
         if _rank(candidate) < best and not candidate.is_lopa:
             candidate.verdict = "summary"
@@ -227,6 +231,9 @@ def read_headers(
         preview.first_lines = _first_lines(sheet)
         tables = _table_to_map(candidate)
     for table in tables:
+        if table.columns is not None:
+            worksheets += [Worksheet(table, table.columns)] * is_read
+            continue
         noted = warnings if is_read and not table.is_skipped else Warnings()
         columns = [] if table.is_skipped else read_columns(table, _folded(choices), noted)
         samples = {column.index: [text[:120] for text in column.values[:3]] for column in columns}

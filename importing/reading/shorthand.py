@@ -51,7 +51,7 @@ def _number_nodes(table: SourceTable, column: Column, numbers: list[Column]) -> 
 
 def _drop_outline_numbers(table: SourceTable, column: Column) -> None:
     """Only where the column is numbered throughout: a text may begin with a quantity."""
-    leading = [text for text in column.values if text[0].isdigit()]
+    leading = [text for text in column.values if text < ":" and text[0].isdigit()]
     if len(leading) * 2 < len(column.values):
         return
     parts = {text: split for text in leading if (split := split_outline_number(text))[0]}

@@ -9,6 +9,7 @@ from hazop.methods.text import fold
 from importing.cells.sheet import Memo, Sheet, column_letter, own_cells
 from importing.languages import alternatives, spellings
 from importing.problems import Place
+from importing.reading.column import Column
 from importing.reading.header import Header, header_at, is_only_headings
 from importing.reading.headings import NODE_SENSES, recognise, sense_of, words_of
 from importing.reading.ledger import SheetLedger, passed
@@ -45,6 +46,8 @@ class SourceTable:
     is_verbatim: bool = False
     # A table of a report that is no worksheet. It has no lines, and only what surrounds it is read.
     is_skipped: bool = False
+    # Only for a form that runs down its sheet, and so has no header to read them from.
+    columns: list[Column] | None = None
 
     @property
     def sheet(self) -> Sheet:

@@ -156,8 +156,8 @@ def split_node_title(text: str) -> tuple[str, str]:
         # "Area 51 pumps" is a name.
         if is_set_off or not numbered["title"] or text[0] in "Nn":
             return numbered["number"], numbered["title"].strip() or text
-    number, title = split_outline_number(text)
-    return number, title or text
+    number, title = split_outline_number(re.sub(r"^(\d{1,3}) ?[–—:-] +(?=\D)", r"\1. ", text))
+    return (number, title) if number and title else (number, text)
 
 
 def _is_label(text: str) -> bool:

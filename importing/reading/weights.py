@@ -22,8 +22,11 @@ _CODE_AND_NAME = (
 _SCORE_AND_CLASS = re.compile(
     r"\(?\d{1,3}[a-f]?\)?[\s:=(–-]+([^\W\d].*?)\)?|([^\W\d].*?)[\s:=(–-]*\d{1,3}[a-f]?\)?", re.DOTALL
 )
+# As in "1. Minor" over "4. Major": taking the first would be taking the lower.
+SEVERAL_LEVELS = re.compile(r"\d.*[\n;/]\s*\d{1,2}(?:[.)]\s|\s*[-–]\s*[^\W\d]|\s*$)", re.DOTALL)
 _TABLES = {"likelihood": "likelihoods", "severity": "severities", "risk": "risks"}
 _TOLERABLE_UP_TO, _INTOLERABLE_FROM = 35, 65
+_MIDDLE = 40
 _RANK_WEIGHTS = {"1": 25, "2": 50, "3": 80}
 # From the least to the worst: the hue where each ends, a weight and a name.
 _HUES = ((15, 80, "Red"), (40, 60, "Orange"), (68, 42, "Yellow"), (170, 20, "Green"), (260, 5, "Blue"))
@@ -74,6 +77,10 @@ def level_weight(name: str, axis: str) -> int | None:
     weights, key = _weights(axis), stem(name.rstrip(".*"))
     if key in weights:
         return weights[key]
+    adverb, _, rest = key.partition(" ")
+    step = 3 * (adverb in word_set("stronger")) - (adverb in word_set("weaker"))
+    if step and rest in weights:
+        return weights[rest] + (step if weights[rest] > _MIDDLE else -step)
     # One slip only: two would turn "infrequent" into "frequent".
     near = {weight for known, weight in weights.items() if len(known) > 5 and OSA.distance(key, known) == 1}
     return near.pop() if len(near) == 1 else None

@@ -59,7 +59,8 @@ def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> N
     candidates = judge_sheets(ledgers, choices, carried, warnings)
     worksheets = _worksheets(candidates, choices, reading, warnings)
     for table, columns in worksheets:
-        read_remarks(table, columns, warnings)
+        if table.columns is None:
+            read_remarks(table, columns, warnings)
         spell_out(table, columns, warnings)
     cover = read_cover(candidates)
     about = (carried.about if carried else {}) | study_details(worksheets, cover)
@@ -179,7 +180,7 @@ def _read_rows(
     checker.finish()
     references.resolve(study, warnings)
     registers.finish(verbatim=worksheets[0].table.is_verbatim)
-    if not worksheets[0].table.is_verbatim:
+    if any(having(each.columns, "tolerable_frequency") and not each.table.is_verbatim for each in worksheets):
         rate_by_targets(study, warnings)
 
 
@@ -201,7 +202,8 @@ def _settle_empty_form(
 def _take_form(
     study: Study, worksheets: list[Worksheet], form: object, choices: Choices, warnings: Warnings
 ) -> None:
-    numbers = [(row, row.number) for row in study.rows if row.number]
+    rows = study.rows
+    numbers = [(row, row.number) for row in rows if row.number]
     if isinstance(form, dict):
         study.form = form
     elif choices.keep_numbers is False:
@@ -211,7 +213,7 @@ def _take_form(
             warnings.add("numbers_not_kept", name=column.name)
             for row, number in numbers:
                 row.extra[column.name] = number
-    kept = {name for row in study.rows for name in row.extra}
+    kept = {name for row in rows if row.extra for name in row.extra}
     columns = [(each, column) for each in worksheets for column in each.columns]
     names = (
         column.name for _, column in columns if column.field in ("extra", "score") or column.name in kept
@@ -233,7 +235,7 @@ def _take_form(
             study.columns.append(
                 FormColumn(column.meaning, column.name, label, group, worksheet.pick_list(column), hidden)
             )
-        elif column.source is not None:
+        elif column.source is not None and worksheet.table.columns is None:
             study.columns.append(FormColumn(column.meaning, column.name, ""))
 
 

@@ -52,9 +52,10 @@ class _Converter:
         self._study, self._method, self._matrix = study, method, Matrix(study.matrix)
         # Keys in rising order go into their index much faster than random ones.
         prefix = secrets.token_hex(4)
-        self._keys = (f"{prefix}{number:06x}" for number in count())
+        self._keys = map(f"{prefix}%06x".__mod__, count())
         self._records = Records({}, {name: [] for name in BULK_KINDS})
         self._ratings: dict[tuple[Any, ...], Rating] = {}
+        self._has_references = False
         self._extra_columns = dict.fromkeys(study.extra_columns)
         self._categories = {each["code"]: in_language(each["name"]) for each in study.matrix["categories"]}
         as_written = {
@@ -94,8 +95,10 @@ class _Converter:
 
     def _link_and_number(self, numbering: Numbering) -> None:
         study, by_kind = self._study, self._records.by_kind
+        if numbering == Numbering() and not self._has_references:
+            return
         rows = [*zip(study.rows, by_kind["row"], strict=True)]
-        if any(row.same_as for row, _values in rows):
+        if self._has_references:
             keys = {id(row): values["key"] for row, values in rows}
             for row, values in rows:
                 values["same_as"] = keys.get(id(row.same_as))
@@ -131,10 +134,10 @@ class _Converter:
             "ratings": {},
             "unplaced_levels": {},
             "extra": row.extra,
-            "safeguards": [self._safeguards[index] for index in row.safeguards],
-            "recommendations": [self._actions[index] for index in row.recommendations],
+            "safeguards": [*map(self._safeguards.__getitem__, row.safeguards)],
+            "recommendations": [*map(self._actions.__getitem__, row.recommendations)],
         }
-        for stage in STAGES:
+        for stage in STAGES if len(row.ratings) > 1 else row.ratings:
             if rating := row.ratings.get(stage):
                 severity = (
                     self._keep_unmatched(values, stage, rating) if rating.unmatched else rating.severity
@@ -142,6 +145,8 @@ class _Converter:
                 if rating.likelihood or rating.frequency or severity or any((rating.optional or {}).values()):
                     values["ratings"][stage] = self._rating(rating, severity)
         key = self._add("row", values)
+        if row.same_as:
+            self._has_references = True
         if row.lopa:
             self._records.lopa[key] = row.lopa
 
