@@ -29,7 +29,9 @@ def read_ods(package: Package) -> list[Sheet]:
     tags = [f"{{*}}{name}" for name in _WATCHED]
     with package.archive.open(package.names["content.xml"]) as stream:
         for _, element in etree.iterparse(stream, tag=tags, resolve_entities=False):
-            getattr(reader, name_of(element).replace("-", "_"))(element)
+            # With a prefix that was never declared, a tag is none of ours.
+            if name_of(element) in _WATCHED:
+                getattr(reader, name_of(element).replace("-", "_"))(element)
             element.clear()
     return reader.finish()
 
@@ -67,7 +69,10 @@ class _Reader:
 
     def style(self, element: etree._Element) -> None:
         font = element.find("{*}text-properties")
-        strike, fill = attribute(font, "text-line-through-style"), element.find("{*}table-cell-properties")
+        strike, fill = (
+            attribute(font, "text-line-through-style") or attribute(font, "text-line-through-type"),
+            element.find("{*}table-cell-properties"),
+        )
         self._styles[attribute(element, "name")] = _Style(
             strike != "none" if strike else None,
             re.match(r"super|[1-9]", attribute(font, "text-position")) is not None,

@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from importing.cells.ods import read_ods
 from importing.cells.packages import Package
-from importing.cells.sheet import Format, Memo, Range, Sheet, check_extent, number_text, tidy
+from importing.cells.sheet import Format, Range, Sheet, check_extent, number_text, tidy
 from importing.cells.word import read_word
 from importing.cells.xls import inspect_xls
 from importing.cells.xlsx import Inspection, read_sheet_parts
@@ -104,7 +104,10 @@ def _values(content: bytes, parts: Collection[bytes] = ()) -> tuple[list[Sheet],
         check_extent(last_row + 1, last_column + 1, about.name)
         cell_count += (last_row + 1) * (last_column + 1)
         check_extent(1, cell_count)
-        rows = _as_text(source.to_python(skip_empty_area=False), has_booleans=not parts or any(b'"b"' in each or b"'b'" in each for each in parts))
+        rows = _as_text(
+            source.to_python(skip_empty_area=False),
+            has_booleans=not parts or any(b'"b"' in each or b"'b'" in each for each in parts),
+        )
         sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
         merges[about.name] = (source.merged_cell_ranges or []) if not parts else []
     return sheets, merges
@@ -113,7 +116,9 @@ def _values(content: bytes, parts: Collection[bytes] = ()) -> tuple[list[Sheet],
 def _as_text(rows: list[list[Any]], *, has_booleans: bool) -> list[list[str]]:
     """Each distinct value is converted once. True equals 1, so rows with one are converted cell by cell."""
     texts = {
-        value: value.strip() if type(value) is str and value.isascii() and value.isprintable() else _text(value)
+        value: value.strip()
+        if type(value) is str and value.isascii() and value.isprintable()
+        else _text(value)
         for value in {0.0, 1.0}.union(*rows)
     }
     look_up = texts.__getitem__

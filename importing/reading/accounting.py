@@ -102,7 +102,9 @@ class Accountant:
         if field in ("number", "node_number") and column.name in self._study.extra_columns:
             return ColumnFate("extra")
         if field == "node_number" and not worksheet.table.is_verbatim:
-            unused = [text for text in column.values if not _is_in(node_number_in(text) or text, self._titles)]
+            unused = [
+                text for text in column.values if not _is_in(node_number_in(text) or text, self._titles)
+            ]
             for text in (text for text in unused if not text.isdecimal() and not is_nothing(text)):
                 self._warnings.add("value_unused", worksheet.table.heading_place(column.at), text=text[:200])
             return ColumnFate(field, dict.fromkeys(unused, passed("renumbered")))

@@ -295,7 +295,9 @@ def _find_step(columns: list[Column], outline: int) -> None:
 def _settle_details(columns: list[Column]) -> None:
     for column in having(columns, "recommendation"):
         is_numbers = column.stated and all(map(_IDENTIFIER.fullmatch, column.stated))
-        if is_numbers and any(each.holds_words for each in having(columns, "recommendation") if each is not column):
+        if is_numbers and any(
+            each.holds_words for each in having(columns, "recommendation") if each is not column
+        ):
             column.becomes("recommendation_number")
     recommendations = having(columns, "recommendation")
     for column in having(columns, "date")[:1]:

@@ -17,7 +17,9 @@ def named_deviation(names: list[str], stated: dict[str, str], parameter_sense: s
         name or stated.get(field, "") for name, field in zip(names, DEVIATION_FIELDS, strict=True)
     )
     if stated.get("deviation") and not names[0]:
-        return _deviation_of_band(text, guide_word, parameter)
+        deviation = _deviation_of_band(text, guide_word, parameter)
+        deviation.notes = deviation.notes or stated.get("deviation_notes", "")
+        return deviation
     parts = {"step": (parameter, guide_word), "topic": (guide_word or parameter,)}.get(parameter_sense)
     composed = ": ".join(filter(None, parts)) if parts else f"{guide_word} {parameter}".strip()
     return Deviation(text or composed, guide_word, parameter)

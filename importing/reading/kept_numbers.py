@@ -28,7 +28,11 @@ def keep_numbers(study: Study, *, even_counts: bool) -> bool:
     A bare count that starts again in each node names no row, so it is kept only with `even_counts`.
     """
     counts = [number for node in study.nodes for number, _ in groupby(map(attrgetter("number"), node.rows))]
-    if not any(counts) and not any(each.number for each in study.nodes) and not any(each.label for each in study.recommendations):
+    if (
+        not any(counts)
+        and not any(each.number for each in study.nodes)
+        and not any(each.label for each in study.recommendations)
+    ):
         return True
     if not even_counts and _repeats(counts) and all(each.isdecimal() for each in counts if each):
         for row in study.rows:

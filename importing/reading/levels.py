@@ -109,7 +109,7 @@ class Scale:
     def _code(self, text: str) -> Match:
         if text in self._by_code:
             return Match(self._by_code[text], EXACT)
-        if code := self._by_numeral.get(_NUMERALS.get(text, 0)):
+        if code := self._by_numeral.get(_NUMERALS.get(text, -1)):
             # On a scale that counts down from the worst, the same numeral may well mean the opposite.
             return Match(code, CONVERTED if self.codes.index(code) + 1 == _NUMERALS[text] else GUESS)
         return _NO_MATCH

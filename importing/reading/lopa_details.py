@@ -13,7 +13,8 @@ from importing.reading.study import Factor, Lopa, Safeguard
 
 # As in "Relief valve (0.01)" and "Ignition = 10%".
 _WITH_VALUE = re.compile(
-    r"(.*?[^\W\d].*?)\s*(?:[(\[=:\n]|,? (?=pfd)|, |(?<! at)(?<! to)(?<! of) (?=0[.,]|\de-))\s*(?:pfd\w*|p)?\s*[=:]?\s*"
+    r"(.*?[^\W\d].*?)\s*(?:[(\[=:\n]|,? (?=pfd)|, "
+    r"|(?<! at)(?<! to)(?<! of) (?=0[.,]|\de-))\s*(?:pfd\w*|p)?\s*[=:]?\s*"
     r"(0?[.,]\d+|\d(?:[.,]\d+)?e-\d+|\d ?[x×] ?10\S{2,4}|\d{1,2} ?%(?=[)\]]?$)|1(?:\.0+)?)[)\]]?\.?",
     re.IGNORECASE | re.DOTALL,
 )

@@ -2,9 +2,9 @@
 
 from itertools import islice
 
+from hazop.methods.text import fold
 from importing.cells.sheet import Sheet, is_typed, own_cells
 from importing.languages import pattern
-from hazop.methods.text import fold
 from importing.reading.column import Column
 from importing.reading.header import Header
 from importing.reading.headings import keyword_in, sense_of
@@ -80,7 +80,7 @@ def _sense(label: str) -> str:
 
 
 def _entries(sheet: Sheet, row: int, margin: int, sense: str) -> list[tuple[int, str, str]]:
-    """Each cell's column, text and field. What is struck out, or under a label that is not known, is a note."""
+    """Each cell's column, text and field. What is struck out, or has an unknown label, is a note."""
     cells = [(at, text) for at, text in own_cells(sheet.rows[row]) if at > margin]
     is_struck = any(text == sheet.remarks[row, at].struck for at, text in cells if (row, at) in sheet.remarks)
     if sense == "result":

@@ -14,8 +14,15 @@ from importing.reading.drawn_classes import DrawnMatrix, read_drawing
 from importing.reading.drawn_matrix import Drawing
 from importing.reading.levels import GUESS, STRUCK_OUT, Scale, split_severities
 from importing.reading.own_scales import Level, listed_scales, matrix_of, scale_of
-from importing.reading.painting import disagreement
-from importing.reading.painting import Printed, agreement, paint, printed_risks, scales_of, turned_by_risks
+from importing.reading.painting import (
+    Printed,
+    agreement,
+    disagreement,
+    paint,
+    printed_risks,
+    scales_of,
+    turned_by_risks,
+)
 from importing.reading.phrases import is_broken, is_ditto, is_nothing, is_pending
 from importing.reading.weights import class_name, level_weight, split_level
 from importing.reading.worksheet import Worksheet

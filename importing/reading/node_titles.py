@@ -106,6 +106,14 @@ class Banners:
             block.details |= {"deviation": title or banner.text, "deviation_number": number}
             self._take(block, banner, "deviation")
 
+    def notes_in(self, block: TitleBlock) -> None:
+        """In a report, the text right under a deviation's band is about it."""
+        bands = {at[0] + 1 for at, name, _ in block.labelled if name == "deviation"}
+        for each in [each for each in block.unread if each.at[0] in bands - self._table.sheet.prose]:
+            if self._table.sheet.parts and each.reason == "banner":
+                block.details["deviation_notes"] = each.text
+                self._take(block, each, "deviation_notes")
+
     def _take(self, block: TitleBlock, banner: Unread, field: str) -> None:
         block.unread.remove(banner)
         self._table.ledger.cells[banner.at] = field

@@ -99,7 +99,9 @@ class OutlineReader:
     def _read_line(self, index: int, line: list[str]) -> None:
         number, node, cause, consequence = self._cells(line)
         names = self._names_in(line)
-        is_stated = (type(consequence) is str and consequence != "") or is_typed(consequence) or is_typed(cause)
+        is_stated = (
+            (type(consequence) is str and consequence != "") or is_typed(consequence) or is_typed(cause)
+        )
         is_named = not is_stated and any(map(is_typed, names))
         has_content = is_stated or any(line[column.index].strip("-–—") for column in self._content)
         node_number = self._node_numbers.get(index, "")
@@ -194,7 +196,10 @@ class OutlineReader:
                 self._node, self._last_node = None, ""
             elif self._node is not None and not title:
                 describe(self._node, block)
-            if block.details.keys() & DEVIATION_FIELDS and "deviation" not in self._columns:
+            # With no lines under it, only a numbered band is a deviation. A report also counts them.
+            is_band = has_lines or block.details.get("deviation_number")
+            if is_band and block.details.keys() & DEVIATION_FIELDS and "deviation" not in self._columns:
+                self._banners.notes_in(block)
                 self._stated = (
                     self._stated if "deviation" not in block.details and not title else {}
                 ) | block.details
@@ -236,7 +241,9 @@ class OutlineReader:
                 merged[slot] = ""
         if self._deviation is not None and not has_changed:
             return False
-        is_narrower = any(self._names) and all(old in ("", new) for old, new in zip(self._names, merged, strict=True))
+        is_narrower = any(self._names) and all(
+            old in ("", new) for old, new in zip(self._names, merged, strict=True)
+        )
         if self._row and self._is_placeholder and is_narrower and len(self._node.deviations[-1].causes) == 1:
             # The line above only named the parameter of those that follow.
             self._node.deviations.pop()

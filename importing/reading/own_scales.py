@@ -46,7 +46,11 @@ class Level(NamedTuple):
 
 def scale_of(texts: Iterable[str], axis: str, listed: Sequence[str] = ()) -> list[Level]:
     """From the least to the worst, without the texts that cannot be placed. `listed` is a pick-list."""
-    parts = [*dict.fromkeys(map(split_level, (text for text in (*listed, *texts) if not SEVERAL_LEVELS.search(text))))]
+    parts = [
+        *dict.fromkeys(
+            map(split_level, (text for text in (*listed, *texts) if not SEVERAL_LEVELS.search(text)))
+        )
+    ]
     initials = {fold(code or name): code or name for code, name in parts}
     for language in LANGUAGES if max(initials, default="") > "g" else ():
         order = language["words"].get("degree_initials", "").split(", ")

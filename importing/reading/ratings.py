@@ -244,7 +244,9 @@ class RatingReader:
         self._scales.add_category(category)
         code = self._level(self._scales.severity, text, first, cell, levels)
         if code is None:
-            rating.unmatched[f"severity:{category}"] = joined(rating.unmatched.get(f"severity:{category}", ""), text)
+            rating.unmatched[f"severity:{category}"] = joined(
+                rating.unmatched.get(f"severity:{category}", ""), text
+            )
         elif (earlier := rating.severity.setdefault(category, code)) != code:
             rating.severity[category] = self._scales.matrix.worst((earlier, code)) or code
             levels.conflicts.append((cell, "severity_conflict", {"first": earlier, "second": code}))

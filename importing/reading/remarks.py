@@ -42,7 +42,9 @@ def read_remarks(table: SourceTable, columns: list[Column], warnings: Warnings) 
             sheet.claimed.add((row, at))
     for column in by_index.values():
         broken = {index_of[row] for row, at in sheet.uncalculated if at == column.index and row in index_of}
-        may_err = not (table.is_verbatim and sheet.is_delimited) and re.search("#|Err:", "".join(column.values))
+        may_err = not (table.is_verbatim and sheet.is_delimited) and re.search(
+            "#|Err:", "".join(column.values)
+        )
         if errors := {*filter(is_error, column.values if may_err else ())}:
             broken |= {index for index, line in enumerate(table.lines) if line[column.index] in errors}
         for index in sorted(broken) if column.field not in _RESULTS else ():

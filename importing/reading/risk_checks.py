@@ -123,7 +123,7 @@ class RiskChecker:
         return rated.governing(self._matrix, cast(rated.Rating, inputs))
 
     def _usual_class(self, ours: rated.CategoryRisk) -> str | None:
-        """A class that was painted from the file cannot differ from it, so a preset is asked. None if it agrees.
+        """A class painted from the file cannot differ from it, so a preset is asked. None if it agrees.
 
         Other scales than the preset's are stretched to its size, so there only a gross difference counts.
         """

@@ -75,6 +75,7 @@ class DetailReader:
         self._asks_if_layer = bool(having(used, "is_layer"))
         self._lists = self._lists_of("safeguard", SAFEGUARD_DETAILS, columns)
         self._lists += [_List(each, [], itemgetter(each.index), {}) for each in having(used, "layer_pfd")]
+        self._lists.sort(key=lambda each: each.column.index)
         self._lists += self._lists_of("recommendation", RECOMMENDATION_DETAILS, columns)
         dates = (
             item
@@ -123,7 +124,9 @@ class DetailReader:
                     cells.keep(column, str(text))
             for each in self._lists:
                 text = line[each.column.index]
-                if (each.details and any(each.cells(line))) or (text and not (offset and isinstance(text, Merged))):
+                if (each.details and any(each.cells(line))) or (
+                    text and not (offset and isinstance(text, Merged))
+                ):
                     self._read_list(line, each)
             if self._lopa.columns:
                 self._lopa.read(line, is_first=not offset)
@@ -148,7 +151,9 @@ class DetailReader:
         row = self._cells.row
         safeguards, actions, claims = found
         if safeguards:
-            row.safeguards = [*dict.fromkeys(row.safeguards + safeguards)] if row.safeguards else safeguards[:]
+            row.safeguards = (
+                [*dict.fromkeys(row.safeguards + safeguards)] if row.safeguards else safeguards[:]
+            )
         if actions:
             row.recommendations = [*dict.fromkeys(row.recommendations + actions)]
         if claims:
@@ -175,7 +180,11 @@ class DetailReader:
 
     def _known_items(self, cell: str, column: Column) -> list[int]:
         """A study's cells are many, and mostly list the same few safeguards, a line each."""
-        indexes = [*map(self._plain.get, cell.split("\n"))] if column.sense != "layer" and column.field == "safeguard" else [None]
+        indexes = (
+            [*map(self._plain.get, cell.split("\n"))]
+            if column.sense != "layer" and column.field == "safeguard"
+            else [None]
+        )
         return [] if None in indexes else [*dict.fromkeys(indexes)]  # type: ignore[arg-type]
 
     def _safeguards(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
@@ -212,7 +221,11 @@ class DetailReader:
             )
             if safeguard is not None:
                 self._add_safeguard(safeguard, about, column, found)
-                if not (details or is_layer or self._is_verbatim) and _STANDS_ALONE.fullmatch(text) and split_list(text) == [(None, text)]:
+                if (
+                    not (details or is_layer or self._is_verbatim)
+                    and _STANDS_ALONE.fullmatch(text)
+                    and split_list(text) == [(None, text)]
+                ):
                     self._plain[text] = found.safeguards[-1]
         found.safeguards[:] = dict.fromkeys(found.safeguards)
         return found

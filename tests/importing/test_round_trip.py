@@ -116,3 +116,30 @@ def test_every_rule_of_credit_gives_the_same_answer(owner, study, format_name, l
 def test_any_worksheet(owner, data, format_name, language):
     characters = st.characters(categories=["L", "N", "P", "S"]) | st.sampled_from(" \n\"';,•")
     comes_back(owner, draw_study(owner.user, data, characters).id, format_name, language)
+
+
+@pytest.mark.parametrize(("name", "language"), [("separator", "en"), ("fmea", "pt-br")])
+def test_the_word_report_brings_back_the_worksheet(owner, name, language):
+    with new_study(owner.user, EXAMPLES[name].values()) as writer:
+        EXAMPLES[name].fill(writer)
+    report = owner.call("GET", f"studies/{writer.study.id}/export/docx/?language={language}").content
+    copy = imported(owner, report, "report")["study"]
+
+    def rows(study_id):
+        names = ("number", "node_title", "deviation_text", "cause_text", "consequence", "notes")
+        return [
+            (
+                *(row[name] for name in names),
+                len(row["safeguards"]),
+                len(row["recommendations"]),
+                {
+                    stage: (each["likelihood"], each["severity"], each["risk"])
+                    for stage, each in row["ratings"].items()
+                    if each
+                },
+            )
+            for row in owner.list("rows", study=study_id)
+        ]
+
+    for theirs, ours in zip(rows(copy), rows(writer.study.id), strict=True):
+        assert theirs == ours

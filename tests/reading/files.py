@@ -6,6 +6,7 @@ import zipfile
 
 import xlsxwriter
 
+from hazop.methods.matrix import Matrix
 from importing.reading import Choices, read_study
 
 HEADER = ["Node", "Deviation", "Cause", "Consequence"]
@@ -63,3 +64,23 @@ def outline(study):
 
 def warned(reading, code):
     return [(warning.row, warning.column) for warning in reading.warnings if warning.code == code]
+
+
+def grid(text):
+    """Rows from lines with bars between their cells. A cell of digits is a number."""
+    lines = (line.strip().split("|") for line in text.strip("\n").split("\n"))
+    return [[int(cell) if cell.isdecimal() else cell.replace("\\n", "\n") for cell in line] for line in lines]
+
+
+def drawn(draw):
+    """A workbook of one sheet, which `draw(book, sheet)` fills."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        draw(book, book.add_worksheet("HAZOP"))
+    return content.getvalue()
+
+
+def classes(study):
+    matrix = Matrix(study.matrix)
+    ratings = (row.ratings["current"] for row in study.rows)
+    return [matrix.class_of(each.likelihood, matrix.worst(each.severity.values())) for each in ratings]

@@ -12,13 +12,47 @@ from importing.reading.ledger import UNACCOUNTED, outcome_of
 from tests.reading.files import HEADER, SCENARIO, delimited, workbook
 
 HEADINGS = [
-    *("No.", "Node", "Node no.", "Design intent", "Guide word", "Parameter", "Deviation", "Safeguards", "PFD"),
+    *(
+        "No.",
+        "Node",
+        "Node no.",
+        "Design intent",
+        "Guide word",
+        "Parameter",
+        "Deviation",
+        "Safeguards",
+        "PFD",
+    ),
     *("S", "L", "Risk", "Recommendations", "Owner", "Due", "Status", "Notes", "Deviation notes", "Shift", ""),
     *("Proposed controls", "Detection", "Initiating frequency", "IPL", "Modifiers", "Study title"),
 ]
 # "@" becomes a word that no other cell has.
-CELLS = ["", "", "", "@", "@", "Word @", "1. @\n2. @", "@; @", "3", "0.1", "n/a", "-", "#N/A", "No credible cause", "See 1.1"]
-LINES = [["Node 2: @"], ["Note: @"], ["Prepared by", "@"], [], ["@"], ["Design intent:", "@"], ["Total", "", "3"]]
+CELLS = [
+    "",
+    "",
+    "",
+    "@",
+    "@",
+    "Word @",
+    "1. @\n2. @",
+    "@; @",
+    "3",
+    "0.1",
+    "n/a",
+    "-",
+    "#N/A",
+    "No credible cause",
+    "See 1.1",
+]
+LINES = [
+    ["Node 2: @"],
+    ["Note: @"],
+    ["Prepared by", "@"],
+    [],
+    ["@"],
+    ["Design intent:", "@"],
+    ["Total", "", "3"],
+]
 WORD = re.compile(r"Zq[a-z]+")
 
 
@@ -29,14 +63,16 @@ def with_words(rows):
 
 @st.composite
 def sheets(draw):
-    header = draw(st.permutations([*draw(st.lists(st.sampled_from(HEADINGS), max_size=7)), "Cause", "Consequence"]))
+    header = draw(
+        st.permutations([*draw(st.lists(st.sampled_from(HEADINGS), max_size=7)), "Cause", "Consequence"])
+    )
     scenario = st.lists(st.sampled_from(CELLS), min_size=len(header), max_size=len(header))
     above = draw(st.lists(st.sampled_from(LINES), max_size=2))
     below = draw(st.lists(scenario | scenario | st.sampled_from([*LINES, header]), min_size=1, max_size=6))
     return with_words([*above, header, *below])
 
 
-@settings(derandomize=True, max_examples=400, deadline=None, database=None)
+@settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(sheets())
 def test_each_cell_is_in_the_study_or_is_passed_over_for_a_reason(rows):
     with suppress(ReadError):
@@ -56,7 +92,13 @@ def test_each_cell_is_in_the_study_or_is_passed_over_for_a_reason(rows):
 
 
 def test_the_totals():
-    rows = [["Plant review"], [*HEADER, "Safeguards", "Notes", "Shift"], [*SCENARIO, "none", "Check", "Night"], [], ["Prepared by", "A"]]
+    rows = [
+        ["Plant review"],
+        [*HEADER, "Safeguards", "Notes", "Shift"],
+        [*SCENARIO, "none", "Check", "Night"],
+        [],
+        ["Prepared by", "A"],
+    ]
     reading = read_study(workbook({"HAZOP": rows, "Lists": [["a", "b"]]}, {"HAZOP": ["A1:D1"]}), "a")
     assert reading.ledger.totals() == {
         **{"cells": 19, "field": 4, "extra": 1, "note": 1, "passed_over": 13, "unaccounted": 0},

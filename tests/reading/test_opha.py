@@ -117,3 +117,21 @@ def test_a_hidden_factor_earns_no_credit():
     )
     assert reading.study.rows[0].lopa.modifiers == []
     assert warned(reading, "hidden_factor") == [(1, "Conditional Modifiers")]
+
+
+def test_what_the_file_marks_as_unmet_disabled_or_proposed():
+    links = {
+        "Lopa_Recommendation_IDs": [{"ID": "n"}],
+        "Alarp_Analysis": [{"Alarp_Analysis_Description": "Bund"}],
+    }
+    document = json.loads(opha(cause_first(**links)))
+    document["Safeguards"][0]["Safeguard_Independent"] = "false"
+    document["Lopa_Recommendations"] = [
+        {"ID": "n", "Lopa_Recommendation": "SIF", "Lopa_Recommendation_Pfd": "0.01"}
+    ]
+    document["Nodes"].append(document["Nodes"][0] | {"Node_Description": "Old tank", "Disabled": "true"})
+    reading = read_study(json.dumps(document).encode(), "a")
+    study = reading.study
+    assert ([node.title for node in study.nodes], len(warned(reading, "record_disabled"))) == (["Tank"], 1)
+    assert (study.safeguards[0].unmet, study.recommendations[1].proposed_pfd) == (("independent",), 0.01)
+    assert study.rows[0].alarp == "Bund"
