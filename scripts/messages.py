@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from itertools import product
 from pathlib import Path
 
 import polib
@@ -31,25 +32,25 @@ class Extract(makemessages.Command):
     msgmerge_options = ["-q", "--backup=none", "--update", "--no-fuzzy-matching"]
 
 
-def extract(domain: str) -> polib.POFile:
+def extract(locale: str, domain: str) -> polib.POFile:
     command = Extract()
     if domain == "djangojs":
         command.build_file_class = CallsOnly
     call_command(
-        command, locale=["pt_BR"], domain=domain, ignore_patterns=NOT_SHOWN, no_obsolete=True, verbosity=0
+        command, locale=[locale], domain=domain, ignore_patterns=NOT_SHOWN, no_obsolete=True, verbosity=0
     )
-    return polib.pofile(str(ROOT / "locale/pt_BR/LC_MESSAGES" / f"{domain}.po"), wrapwidth=0)
+    return polib.pofile(str(ROOT / "locale" / locale / "LC_MESSAGES" / f"{domain}.po"), wrapwidth=0)
 
 
-def save(catalogue: polib.POFile) -> None:
+def save(catalogue: polib.POFile, locale: str) -> None:
     """Sorted, with no date and no line numbers, so that the file changes only when its messages do."""
     catalogue.header, catalogue.metadata_is_fuzzy = "", []
     catalogue.metadata = {
-        "Language": "pt_BR",
+        "Language": locale,
         "MIME-Version": "1.0",
         "Content-Type": "text/plain; charset=UTF-8",
         "Content-Transfer-Encoding": "8bit",
-        "Plural-Forms": "nplurals=2; plural=(n > 1);",
+        "Plural-Forms": catalogue.metadata["Plural-Forms"],
     }
     for entry in catalogue:
         entry.occurrences = []
@@ -61,11 +62,13 @@ def main() -> int:
     os.chdir(ROOT)
     settings.configure()
     missing = 0
-    for catalogue in map(extract, ("django", "djangojs")):
+    locales = sorted(folder.name for folder in (ROOT / "locale").iterdir() if folder.is_dir())
+    for locale, domain in product(locales, ("django", "djangojs")):
+        catalogue = extract(locale, domain)
         for entry in catalogue.untranslated_entries():
             print(f"{entry.occurrences[0][0]}: no translation of {entry.msgid!r}")
             missing += 1
-        save(catalogue)
+        save(catalogue, locale)
     return 1 if missing else 0
 
 
