@@ -3,7 +3,6 @@
 Until the last of them it has no member, so nobody can see it, and its version is 0.
 """
 
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
@@ -16,18 +15,17 @@ from accounts.models import User
 from archive.building.inserts import insert_records, insert_rows, json_text
 from hazop.models import Change, Membership, Study
 from hazop.services.bulk import insert_all, update_all
-from hazop.services.kinds import KINDS, Kind, Values
+from hazop.services.discarding import HIDDEN, discard_study
+from hazop.services.kinds import Kind, Values
 from hazop.services.studies import new_study
+from hazop.services.turns import giving_way
 from hazop.services.writer import Writer
 
 T = TypeVar("T")
 
-_UNFINISHED = 0
 # A job is stopped after an hour.
 _ABANDONED_AFTER = timedelta(hours=3)
 _RECORDS_AT_ONCE = 15
-# Just over the longest time that SQLite waits between two tries, in seconds.
-_LONGEST_PAUSE = 0.11
 _LOG_COLUMNS = ("sequence", "record_id", "key", "after")
 
 
@@ -66,7 +64,7 @@ class Builder(Writer):
             pointing = [
                 kind.model(id=own[each["key"]], **{column: each[name]}) for each in records if each[name]
             ]
-            with _a_turn():
+            with giving_way():
                 update_all(pointing, [name])
         for name, target in kind.links.items():
             through, owner, other = kind.link_table(name)
@@ -89,7 +87,7 @@ class Builder(Writer):
         """Writes in the usual way, with checks and recalculations, a few items to a transaction."""
         for start in range(0, len(items), _RECORDS_AT_ONCE):
             batch = items[start : start + _RECORDS_AT_ONCE]
-            with _a_turn():
+            with giving_way():
                 for item in batch:
                     write(item)
                 self.flush()
@@ -114,14 +112,14 @@ def building(
     user: User, values: Mapping[str, Any], progress: Callable[[float], None] = lambda fraction: None
 ) -> Iterator[Builder]:
     """A builder on a study that its user gets only if the block ends well."""
-    for abandoned in Study.objects.filter(version=_UNFINISHED, created__lt=timezone.now() - _ABANDONED_AFTER):
-        _discard(abandoned)
+    for abandoned in Study.objects.filter(version=HIDDEN, created__lt=timezone.now() - _ABANDONED_AFTER):
+        discard_study(abandoned.id)
     with transaction.atomic():
         with new_study(user, values) as opener:
             study = opener.study
         membership = Membership.objects.get(study=study)
         Membership.objects.filter(study=study).delete()
-        Study.objects.filter(pk=study.id).update(version=_UNFINISHED)
+        Study.objects.filter(pk=study.id).update(version=HIDDEN)
     builder = Builder(opener, progress)
     try:
         with _not_waiting_for_the_disk():
@@ -132,7 +130,7 @@ def building(
             membership.save(force_insert=True)
             study.save(update_fields=["version", "sequence", "last_recommendation_number"])
     except BaseException:
-        _discard(study)
+        discard_study(study.id)
         raise
 
 
@@ -149,25 +147,3 @@ def _not_waiting_for_the_disk() -> Iterator[None]:
             yield
         finally:
             cursor.execute(f"PRAGMA synchronous={usual:d}")
-
-
-@contextmanager
-def _a_turn() -> Iterator[None]:
-    """A transaction, then a pause. SQLite has no queue: its other writers only try again now and then."""
-    with transaction.atomic():
-        start = time.monotonic()
-        yield
-    if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        time.sleep(min((time.monotonic() - start) / 2, _LONGEST_PAUSE))
-
-
-def _discard(study: Study) -> None:
-    """Dependents first, and a little at a time."""
-    for records in (
-        Change.objects.all(),
-        *(k.objects for k in reversed(KINDS.values()) if k.model is not Study),
-    ):
-        while ids := list(records.filter(study=study).values_list("id", flat=True)[:500]):
-            with _a_turn():
-                records.filter(pk__in=ids).delete()
-    Study.objects.filter(pk=study.id).delete()

@@ -71,6 +71,16 @@ class ExposedScenario(PlacedRow):
     superseded = BooleanField(help_text="A revalidation of its study is in the answer too.")
 
 
+class ExposedGroup(serializers.Serializer[Any]):
+    """A consequence whose scenarios, added up, would miss their target, or miss it by more."""
+
+    study = IntegerField()
+    study_title = CharField()
+    group = IntegerField()
+    name = CharField()
+    gap_without = serializers.FloatField(help_text="At least this, if one of them is incomplete.")
+
+
 class ExposedRow(PlacedRow):
     through = _texts("Of `safeguard` and `cause`.")
     risk = CharField(allow_null=True, help_text="Its class with the safeguards in service.")
@@ -91,6 +101,7 @@ class Assessment(serializers.Serializer[Any]):
     may_be_same = ListField(child=serializers.DictField(), help_text="`{study, tag}`, also counted as out.")
     bypasses = ListField(child=serializers.DictField(), help_text="In force: `{id, tags, ends, state}`.")
     scenarios = ExposedScenario(many=True)
+    groups = ExposedGroup(many=True)
     rows = ExposedRow(many=True)
     elsewhere = NamedRecord(many=True)
 

@@ -19,24 +19,14 @@ from impact.methods.exposure import added_chance
 from impact.models import Bypass, Part
 from impact.services.asking import Asked
 from impact.services.describing import Rows, place_values, records_of, safeguard_name, studies_by_id
-from impact.services.outage import Protection
-from lopa.models import LopaScenario
+from impact.services.effects import Effect, effects_on
+from lopa.models import ConsequenceGroup
 from lopa.services.cases import load_cases
 from lopa.services.judging import Impact, Judged
 from lopa.services.reading import read_all
 
 # The worst first.
 STANDINGS = ("loses_target", "gap_widens", "unknown", "holds", "unchanged")
-
-
-@dataclass
-class _Effect:
-    """On one study. `pfds` counts the bypasses too, and `own` has the keys that the question hits."""
-
-    study: Study
-    pfds: dict[str, float]
-    own: Collection[str]
-    impacts: list[Impact]
 
 
 def in_force(site: Site) -> list[Bypass]:
@@ -54,7 +44,7 @@ def assess(
     every = places_of(indexed, [*asked.tags, *earlier.tags])
     places = [place for place in every if asked.covers(place.tag)]
     studies = studies_by_id(place.study_id for place in places)
-    effects = list(_effects(studies, every, asked, earlier))
+    effects = list(effects_on(studies, every, asked, earlier))
 
     rows = Rows(
         {p.row_id for p in places if p.row_id} | {i.case.record.row_id for e in effects for i in e.impacts}
@@ -87,6 +77,7 @@ def assess(
             for each in bypasses
         ],
         "scenarios": scenarios,
+        "groups": _groups(effects),
         "rows": [
             _row(rows, row, parts[row], by_study[rows.records[row].study_id])
             for row in sorted(filter(None, cited), key=rows.order)
@@ -97,57 +88,7 @@ def assess(
     }
 
 
-def _effects(
-    studies: Mapping[int, Study], places: Sequence[Place], asked: Asked, earlier: Asked
-) -> Iterator[_Effect]:
-    """Only a study where a tag of the question plays a part is loaded, and of it only what that bears on."""
-    rows: dict[int, set[int | None]] = defaultdict(set)
-    for place in places:
-        if place.part != Part.TEXT and place.study_id in studies and asked.covers(place.tag):
-            rows[place.study_id].add(place.row_id)
-    ids = {place.record_id for place in places if place.part == Part.SAFEGUARD and place.study_id in rows}
-    safeguards = defaultdict(list)
-    for safeguard in read_all(Safeguard.objects.filter(pk__in=ids)):
-        safeguards[safeguard.study_id].append(safeguard)
-    for study_id, named in rows.items():
-        yield _effect(studies[study_id], safeguards[study_id], named - {None}, asked.tags, earlier.tags)
-
-
-def _effect(
-    study: Study, safeguards: Sequence[Safeguard], rows: set[Any], asked: list[Tag], earlier: list[Tag]
-) -> _Effect:
-    protection = Protection(study, safeguards)
-    own, before = protection.pfds_without(asked), protection.pfds_without(earlier)
-    pfds = protection.pfds_without([*asked, *earlier]) if before else own
-    judged = Judged(
-        study, load_cases(study, _bearing_on(study, [e.id for e in safeguards if e.key in own], rows))
-    )
-    together = judged.without(pfds)
-    alone, already = (judged.without(own), judged.without(before)) if before else (together, together)
-    impacts = [
-        each
-        for each, by_itself, so_far in zip(together, alone, already, strict=True)
-        if each.case.record.row_id in rows
-        or not own.keys().isdisjoint(each.case.safeguards)
-        or by_itself.is_affected
-        or (each.verdict_without, each.frequency_without)
-        != (so_far.verdict_without, so_far.frequency_without)
-    ]
-    return _Effect(study, pfds, own, impacts)
-
-
-def _bearing_on(study: Study, safeguards: Sequence[int], rows: Collection[int]) -> Any:
-    """Those of these rows, those that claim or size these safeguards, and any that may lie downstream."""
-    claims = LopaScenario.layers.through.objects.filter(safeguard__in=safeguards).values("lopascenario")
-    using = Q(row__in=rows) | Q(pk__in=claims) | Q(sif__in=safeguards)
-    if safeguards:
-        using |= Q(tree__isnull=False)
-    found = list(LopaScenario.objects.filter(using, study=study).values_list("id", "sif"))
-    sharing = Q(sif__in={sif for _pk, sif in found if sif})
-    return LopaScenario.objects.filter(Q(pk__in=[pk for pk, _sif in found]) | sharing)
-
-
-def _claimed(effect: _Effect | None, place: Place) -> set[int]:
+def _claimed(effect: Effect | None, place: Place) -> set[int]:
     """The ids of the safeguards in the listed scenarios. A function being sized need not be in a row."""
     if effect is None or place.part != Part.SAFEGUARD or place.row_id:
         return set()
@@ -155,7 +96,7 @@ def _claimed(effect: _Effect | None, place: Place) -> set[int]:
 
 
 def _scenarios(
-    effects: Sequence[_Effect], rows: Rows, parts: Mapping[Any, set[str]], hours: float
+    effects: Sequence[Effect], rows: Rows, parts: Mapping[Any, set[str]], hours: float
 ) -> list[Values]:
     replaced = superseded(effect.study for effect in effects)
     found = [
@@ -170,6 +111,17 @@ def _scenarios(
     ]
     found.sort(key=lambda each: rows.order(each["row"]))
     return sorted(found, key=lambda each: (STANDINGS.index(each["standing"]), -(each["gap_without"] or 0)))
+
+
+def _groups(effects: Sequence[Effect]) -> list[Values]:
+    ids = [group for effect in effects for group in effect.group_gaps]
+    names = dict(ConsequenceGroup.objects.filter(pk__in=ids).values_list("id", "name"))
+    return [
+        {"study": effect.study.id, "study_title": effect.study.title}
+        | {"group": group, "name": names.get(group, ""), "gap_without": gap}
+        for effect in effects
+        for group, gap in sorted(effect.group_gaps.items())
+    ]
 
 
 def _figures(impact: Impact, hours: float) -> Values:
@@ -201,21 +153,21 @@ def _standing(impact: Impact) -> str:
     return "gap_widens" if impact.verdict_without.verdict == "gap" else "holds"
 
 
-def _through(impact: Impact, effect: _Effect, parts: Collection[str]) -> list[str]:
+def _through(impact: Impact, effect: Effect, parts: Collection[str]) -> list[str]:
     """How the tags of the question reach the scenario."""
     result, without = impact.result, impact.result_without
     credited = {each.layer.key for each in (*result.credits, result.sif_credit) if each and each.credited}
     is_layer = not credited.isdisjoint(effect.own)
     starts = [each.categories[0].steps[0].value for each in (result, without)]
+    only_the_verdict = impact.verdict != impact.verdict_without and impact.frequency == impact.frequency_without
+    is_cited = Part.SAFEGUARD in parts or not set(effect.own).isdisjoint(impact.case.safeguards)
     ways = {
         "layer": is_layer,
         "upstream": starts[0] != starts[1],
-        "shared": impact.verdict != impact.verdict_without and impact.frequency == impact.frequency_without
-        and not is_layer,
-        "uncredited": not is_layer
-        and (Part.SAFEGUARD in parts or not set(effect.own).isdisjoint(impact.case.safeguards)),
+        "shared": only_the_verdict and not is_layer,
+        "uncredited": is_cited and not is_layer,
         "cause": Part.CAUSE in parts,
-    }  # fmt: skip
+    }
     return [way for way, holds in ways.items() if holds]
 
 
@@ -254,7 +206,7 @@ def _safeguard(safeguard: Safeguard, pfds: Mapping[str, float]) -> Values:
     }
 
 
-def _row(rows: Rows, row: Any, parts: Collection[str], effect: _Effect) -> Values:
+def _row(rows: Rows, row: Any, parts: Collection[str], effect: Effect) -> Values:
     safeguards = [_safeguard(each, effect.pfds) for each in rows.safeguards[row]]
     risk = rows.risk_class(row, effect.study)
     return rows.values(row) | {

@@ -24,7 +24,7 @@ from revisions.services.kinds import signature
 
 TERMS = ("reason", "measures", "approver")
 _HOUR = timedelta(hours=1)
-_BY_STUDY = ("scenarios", "rows", "elsewhere", "may_be_same")
+_BY_STUDY = ("scenarios", "groups", "rows", "elsewhere", "may_be_same")
 
 
 def bypasses_of(user: User) -> QuerySet[Bypass]:

@@ -74,7 +74,10 @@ class Rows:
         """With its safeguards in service. A cross-reference has that of the row it refers to."""
         rating, matrix = referred_to(self.records[row_id]).ratings.get("current"), study.risk_matrix
         code = rating and (rating.get("risk") or governing(matrix, rating).risk)
-        return next((dict(each) for each in matrix.definition["classes"] if each["code"] == code), None)
+        if code not in matrix.class_ranks:
+            return None
+        rank = matrix.class_ranks[code]
+        return {**matrix.definition["classes"][rank - 1], "standing": rank / len(matrix.class_ranks)}
 
 
 def safeguard_name(safeguard: Safeguard) -> str:

@@ -41,6 +41,13 @@ def chance(value: float | None) -> str:
 
 
 @register.filter
+def spelt(items: Sequence[str]) -> str:
+    """In the usual spelling. A list or a name stays as it was typed."""
+    readings = ((item, tags.listed(item)) for item in items)
+    return ", ".join(str(one[0]) if one and one[0].key == tags.key(item) else item for item, one in readings)
+
+
+@register.filter
 def named(risk_class: dict[str, str]) -> dict[str, str]:
     return risk_class | {"name": in_language(risk_class["name"])}
 

@@ -19,7 +19,7 @@ from impact.services.ranking import ranked_devices
 from lopa.services.verdicts import worded
 
 DEVICES_A_PAGE = 100
-# What fits on one sheet with the signatures. Scenarios that miss their target are printed however many.
+# What fits on one sheet. A lost target or last safeguard is always printed, in smaller type if need be.
 _LINES_A_SHEET = 9
 
 
@@ -28,7 +28,7 @@ def shown(assessment: Values) -> dict[str, Any]:
     scenarios = [each | _judged(each) for each in assessment["scenarios"]]
     counts = Counter(each["standing"] for each in scenarios)
     exposed = [each for each in scenarios if each["standing"] not in ("holds", "unchanged")]
-    rows = sorted(assessment["rows"], key=lambda each: not each["unprotected"])
+    rows = sorted(assessment["rows"], key=_urgency)
     room = max(_LINES_A_SHEET - len(exposed), 0)
     rows_printed = max(room, sum(each["unprotected"] for each in rows))
     others_printed = max(room - len(rows), 0)
@@ -45,15 +45,24 @@ def shown(assessment: Values) -> dict[str, Any]:
         "may_be_same": list(dict.fromkeys(each["tag"] for each in assessment["may_be_same"])),
         "scenarios": scenarios,
         "scenarios_printed": len(exposed) + others_printed,
-        "scenarios_left": max(len(scenarios) - len(exposed) - others_printed, 0),
+        "scenarios_left": scenarios[len(exposed) + others_printed :],
         "rows": rows,
         "rows_printed": rows_printed,
-        "rows_left": max(len(rows) - rows_printed, 0),
+        "rows_left": rows[rows_printed:],
+        "is_crowded": len(exposed) + min(rows_printed, len(rows)) > _LINES_A_SHEET,
+        "groups": [
+            each | {"after": worded({"verdict": "gap", "gap": each["gap_without"]})} for each in assessment["groups"]
+        ],
         "is_doubtful": any(
             assessment[name]
             for name in ("hidden_studies", "unknown_tags", "unassessed_tags", "rows", "elsewhere")
         ),
     }
+
+
+def _urgency(row: Mapping[str, Any]) -> tuple[bool, float]:
+    """A row that is not rated could be the worst."""
+    return not row["unprotected"], -(row["risk_class"] or {"standing": 1})["standing"]
 
 
 def _judged(scenario: Mapping[str, Any]) -> Values:

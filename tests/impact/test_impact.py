@@ -112,6 +112,16 @@ def test_the_summed_target_of_a_function_counts(plant, ask):
     assert (sharer["gap_without"], sharer["through"]) == (1.5, ["shared"])
 
 
+def test_scenarios_that_each_hold_can_miss_their_target_together(plant, ask):
+    """0.6 of the tolerable frequency, and 0.05 that becomes 0.5."""
+    group = plant.add("consequence-groups", name="Pool fire")["id"]
+    plant.scenario(6e-5, group=group)
+    plant.scenario(5e-5, [plant.layer(0.1, "Alarm LAH-7")], group=group)
+    answer = ask("LAH-7")
+    assert [each["verdict_without"] for each in answer["scenarios"]] == ["met"]
+    assert [(each["name"], each["gap_without"]) for each in answer["groups"]] == [("Pool fire", 1.1)]
+
+
 def test_a_lost_layer_raises_what_starts_from_its_row(plant, ask):
     first = plant.scenario(0.1, [plant.layer(0.01, "Relief valve PSV-1")], severity="2")
     plant.adopt(first)
