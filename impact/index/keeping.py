@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
+from threading import Lock
 from typing import NamedTuple
 
 from django.db.models import F, Q, QuerySet
@@ -28,6 +29,9 @@ _NEW_MENTION = (
 _PARTS_OF_A_TAG = attrgetter("prefix", "letters", "number", "suffix", "text")
 LONGEST_STEM = 100
 
+# Only so that two threads do not both do the work. The second then finds it done.
+_catching_up: "dict[int, Lock]" = defaultdict(Lock)
+
 Due = dict[str, set[int]]
 
 
@@ -47,7 +51,8 @@ def caught_up(studies: QuerySet[Study]) -> list[Indexed]:
     )
     for study_id, pattern, sequence, indexed in fields.order_by():
         if indexed is None or indexed < sequence:
-            _catch_up(study_id, indexed, sequence)
+            with _catching_up[study_id]:
+                _catch_up(study_id, indexed, sequence)
         found.append(Indexed(study_id, pattern, sequence))
     return found
 
@@ -115,7 +120,7 @@ def _changed(study_id: int, indexed: int, sequence: int) -> Due | None:
     for kind, pk, before, after in logged.filter(kind__in=["study", *SOURCES]).values_list(
         "kind", "record_id", "before", "after"
     ):
-        names = (before or after).keys()
+        names = (before or after or {}).keys()
         if kind == "study":
             if "tag_pattern" in names:
                 return None

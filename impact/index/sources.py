@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hazop.methods import tag_words, tags
@@ -18,10 +19,18 @@ Named = Iterable[tuple[str, Tag]]
 
 def relied_on(safeguard: Safeguard, pattern: str) -> tuple[Tag, ...]:
     """What LOPA takes it to need, and to be safe, whatever acts in its words or stands as its tag."""
-    own = (tag for tag in tags.listed(safeguard.tag, pattern) if tag.letters not in tag_words.VESSELS)
+    return _relied_on(safeguard.text, safeguard.tag, safeguard.equipment, (*safeguard.design_tags,), pattern)
+
+
+@lru_cache(maxsize=8192)
+def _relied_on(
+    text: str, label: str, equipment: str, devices: tuple[str, ...], pattern: str
+) -> tuple[Tag, ...]:
+    safeguard = Safeguard(text=text, tag=label, equipment=equipment, design_tags=devices)
+    own = (tag for tag in tags.listed(label, pattern) if tag.letters not in tag_words.VESSELS)
     # A layer has its tags as text, which may read otherwise without the plant's pattern.
     needed = (tag for each in layer_of(safeguard, pattern).tags for tag in tags.listed(each, pattern))
-    return tuple(dict.fromkeys((*own, *needed, *tags.acting(safeguard.text, pattern))))
+    return tuple(dict.fromkeys((*own, *needed, *tags.acting(text, pattern))))
 
 
 def _as(part: str, found: Iterable[Tag]) -> Named:
@@ -125,7 +134,8 @@ def _own(study_id: int, pattern: str, kind: str, ids: Sequence[int]) -> dict[int
         if record.study_id == study_id:
             texts = source.texts_of(record)
             parts = {tag: part for part, tag in source.parts(record, pattern)}
-            named = {tag: Part.TEXT for text in texts for tag in tags.find(text, pattern)} | parts
+            mentions = (each for text in texts for each in tags.mentions(text, pattern))
+            named = {tag: Part.TEXT for each in mentions for tag in each.tags} | parts
             namings = [Naming(str(part), kind, record.id, tag) for tag, part in named.items()]
             found[record.id] = Content(words_of(" ".join(texts)), namings)
     return found

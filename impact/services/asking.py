@@ -78,7 +78,7 @@ class Asked:
 
     def missing_from(self, found: Iterable[Tag]) -> list[str]:
         """As typed, unless the item was a list."""
-        known, missing = set(found), []
+        known, missing = set(found), list[str]()
         for item, readings in self._readings.items():
             options = [([tag for tag in one if not any(map(tag.may_be, known))], one) for one in readings]
             unfound, whole = min(options, key=lambda option: len(option[0]))

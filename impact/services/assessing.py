@@ -1,11 +1,9 @@
 """What a site is exposed to while some tags are out of service. It changes no study."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from django.db.models import Q
 from django.utils import timezone
 
 from accounts.models import User
@@ -21,9 +19,7 @@ from impact.services.asking import Asked
 from impact.services.describing import Rows, place_values, records_of, safeguard_name, studies_by_id
 from impact.services.effects import Effect, effects_on
 from lopa.models import ConsequenceGroup
-from lopa.services.cases import load_cases
-from lopa.services.judging import Impact, Judged
-from lopa.services.reading import read_all
+from lopa.services.judging import Impact
 
 # The worst first.
 STANDINGS = ("loses_target", "gap_widens", "unknown", "holds", "unchanged")
@@ -54,7 +50,9 @@ def assess(
         parts[place.row_id].add(place.part)
     scenarios = _scenarios(effects, rows, parts, hours)
     with_lopa = {each["row"] for each in scenarios}
-    cited = [row for row in parts if row in rows and row not in with_lopa and parts[row] != {Part.TEXT}]
+    cited = [
+        row for row in parts if row and row in rows and row not in with_lopa and parts[row] != {Part.TEXT}
+    ]
     by_study = {effect.study.id: effect for effect in effects}
     listed = with_lopa | set(cited)
     assessed = [place.tag for place in places if place.part != Part.TEXT and place.row_id in listed]
@@ -80,7 +78,7 @@ def assess(
         "groups": _groups(effects),
         "rows": [
             _row(rows, row, parts[row], by_study[rows.records[row].study_id])
-            for row in sorted(filter(None, cited), key=rows.order)
+            for row in sorted(cited, key=rows.order)
         ],
         "elsewhere": _elsewhere(
             [each for each in places if each.row_id not in listed], assessed, rows, studies
@@ -159,7 +157,9 @@ def _through(impact: Impact, effect: Effect, parts: Collection[str]) -> list[str
     credited = {each.layer.key for each in (*result.credits, result.sif_credit) if each and each.credited}
     is_layer = not credited.isdisjoint(effect.own)
     starts = [each.categories[0].steps[0].value for each in (result, without)]
-    only_the_verdict = impact.verdict != impact.verdict_without and impact.frequency == impact.frequency_without
+    only_the_verdict = (
+        impact.verdict != impact.verdict_without and impact.frequency == impact.frequency_without
+    )
     is_cited = Part.SAFEGUARD in parts or not set(effect.own).isdisjoint(impact.case.safeguards)
     ways = {
         "layer": is_layer,

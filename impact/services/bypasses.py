@@ -72,7 +72,7 @@ def readable_by(user: User) -> set[int]:
 
 def kept_assessment(bypass: Bypass, readable: Collection[int]) -> Values:
     """Without the studies that the reader may not read, which are counted as hidden."""
-    kept = bypass.assessment
+    kept: Values = bypass.assessment
     studies = [each for each in kept["studies"] if each in readable]
     hidden = kept["hidden_studies"] + len(kept["studies"]) - len(studies)
     shown = {name: [each for each in kept[name] if each["study"] in readable] for name in _BY_STUDY}

@@ -81,12 +81,16 @@ def _bearing_on(study: Study, safeguards: Sequence[int], rows: Collection[int]) 
     if safeguards:
         using |= Q(tree__isnull=False)
     found = list(LopaScenario.objects.filter(using, study=study).values_list("id", "sif", "group"))
-    sharing = Q(sif__in={each[1] for each in found} - {None}) | Q(group__in={each[2] for each in found} - {None})
+    sharing = Q(sif__in={each[1] for each in found} - {None}) | Q(
+        group__in={each[2] for each in found} - {None}
+    )
     return LopaScenario.objects.filter(Q(pk__in=[each[0] for each in found]) | sharing)
 
 
 def _group_gaps(listed: Sequence[Impact], every: Sequence[Impact]) -> dict[int, float]:
-    worse = {e.case.record.group_id for e in listed if e.result.remaining_rrf != e.result_without.remaining_rrf}
+    worse = {
+        e.case.record.group_id for e in listed if e.result.remaining_rrf != e.result_without.remaining_rrf
+    }
     members = defaultdict(list)
     for each in every:
         members[each.case.record.group_id].append(each.result_without.remaining_rrf or 0)

@@ -23,7 +23,7 @@ class Protection:
 
     def pfds_without(self, out: Collection[Tag]) -> dict[str, float]:
         """By the key of each safeguard that suffers. It is lost, unless the tag is one of its channels."""
-        lost, weakened = set(), set()
+        lost, weakened = set[str](), set[str]()
         for tag in out:
             for needed, safeguard in self.users.get(tag.stem, ()):
                 if needed.may_be(tag):

@@ -34,7 +34,7 @@ def texts_elsewhere(user: User, study: Study, field: str, typed: str, most: int 
     rows = Row.objects.filter(
         pk__in=_rows_with(user, study, words[:-1] if words and len(words[-1]) < 3 else words)
     )
-    found, uses = {}, Counter[str]()
+    found, uses = dict[str, Found](), Counter[str]()
     for text, study_id, title in rows.order_by("-id").values_list(_PATHS[field], "study", "study__title"):
         if text and _has(text, words):
             found.setdefault(fold(text), Found(text, study_id, title))

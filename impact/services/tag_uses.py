@@ -36,7 +36,7 @@ def uses_of_tag(studies: QuerySet[Study], item: str) -> Values:
         Rows({row for some in shown.values() for row in some[:MOST_ROWS_SHOWN]}),
     )
     titles = titles_of(record.study_id for record in records.values())
-    uses, figures = [], []
+    uses, figures = list[Values](), list[tuple[Tag, Values]]()
     for name, record in records.items():
         place = min(
             by_record[name], key=lambda p: (Part.values.index(p.part), not asked.names_exactly(p.tag))

@@ -51,7 +51,8 @@ def shown(assessment: Values) -> dict[str, Any]:
         "rows_left": rows[rows_printed:],
         "is_crowded": len(exposed) + min(rows_printed, len(rows)) > _LINES_A_SHEET,
         "groups": [
-            each | {"after": worded({"verdict": "gap", "gap": each["gap_without"]})} for each in assessment["groups"]
+            each | {"after": worded({"verdict": "gap", "gap": each["gap_without"]})}
+            for each in assessment["groups"]
         ],
         "is_doubtful": any(
             assessment[name]
