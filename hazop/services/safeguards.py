@@ -62,6 +62,9 @@ class SafeguardKind(FormedKind[Safeguard]):
 
 def _after_rewording(record: Safeguard, old: str, pattern: str) -> dict[str, Any]:
     """A tag and a type that came from the words follow them. Another thing is not yet a confirmed layer."""
+    # The SIL register names a function by its tag alone, until someone describes it.
+    if record.design and tags.same(old, record.tag):
+        return {}
     new, own = record.text, tags.listed(record.tag, pattern)
     was, reads = likely_layer_type(old), likely_layer_type(new)
     kind = record.layer_type or was
