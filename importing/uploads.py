@@ -72,7 +72,8 @@ def receipt_of(upload_key: str) -> str:
 def preview_upload(progress: Progress, source: Source, user_id: int, key: str, is_new: bool) -> Outcome:
     """A new file gets the user's saved mapping for its layout, if there is one."""
     progress(0.3, _("Reading the file"))
-    preview, values = Preview(source), {"choices": source.choices.to_json()}
+    preview = Preview(source)
+    values: dict[str, Any] = {"choices": source.choices.to_json()}
     mapping = _saved_mapping(User.objects.get(pk=user_id), preview.summary) if is_new else None
     if mapping:
         mapped = Preview(replace(source, choices=Choices.from_json(mapping.choices)))

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from importing.cells.sheet import Memo, Sheet, check_extent, tidy
-from importing.limits import MAX_LINES
+from importing.limits import LONGEST_TEXT, MAX_LINES
 from importing.problems import Place, ReadError, Warnings
 
 _SEPARATORS = ",;\t|"
@@ -28,6 +28,8 @@ def read_delimited(text: str, warnings: Warnings, is_heading: Callable[[str], ob
         _read(text, separator, rows, strict=True)
     except csv.Error as error:
         place = Place(row=len(rows) + 1)
+        if "field larger" in str(error) and text.count('"') % 2 == 0:
+            raise ReadError("text_too_long", place, text="…", limit=LONGEST_TEXT) from None
         # Read leniently, an open quote would swallow the rest of the file into one cell.
         if "expected after" not in str(error):
             raise ReadError("open_quote", place) from None

@@ -9,6 +9,8 @@ from html import escape, unescape
 
 from importing.cells.html_tables import read_html
 from importing.cells.sheet import Sheet, check_extent
+from importing.limits import MAX_ROWS
+from importing.problems import ReadError
 
 _RULE = re.compile(r"(?=[^|\n]*\|)(?=[^-\n]*-)[ \t|:+-]{3,}")
 _HEADER_AND_RULE = re.compile(
@@ -30,9 +32,13 @@ def is_markdown(text: str) -> bool:
 
 
 def read_markdown(text: str) -> Sheet:
-    check_extent(len(re.findall(r"\n *\|", text)), 1)
+    check_extent(text.count("\n") // 4, 1)
+    lines = [line.strip() for line in text.splitlines()]
+    rules = sum(bool(_RULE.fullmatch(line)) for line in lines)
+    if sum("|" in line for line in lines) - 2 * rules > MAX_ROWS:
+        raise ReadError("too_many_rows", limit=MAX_ROWS)
     check_extent(1, text.count("|") // 2)
-    return read_html(f"<body>{''.join(_blocks([line.strip() for line in text.splitlines()]))}</table></body>")
+    return read_html(f"<body>{''.join(_blocks(lines))}</table></body>")
 
 
 def _blocks(lines: list[str]) -> Iterator[str]:

@@ -9,8 +9,8 @@ from lxml import etree
 from importing.cells.html_tables import lay_out_page
 from importing.cells.marks import COMMENT, HIDDEN, STRUCK, marked, raised, unmarked
 from importing.cells.packages import Package, attribute, is_on, name_of, parse, text_in
-from importing.cells.sheet import Sheet, check_extent
-from importing.limits import MAX_DOCUMENT_BYTES, MEGABYTE
+from importing.cells.sheet import Sheet
+from importing.limits import MAX_DOCUMENT_BYTES, MAX_ROWS, MEGABYTE
 from importing.problems import ReadError
 
 # The name of the hidden sheet, or document variable, in which a Guideword report describes itself.
@@ -23,7 +23,8 @@ def read_word(package: Package) -> list[Sheet]:
     if package.archive.getinfo(package.names["word/document.xml"]).file_size > MAX_DOCUMENT_BYTES:
         raise ReadError("unpacked_too_large", limit=MAX_DOCUMENT_BYTES // MEGABYTE)
     xml = package.read("word/document.xml")
-    check_extent(xml.count(b":tr>") // 2, 1)
+    if xml.count(b"</w:tr>") - xml.count(b"</w:tbl>") > MAX_ROWS:
+        raise ReadError("too_many_rows", limit=MAX_ROWS)
     root = parse(xml)
     # A text box is there twice, for new and old versions of Word.
     etree.strip_elements(root, "{*}Fallback", "{*}moveFrom", with_tail=False)

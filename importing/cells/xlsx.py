@@ -257,4 +257,5 @@ def _in_the_usual_form(xml: bytes) -> bytes:
 def _lead_with(element: etree._Element, reference: str) -> None:
     others = {str(name): str(value) for name, value in element.items() if name != "r"}
     element.attrib.clear()
-    element.attrib.update({"r": reference} | others)
+    for name, value in (("r", reference), *others.items()):
+        element.set(name, value)

@@ -15,7 +15,7 @@ from importing.reading.worksheet import Worksheet
 _QUOTED_TEXTS = 12
 _CHECKED = ("risk", "fuzzy_risk", "rpn", "mitigated_frequency")
 # In these "n/a" is kept as it is typed.
-_LITERAL = (
+_LITERAL: tuple[str, ...] = (
     "extra",
     "node_extra",
     "notes",

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from statistics import mean
+from statistics import fmean, mean
 from typing import TypeVar
 
 from hazop.methods.matrix import MatrixDefinition
@@ -41,7 +41,7 @@ def read_drawing(drawing: Drawing, *, likelihood_is_down: bool) -> DrawnMatrix:
     is_score = all(text.isdecimal() for line in texts for text in line) and not all(map(all, fills))
     by_column = [*map(mean, zip(*values, strict=True))]
     columns = _order(likelihoods, "likelihood", by_column, is_score=is_score)
-    rows = _order(severities, "severity", [*map(mean, values)], is_score=is_score)
+    rows = _order(severities, "severity", [fmean(line) for line in values], is_score=is_score)
     texts, fills = ([[grid[row][column] for column in columns] for row in rows] for grid in (texts, fills))
     definition = matrix_of([likelihoods[at] for at in columns], [severities[at] for at in rows])
     warnings = Warnings()

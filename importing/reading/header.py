@@ -22,7 +22,7 @@ _GROUPS = ("", "planned", "existing", *RATING_SENSES)
 _LOPA_GROUPS = ("layer", "modifier", "enabling")
 _MOST_ROWS = 5
 # A wider line is judged by its start.
-_CELLS_JUDGED = 60
+_CELLS_JUDGED, _FIRST_CELLS = 60, 10
 _UNIT = re.compile(r"\([^()]{1,20}\)|\[[^\[\]]{1,20}\]")
 _NUMBER = re.compile(r"[\d.,]+(?:e-?\d+)?", re.IGNORECASE)
 
@@ -94,6 +94,8 @@ def _names_a_worksheet(sheet: Sheet, index: int, chosen: Mapping[str, str], *, l
         meaning = recognise(text) or (keyword_in(text) if loosely and len(text) < 200 else None)
         return meaning.field if meaning else None
 
+    if not chosen and all(sense(text) is None for text in cells[:_FIRST_CELLS]):
+        return False
     senses = [*map(sense, cells)]
     subjects = {_SUBJECTS[each] for each in senses if each in _SUBJECTS}
     known = len(senses) - senses.count(None)

@@ -54,9 +54,8 @@ class Scale:
         self._by_code = {fold(code): code for code in self.codes}
         self._by_numeral = {_NUMERALS[key]: code for key, code in self._by_code.items() if key in _NUMERALS}
         self._by_name = {stem(fold(level["name"])): level["code"] for level in levels}
-        is_unedited = preset is not None and self.codes == [
-            each["code"] for each in PRESETS[preset]().get(_SCALES[axis], [])
-        ]  # type: ignore[attr-defined]
+        usual: list[Any] = PRESETS[preset]().get(_SCALES[axis], []) if preset else []  # type: ignore[assignment]
+        is_unedited = self.codes == [each["code"] for each in usual]
         for names in preset_names(preset or "", axis):
             for code, either in zip(self.codes, names if is_unedited else (), strict=False):
                 self._by_name |= dict.fromkeys(map(stem, either.split("|")), code)

@@ -51,7 +51,7 @@ def read_lopa_form(ledger: SheetLedger) -> SourceTable | None:
     for row in rows:
         if row < first:
             table.read_furniture(row)
-    sense, sources = "", {}
+    sense, sources = "", dict[str, int]()
     for row in (row for row in rows if row >= first):
         sense = senses.get(row, sense)
         ledger.cells[row, margin] = passed("label")

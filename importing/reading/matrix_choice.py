@@ -89,7 +89,7 @@ class _Chooser:
     def guess(self, drawings: list[Drawing], warnings: Warnings) -> MatrixChoice:
         if self._usual == FMEA_PRESET and self._is_rated_by_rpn():
             definition = PRESETS[FMEA_PRESET]()
-            warnings.add("action_limits_assumed", **definition["action_limits"])  # type: ignore[arg-type]
+            warnings.add("action_limits_assumed", **definition["action_limits"])
             return MatrixChoice(FMEA_PRESET, definition)
         usual = DEFAULT_PRESET if self._usual == FMEA_PRESET else self._usual
         if drawn := self._drawn(drawings, warnings):

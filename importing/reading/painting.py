@@ -116,7 +116,7 @@ def turned_by_risks(definition: MatrixDefinition, cases: list[Printed]) -> Matri
     ]
     can_turn = [
         not any(level["name"] for level in definition[scale]) for scale in ("severities", "likelihoods")
-    ]  # type: ignore[literal-required]
+    ]
 
     def contradictions(signs: tuple[int, int]) -> int:
         return sum(
@@ -165,10 +165,10 @@ def paint(
 def _spread_by_score(definition: MatrixDefinition, scores: dict[tuple[str, str], str]) -> None:
     """A drawn score between two of one class has that class."""
     places = [
-        (int(score), row, column)
+        (int(text), row, column)
         for row, severity in enumerate(definition["severities"])
         for column, likelihood in enumerate(definition["likelihoods"])
-        if (score := scores.get((likelihood["code"], severity["code"]), "")).isdecimal()
+        if (text := scores.get((likelihood["code"], severity["code"]), "")).isdecimal()
     ]
     known = [(score, code) for score, row, column in places if (code := definition["cells"][row][column])]
     for score, row, column in places:

@@ -42,7 +42,7 @@ class _Score(NamedTuple):
 class RiskChecker:
     def __init__(self, matrix: Matrix, choice: MatrixChoice, warnings: Warnings) -> None:
         self._matrix, self._choice, self._warnings = matrix, choice, warnings
-        self._classes = Memo(
+        self._classes = Memo[str, str | None](
             lambda text: class_printed(text, matrix.definition, is_preset=choice.preset is not None)
         )
         self._kinds = {each["code"]: each["tolerability"] for each in matrix.definition["classes"]}

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from hazop.methods.numbering import recommendation_label
 from importing.cells.sheet import Memo, Merged
 from importing.problems import Warnings
-from importing.reading.cell_reader import CellReader
+from importing.reading.cell_reader import CellReader, Item
 from importing.reading.column import Column, having
 from importing.reading.dates import day_comes_first, readings_of
 from importing.reading.ledger import passed
@@ -180,12 +180,13 @@ class DetailReader:
 
     def _known_items(self, cell: str, column: Column) -> list[int]:
         """A study's cells are many, and mostly list the same few safeguards, a line each."""
-        indexes = (
-            [*map(self._plain.get, cell.split("\n"))]
-            if column.sense != "layer" and column.field == "safeguard"
-            else [None]
+        lines = cell.split("\n")
+        is_plain = (
+            column.sense != "layer"
+            and column.field == "safeguard"
+            and all(map(self._plain.__contains__, lines))
         )
-        return [] if None in indexes else [*dict.fromkeys(indexes)]  # type: ignore[arg-type]
+        return [*dict.fromkeys(map(self._plain.__getitem__, lines))] if is_plain else []
 
     def _safeguards(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
         cells, found = self._cells, _Cited([], [], [])
@@ -195,7 +196,7 @@ class DetailReader:
             is_number(whole, "probability")
             or (whole.count("\n") == 1 and is_number(whole.partition("\n")[2], "probability"))
         )
-        items = (
+        items: list[Item] = (
             [(None, whole)]
             if is_one and not is_nothing(whole)
             else cells.items(whole, lines=True, semicolons=True)

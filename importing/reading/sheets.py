@@ -170,21 +170,15 @@ def _take_drawings(ledger: SheetLedger, header: Header | None) -> list[Drawing]:
 
 def _choose(candidates: list[Candidate], warnings: Warnings) -> None:
     """Only the sheets of the best rank are read. With no scenario in sight, an empty form is."""
-    for fallback in ("no_rows", "hidden"):
-        found = [
-            each
-            for each in candidates
-            if each.verdict == fallback and (fallback == "hidden" or not each.sheet.hidden)
-        ]
-        if not any(each.verdict == "worksheet" and _rank(each)[1] for each in candidates):
-            is_better = any(_rank(each)[1] for each in found) and fallback == "no_rows"
-            if not any(each.verdict == "worksheet" for each in candidates) or (
-                is_better and _are_examples(candidates)
-            ):
-                for each in found:
-                    each.verdict = "worksheet"
-                    if each.sheet.hidden:
-                        warnings.add("sheet_hidden", Place(each.sheet.name))
+    forms = [each for each in candidates if each.verdict == "no_rows"]
+    in_sight = [each for each in forms if not each.sheet.hidden]
+    hidden = [each for each in candidates if each.verdict == "hidden"]
+    is_filled = any(each.verdict == "worksheet" for each in candidates)
+    if not is_filled or (_are_examples(candidates) and any(_rank(each)[1] for each in in_sight)):
+        for each in in_sight or hidden or forms:
+            each.verdict = "worksheet"
+            if each.sheet.hidden:
+                warnings.add("sheet_hidden", Place(each.sheet.name))
     usable = [candidate for candidate in candidates if candidate.verdict == "worksheet"]
     best = max(map(_rank, usable), default=(False, False))
     for candidate in usable:

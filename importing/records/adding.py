@@ -20,7 +20,7 @@ _NOT_SENT = ("key", "number", "label", "serial", "kept_number", "same_as")
 def link_safeguards(study_id: int, records: Records) -> tuple[dict[str, str], list[Problem]]:
     """For each of the file's keys, that of the study's safeguard with its tag or its words."""
     known = [*Safeguard.objects.filter(study=study_id).order_by("-id")]
-    by_tag = {tags.key(each.tag): each for each in known if each.tag}
+    by_tag = {tags.key(tag): each for each in known if (tag := each.tag or tags.device_tag(each.text))}
     by_text = {fold(each.text).rstrip(".;"): each for each in known}
     links, warnings = {}, []
     for values in records.by_kind["safeguard"]:
@@ -54,7 +54,7 @@ def add_records(writer: Writer, records: Records) -> list[Problem]:
     for values in records.by_kind["row"]:
         if values.get("same_as"):
             writer.update(writer.get(KINDS["row"], values["key"]), {"same_as": values["same_as"]})
-    keys = [links.get(each["key"], each["key"]) for each in records.by_kind["safeguard"]]
+    keys = [links.get(each["key"]) or each["key"] for each in records.by_kind["safeguard"]]
     for row, lopa in records.lopa.items():
         create_scenario(writer, row, lopa, keys)
     writer.settle()

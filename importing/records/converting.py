@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from math import isfinite
-from typing import Any
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
@@ -159,7 +159,7 @@ class _Converter:
         known = self._ratings.get(inputs)
         if known is None:
             given = {"likelihood": rating.likelihood, "frequency": rating.frequency, "severity": severity}
-            known = self._ratings[inputs] = blank_rating() | given | (optional or {})  # type: ignore[operator]
+            known = self._ratings[inputs] = cast(Rating, {**blank_rating(), **given, **(optional or {})})
         return known
 
     def _keep_unmatched(self, values: Values, stage: str, rating: read.Rating) -> dict[str, str]:

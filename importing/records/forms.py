@@ -81,7 +81,8 @@ def _columns(study: read.Study, usual: Form) -> Iterator[Values]:
 def _built_in(column: read.FormColumn, usual: Column) -> Values:
     settings = {"id": usual.id, "hidden": False, "when_used": column.hidden}
     label = _label(column.label)
-    is_renamed = label and fold(label) != fold(usual.label) and column.meaning.field not in _NOT_RENAMED
+    is_the_same = fold(label) == fold(usual.label) and (column.label.isupper() or column.label.islower())
+    is_renamed = label and not is_the_same and column.meaning.field not in _NOT_RENAMED
     return settings | {"label": label} if is_renamed and not usual.by_category else settings
 
 

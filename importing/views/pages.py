@@ -155,7 +155,7 @@ def forget_mapping(request: HttpRequest, mapping_id: int) -> HttpResponse:
 @require_safe
 @in_study(Role.VIEWER)
 def done(request: HttpRequest, study: Study) -> HttpResponse:
-    messages.success(request, _("The file was imported."))
+    """A banner there tells of any warnings."""
     return redirect("worksheet", study.id)
 
 

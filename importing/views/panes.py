@@ -39,7 +39,7 @@ def cells_pane(upload: Upload, query: QueryDict) -> dict[str, Any]:
     lines = unpacked(bytes(upload.pages), str(sheet["index"]), line - 1)
     width = max((cell["column"] + 1 for each in lines for cell in each["cells"]), default=1)
     warned = {(each["row"], each["column"]) for each in preview["warnings"] if each["sheet"] == sheet["name"]}
-    target = (line, query["cell"]) if "cell" in query else None
+    target = (line, query.get("cell", "")) if "cell" in query else None
     names = Memo(MeaningNames().of_fate)
     return {
         "cells": {

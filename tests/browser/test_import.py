@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 from tests.browser.sheets import column, fill, keys, wait_until_live, wait_until_saved
-from tests.reading.files import delimited
+from tests.reading.files import HEADER, SCENARIO, delimited
 from tests.servers import PASSWORD, Server
 
 _ROOT = Path(__file__).parents[2]
@@ -97,3 +97,24 @@ def test_correcting_a_preview_and_using_its_mapping_again(visit, api):
     (study,) = (each for each in api.list("studies") if each["title"] == "Werk 2")
     rows = api.list("rows", study=study["id"])
     assert [row["ratings"]["current"]["severity"] for row in rows] == [{"overall": "4"}] * 450
+
+
+def test_from_a_warning_to_its_cell_and_on_to_clearing_it(visit):
+    lines = [[*SCENARIO[:3], f"Spill {at}", "Huge" if at == 160 else 3] for at in range(1, 201)]
+    page = visit("/")
+    choose(page, "unit.csv", delimited([[*HEADER, "Severity"], *lines]))
+    page.get_by_role("link", name="Row 161, column E").click()
+    expect(page.locator("#import-cells .target")).to_have_text("Huge")
+    expect(page.locator("#import-cells .target")).to_be_in_viewport()
+
+    page.locator("#import-rows").get_by_label("Go to row").fill("160")
+    page.keyboard.press("Enter")
+    expect(page.locator("#import-rows")).to_contain_text("Spill 160")
+    page.get_by_label("Risk matrix").select_option("iso-17776")
+    expect(page.locator("#import-rows")).to_contain_text("× III")
+    expect(page.locator("#import-rows")).to_contain_text("Spill 160")
+
+    page.get_by_role("button", name="Import", exact=True).click()
+    page.locator("#import-banner a").click()
+    page.get_by_role("button", name="Clear all").click()
+    expect(page.get_by_text("Cleared warnings")).to_be_visible()

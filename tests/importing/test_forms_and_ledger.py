@@ -112,3 +112,11 @@ def test_choosing_a_matrix_keeps_the_levels_that_were_mapped(owner):
     pages.post(address, {"severity_name": "Huge", "severity": "5"})
     pages.post(address, {"severity_name": "Huge", "severity": "5", "matrix": "iso-17776", "action": "import"})
     assert owner.list("rows")[1]["ratings"]["current"]["severity"] == {"overall": "V"}
+
+
+def test_a_cleared_warning_can_be_brought_back(owner):
+    address, pages = f"/studies/{imported(owner)['study']}/import/", owner.pages()
+    assert "Bring back" in pages.post(f"{address}clear/", follow=True).text
+    first = owner.get(address[1:])["warnings"][0]
+    pages.post(f"{address}clear/", {"restore": first["id"]})
+    assert owner.get(address[1:])["open_warnings"] == 1
