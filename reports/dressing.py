@@ -1,6 +1,7 @@
 """Uploads that dress a report, for pages and the API alike. Each is checked before the study is locked."""
 
 import re
+from base64 import b64encode
 from collections.abc import Callable
 from pathlib import PurePosixPath
 
@@ -8,12 +9,15 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
 from hazop.models import Role, StoredFile, Study, has_role
-from hazop.services.errors import Forbidden
+from hazop.services.errors import Forbidden, Invalid
 from hazop.services.kinds import Values, kind_of
 from hazop.services.writer import Writer
 from reports import placeholders, uploads
+from reports.building import build_document
 from reports.kinds import only, set_only
 from reports.models import Letterhead, ReportAttachment, ReportPicture, ReportSettings
+from reports.options import Options
+from reports.rendering import render
 
 # Writes what was checked, and gives the answer.
 Storing = Callable[[Writer], Values]
@@ -25,7 +29,7 @@ def checked_upload(study: Study, what: str, file: UploadedFile | None, title: st
         raise Forbidden
     name = PurePosixPath((file and file.name) or "")
     if what == "template":
-        return _template(file, name.name)
+        return _template(study, file, name.name)
     if what == "picture":
         return _picture(file, name.stem)
     if what == "attachment":
@@ -40,12 +44,25 @@ def _answer(record: Letterhead | ReportSettings | ReportPicture | ReportAttachme
     return kind_of(type(record)).snapshots([record])[0] | {"study": record.study_id}
 
 
-def _template(file: UploadedFile | None, name: str) -> Storing:
+def _try_out(study: Study, template: bytes) -> None:
+    """A fault deep in a template must show now, and not when a revision is being issued."""
+    from reports.rendering.word.template import DAMAGE, not_a_word_file
+
+    document = build_document(study.id, "en", formats=["pdf"], sections=["scope", "matrix"])
+    document["template"] = {"data": b64encode(template).decode(), "values": {}}
+    try:
+        render(document, "docx", Options())
+    except DAMAGE:
+        raise Invalid({"file": not_a_word_file()}) from None
+
+
+def _template(study: Study, file: UploadedFile | None, name: str) -> Storing:
     from reports.rendering.word.template import LARGEST_MB, check_template
 
     content, (names, paper) = uploads.read_upload(
         file, LARGEST_MB, lambda given: (given, check_template(given))
     )
+    _try_out(study, content)
     unknown = placeholders.unknown(names, in_template=True)
     warnings = [_("Unknown, and printed as typed: %(names)s") % {"names": ", ".join(unknown[:50])}] * bool(
         unknown

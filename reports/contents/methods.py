@@ -127,7 +127,8 @@ def _event_trees() -> str:
 def _sif() -> str:
     return _(
         "The required SIL of a safety function comes from LOPA, from the calibrated risk graph, or from "
-        "both. The achieved SIL is the lower of what its probability of failure and its hardware fault "
-        "tolerance allow. PFDavg and PFH follow the simplified equations of IEC 61508-6, annex B, or a "
-        "certified figure where one is given. Systematic capability is not assessed."
+        "both. The achieved SIL is the least of what its probability of failure, its architecture and the "
+        "systematic capability of its devices allow. PFDavg and PFH follow the simplified equations of "
+        "IEC 61508-6, annex B, unless a group has a certified figure or a PFD integrated over time. A data "
+        "sheet says where capability is not assessed."
     )

@@ -96,3 +96,13 @@ def test_the_command(farm, tmp_path):
     with pytest.raises(CommandError, match="no folder"):
         run_command(farm.id, "--output", tmp_path / "absent" / "b.pdf")
     assert [path.name for path in tmp_path.iterdir()] == ["a"]
+
+
+def test_an_open_pha_file_comes_from_a_study_a_revision_and_the_command(owner, study, row, tmp_path, capsys):
+    revision = owner.create("revisions", study=study["id"], label="A")
+    run_command(study["id"], "--output", tmp_path / "a.opha")
+    assert "has not been opened" in capsys.readouterr().err
+    paths = f"studies/{study['id']}", f"revisions/{revision['id']}"
+    files = [owner.call("GET", f"{path}/export/opha/").content for path in paths]
+    for content in (*files, (tmp_path / "a.opha").read_bytes()):
+        assert "Overflow" in json.dumps(json.loads(content)["Nodes"])

@@ -1,11 +1,13 @@
 """The client's Word template, the contents' page numbers, and issued files."""
 
+import gzip
 import hashlib
 import io
 import json
 import shutil
 import subprocess
 import zipfile
+from pathlib import Path
 from random import Random
 
 import docx
@@ -18,6 +20,8 @@ from hazop.models import Cause, Deviation, Node, Row, StoredFile
 from hazop.services.writer import writing
 from reports.models import IssuedFile
 from reports.rendering import excel, pdf, word
+from reports.rendering.word import markup
+from reports.rendering.word.sections import parsed
 from tests.reports.files import saved, word_file
 from tests.reports.studies import pdf_pages, png, word_body, word_text, workbook
 
@@ -199,3 +203,31 @@ def test_a_damaged_file_is_not_served_and_some_sections_are_an_extract(owner, is
     assert "EXTRACT" in pdf_pages(owner.call("GET", f"{path}?sections=text").content)[0]
     StoredFile.objects.filter(digest=issued["files"][0]["sha256"]).update(content=b"Other")
     assert "checksum" in owner.call("GET", path).body["detail"]
+
+
+@pytest.mark.parametrize(
+    "path", sorted((Path(__file__).parents[1] / "data/format-1/signed").glob("*.json.gz"))[:1]
+)
+def test_a_revision_of_the_first_release_still_renders_and_then_stays(owner, path, monkeypatch):
+    study = import_archive(owner.user, json.loads(gzip.decompress(path.read_bytes())))
+    revision = owner.list("revisions", study=study.id)[0]
+    assert revision["files"] == []
+    files = files_of(owner, revision)
+    for text in (" ".join(pdf_pages(files["pdf"])), word_text(files["docx"])):
+        assert ("Worksheets" in text, "DRAFT" in text) == (True, False)
+    assert workbook(files["xlsx"]).sheetnames[:2] == ["Cover", "Worksheet"]
+    upgrade(monkeypatch)
+    assert files_of(owner, revision) == files
+
+
+def test_a_templates_own_table_of_contents_is_filled(owner, farm, export):
+    file = docx.Document()
+    file.add_paragraph("Index")
+    stale = markup.field_start('TOC \\o "1-3"') + markup.run("Stale entry") + markup.FIELD_END
+    file.add_paragraph()._p.extend(parsed(f"<w:p>{stale}</w:p>"))
+    file.add_paragraph("{{report}}")
+    upload(owner, farm.id, saved(file))
+    text = word_text(export(farm, "docx", "sections=contents,scope"))
+    assert "Stale entry" not in text
+    assert text.startswith("Index")
+    assert (text.count("Scope and assumptions"), text.count("Contents")) == (2, 0)

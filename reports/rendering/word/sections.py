@@ -92,7 +92,7 @@ class Sections:
             )
             tallest = max(self._styles.looks.height(each.element, page.room / MM_PER_POINT) for each in parts)
             # A header that is taller than its margin would push the body down by an unknown amount.
-            margins.append(min(max(margin, distance + tallest * MM_PER_POINT + 1), page.height / 4))
+            margins.append(min(max(margin, distance + tallest * MM_PER_POINT + 1), page.height * 0.42))
         page = replace(page, top=margins[0], bottom=margins[1])
         shaped(section, page, distances)
         return section, page

@@ -63,6 +63,7 @@ class Surroundings:
         for index, first in enumerate(paragraphs):
             code = "".join(first.xpath(".//w:instrText/text() | w:fldSimple/@w:instr")).strip()
             if (code.startswith("TOC") and "\\c" not in code) or CONTENTS in template.names_in(first):
+                _lift(first, self._body)
                 first.addprevious(etree.Comment(CONTENTS_MARK))
                 _remove_field(paragraphs[index:])
                 return True

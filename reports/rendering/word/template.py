@@ -11,6 +11,7 @@ from typing import Any
 import docx
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from docx.exceptions import PythonDocxError
 from docx.opc.constants import CONTENT_TYPE
 from docx.opc.exceptions import OpcError
 from docx.oxml import OxmlElement
@@ -28,10 +29,14 @@ from reports.rendering.word.markup import TWIPS_PER_MM
 
 LARGEST_MB, _UNPACKED_MB, _TEXT_MB, _MOST_PARTS = 10, 50, 5, 500
 _TYPES = "[Content_Types].xml"
-_DAMAGE = (
+DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, OpcError, etree.LxmlError, EOFError, OSError, RuntimeError),
-    *(LookupError, ValueError, TypeError, AttributeError),
+    *(LookupError, ValueError, TypeError, AttributeError, ArithmeticError, PythonDocxError),
 )
+
+
+def not_a_word_file() -> str:
+    return _("This is not a Word document (.docx), or it is damaged.")
 
 
 def opened(content: bytes) -> Any:
@@ -41,8 +46,8 @@ def opened(content: bytes) -> Any:
         if word.element.prefix != "w" or word.element.body is None:
             raise ValueError
         Looks(word)
-    except _DAMAGE:
-        raise ValidationError(_("This is not a Word document (.docx), or it is damaged.")) from None
+    except DAMAGE:
+        raise ValidationError(not_a_word_file()) from None
     places = [each for each in word.element.body.iter(qn("w:p")) if BODY in names_in(each)]
     if len(places) != 1:
         raise ValidationError(_("The template must have {{report}} exactly once, where the body goes."))
