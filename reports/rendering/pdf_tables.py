@@ -72,6 +72,12 @@ def _set_lines(lines: list[Line], ems: list[float], room: float) -> tuple[list[A
 
 def _set_cell(cell: Cell, at: int, ems: list[float], bold: bool) -> tuple[Any, float]:
     """A plain string wherever possible, since Typst is far quicker with them, and its height."""
+    if (
+        isinstance(cell, dict)
+        and cell.keys() == {"items"}
+        and all(lead == "•" for lead, _text in cell["items"])
+    ):
+        cell = "\n".join([f"• {text}" for _lead, text in cell["items"]])
     if isinstance(cell, str):
         text, count = _set(cell, ems[at] - 2 * INSET, bold)
         return text if isinstance(text, str) else {"text": text}, count * _PITCH + _PARAGRAPH + _PADDING
@@ -84,11 +90,10 @@ def _set_cell(cell: Cell, at: int, ems: list[float], bold: bool) -> tuple[Any, f
             )
             height += count * _PITCH + _PARAGRAPH
     for index, (lead, text) in enumerate(items := list(full.get("items", ()))):
-        words = [breakable(printable(each), room - 0.5) for each in (lead, text)]
-        narrower = (room - 0.5 if lead == "•" else room - 0.04 * min(len(lead), 12)) * _CAUTION
-        both = words[1] if lead in ("", "•") else " ".join(words)
+        words = [breakable(printable(each), room) for each in (lead, text)]
+        narrower, both = (room - 0.04 * min(len(lead), 12)) * _CAUTION, " ".join(filter(None, words))
         height += len(main_face(len(lead) > 12).line_starts(both, narrower)) * _PITCH + _PARAGRAPH
-        items[index] = [with_whole_tags(each, room - 0.5) for each in words]
+        items[index] = [with_whole_tags(each, room) for each in words]
         full["items"] = items
     if "fill" in full and text_colour_on(full["fill"]) != "#000000":
         full["light"] = True

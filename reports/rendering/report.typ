@@ -64,10 +64,6 @@
 
 #let led((lead, rest)) = if lead == "" { words(rest) } else { strong(words(lead)) + " " + words(rest) }
 
-#let item((lead, rest)) = if lead == "•" {
-  par(hanging-indent: 0.5em, "•\u{a0}" + words(rest))
-} else { par(led((lead, rest))) }
-
 #let rich-cell(cell) = {
   let body = words(cell.at("text", default: none))
   let style = cell.at("style", default: none)
@@ -75,7 +71,7 @@
   if "items" in cell {
     if body not in ("", none) and cell.items.len() == 1 { body += linebreak() }
     // Paragraphs are slow, and one item needs none.
-    body += if cell.items.len() == 1 { led(cell.items.first()) } else { cell.items.map(item).join() }
+    body += if cell.items.len() == 1 { led(cell.items.first()) } else { cell.items.map(led).map(par).join() }
   }
   if cell.at("note", default: "") != "" {
     if body not in ("", none) and cell.at("items", default: ()).len() < 2 { body += linebreak() }

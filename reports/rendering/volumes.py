@@ -20,7 +20,7 @@ def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
     """A section that runs on keeps its number, and repeats its headings."""
     volumes: list[Volume] = [[]]
     blocks_of = (block for _number, section in sections for block in section["blocks"])
-    if sum(weight for block in blocks_of for _piece, weight in _pieces(block)) <= LARGEST_VOLUME:
+    if sum(map(_weight, blocks_of)) <= LARGEST_VOLUME:
         return [sections]
     load = 0.0
     for number, section in sections:
@@ -46,17 +46,27 @@ def split_into_volumes(sections: Volume, continued: str) -> list[Volume]:
     return volumes
 
 
+def _weight(block: Block) -> float:
+    if block["type"] == "table":
+        return sum(map(_line_weight, block["lines"]))
+    pictures = block["pictures"] if block["type"] == "pictures" else []
+    return _BLOCK + sum(len(each["image"]["data"]) for each in pictures) / _PICTURE_BYTES_PER_CELL
+
+
+def _line_weight(line: Line) -> float:
+    return len(line) + sum(map(len, map(plain, line))) / _LETTERS_PER_CELL
+
+
 def _pieces(block: Block) -> Iterator[tuple[Block, float]]:
     """A table comes apart wherever no cell spans the cut, and never just under a band."""
     if block["type"] != "table":
-        pictures = block["pictures"] if block["type"] == "pictures" else []
-        yield block, _BLOCK + sum(len(each["image"]["data"]) for each in pictures) / _PICTURE_BYTES_PER_CELL
+        yield block, _weight(block)
         return
     lines: list[Line] = []
     weight, reach = 0.0, 0
     for index, line in enumerate(block["lines"]):
         lines.append(line)
-        weight += len(line) + sum(len(plain(cell)) for cell in line) / _LETTERS_PER_CELL
+        weight += _line_weight(line)
         reach = max(
             reach, index + max((cell.get("down", 1) for cell in line if isinstance(cell, dict)), default=1)
         )
