@@ -3,7 +3,6 @@ from functools import cache
 from django.contrib.staticfiles import finders
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
-from django.templatetags.static import static
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import get_language
@@ -29,7 +28,6 @@ from hazop.services.cleaning import KEY
 from hazop.services.kinds import KINDS, kind_of
 from hazop.services.library import grid_names, library_of
 from hazop.services.referring import referred_from, whereabouts
-from hazop.views import scripts
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 
@@ -62,7 +60,7 @@ def load_worksheet(study: Study, query: QueryDict) -> PageData:
 @cache
 def _vocabulary(language: str) -> str | None:
     path = f"words/{language_of(language).code}.txt"
-    return static(path) if finders.find(path) else None
+    return path if finders.find(path) else None
 
 
 def _copied(kind: str) -> list[str]:
@@ -93,14 +91,12 @@ def worksheet(request: HttpRequest, study: Study) -> HttpResponse:
         "prose": {kind_of(model).name: fields for model, fields in suggesting.PROSE.items()},
         "vocabulary": _vocabulary(get_language()),
         "abbreviations": Abbreviations.of(request.user.pk),
-        "extensions": [static(extension.module) for extension in WORKSHEET_EXTENSIONS],
+        "extensions": [extension.module for extension in WORKSHEET_EXTENSIONS],
     }
-    context = {"script": scripts.address_of(scripts.WORKSHEET)}
     return study_page(
         request,
         study,
         "hazop/worksheet.html",
-        context,
         loader="worksheet",
         parameters={"nodes": node},
         config=config,

@@ -6,6 +6,9 @@ const PATIENCE_MILLISECONDS = 5000;
 // From a proxy whose server is away, or a server whose database is.
 const OUTAGES = [502, 503, 504];
 
+// The kept page asks for its files under this. A live page gets its own from the browser's memory, which is quicker.
+const KEPT = "/kept";
+
 const worker = /** @type {any} */ (self);
 
 worker.addEventListener("install", (/** @type {any} */ event) => {
@@ -13,8 +16,7 @@ worker.addEventListener("install", (/** @type {any} */ event) => {
   // Where the browser can route by itself, nothing but a page waits for this worker to start.
   const routes = [
     { condition: { requestMode: "navigate" }, source: "fetch-event" },
-    { condition: { urlPattern: "/static/*" }, source: "cache" },
-    { condition: { urlPattern: "/messages.js" }, source: "cache" },
+    { condition: { urlPattern: `${KEPT}/*` }, source: "fetch-event" },
     { condition: { urlPattern: "/*" }, source: "network" },
   ];
   event.waitUntil(Promise.resolve(event.addRoutes?.(routes)).catch(() => {}));
@@ -22,13 +24,27 @@ worker.addEventListener("install", (/** @type {any} */ event) => {
 
 worker.addEventListener("fetch", (/** @type {any} */ event) => {
   const { request } = event;
-  const { pathname } = new URL(request.url);
+  const { pathname, search } = new URL(request.url);
   if (request.method !== "GET") return;
   // Their addresses change with their content.
-  if (pathname.startsWith("/static/") || pathname === "/messages.js") {
-    event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
+  if (pathname.startsWith(`${KEPT}/`)) {
+    const original = pathname.slice(KEPT.length) + search;
+    event.respondWith(
+      caches
+        .match(original, { ignoreVary: true })
+        .then((kept) => kept ?? fetch(original))
+        .then(unnamed),
+    );
   } else if (request.mode === "navigate") event.respondWith(page(request, pathname));
 });
+
+/**
+ * With no address of its own, a script looks for its neighbours under the one that it was asked by.
+ * @param {Response} response
+ */
+function unnamed(response) {
+  return new Response(response.body, response);
+}
 
 /**
  * @param {Request} request

@@ -78,6 +78,12 @@ def test_cells_typed_after_the_row_is_deleted_stay_with_it(visit, api, study, ro
     after = api.read("rows", other)
     assert (after["consequence"], after["safeguards"], after["ratings"]) == ("Fire", [], other["ratings"])
 
+    page.get_by_role("button", name="Write the deleted line again").click()
+    wait_until_saved(page)
+    back = api.list("rows", study=study["id"])[0]
+    assert (back["consequence"], back["ratings"]["current"]["likelihood"]) == ("A long thought", "4")
+    assert len(back["safeguards"]) == 1
+
 
 def test_a_row_deleted_between_two_cells_stays_until_the_cursor_leaves(visit, api, study, row):
     api.create("rows", cause=row["cause"], consequence="Fire")

@@ -40,7 +40,9 @@ export class WritingAid {
       for (const [column, text] of texts) this.phrases.learn(text, column, column ? 1 : SHIPPED_WEIGHT);
     };
     const shipped = async () => {
-      const lines = (await (await fetch(config.vocabulary)).text()).split("\n").filter((line) => line[0] !== "#");
+      const lines = (await (await fetch(new URL(`../../${config.vocabulary}`, import.meta.url))).text())
+        .split("\n")
+        .filter((line) => line[0] !== "#");
       for (const text of lines.flatMap((line) => line.split(";"))) this.phrases.learn(text.trim(), "", SHIPPED_WEIGHT);
     };
     const study = async () => learn((await fetchJson("suggestions/phrases/", {})).results);

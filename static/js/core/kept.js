@@ -13,6 +13,8 @@ import { CACHE_PREFIX, isKeeper } from "./forgetting.js";
  * @typedef {{born: number, page: string, parts: Part[], since: number, outdated: number, log: Change[]}} Index
  */
 
+// See offline-worker.js.
+const KEPT_FILES = "/kept";
 const NODES_A_PART = 4;
 // Past this, reading the parts again is less work.
 const LONGEST_LOG = 3000;
@@ -169,6 +171,11 @@ export class Kept {
     page.documentElement.dataset.kept = "";
     page.querySelector(".messages")?.remove();
     await keepFiles(page);
+    for (const name of ["href", "src"]) {
+      for (const each of page.querySelectorAll(`:is(link, script, img)[${name}^="/"]`)) {
+        each.setAttribute(name, KEPT_FILES + each.getAttribute(name));
+      }
+    }
     await write(config.base, asResponse(page, answer.headers));
 
     const way = h("a", { href: config.base, class: "button primary" }, gettext("Back to the worksheet"));
@@ -200,7 +207,9 @@ async function keepFiles(page) {
     (each) => new URL(each.getAttribute("href") ?? each.getAttribute("src") ?? "", location.href).href,
   );
   const isFile = (/** @type {string} */ url) => /^\/(static\/|messages\.js)/.test(new URL(url).pathname);
-  const loaded = performance.getEntriesByType("resource").map((each) => each.name);
+  const loaded = performance
+    .getEntriesByType("resource")
+    .map(({ name }) => name.replace(`${KEPT_FILES}/static/`, "/static/"));
   const wanted = new Set([...named, ...loaded].filter(isFile));
   const cache = await caches.open(name);
   const present = (await cache.keys()).map((each) => each.url).filter(isFile);

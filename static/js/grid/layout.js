@@ -32,7 +32,7 @@ export function loadsOf(columns, lines) {
     const cells = [...own.values()].flatMap((line) => cell(line).entries ?? cell(line));
     return sum(cells.map(({ text }) => (text ? text.length + 8 : 0))) / lines.length;
   };
-  return new Map(columns.filter(({ width }) => width >= NARROW).map((each) => [each.id, 16 + load(each)]));
+  return new Map(columns.filter(({ width }) => width >= NARROW).map((each) => [each.id, 24 + load(each)]));
 }
 
 export class Layout {
@@ -76,7 +76,8 @@ export class Layout {
   widths(columns, room, loads) {
     const widths = columns.map((each) => this.chosen.widths[each.id] ?? (each.width < NARROW ? each.width : 0));
     const share = (/** @type {Column} */ { id, width }) => loads?.get(id) ?? width;
-    const least = (/** @type {Column} */ column) => leastWidth(loads ? { ...column, width: 11 } : column);
+    const least = (/** @type {Column} */ column) =>
+      leastWidth(loads ? { ...column, width: Math.min(column.width, 13.5) } : column);
     // Those with the least to give are settled first, so that the others make up for them.
     const flexible = columns.filter((_each, index) => !widths[index]);
     flexible.sort((a, b) => least(b) / share(b) - least(a) / share(a));

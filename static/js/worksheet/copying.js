@@ -8,6 +8,11 @@ import { LEVELS, PARENT_OF, rowsUnder } from "./lines.js";
 /** @typedef {import("../grid/types.js").Item} Item */
 /** @typedef {import("./lines.js").Level} Level */
 
+/** @param {Item} item a deviation, a cause or a row */
+export function inputsOf(item) {
+  return Object.fromEntries(Object.entries(item).filter(([name]) => config.copied[item.$kind].includes(name)));
+}
+
 /**
  * The steps that copy a record and what is under it. They are made here so that the copy shows at once.
  * @param {Item} item
@@ -16,10 +21,9 @@ import { LEVELS, PARENT_OF, rowsUnder } from "./lines.js";
  */
 export function copying(item, parent) {
   const level = /** @type {Level} */ (item.$kind);
-  const inputs = Object.fromEntries(Object.entries(item).filter(([name]) => config.copied[level].includes(name)));
   const [key, below] = [newKey(), LEVELS[LEVELS.indexOf(level) + 1]];
   const children = below ? store.records.children(below, item) : [];
-  const step = { op: "create", kind: level, key, values: { ...inputs, [PARENT_OF[level]]: parent } };
+  const step = { op: "create", kind: level, key, values: { ...inputsOf(item), [PARENT_OF[level]]: parent } };
   return [step, ...children.flatMap((child) => copying(child, key))];
 }
 

@@ -17,6 +17,7 @@ import { openNewNode } from "./nodes.js";
 import { opening } from "./opening.js";
 import { pastingBelow } from "./pasting.js";
 import { followReferences } from "./references.js";
+import { offerRestoring } from "./restoring.js";
 import { showSidebar } from "./sidebar.js";
 
 /** @typedef {import("../grid/types.js").Cell} Cell */
@@ -127,11 +128,12 @@ function showReversed(worksheet, { records, isShown }) {
 const query = new URLSearchParams(location.search);
 /** @type {string[]} */
 const modules = config.extensions;
-const extensions = await Promise.all(modules.map((url) => import(url)));
+const extensions = await Promise.all(modules.map((path) => import(`../../${path}`)));
 const worksheet = new Worksheet();
 addWorksheetCommands(worksheet);
 assist(worksheet);
 followReferences(worksheet);
+offerRestoring(worksheet.grid);
 const meeting = addMeetingTools(worksheet);
 for (const extension of extensions) extension.default(worksheet);
 markPlacesWith(() => {
@@ -145,6 +147,8 @@ store.watch(meeting.changed);
 showToolbar(worksheet.grid);
 if (query.get("at") && opening.node)
   worksheet.goTo(opening.node.key, [query.get("at") ?? ""], query.get("column") || "consequence");
+// Waiting for a frame would show an empty sheet first.
+worksheet.grid.draw();
 document.addEventListener("guideword:reversed", (event) =>
   showReversed(worksheet, /** @type {CustomEvent} */ (event).detail),
 );
