@@ -23,7 +23,7 @@ def tell_of_screenings(writer: Writer) -> None:
             if before.get(each.id):
                 old, new = in_words(each.accident, before[each.id]), in_words(each.accident, each.result)
                 why = [f"{name}: {value}." for name, value in new.inputs if (name, value) not in old.inputs]
-                why += [new.advice] if new.band_code == "incomplete" else []
+                why += [f"{new.advice}."] if new.band_code == "incomplete" else []
                 why += [warning for warning in new.warnings if warning not in old.warnings]
                 sides = (f"{side.risk} {side.band}".strip() for side in (old, new))
                 name = f"FURIA {each.row.number} {new.accident}"
