@@ -77,7 +77,10 @@ def experience(study: Study, today: date) -> Experience:
         return Experience([], [], [])
     designs = designs_of([function.id for function in functions])
     log = _Log(
-        events, functions, designs, list(Device.objects.filter(study=study).select_related("device_type"))
+        events,
+        functions,
+        designs,
+        list(Device.objects.filter(study=study).select_related("device_type").order_by("id")),
     )
     services = [_service(function, designs[function.id], log, today) for function in functions]
     return Experience(

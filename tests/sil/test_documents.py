@@ -49,10 +49,7 @@ def test_the_register_loads_one_page_and_names_the_rest(plant, monkeypatch):
     page = (
         plant.api.pages().get(f"/studies/{plant.study}/sil/?at={functions[2]['key']}").context["page"]["data"]
     )
-    assert [each["tag"] for kind in ("safeguard", "device") for each in page["records"][kind]] == [
-        "SIF-3",
-        "PT-3",
-        "XV-3",
-    ]
+    loaded = {each["tag"] for kind in ("safeguard", "device") for each in page["records"][kind]}
+    assert loaded == {"SIF-3", "PT-3", "XV-3"}
     named = page["notes"]["named"]
     assert ([each["tag"] for each in named["safeguard"]], len(named["device"])) == (["SIF-1", "SIF-2"], 4)

@@ -197,3 +197,11 @@ def test_ordinary_spellings(plant, owner):
         )
     assert owner.update("voting-groups", plant.groups[0], voting="2 out of 3")["voting"] == "2oo3"
     assert owner.update("devices", plant.valve, lambda_du="1.5 per million hours")["lambda_du"] == 1.5e-6
+
+
+@pytest.mark.parametrize("text", ["Overfill protection", "Closes XV-5"])
+def test_describing_a_function_keeps_its_tag(plant, owner, text):
+    safeguard = owner.create("safeguards", study=plant.study, tag="SIF-7", text="SIF-7", layer_type="sif")
+    owner.create("safety-functions", safeguard=safeguard["id"])
+    described = owner.update("safeguards", safeguard, text=text)
+    assert (described["tag"], described["layer_type"]) == ("SIF-7", "sif")
