@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,12 @@ def carry_out(job: dict[str, Any]) -> None:
     from drawings.rendering.painting import highlighted, save, write_tiles
 
     folder = Path(job["folder"])
+    if "pattern" in job:
+        from drawings.rendering.tags import tags_from
+
+        found = tags_from(Path(job["source"]), job["format"], job["page"], job["pattern"])
+        (folder / "tags").write_text(json.dumps(found))
+        return
     document = open_document(Path(job["source"]), job["format"])
     sizes = document.sizes()
     if not sizes:
@@ -58,3 +65,14 @@ def draw(progress: Progress, job: dict[str, Any]) -> Outcome:
         # Decoders raise all manner of errors. Only the system's own carry a number.
         problem = ("storage" if getattr(error, "errno", None) else "damaged",)
     return Outcome({"problem": problem})
+
+
+def scan(progress: Progress, source: str, file_format: str, page: int, pattern: str) -> Outcome:
+    """One page by OCR, with whatever processor time nobody else wants."""
+    if hasattr(os, "nice"):
+        os.nice(19)
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", OPENCV_FOR_THREADS_NUM="1")
+    from drawings.rendering.tags import scanned_tags
+
+    found = scanned_tags(Path(source), file_format, page, pattern, lambda done: progress(done, ""))
+    return Outcome({"tags": found})

@@ -7,6 +7,7 @@ import pypdfium2
 import pypdfium2.raw
 from PIL import Image, ImageOps
 
+from drawings.reading.dexpi import NotDexpi, Plant
 from drawings.rendering import limits
 from drawings.rendering.geometry import Size, shown_size
 
@@ -22,7 +23,7 @@ class Unusable(Exception):
 
 
 class Pdf:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path | bytes) -> None:
         try:
             self.document = pypdfium2.PdfDocument(path)
         except pypdfium2.PdfiumError as error:
@@ -32,8 +33,14 @@ class Pdf:
 
     def sizes(self) -> list[Size]:
         finest = limits.FINEST_DPI / _POINTS_PER_INCH
-        sizes = map(self.document.get_page_size, range(len(self.document)))
-        return [shown_size(width, height, finest) for width, height in sizes]
+        return [shown_size(*self._points(index), finest) for index in range(len(self.document))]
+
+    def _points(self, index: int) -> tuple[float, float]:
+        try:
+            width, height = self.document.get_page_size(index)
+        except pypdfium2.PdfiumError:
+            raise Unusable("page", index + 1) from None
+        return width, height
 
     def draw(self, page: int, size: Size) -> Image.Image:
         # Not `render`, which rounds a scale up: tiles and marks need exactly this size.
@@ -73,5 +80,17 @@ class Picture:
         return image if image.size == size else image.resize(size, Image.Resampling.HAMMING)
 
 
+def open_plant(path: Path) -> Plant:
+    try:
+        return Plant(path.read_bytes())
+    except NotDexpi as error:
+        raise Unusable(*error.args) from None
+
+
 def open_document(path: Path, file_format: str) -> Pdf | Picture:
+    if file_format == "xml":
+        # Here, because it loads Matplotlib.
+        from drawings.reading.dexpi_picture import as_pdf
+
+        return Pdf(as_pdf(open_plant(path)))
     return Pdf(path) if file_format == "pdf" else Picture(path, file_format)

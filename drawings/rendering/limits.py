@@ -16,3 +16,12 @@ FINEST_DPI = 600
 TILE = 1024
 # A3 at 240 dpi.
 PRINTED_SIDE = 4000
+
+# One child reads pages for this much processor time, and the next goes on from there.
+READING_SECONDS = 8
+# A picture inside a PDF. A0 at 600 dpi has 560 million pixels.
+MOST_EMBEDDED_MEGAPIXELS = 600
+OCR_DPI = 150
+# A0 at that resolution. A larger picture is scaled down to it.
+OCR_SIDE = 7100
+OCR_SECONDS = 3600

@@ -6,13 +6,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from drawings.models import Drawing, Mark
+from drawings.models import LIST, Drawing, DrawingTag, Mark
 from drawings.rendering.limits import SHOWN_SIDE
 from drawings.services.files import page_sizes
 from drawings.services.renders import format_of
 from hazop.models import StoredFile
 from hazop.services.errors import Invalid
-from hazop.services.kinds import Kind
+from hazop.services.kinds import Kind, kind_of
+from drawings.services.tags import by_the_reader
 from hazop.services.writer import Writer
 
 # Light enough to read black tags through, and far apart from each other.
@@ -28,13 +29,20 @@ class DrawingKind(Kind[Drawing]):
     model = Drawing
     inputs = ("number", "revision", "title", "file", "file_name")
     # Recorded, so that an import need not draw each file while it holds the database.
-    results = recorded = ("format", "pages")
+    results = recorded = ("format", "pages", "tags_state", "reading")
     files = ("file",)
+
+    def check_deletion(self, writer: Writer, record: Drawing) -> None:
+        """What the reader made does not stand in the way of undoing an upload."""
+        if writer.reverses:
+            with by_the_reader(writer):
+                writer.delete_all(kind_of(DrawingTag), [t for t in record.tags.all() if not t.is_touched])
 
     def prepare(self, writer: Writer, record: Drawing, changed: Collection[str]) -> None:
         comes_back = record._state.adding and record.pages and all(map(_is_size, record.pages))
-        if "file" not in changed or comes_back:
+        if "file" not in changed or comes_back or record.format == LIST:
             return
+        record.tags_state = Drawing.TagsState.READING
         try:
             content = StoredFile.read(writer.study.id, record.file)
         except StoredFile.DoesNotExist:
@@ -96,6 +104,8 @@ def store_upload(
 ) -> Drawing:
     """A new drawing, or a new file under the marks of an old one. `content` is from `checked_upload`."""
     values = {**values, "file": StoredFile.keep(writer.study, content), "file_name": name[-255:]}
+    if drawing and drawing.format == LIST:
+        raise Invalid({"file": _("This is a list of tags. Replace it with another spreadsheet.")})
     if drawing:
         return writer.update(drawing, values)
     return writer.create(Drawing, values | {"number": values.get("number") or PurePath(name).stem[:200]})

@@ -8,16 +8,32 @@ from drawings.rendering import limits
 from hazop.services.errors import Invalid
 
 
+class UnusableFile(Invalid):
+    problem: list[Any]
+
+
 def unusable(problem: str, *figures: Any) -> Invalid:
-    return Invalid({"file": _describe(problem, figures)})
+    refusal = UnusableFile({"file": describe(problem, *figures)})
+    refusal.problem = [problem, *figures]
+    return refusal
 
 
-def _describe(problem: str, figures: tuple[Any, ...]) -> str:
+def describe(problem: str, *figures: Any) -> str:
     match problem:
         case "empty":
             return _("The file is empty.")
-        case "format":
-            return _("This file is not a PDF, PNG or JPEG. Export the drawing as one of these.")
+        case "format" | "other_xml":
+            return _("This file is not a PDF, PNG or JPEG, nor DEXPI XML. Export the drawing as one of these.")
+        case "doctype":
+            return _("This XML file has a DOCTYPE, which may declare entities. Export it without one.")
+        case "elements":
+            return _("This XML file has too many elements. Export one sheet at a time.")
+        case "depth":
+            return _("The elements of this XML file are nested too deeply.")
+        case "page":
+            return _("Page %(page)d is damaged, and cannot be drawn. Export it again.") % {"page": figures[0]}
+        case "ocr":
+            return _("OCR stopped before it had read this drawing. The server’s log may say why.")
         case "bytes":
             return _("The file is larger than %(limit)d MB.") % {"limit": limits.MOST_MEGABYTES}
         case "encrypted":
@@ -43,6 +59,6 @@ def _describe(problem: str, figures: tuple[Any, ...]) -> str:
 
 def stated_limits() -> str:
     return _(
-        "PDF, PNG or JPEG, up to %(size)d MB. "
+        "PDF, PNG, JPEG or DEXPI XML, up to %(size)d MB. "
         "A PDF may have %(pages)d pages, and a picture %(area)d million pixels."
     ) % {"size": limits.MOST_MEGABYTES, "pages": limits.MOST_PAGES, "area": limits.MOST_MEGAPIXELS}

@@ -52,6 +52,9 @@ def format_of(content: bytes) -> str:
             return name
     if b"%PDF-" in content[:1024]:
         return "pdf"
+    # Without the zeros, UTF-16 reads as UTF-8 does.
+    if b"PlantModel" in content[:65_536].replace(b"\0", b""):
+        return "xml"
     raise unusable("format" if content else "empty")
 
 

@@ -1,0 +1,47 @@
+"""What the study's drawings show, set against its worksheet."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from audit.check.findings import Finding, Place
+from audit.check.outline import Outline, safeguard_place
+from drawings.models import Drawing
+from drawings.services import wording
+from drawings.services.coverage import Coverage
+from drawings.services.questions import Question, answers_of, questions_of
+
+_RULES = {"kind": "equipment_question", "not_examined": "tag_not_examined", "not_on_drawing": "tag_not_on_drawing"}
+_UNREAD = _("No tags have been read from it, so nothing on it is checked against the worksheet.")
+_SLIP = _("%(tag)s is in the worksheet, and on no drawing. It may be a slip: compare %(near)s.")
+
+
+def tags(outline: Outline) -> Iterator[Finding]:
+    """A question that was answered "not relevant" has its reason already, and needs no waiver."""
+    coverage = Coverage(outline.study)
+    if not coverage.drawings:
+        return
+    for each in coverage.orphans:
+        words = {"tags": wording.named(each.gone), "drawing": str(each.drawing)}
+        place, facts = safeguard_place(each.safeguard), (each.safeguard.text, words["tags"])
+        subject = f"{place.key}:{each.drawing.key}"
+        yield Finding("device_left_drawing", place, "text", wording.DEVICE_LEFT, facts, words, subject)
+    for drawing, pages in coverage.unread:
+        if drawing.tags_state == Drawing.TagsState.NO_TEXT or drawing.tags_state == Drawing.TagsState.READ:
+            place = Place("drawing", drawing.id, drawing.key, "", wording.sheets_name(drawing, pages))
+            yield Finding("drawing_unread", place, "", _UNREAD, (drawing.file, pages))
+    answered = answers_of(coverage)
+    yield from (_finding(coverage, each) for each in questions_of(coverage) if each.id not in answered)
+
+
+def _finding(coverage: Coverage, question: Question) -> Finding:
+    node = coverage.cited.nodes[question.nodes[0]].position if question.nodes else 0
+    template, words, column = wording.QUESTIONS[question.code], question.words, ""
+    if tag := question.place:
+        place = Place("drawing_tag", tag.id, tag.key, "", tag.tag, node)
+    else:
+        line, column, _tag, text = next(use for use in question.uses if use.column != "recommendations")
+        place = Place(line.kind, line.id, line.key, line.number, text, coverage.cited.nodes[line.node].position)
+        if question.near:
+            template, words = _SLIP, words | {"near": wording.named(question.near)}
+    return Finding(_RULES[question.group], place, column, template, question.id, words, question.subject)

@@ -1,0 +1,1 @@
+"""What a study may have missed, worked out from plain values. No Django."""

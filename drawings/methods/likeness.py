@@ -1,0 +1,53 @@
+"""When two teams' deviations, or their consequences, say the same. English and Portuguese."""
+
+import re
+from functools import lru_cache
+
+from hazop.methods.text import fold
+
+_WORD = re.compile(r"\b[a-z]{2,}\b(?!-?\d)")
+_SMALL = frozenset(
+    "the an of in on at to and or with from by is are de do da dos das em na os as ao com para por ou".split()
+)
+_SAME = {
+    word: words.split()[0]
+    for words in (
+        "high more higher increased excess alta alto maior mais",
+        "low less lower reduced baixa baixo menor menos",
+        "no none zero nenhum nenhuma sem ausencia",
+        "reverse back reverso reversa inverso",
+        "flow flowrate vazao fluxo",
+        "pressure pressao",
+        "temperature temperatura temp",
+        "level nivel",
+        "composition composicao",
+    )
+    for word in words.split()
+}
+_GUIDE_WORDS = {"high", "low", "no", "reverse"}
+_FEWEST_TO_DIFFER = 4
+
+
+@lru_cache(maxsize=16_384)
+def _words(text: str) -> frozenset[str]:
+    words = (_SAME.get(each, each) for each in _WORD.findall(fold(text)) if each not in _SMALL)
+    return frozenset(each.removesuffix("s") if len(each) > 4 else each for each in words)
+
+
+def deviation_key(text: str) -> str:
+    """
+    >>> deviation_key("More pressure in the tank"), deviation_key("Pressão alta")
+    ('high pressure', 'high pressure')
+    """
+    words = _words(text)
+    usual = words & set(_SAME.values())
+    return " ".join(sorted(usual if usual & _GUIDE_WORDS and usual - _GUIDE_WORDS else words))
+
+
+def consequence_keys(text: str) -> set[frozenset[str]]:
+    """Two consequences are alike if they share one: the same words apart from tags, give or take one."""
+    words = _words(text)
+    if len(words) < _FEWEST_TO_DIFFER:
+        return {words} if words else set()
+    # "No release" is not like "release".
+    return {words, *(words - {each} for each in words - _GUIDE_WORDS - {"not", "nao"} if len(words) < 30)}

@@ -1,0 +1,55 @@
+import re
+from collections.abc import Collection
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from drawings.models import CoverageAnswer, DrawingTag
+from hazop.methods import tags
+from hazop.services.errors import Invalid
+from hazop.services.kinds import Kind
+from hazop.services.writer import Writer
+
+
+class DrawingTagKind(Kind[DrawingTag]):
+    name = "drawing_tag"
+    model = DrawingTag
+    inputs = ("drawing", "tag", "page", "box", "description", "node", "confirmed", "dismissed")
+    results = recorded = ("source", "as_read", "other_boxes")
+    parent = "drawing"
+    wordless = ("box",)
+
+    def clean(self, writer: Writer, record: DrawingTag, name: str, value: Any) -> Any:
+        value = super().clean(writer, record, name, value)
+        if name == "tag" and not tags.key(value):
+            raise ValidationError(_("A tag needs letters or digits."))
+        if name == "box" and value:
+            if len(value) != 4 or not all(type(each) in (int, float) and 0 <= each <= 1 for each in value):
+                raise ValidationError(_("A box is [left, top, right, bottom], each from 0 to 1."))
+            xs, ys = sorted(value[::2]), sorted(value[1::2])
+            return [round(each, 5) for each in (xs[0], ys[0], xs[1], ys[1])]
+        return value
+
+    def prepare(self, writer: Writer, record: DrawingTag, changed: Collection[str]) -> None:
+        is_placed_now = "page" in changed and not (writer.reverses or writer.imports)
+        if is_placed_now and not 1 <= record.page <= max(len(record.drawing.pages), 1):
+            raise Invalid({"page": _("The drawing has no such page.")})
+        as_read = record.tag == record.as_read.get("tag") and not record.confirmed
+        record.source = record.as_read["by"] if as_read else DrawingTag.Source.TYPED
+
+
+class CoverageAnswerKind(Kind[CoverageAnswer]):
+    name = "coverage_answer"
+    model = CoverageAnswer
+    inputs = ("question", "reason")
+    results = recorded = ("author", "written")
+
+    def allows(self, writer: Writer, record: CoverageAnswer, fields: Collection[str] | None) -> bool:
+        """It is signed, so it is given or withdrawn, never changed."""
+        return (fields is None or record._state.adding) and super().allows(writer, record, fields)
+
+    def prepare(self, writer: Writer, record: CoverageAnswer, changed: Collection[str]) -> None:
+        if not re.fullmatch(r"[a-z_]+:\S+", record.question):
+            raise Invalid({"question": _("Give the id of one of the study’s questions.")})
+        record.author = record.author or writer.user.username
