@@ -4,9 +4,9 @@ from drawings import views
 from drawings.services.kinds import DrawingKind, MarkKind
 from drawings.services.reading import read_new_files, read_waiting, scan_waiting
 from drawings.services.tag_kinds import CoverageAnswerKind, DrawingTagKind
-from hazop.periodic import Periodic
 from hazop.contributions import Contribution
 from hazop.extensions import Tab, WorksheetExtension, for_members
+from hazop.periodic import Periodic
 
 CONTRIBUTION = Contribution(
     kinds=[DrawingKind, MarkKind, DrawingTagKind, CoverageAnswerKind],
@@ -18,7 +18,12 @@ CONTRIBUTION = Contribution(
         Tab(35, "coverage", _("Completeness"), 3, shown=for_members),
     ],
     loaders={"drawings": views.load_drawings},
-    record_pages={"drawing": "drawing-list", "mark": "drawings", "drawing_tag": "drawings", "coverage_answer": "coverage"},
+    record_pages={
+        "drawing": "drawing-list",
+        "mark": "drawings",
+        "drawing_tag": "drawings",
+        "coverage_answer": "coverage",
+    },
     worksheet_extensions=[
         WorksheetExtension("js/drawings/panel.js", lambda study, rows: views.drawing_records(study))
     ],

@@ -4,7 +4,6 @@ from django.utils.translation import gettext_lazy as _
 
 from hazop.models import Node, Ordered, StudyRecord
 
-
 # The format of a spreadsheet of tags, which is kept as a drawing with no pages.
 LIST = "list"
 

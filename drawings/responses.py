@@ -19,7 +19,9 @@ def original_response(drawing: Drawing) -> HttpResponse:
     content = StoredFile.read(drawing.study_id, drawing.file)
     file_format = "" if drawing.format == LIST else format_of(content)
     name = " ".join((drawing.file_name or drawing.number or "drawing").split())
-    if file_format and not name.lower().endswith((".jpg", ".jpeg") if file_format == "jpeg" else f".{file_format}"):
+    if file_format and not name.lower().endswith(
+        (".jpg", ".jpeg") if file_format == "jpeg" else f".{file_format}"
+    ):
         name += f".{file_format}"
     media_type = _MEDIA_TYPES.get(file_format, "application/octet-stream")
     headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "no-store"}

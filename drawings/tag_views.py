@@ -25,7 +25,10 @@ _LONGEST_TEXT = 160
 def completeness(request: HttpRequest, study: Study) -> HttpResponse:
     coverage, user = coverage_of(study), request.user
     found = present(coverage, user)  # type: ignore[arg-type]
-    parts = [_part(found, node.key, f"{node.number}. {node.title}", pk) for pk, node in coverage.cited.nodes.items()]
+    parts = [
+        _part(found, node.key, f"{node.number}. {node.title}", pk)
+        for pk, node in coverage.cited.nodes.items()
+    ]
     outside = _part(found, "outside", "", None)
     parts += [outside] if outside["tags"] else []
     chosen = next((each for each in parts if each["key"] == request.GET.get("node")), None)
@@ -34,7 +37,15 @@ def completeness(request: HttpRequest, study: Study) -> HttpResponse:
     for name, title in wording.GROUPS.items():
         if asked := [each for each in shown["open"] if each["group"] == name]:
             more = max(len(asked) - _MOST_SHOWN, 0) if not chosen else 0
-            groups.append({"name": name, "title": title, "count": len(asked), "more": more, "questions": asked[: len(asked) - more]})
+            groups.append(
+                {
+                    "name": name,
+                    "title": title,
+                    "count": len(asked),
+                    "more": more,
+                    "questions": asked[: len(asked) - more],
+                }
+            )
     context = {
         "found": found,
         "parts": parts,
@@ -93,7 +104,9 @@ def _on_sheet(coverage: Coverage, tag: DrawingTag) -> Values:
             "key": line.key,
             "node": nodes[line.node].key,
             "number": line.number,
-            "text": " → ".join(filter(None, (line.cause or line.deviation, line.consequence)))[:_LONGEST_TEXT],
+            "text": " → ".join(filter(None, (line.cause or line.deviation, line.consequence)))[
+                :_LONGEST_TEXT
+            ],
         }
         for line in coverage.lines_with(coverage.tag_of(tag.tag))
     ]
@@ -111,6 +124,8 @@ def _on_sheet(coverage: Coverage, tag: DrawingTag) -> Values:
 @in_study(Role.VIEWER)
 def names(request: HttpRequest, study: Study) -> HttpResponse:
     """Every tag of the study, to complete and to search."""
-    stored = DrawingTag.objects.filter(study=study, dismissed=False).order_by("drawing__position", "page", "tag")
+    stored = DrawingTag.objects.filter(study=study, dismissed=False).order_by(
+        "drawing__position", "page", "tag"
+    )
     found: Any = stored.values_list("key", "tag", "description", "drawing__key", "page")
     return JsonResponse({"tags": list(found)})

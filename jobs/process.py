@@ -59,11 +59,17 @@ def run_in_child(
     raise TaskFailed(*answer)
 
 
-def run_apart(task: Task, *arguments: Any, seconds: float) -> Outcome:
-    """For short work on a file that may crash its reader: a new child, with no Django and no slot."""
+def run_apart(
+    task: Task,
+    *arguments: Any,
+    seconds: float,
+    progress: Progress = ignore_progress,
+    tick: Callable[[], None] = lambda: None,
+) -> Outcome:
+    """For work on a file that may crash its reader: a new child, with no Django and no slot."""
     child = _Child()
     try:
-        answer, _is_fit = child.ask((None, None, pickle.dumps((task, arguments))), seconds=seconds)
+        answer, _is_fit = child.ask((None, None, pickle.dumps((task, arguments))), progress, tick, seconds)
     finally:
         child.end()
     return cast(Outcome, answer)

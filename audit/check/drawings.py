@@ -11,7 +11,11 @@ from drawings.services import wording
 from drawings.services.coverage import Coverage
 from drawings.services.questions import Question, answers_of, questions_of
 
-_RULES = {"kind": "equipment_question", "not_examined": "tag_not_examined", "not_on_drawing": "tag_not_on_drawing"}
+_RULES = {
+    "kind": "equipment_question",
+    "not_examined": "tag_not_examined",
+    "not_on_drawing": "tag_not_on_drawing",
+}
 _UNREAD = _("No tags have been read from it, so nothing on it is checked against the worksheet.")
 _SLIP = _("%(tag)s is in the worksheet, and on no drawing. It may be a slip: compare %(near)s.")
 
@@ -41,7 +45,9 @@ def _finding(coverage: Coverage, question: Question) -> Finding:
         place = Place("drawing_tag", tag.id, tag.key, "", tag.tag, node)
     else:
         line, column, _tag, text = next(use for use in question.uses if use.column != "recommendations")
-        place = Place(line.kind, line.id, line.key, line.number, text, coverage.cited.nodes[line.node].position)
+        place = Place(
+            line.kind, line.id, line.key, line.number, text, coverage.cited.nodes[line.node].position
+        )
         if question.near:
             template, words = _SLIP, words | {"near": wording.named(question.near)}
     return Finding(_RULES[question.group], place, column, template, question.id, words, question.subject)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from audit.check import completeness, consistency, coverage, functions, layers, risks
+from audit.check import completeness, consistency, coverage, drawings, functions, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
 from audit.models import Waiver
 from hazop.methods.memory import collector_paused
-from hazop.models import Study
+from hazop.models import GUEST, Study
 
 CHECKS = (
     completeness.unexamined,
@@ -25,6 +25,7 @@ CHECKS = (
     coverage.method_checks,
     coverage.checklists,
     coverage.incidents,
+    drawings.tags,
     risks.untreated,
     risks.contradictions,
     risks.contradicted_severities,
@@ -87,7 +88,9 @@ def findings_of(study: Study) -> dict[str, Finding]:
 @collector_paused()
 def outcomes_of(study: Study, findings: dict[str, Finding] | None = None) -> list[Outcome]:
     findings = findings_of(study) if findings is None else findings
-    outcomes = {name: Outcome(finding) for name, finding in findings.items()}
+    # A guest's link opens no drawing.
+    hidden = ("drawing", "drawing_tag") if getattr(study, "role", "") == GUEST else ()
+    outcomes = {name: Outcome(each) for name, each in findings.items() if each.place.kind not in hidden}
     for waiver in Waiver.objects.filter(study=study).order_by("written", "id"):
         if outcome := outcomes.get(waiver.finding):
             if waiver.facts == outcome.finding.fingerprint:

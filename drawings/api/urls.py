@@ -1,8 +1,8 @@
 from django.urls import path
-from drawings.api.coverage import CoverageAnswerViewSet, CoverageView
-from drawings.api.tags import DrawingTagViewSet
 from rest_framework.routers import SimpleRouter
 
+from drawings.api.coverage import CoverageAnswerViewSet, CoverageView
+from drawings.api.tags import DrawingTagViewSet
 from drawings.api.views import DrawingViewSet, MarkViewSet
 
 router = SimpleRouter()

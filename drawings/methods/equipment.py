@@ -1,4 +1,4 @@
-"""What kind of thing a tag is, how such a thing fails, and whether a cause says so. English and Portuguese."""
+"""What a tag is, how such a thing fails, and whether a cause says so. English and Portuguese."""
 
 import re
 from functools import lru_cache
@@ -8,7 +8,8 @@ from hazop.methods.text import fold
 
 # The first that fits. A drawing's own words come before a guess from the letters.
 _BY_WORDS = {
-    "relief": r"safety ?valve|relief|rupture|bursting|alivio|valvula de seguranca|sicherheitsventil|berstscheibe",
+    "relief": r"safety ?valve|relief|rupture|bursting|alivio|valvula de seguranca"
+    r"|sicherheitsventil|berstscheibe",
     "control_valve": r"control ?valve|valvula de controle|regelventil",
     "compressor": r"compressor|blower|\bfan\b|soprador|ventilador|verdichter|geblase",
     "pump": r"pump|bomba",

@@ -6,8 +6,8 @@ from functools import lru_cache
 from hazop.methods.text import fold
 
 _WORD = re.compile(r"\b[a-z]{2,}\b(?!-?\d)")
-_SMALL = frozenset(
-    "the an of in on at to and or with from by is are de do da dos das em na os as ao com para por ou".split()
+_SMALL = re.compile(
+    r"the|an|of|in|on|at|to|and|or|with|from|by|is|are|d[eoa]s?|em|na|os|as|ao|com|para|por|ou"
 )
 _SAME = {
     word: words.split()[0]
@@ -30,7 +30,7 @@ _FEWEST_TO_DIFFER = 4
 
 @lru_cache(maxsize=16_384)
 def _words(text: str) -> frozenset[str]:
-    words = (_SAME.get(each, each) for each in _WORD.findall(fold(text)) if each not in _SMALL)
+    words = (_SAME.get(each, each) for each in _WORD.findall(fold(text)) if not _SMALL.fullmatch(each))
     return frozenset(each.removesuffix("s") if len(each) > 4 else each for each in words)
 
 

@@ -9,7 +9,9 @@ Point = tuple[float, float]
 REACH = 0.03
 
 
-def takes_in(shape: str, points: Sequence[Sequence[float]], box: Sequence[float], size: Sequence[int]) -> bool:
+def takes_in(
+    shape: str, points: Sequence[Sequence[float]], box: Sequence[float], size: Sequence[int]
+) -> bool:
     """Points and boxes are fractions of a page of this size.
 
     >>> takes_in("line", [[0, 0.5], [1, 0.5]], [0.4, 0.45, 0.42, 0.49], [841, 594])

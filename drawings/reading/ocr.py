@@ -1,6 +1,7 @@
 """The lettering of a scanned sheet, by RapidOCR. It is the optional extra `ocr`."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 from pathlib import Path
@@ -34,7 +35,20 @@ def lettering_of(image: Image.Image, progress: Callable[[float], None] = lambda 
             progress(_SHARE_OF_FINDING + (1 - _SHARE_OF_FINDING) * count / len(boxes))
         if text := _read(engine, grey, box):
             texts.append(text)
-    return texts
+    return tidied(texts)
+
+
+def tidied(texts: list[Text]) -> list[Text]:
+    """Undoes the usual misreadings of a bubble: its rim as a bracket, I as l, and 0 as O."""
+    return [each._replace(text=_tidy(each.text)) for each in texts]
+
+
+def _tidy(text: str) -> str:
+    if (bare := text.strip("()[]（）/\\ ")).replace("|", "").isalnum():
+        text = bare
+    if re.fullmatch(r"[A-Z][A-Z]{0,2}[l|!][A-Z]{0,3}|[AFLPT]1[ACRST]{0,3}", text):
+        return re.sub("[l|!1]", "I", text)
+    return re.sub(r"(?<=\d)[Oo](?=\d)|(?<=^[AFLPTY])[Oo](?=\d{3}$)", "0", text)
 
 
 def _engine() -> Any:
@@ -81,7 +95,7 @@ def _boxes(engine: Any, grey: Any, progress: Callable[[float], None]) -> Iterato
         tile = grey[top:bottom, left:right]
         found = engine(np.dstack([tile] * 3), use_det=True, use_rec=False) if _has_ink(tile) else None
         for corners in () if getattr(found, "boxes", None) is None else found.boxes:  # type: ignore[union-attr]
-            (x0, y0), (x1, y1) = corners.min(axis=0) + (left, top), corners.max(axis=0) + (left, top)
+            (x0, y0), (x1, y1) = np.add([corners.min(axis=0), corners.max(axis=0)], (left, top))
             gaps = (left and x0 - left < _CUT, top and y0 - top < _CUT)
             far_gaps = (right < width and right - x1 < _CUT, bottom < height and bottom - y1 < _CUT)
             yield (float(x0), float(y0), float(x1), float(y1)), any((*gaps, *far_gaps))
@@ -109,7 +123,9 @@ def _area(box: tuple[float, ...]) -> float:
 
 def _in_line(box: Box, other: Box) -> bool:
     axis = int(box[2] - box[0] > box[3] - box[1])
-    return abs(box[axis] - other[axis]) + abs(box[axis + 2] - other[axis + 2]) < 0.6 * (box[axis + 2] - box[axis])
+    return abs(box[axis] - other[axis]) + abs(box[axis + 2] - other[axis + 2]) < 0.6 * (
+        box[axis + 2] - box[axis]
+    )
 
 
 def _read(engine: Any, grey: Any, box: Box) -> Text | None:

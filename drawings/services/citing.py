@@ -84,7 +84,10 @@ class Citations:
                         self._add(line, cells, beside[line.id])
 
     def _add(
-        self, line: Line, cells: Iterable[tuple[str, str]] = (), more: Iterable[tuple[str, str, list[Tag]]] = ()
+        self,
+        line: Line,
+        cells: Iterable[tuple[str, str]] = (),
+        more: Iterable[tuple[str, str, list[Tag]]] = (),
     ) -> None:
         self.lines.append(line)
         texts = (("deviation", line.deviation), ("cause", line.cause), *cells)
@@ -98,13 +101,21 @@ class Citations:
         beside: dict[int, list[tuple[str, str, list[Tag]]]] = defaultdict(list)
         for pk, each in self.safeguards.items():
             fields = ", ".join((each.tag, each.equipment, *each.design_tags))
-            stated = [t for t in tags.listed(fields, study.tag_pattern) if not t.key.isalpha() or t.key in self._drawn]
+            stated = [
+                t
+                for t in tags.listed(fields, study.tag_pattern)
+                if not t.key.isalpha() or t.key in self._drawn
+            ]
             named[pk] = "safeguards", each.text, list(dict.fromkeys((*self.tags_in(each.text), *stated)))
         links = LopaScenario.layers.through.objects.filter(safeguard__study=study)
         layers = list(links.values_list("lopascenario__row", "safeguard"))
-        for row, sif, cause_tags in LopaScenario.objects.filter(study=study).values_list("row", "sif", "cause_tags"):
+        for row, sif, cause_tags in LopaScenario.objects.filter(study=study).values_list(
+            "row", "sif", "cause_tags"
+        ):
             layers += [(row, sif)] if sif else []
-            beside[row].append(("cause", "", [t for t in tags.listed(cause_tags, study.tag_pattern) if t.number]))
+            beside[row].append(
+                ("cause", "", [t for t in tags.listed(cause_tags, study.tag_pattern) if t.number])
+            )
         cited = Row.safeguards.through.objects.filter(safeguard__study=study).values_list("row", "safeguard")
         for row, safeguard in dict.fromkeys((*cited.order_by("id"), *layers)):
             beside[row] += [named[safeguard]] if safeguard in named else []
@@ -118,7 +129,9 @@ class Citations:
 
 def _under(records: Any, parent: str, *names: str) -> dict[int, list[Any]]:
     found = defaultdict(list)
-    for owner, *values in records.order_by("position").values_list(parent, "id", "key", "position", "serial", *names):
+    for owner, *values in records.order_by("position").values_list(
+        parent, "id", "key", "position", "serial", *names
+    ):
         found[owner].append(values)
     return found
 

@@ -169,7 +169,9 @@ class Coverage:
         """The drawings that have a tag, as it stands or as it was read."""
         found = defaultdict(set)
         for each in self.stored:
-            for text in () if each.dismissed and not each.as_read else (each.tag, each.as_read.get("tag", "")):
+            for text in (
+                () if each.dismissed and not each.as_read else (each.tag, each.as_read.get("tag", ""))
+            ):
                 found[tags.key(text)].add(each.drawing_id)
         return found
 
@@ -178,7 +180,11 @@ class Coverage:
             former = dict.fromkeys(map(self.tag_of, drawing.reading["former"]))
             now = [each for each in self.stored if each.drawing_id == drawing.id and not each.dismissed]
             present = dict.fromkeys(self.tag_of(each.tag) for each in now)
-            by_hand = {self.tag_of(e.tag) for e in now if e.source == e.Source.TYPED and e.as_read.get("by", "ocr") == "ocr"}
+            by_hand = {
+                self.tag_of(e.tag)
+                for e in now
+                if e.source == e.Source.TYPED and e.as_read.get("by", "ocr") == "ocr"
+            }
             yield Difference(
                 drawing,
                 [tag for tag in present if tag not in former],
@@ -196,7 +202,9 @@ class Coverage:
             for pk, safeguard in self.cited.safeguards.items() if gone else ():
                 is_credited = pk in self.cited.layers or safeguard.pfd is not None
                 needed = self.cited.needed_by(safeguard) if is_credited else []
-                if lost := tags.shared(gone, [t for t in needed if not self._has(t, drawing, or_others=True)]):
+                if lost := tags.shared(
+                    gone, [t for t in needed if not self._has(t, drawing, or_others=True)]
+                ):
                     rows = set(self.cited.layers.get(pk, ()))
                     lines = [line for line in self.cited.lines if line.kind == "row" and line.id in rows]
                     found.append(Orphan(safeguard, lost, drawing, lines))

@@ -10,10 +10,10 @@ from drawings.models import LIST, Drawing, DrawingTag, Mark
 from drawings.rendering.limits import SHOWN_SIDE
 from drawings.services.files import page_sizes
 from drawings.services.renders import format_of
+from drawings.services.tags import by_the_reader
 from hazop.models import StoredFile
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind, kind_of
-from drawings.services.tags import by_the_reader
 from hazop.services.writer import Writer
 
 # Light enough to read black tags through, and far apart from each other.

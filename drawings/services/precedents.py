@@ -112,7 +112,11 @@ def _rated(coverage: Coverage) -> Iterator[Rated]:
     levels = matrix.definition["severities"]
     for line in coverage.cited.lines:
         rating = (line.ratings or {}).get("current")
-        codes = [code for code in severities(matrix, rating).values() if code in matrix.severity_ranks] if rating else []
+        codes = (
+            [code for code in severities(matrix, rating).values() if code in matrix.severity_ranks]
+            if rating
+            else []
+        )
         if codes and len(levels) > 1:
             rank = max(matrix.severity_ranks[code] for code in codes) - min(matrix.severity_ranks.values())
             yield Rated(line, rank / (len(levels) - 1), f"{rank + 1}/{len(levels)}")
@@ -125,7 +129,9 @@ def _rated_otherwise(coverage: Coverage, digests: list[tuple[Study, Digest]]) ->
         if (same := (line.node, frozenset(keys), own.share)) in asked:
             continue
         asked.add(same)
-        alike = {(s, other) for s, each in digests for key in keys for other in each.rated.get(key, {}).values()}
+        alike = {
+            (s, other) for s, each in digests for key in keys for other in each.rated.get(key, {}).values()
+        }
         far = [each for each in alike if abs(each[1].share - own.share) >= _MUCH]
         far.sort(key=lambda each: (-each[1].share, each[0].id, each[1].line.id))
         if far:

@@ -24,7 +24,9 @@ def present(coverage: Coverage, user: User, node: int | None = None) -> Values:
 
     answers = answers_of(coverage)
     questions = [*questions_of(coverage), *precedents(coverage, user)]
-    items = [_item(coverage, each) for key, each in coverage.items.items() if concerns(coverage.nodes_of[key])]
+    items = [
+        _item(coverage, each) for key, each in coverage.items.items() if concerns(coverage.nodes_of[key])
+    ]
     strays = [_cited(coverage, tag) for tag in coverage.not_on_drawing]
     return {
         "tags": items,
@@ -32,7 +34,12 @@ def present(coverage: Coverage, user: User, node: int | None = None) -> Values:
         "not_on_drawing": [each for each in strays if concerns(each["nodes"])],
         "questions": [_question(each, answers.get(each.id)) for each in questions if concerns(each.nodes)],
         "unread": [
-            {"drawing": each.id, "name": wording.sheets_name(each, pages), "pages": pages, "why": wording.why_unread(each)}
+            {
+                "drawing": each.id,
+                "name": wording.sheets_name(each, pages),
+                "pages": pages,
+                "why": wording.why_unread(each),
+            }
             for each, pages in coverage.unread
         ],
         "revisions": [
@@ -50,7 +57,8 @@ def present(coverage: Coverage, user: User, node: int | None = None) -> Values:
                 "text": each.safeguard.text,
                 "tags": [str(tag) for tag in each.gone],
                 "drawing": each.drawing.id,
-                "message": str(wording.DEVICE_LEFT) % {"tags": wording.named(each.gone), "drawing": each.drawing},
+                "message": str(wording.DEVICE_LEFT)
+                % {"tags": wording.named(each.gone), "drawing": each.drawing},
                 "rows": rows(each.lines),
             }
             for each in coverage.orphans
@@ -97,7 +105,9 @@ def _touched(coverage: Coverage, tag: Tag) -> Values:
 
 
 def _question(question: Question, answer: CoverageAnswer | None) -> Values:
-    given: Any = answer and {name: getattr(answer, name) for name in ("id", "key", "reason", "author", "written")}
+    given: Any = answer and {
+        name: getattr(answer, name) for name in ("id", "key", "reason", "author", "written")
+    }
     return {
         "id": question.id,
         "group": question.group,

@@ -23,7 +23,9 @@ def describe(problem: str, *figures: Any) -> str:
         case "empty":
             return _("The file is empty.")
         case "format" | "other_xml":
-            return _("This file is not a PDF, PNG or JPEG, nor DEXPI XML. Export the drawing as one of these.")
+            return _(
+                "This file is not a PDF, PNG or JPEG, nor DEXPI XML. Export the drawing as one of these."
+            )
         case "doctype":
             return _("This XML file has a DOCTYPE, which may declare entities. Export it without one.")
         case "elements":

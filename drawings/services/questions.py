@@ -41,7 +41,9 @@ class Question:
 
 
 def answers_of(coverage: Coverage) -> dict[str, CoverageAnswer]:
-    return {each.question: each for each in CoverageAnswer.objects.filter(study=coverage.study).order_by("id")}
+    return {
+        each.question: each for each in CoverageAnswer.objects.filter(study=coverage.study).order_by("id")
+    }
 
 
 def questions_of(coverage: Coverage) -> Iterator[Question]:
@@ -61,7 +63,9 @@ def questions_of(coverage: Coverage) -> Iterator[Question]:
     for tag in coverage.not_on_drawing if coverage.items else ():
         uses, near = coverage.uses(tag), coverage.slips.get(tag.key, ())
         nodes = list(dict.fromkeys(use.line.node for use in uses))
-        yield Question("not_on_drawing", tag.key[:100], "not_on_drawing", nodes, {"tag": str(tag)}, tag, None, uses, near)
+        yield Question(
+            "not_on_drawing", tag.key[:100], "not_on_drawing", nodes, {"tag": str(tag)}, tag, None, uses, near
+        )
 
 
 def _from_its_kind(coverage: Coverage, item: Item, loop: list[Item]) -> str:

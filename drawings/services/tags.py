@@ -114,7 +114,9 @@ def store_list(
     if drawing:
         writer.update(drawing, values)
     else:
-        drawing = writer.create(Drawing, values | {"number": PurePath(name).stem[:200]}, kept={"format": LIST})
+        drawing = writer.create(
+            Drawing, values | {"number": PurePath(name).stem[:200]}, kept={"format": LIST}
+        )
     # Part of the person's edit, so that an undo takes the list and its tags back together.
     count = len(writer.changes)
     store_reading(writer, drawing, Source.LIST, {1: found})
@@ -180,7 +182,9 @@ def _store(
     if tag is None:
         writer.create(DrawingTag, values | {"drawing": drawing, "page": page}, kept=kept)
     elif tag.as_read:
-        untouched = {name: value for name, value in values.items() if getattr(tag, name) == tag.as_read.get(name)}
+        untouched = {
+            name: value for name, value in values.items() if getattr(tag, name) == tag.as_read.get(name)
+        }
         if tag.source == Source.TYPED:
             untouched.pop("tag", None)
             kept["as_read"] = as_read | {"tag": tag.as_read["tag"]}

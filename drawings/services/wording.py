@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 
-from django.utils.translation import gettext, gettext_lazy as _
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from drawings.models import Drawing
 from drawings.services.problems import describe

@@ -27,16 +27,22 @@ def completeness_section(source: Source) -> Section:
     lines: list[Line] = []
     shown: list[Line] = []
     plain: dict[str, list[str]] = {}
-    for question in sorted(questions, key=lambda q: [coverage.cited.nodes[n].position for n in q.nodes] or [10**9]):
+    for question in sorted(
+        questions, key=lambda q: [coverage.cited.nodes[n].position for n in q.nodes] or [10**9]
+    ):
         nodes = ", ".join(coverage.cited.nodes[pk].number for pk in question.nodes)
         answer = answers.get(question.id)
-        said = f"{answer.reason} ({answer.author}, {blocks.day_text(answer.written.date())})" if answer else ""
+        said = (
+            f"{answer.reason} ({answer.author}, {blocks.day_text(answer.written.date())})" if answer else ""
+        )
         lines.append([nodes, f"{question.text} {wording.slip_text(question.near)}".strip(), said])
         if question.group == "not_examined" and not answer:
             plain.setdefault(nodes, []).append(question.words["tag"])
         else:
             shown.append(lines[-1])
-    shown += ([nodes, f"{wording.GROUPS['not_examined']}: {', '.join(tags)}", ""] for nodes, tags in plain.items())
+    shown += (
+        [nodes, f"{wording.GROUPS['not_examined']}: {', '.join(tags)}", ""] for nodes, tags in plain.items()
+    )
     columns = [narrow(_("Node"), 16), wide(_("Question"), 80), wide(_("Why it is not relevant"), 50)]
     if coverage.items:
         content += [_by_node(coverage), blocks.without_empty_columns(table(columns, shown))]
@@ -51,5 +57,7 @@ def _by_node(coverage: Coverage) -> Table:
         for pk in coverage.nodes_of[key] or (None,):
             counts[pk][0] += 1
             counts[pk][1] += bool(coverage.uses(item.tag))
-    lines: list[Line] = [[names[pk], *map(blocks.count, pair)] for pk, pair in counts.items() if pk or pair[0]]
+    lines: list[Line] = [
+        [names[pk], *map(blocks.count, pair)] for pk, pair in counts.items() if pk or pair[0]
+    ]
     return table([wide(_("Node"), 80), narrow(_("Tags"), 24), narrow(_("In a row"), 24)], lines)

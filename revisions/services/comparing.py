@@ -95,13 +95,20 @@ def _record_changes(old: Worksheet, new: Worksheet) -> Iterator[Values]:
             continue
         before, after = old.records.get(kind.name, {}), new.records.get(kind.name, {})
         for key in after | before:
-            if before.get(key) == after.get(key):
+            if before.get(key) == after.get(key) or _only_read(kind, before.get(key), after.get(key)):
                 continue
             cells = list(_cells(kind, old, new, key)) if key in before and key in after else None
             if cells != []:
                 action = "changed" if cells else "added" if key in after else "removed"
                 name = _name(new if key in after else old, kind, key)
                 yield {"kind": kind.name, "key": key, "name": name, "action": action, "cells": cells or []}
+
+
+def _only_read(kind: Kind[Any], *records: Values | None) -> bool:
+    """A tag that a reader found, and nobody has touched, is no change to the study."""
+    return kind.name == "drawing_tag" and not any(
+        each and (each["source"] == "typed" or each["dismissed"] or each["node"]) for each in records
+    )
 
 
 def _cells(kind: Kind[Any], old: Worksheet, new: Worksheet, key: str) -> Iterator[Values]:

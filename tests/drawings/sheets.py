@@ -86,3 +86,8 @@ def upload(client, study, content=None, name="PID-1001.png", **fields):
     answer = client.upload("drawings/", name, content or encoded(), study=study["id"], **fields)
     assert answer.status == 201, answer.content
     return answer.body
+
+
+def lettered(*tags):
+    """A small sheet with these in a line across its middle, a tenth of its width apart."""
+    return pdf("\n".join(_text(20 * index, 10, tag, 2) for index, tag in enumerate(tags, 1)), size=(200, 20))

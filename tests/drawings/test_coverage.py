@@ -1,0 +1,121 @@
+import pytest
+
+from drawings.methods.equipment import failures_in
+from tests.drawings.sheets import upload
+
+
+def draw(client, study, *tags):
+    """From left to right, a tenth of the sheet apart."""
+    drawing = upload(client, study)
+    for index, tag in enumerate(tags, 1):
+        box = [index / 10 - 0.01, 0.49, index / 10 + 0.01, 0.51]
+        client.create("drawing-tags", drawing=drawing["id"], tag=tag, box=box)
+    return drawing
+
+
+def scenario(client, node, deviation, cause, **row):
+    deviation = client.create("deviations", node=node["id"], text=deviation)
+    return client.create(
+        "rows", cause=client.create("causes", deviation=deviation["id"], text=cause)["id"], **row
+    )
+
+
+def coverage(client, study, query=""):
+    return client.get(f"studies/{study['id']}/coverage/{query}")
+
+
+def asked(client, study):
+    return {each["id"]: each for each in coverage(client, study)["questions"]}
+
+
+@pytest.fixture
+def node(owner, study):
+    return owner.create("nodes", study=study["id"], title="Feed to V-1")
+
+
+def test_both_directions_whatever_the_spelling_with_slips_offered(owner, study, node):
+    draw(owner, study, "LT-101A", "LT-101B", "KA-002", "PSV-310", "V-1")
+    relief = owner.create("safeguards", study=study["id"], text="Relief valve", tag="PSV-301")
+    action = owner.create("recommendations", study=study["id"], text="Install LSHH-900")
+    cites = {"safeguards": [relief["id"]], "recommendations": [action["id"]]}
+    scenario(owner, node, "High level", "lt101a/b read low", consequence="ka002 floods at 150 °C", **cites)
+    found = coverage(owner, study)
+    assert {each["tag"]: each["near"] for each in found["not_examined"]} == {
+        "PSV-310": ["PSV-301"],
+        "V-1": [],
+    }
+    assert [(each["tag"], each["near"]) for each in found["not_on_drawing"]] == [("PSV-301", ["PSV-310"])]
+
+
+def test_a_kind_raises_its_questions_until_the_rows_answer_them(owner, study, node):
+    draw(owner, study, "LV-1", "LIC-1", "FV-2", "P-3", "PSV-4", "LSHH-5")
+    trip = owner.create("safeguards", study=study["id"], text="LSHH-5 trips the feed")
+    scenario(
+        owner, node, "Low level", "LIC-1 opens the valve", consequence="PSV-4 lifts", safeguards=[trip["id"]]
+    )
+    scenario(owner, node, "Leak", "Seal of P-3 leaks")
+    assert set(asked(owner, study)) == {
+        *("control_valve_closed:LV1", "control_valve_open_closed:FV2"),
+        *("pump_stops:P3", "relief_guards_nothing:PSV4"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("cause", "mode"),
+    [("LV-1 falha aberta", "open"), ("LV-1 não abre", "closed"), ("LV-1 fails to close", "open")],
+)
+def test_the_way_that_a_valve_fails(cause, mode):
+    assert failures_in(cause) & {"open", "closed"} == {mode}
+
+
+def test_marks_give_a_node_its_equipment_and_the_team_has_the_last_word(owner, study, node):
+    drawing = draw(owner, study, "PI-1", "PI-2", "PI-3", "PI-4", "PI-5")
+    mark = {"drawing": drawing["id"], "node": node["id"]}
+    owner.create("marks", **mark, shape="area", points=[[0, 0], [0.15, 0], [0.15, 1], [0, 1]])
+    owner.create("marks", **mark, points=[[0.29, 0.52], [0.41, 0.52]])
+    other = owner.create("nodes", study=study["id"], title="Other")
+    owner.update("drawing-tags", owner.list("drawing-tags", study=study["id"])[3], node=other["id"])
+    assert [each["tag"] for each in coverage(owner, study, f"?node={node['id']}")["tags"]] == ["PI-1", "PI-3"]
+
+
+def test_not_relevant_needs_a_reason_which_is_kept_and_leaves_the_check(owner, study, node):
+    draw(owner, study, "P-3")
+
+    def rules():
+        return [each["rule"] for each in owner.get(f"studies/{study['id']}/findings/")["results"]]
+
+    answer = {"study": study["id"], "question": "pump_stops:P3"}
+    assert "equipment_question" in rules()
+    assert owner.call("POST", "coverage-answers/", answer | {"reason": " "}).status == 400
+    owner.create("coverage-answers", **answer, reason="Spare, drained and blinded")
+    assert asked(owner, study)["pump_stops:P3"]["answer"]["reason"] == "Spare, drained and blinded"
+    assert "equipment_question" not in rules()
+    assert "Spare, drained" in owner.pages().get(f"/studies/{study['id']}/drawings/completeness/").text
+
+
+def test_precedents_come_only_from_studies_that_the_user_may_read(owner, teammate, study, node):
+    def rated(severity):
+        return {"current": {"likelihood": "3", "severity": {"people": severity}}}
+
+    earlier = owner.create("studies", title="Unit 2")
+    there = owner.create("nodes", study=earlier["id"], title="Drum")
+    source = scenario(
+        owner,
+        there,
+        "More pressure",
+        "PV-7 fails closed",
+        consequence="Rupture of V-9 and fire",
+        ratings=rated("5"),
+    )
+    owner.create("drawing-tags", drawing=draw(owner, study)["id"], tag="PV-1", node=node["id"])
+    scenario(
+        owner, node, "High pressure", "Blocked outlet", consequence="Rupture of V-1, fire", ratings=rated("2")
+    )
+
+    def borrowed(client):
+        return [(q["group"], q["sources"][0]["id"]) for q in asked(client, study).values() if q["sources"]]
+
+    assert borrowed(owner) == [("precedent", source["id"]), ("rating", source["id"])]
+    assert borrowed(teammate) == []
+    scenario(owner, node, "High pressure", "PV-1 closes")
+    assert borrowed(owner) == [("rating", source["id"])]

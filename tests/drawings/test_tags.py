@@ -1,0 +1,146 @@
+import zlib
+
+import pytest
+
+from drawings.models import Drawing
+from drawings.services import reading
+from drawings.services.problems import unusable
+from tests.drawings.sheets import lettered, pdf, upload
+
+DEXPI = b"""<PlantModel><Equipment ID="a" TagName="P4711" ComponentClass="CentrifugalPump">
+<Position><Location X="10" Y="10"/></Position></Equipment></PlantModel>"""
+FIRST = lettered("LV-101", "PSV-102", "P-103")
+SECOND = lettered("LV-101", "P-103", "XV-104")
+
+
+def tags_of(client, study, **filters):
+    return {each["tag"]: each for each in client.list("drawing-tags", study=study["id"], **filters)}
+
+
+def replace(client, drawing, content):
+    answer = client.upload(f"drawings/{drawing['id']}/file/", "later.pdf", content)
+    assert answer.status == 200, answer.content
+    return answer.body
+
+
+def test_an_upload_answers_with_its_tags_read_and_placed(owner, study):
+    drawing = upload(owner, study, FIRST)
+    assert drawing["tags_state"] == "read"
+    found = tags_of(owner, study)
+    assert {name: (each["source"], each["page"]) for name, each in found.items()} == dict.fromkeys(
+        ("LV-101", "PSV-102", "P-103"), ("text", 1)
+    )
+    left, top, right, bottom = found["LV-101"]["box"]
+    assert left == pytest.approx(0.1, abs=0.01)
+    assert right > left
+    assert top < 0.5 < bottom
+
+
+def test_what_people_did_survives_another_reading(owner, study):
+    drawing = upload(owner, study, FIRST)
+    found = tags_of(owner, study)
+    owner.update("drawing-tags", found["LV-101"], tag="LV-110")
+    owner.delete("drawing-tags", found["P-103"])
+    owner.create("drawing-tags", drawing=drawing["id"], tag="TI-7")
+    assert owner.call("POST", f"drawings/{drawing['id']}/read/", {}).body["tags_state"] == "read"
+    expected = {"LV-110": "typed", "PSV-102": "text", "TI-7": "typed"}
+    assert {name: each["source"] for name, each in tags_of(owner, study).items()} == expected
+    replace(owner, drawing, SECOND)
+    assert set(tags_of(owner, study)) == {"LV-110", "XV-104", "TI-7"}
+    assert set(tags_of(owner, study, dismissed="true")) == {"P-103"}
+
+
+def test_a_new_revision_names_what_came_and_went_and_the_layer_that_lost_its_device(owner, study):
+    drawing = upload(owner, study, FIRST)
+    relief = owner.create("safeguards", study=study["id"], text="Relief valve PSV 102", pfd=0.01)
+    row = owner.add_row(study["id"], safeguards=[relief["id"]])
+    owner.create("lopa-scenarios", row=row["id"], layers=[relief["id"]])
+    replace(owner, drawing, SECOND)
+    (revision,) = owner.get(f"studies/{study['id']}/coverage/")["revisions"]
+    (went,) = revision["went"]
+    assert [each["tag"] for each in revision["came"]] == ["XV-104"]
+    assert (went["tag"], went["rows"][0]["id"], went["layers"][0]["id"]) == (
+        "PSV-102",
+        row["id"],
+        relief["id"],
+    )
+
+    def lost():
+        findings = owner.get(f"studies/{study['id']}/findings/")["results"]
+        return [each["record"] for each in findings if each["rule"] == "device_left_drawing"]
+
+    replace(owner, drawing, lettered("LV-101"))
+    assert lost() == [relief["id"]]
+    replace(owner, drawing, FIRST)
+    assert lost() == []
+
+
+def test_a_sheet_with_no_text_says_so_and_how_to_get_its_tags(owner, study, monkeypatch):
+    monkeypatch.setattr(reading, "has_ocr", lambda: False)
+    assert upload(owner, study)["tags_state"] == "no_text"
+    (unread,) = owner.get(f"studies/{study['id']}/coverage/")["unread"]
+    assert "no readable tags" in unread["why"]
+    assert "import a list" in unread["why"]
+
+
+def test_a_drawing_from_before_tags_gets_them_and_no_revision_reads_as_changed(owner, study):
+    upload(owner, study, FIRST)
+    Drawing.objects.get().tags.all().delete()
+    Drawing.objects.update(tags_state="", reading={})
+    revision = owner.create("revisions", study=study["id"], label="A")
+    reading.read_waiting()
+    assert len(tags_of(owner, study)) == 3
+    assert owner.get(f"studies/{study['id']}/compare/?from={revision['id']}&to=present")["records"] == []
+
+
+def test_a_reader_that_dies_fails_only_its_own_drawing(owner, study, monkeypatch):
+    first, second = (upload(owner, study, each) for each in (FIRST, SECOND))
+    Drawing.objects.update(tags_state="reading")
+    batches = reading._batches
+
+    def dying(digest, *more):
+        if digest == second["file"]:
+            raise unusable("heavy")
+        return batches(digest, *more)
+
+    monkeypatch.setattr(reading, "_batches", dying)
+    reading.read_waiting()
+    assert [owner.read("drawings", each)["tags_state"] for each in (first, second)] == ["read", "no_text"]
+
+
+def test_a_dexpi_file_is_read_and_drawn(owner, study):
+    drawing = upload(owner, study, DEXPI, "plant.xml")
+    assert {each["source"] for each in tags_of(owner, study).values()} == {"dexpi"}
+    assert owner.call("GET", f"drawings/{drawing['id']}/picture/").status == 200
+
+
+_DEFLATED = zlib.compress(b"0 0 m 9 9 l S " * 99)
+_BROKEN = (
+    b"9 0 obj <</Filter /FlateDecode>>\nstream\n"
+    + _DEFLATED[:4]
+    + bytes(range(255, 200, -1))
+    + b"\nendstream"
+)
+BAD = {
+    "later page": (pdf("", "", "").replace(b"[4 0 R 6 0 R 8 0 R]", b"[4 0 R 6 0 R 99 0 R]"), "Page 3"),
+    "later stream": (pdf("", "") + _BROKEN + b"\n%%EOF", "damaged"),
+    "entities": (b'<!DOCTYPE PlantModel [<!ENTITY a "b">]><PlantModel>&a;</PlantModel>', "DOCTYPE"),
+    "depth": (b"<PlantModel>" + b"<a>" * 99 + b"</a>" * 99 + b"</PlantModel>", "too deeply"),
+}
+
+
+@pytest.mark.parametrize("case", BAD)
+def test_a_fault_anywhere_in_the_file_is_refused_with_its_cause(owner, study, case):
+    content, cause = BAD[case]
+    answer = owner.upload("drawings/", "sheet", content, study=study["id"])
+    assert answer.status == 400
+    assert cause in answer.body["file"][0]
+
+
+def test_tags_travel_in_the_json_file(owner, study):
+    upload(owner, study, FIRST)
+    owner.update("drawing-tags", tags_of(owner, study)["P-103"], tag="P-130")
+    exported = owner.call("GET", f"studies/{study['id']}/export/?format=json").content
+    copy = {"id": owner.upload("imports/", "study.json", exported).body["study"]}
+    sources = {name: each["source"] for name, each in tags_of(owner, copy).items()}
+    assert sources == {"LV-101": "text", "PSV-102": "text", "P-130": "typed"}
