@@ -17,7 +17,7 @@ CONTRIBUTION = Contribution(
         Tab(35, "drawing-list", _("List of drawings"), 1, shown=for_members),
         Tab(35, "coverage", _("Completeness"), 3, shown=for_members),
     ],
-    loaders={"drawings": views.load_drawings},
+    loaders={"drawings": views.load_drawings, "drawing-tags": views.load_tags},
     record_pages={
         "drawing": "drawing-list",
         "mark": "drawings",

@@ -7,6 +7,7 @@ pages = [
     path("list/", views.page, {"template": "drawings/list.html"}, name="drawing-list"),
     path("screen/", views.page, {"template": "drawings/screen.html"}, name="drawing-screen"),
     path("completeness/", tag_views.completeness, name="coverage"),
+    path("tags/", views.tag_list, name="drawing-tags"),
     path("tags/sheet/", tag_views.sheet, name="drawing-sheet-tags"),
     path("tags/names/", tag_views.names, name="drawing-tag-names"),
     path(

@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryD
 from django.urls import reverse
 from django.views.decorators.http import require_GET
 
-from drawings.models import Drawing, Mark
+from drawings.models import Drawing, DrawingTag, Mark
 from drawings.rendering import limits
 from drawings.responses import image_response
 from drawings.services import files
@@ -37,7 +37,30 @@ def page(request: HttpRequest, study: Study, template: str) -> HttpResponse:
         "megabytes": limits.MOST_MEGABYTES,
     }
     uploads["tooLarge"] = str(unusable("bytes"))
-    return study_page(request, study, template, loader="drawings", config={"uploads": uploads})
+    uploads["lists"] = f"{reverse('api-studies-list')}{study.id}/tag-list/"
+    config = {"uploads": uploads, "tagsStates": dict(Drawing.TagsState.choices)}
+    return study_page(request, study, template, loader="drawings", config=config)
+
+
+def load_tags(study: Study, query: QueryDict) -> PageData:
+    key = query.get("drawing", "").replace("\0", "")
+    tags = DrawingTag.objects.filter(drawing__key=key).order_by("page", "tag")
+    return PageData([Drawing.objects.all(), tags] if for_members(study) else [])
+
+
+@require_GET
+@in_study(Role.VIEWER)
+def tag_list(request: HttpRequest, study: Study) -> HttpResponse:
+    """The tags of one drawing or list, as a sheet."""
+    return study_page(
+        request,
+        study,
+        "drawings/tags.html",
+        loader="drawing-tags",
+        parameters={"drawing": request.GET.get("drawing", "")},
+        config={"sources": dict(DrawingTag.Source.choices)},
+        tab="drawing-list",
+    )
 
 
 @require_GET

@@ -90,7 +90,7 @@ def test_a_drawing_from_before_tags_gets_them_and_no_revision_reads_as_changed(o
     revision = owner.create("revisions", study=study["id"], label="A")
     reading.read_waiting()
     assert len(tags_of(owner, study)) == 3
-    assert owner.get(f"studies/{study['id']}/compare/?from={revision['id']}&to=present")["records"] == []
+    assert owner.get(f"studies/{study['id']}/comparison/?from={revision['id']}&to=present")["records"] == []
 
 
 def test_a_reader_that_dies_fails_only_its_own_drawing(owner, study, monkeypatch):
@@ -140,7 +140,7 @@ def test_a_fault_anywhere_in_the_file_is_refused_with_its_cause(owner, study, ca
 def test_tags_travel_in_the_json_file(owner, study):
     upload(owner, study, FIRST)
     owner.update("drawing-tags", tags_of(owner, study)["P-103"], tag="P-130")
-    exported = owner.call("GET", f"studies/{study['id']}/export/?format=json").content
+    exported = owner.call("GET", f"studies/{study['id']}/export/json/").content
     copy = {"id": owner.upload("imports/", "study.json", exported).body["study"]}
     sources = {name: each["source"] for name, each in tags_of(owner, copy).items()}
     assert sources == {"LV-101": "text", "PSV-102": "text", "P-130": "typed"}

@@ -4,6 +4,10 @@ import { button, fill, h } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
 import { marksOf } from "./marks.js";
 import { allSheets, nodeLabel, sheetLabel, shows } from "./sheets.js";
+import { format } from "../core/text.js";
+import { SheetTags } from "./sheet-tags.js";
+import { TagBar } from "./tag-bar.js";
+import { addTag, openTag } from "./tag-dialog.js";
 import { Viewer } from "./viewer.js";
 
 /** @typedef {import("../core/records.js").Item} Item */
@@ -19,6 +23,7 @@ const TOOLS = [
   ],
   ["area", gettext("Area"), gettext("Drag a rectangle, or click each corner and double-click the last.")],
   ["erase", gettext("Erase"), gettext("Click a mark to erase it. Ctrl+Z brings it back.")],
+  ["tag", gettext("Add a tag"), gettext("Click where a tag is missing.")],
 ];
 
 export class Board {
@@ -27,6 +32,10 @@ export class Board {
   #tools = TOOLS.map(([tool, label]) => button(label, () => this.#take(tool)));
   #legend = h("ul", { class: "viewer-legend", "aria-label": gettext("Legend") });
   #hint = h("p", { class: "viewer-hint" });
+  #reading = h("p", { class: "notice warning", role: "status", hidden: true });
+  #bar = new TagBar(this);
+  /** The key of a tag to go to, once the sheet's tags have come. */
+  #sought = "";
   #sheet = "";
   #node = "";
   #drawn = "";
@@ -37,11 +46,19 @@ export class Board {
    * @param {(node: Item) => void} [options.picked] called for a click on a node's mark
    * @param {HTMLElement[]} [options.buttons] at the end of the tool bar
    * @param {HTMLElement} [options.first] how to add the first drawing
+   * @param {import("./tag-dialog.js").Recorder} [options.recorder]
    */
-  constructor({ marking = true, picked, buttons = [], first }) {
-    const viewer = new Viewer((mark) => {
-      const node = store.records.byId("node", mark.node);
-      if (node) picked?.(node);
+  constructor({ marking = true, picked, buttons = [], first, recorder }) {
+    this.recorder = recorder;
+    this.tags = new SheetTags(() => this.element.checkVisibility());
+    /** @type {Viewer} */
+    const viewer = new Viewer(this.tags, {
+      mark: (mark) => {
+        const node = store.records.byId("node", mark.node);
+        if (node) picked?.(node);
+      },
+      tag: (tag) => this.open(tag),
+      place: (point) => viewer.drawing && addTag(viewer.drawing, viewer.page, point),
     });
     /** @type {(sign: string, label: string, act: () => void) => HTMLElement} */
     const sign = (sign, label, act) => button(sign, act, { title: label, "aria-label": label });
@@ -63,8 +80,42 @@ export class Board {
         (first ?? h("a", { class: "button primary", href: studyUrl("drawings/") }, gettext("Go to the drawings"))),
     );
     const toolbar = h("div", { class: "toolbar" }, this.controls, h("span", { class: "spacer" }), buttons);
-    this.element = h("section", { class: "board" }, toolbar, this.empty, viewer.element);
+    this.element = h("section", { class: "board" }, toolbar, this.#reading, this.empty, viewer.element);
+    if (marking) this.element.append(this.#bar.element);
+    this.tags.addEventListener("update", () => this.#drawTags());
+    new ResizeObserver(() => this.tags.wake()).observe(this.element);
     store.watch(() => this.#draw());
+  }
+
+  /** @param {import("./sheet-tags.js").SheetTag} tag */
+  open(tag) {
+    openTag(tag, this.recorder);
+  }
+
+  /** @param {import("./tag-names.js").TagName} name */
+  reveal({ key, sheet }) {
+    if (!allSheets().some((each) => each.name === sheet))
+      return location.assign(studyUrl("drawings/tags/", { drawing: sheet.split("/")[0], at: key }));
+    this.#sought = key;
+    this.#sheet = sheet;
+    this.#draw();
+  }
+
+  #drawTags() {
+    const { tags, viewer } = this;
+    const sought = tags.all.find((tag) => tag.key === this.#sought);
+    if (sought) {
+      this.#sought = "";
+      tags.light([sought.key]);
+      if (sought.boxes.length) viewer.frameBox(sought.boxes[0]);
+      else this.open(sought);
+    }
+    const percent = Math.round((tags.progress ?? 0) * 100);
+    const notice = tags.progress === null ? tags.notice : format(gettext("Reading the tags: %(share)s"), { share: `${percent}%` });
+    if (this.#reading.textContent !== notice) this.#reading.textContent = notice;
+    this.#reading.hidden = !notice;
+    this.#bar.draw();
+    viewer.paintSoon();
   }
 
   /** @param {string} name a sheet's */
@@ -109,8 +160,10 @@ export class Board {
     const node = store.records.get("node", this.#node);
     this.#sheet = sheet?.name ?? "";
     viewer.node = node;
-    if (!node && viewer.tool !== "erase") viewer.take("pan");
+    if (!node && (viewer.tool === "line" || viewer.tool === "area")) viewer.take("pan");
     viewer.show(sheet?.drawing, sheet?.page ?? 1);
+    this.tags.show(this.#sheet);
+    this.#drawTags();
     const options = sheets.map((each) => [each.name, `${shows(each, node) ? "● " : ""}${sheetLabel(each)}`]);
     const byNode = Map.groupBy(viewer.marks, (mark) => mark.node);
     const entries = store.records
@@ -130,7 +183,7 @@ export class Board {
     ]);
     if (state === this.#drawn) return;
     this.#drawn = state;
-    for (const element of [viewer.element, ...this.controls]) element.hidden = !sheet;
+    for (const element of [viewer.element, this.#bar.element, ...this.controls]) element.hidden = !sheet;
     this.empty.hidden = !!sheet;
     fill(
       this.#sheets,

@@ -24,6 +24,7 @@ const common = { group: gettext("Drawings"), writes: true, place: /** @type {con
 const show = (/** @type {string} */ key) => grid.goTo(key, "number");
 addCommands(
   { ...common, label: gettext("Upload drawings"), run: () => openUpload(show) },
+  { ...common, label: gettext("Import a list of tags"), run: () => openUpload(show, undefined, true) },
   { ...common, label: gettext("Replace the file"), run: () => grid.line?.item && openUpload(show, grid.line.item) },
 );
 
@@ -36,8 +37,10 @@ const grid = registerGrid(one("#sheet"), {
     resultColumn("pages", gettext("Pages"), (item) => ({ text: String(item.pages.length) }), { className: "number" }),
     resultColumn("nodes", gettext("Nodes marked"), (item) => ({ text: markedNodes(item) }), { width: 20 }),
     resultColumn("open", gettext("Mark-up"), (item) =>
-      link(gettext("Show"), studyUrl("drawings/", { drawing: item.key })),
+      item.pages.length ? link(gettext("Show"), studyUrl("drawings/", { drawing: item.key })) : {},
     ),
+    resultColumn("tags", gettext("Tags"), (item) => link(config.tagsStates[item.tags_state || "reading"], studyUrl("drawings/tags/", { drawing: item.key })), { width: 10 }),
+    resultColumn("revised", gettext("Last replacement"), (item) => item.reading?.former ? link(gettext("Tags that came and went"), studyUrl("drawings/completeness/")) : {}, { width: 12 }),
     resultColumn(
       "file",
       gettext("File"),

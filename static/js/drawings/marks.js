@@ -35,7 +35,7 @@ export function colourFor(node) {
 }
 
 /**
- * @param {Item} mark
+ * @param {Record<string, any>} mark
  * @param {Point} size
  * @returns {Stroke}
  */
@@ -82,7 +82,7 @@ export function markAt(marks, point, size, slack) {
 }
 
 /**
- * @param {Item[]} marks
+ * @param {Record<string, any>[]} marks
  * @param {Point} size
  */
 export function viewOf(marks, size) {

@@ -6,6 +6,7 @@ import { button, fill, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { Board, secondScreenLink } from "./board.js";
 import { nodeLabel } from "./sheets.js";
+import { tagNames } from "./tag-names.js";
 import { openUpload } from "./upload.js";
 
 const query = new URLSearchParams(location.search);
@@ -61,3 +62,7 @@ if (linked) board.follow(store.records.byId("node", linked.node)?.key ?? "", tru
 const drawing = linked ? store.records.byId("drawing", linked.drawing)?.key : query.get("drawing");
 board.turnTo(`${drawing}/${linked?.page ?? 1}`);
 store.watch(drawNodes);
+if (query.get("at") && !linked) {
+  const tag = (await tagNames()).find((each) => each.key === query.get("at"));
+  if (tag) board.reveal(tag);
+}

@@ -2,6 +2,10 @@
 import { addCommands } from "../core/commands.js";
 import { config } from "../core/config.js";
 import { button, h, one } from "../core/dom.js";
+import { toast } from "../core/dialogs.js";
+import { store } from "../core/store.js";
+import { insertingAfter } from "../worksheet/lines.js";
+import { completeTag } from "./tag-names.js";
 import { recall, remember } from "../core/storage.js";
 
 /** @typedef {import("../worksheet/page.js").Worksheet} Worksheet */
@@ -35,6 +39,24 @@ function resizer(panel) {
   return edge;
 }
 
+/**
+ * Begins the typing, on the cursor's line. The team finishes the words.
+ * @param {Worksheet} worksheet
+ * @param {"cause" | "safeguard"} what
+ * @param {string} tag
+ */
+function start({ grid }, what, tag) {
+  const line = /** @type {import("../worksheet/lines.js").WorksheetLine | undefined} */ (grid.line);
+  const column = what === "cause" ? "cause" : "safeguards";
+  if (!line || !grid.columns.some((each) => each.id === column))
+    return toast(gettext("Put the cursor on a line of the worksheet that has this column first."), true);
+  const step = what === "cause" && line.cause?.text ? insertingAfter(line, "cause") : undefined;
+  if (step) store.edit([step]);
+  grid.goTo(step?.key ?? line.key, column);
+  grid.focus();
+  document.execCommand("insertText", false, `${tag} `);
+}
+
 /** @param {Worksheet} worksheet */
 async function build(worksheet) {
   const sheet = h("link", { rel: "stylesheet", href: new URL("../../css/drawings.css", import.meta.url) });
@@ -45,8 +67,17 @@ async function build(worksheet) {
   const board = new Board({
     picked: (node) => node !== opening.node && opening.open(node.key),
     buttons: [secondScreenLink()],
+    recorder: {
+      goTo: (row) => worksheet.goTo(row.node, [row.key], row.kind === "row" ? "consequence" : row.kind),
+      start: (what, tag) => start(worksheet, what, tag),
+    },
   });
-  const follow = () => board.follow(opening.node?.key ?? "");
+  const light = () => board.tags.light(worksheet.grid.line?.keys ?? []);
+  const follow = () => {
+    board.follow(opening.node?.key ?? "");
+    light();
+  };
+  worksheet.grid.addEventListener("move", light);
   const panel = h("div", { class: "drawing-panel", hidden: true });
   panel.append(resizer(panel), board.element);
   worksheet.beside.append(panel);
@@ -57,6 +88,7 @@ async function build(worksheet) {
 /** @param {Worksheet} worksheet */
 export default function extend(worksheet) {
   if (config.role === "guest") return;
+  worksheet.addSuggestions((_column, text) => completeTag(text));
   const stored = `drawing-open:${config.study}:${config.born}`;
   /** @type {ReturnType<typeof build> | undefined} */
   let built;

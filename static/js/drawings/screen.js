@@ -19,6 +19,7 @@ function followed() {
 function draw() {
   const peer = followed();
   if (peer?.place.node) board.follow(peer.place.node);
+  board.tags.light(peer?.place.keys ?? []);
   const { node } = board.viewer;
   fill(one("#screen-node"), node && nodeLabel(node));
   one("#screen-leader").textContent = peer

@@ -11,14 +11,16 @@ import { format } from "../core/text.js";
  * @param {File} file
  * @param {Record<string, string>} values
  * @param {Item} [replaced]
+ * @param {boolean} [isList]
  * @returns {Promise<{key?: string, problem?: string}>}
  */
-async function send(file, values, replaced) {
+async function send(file, values, replaced, isList) {
   if (file.size > config.uploads.megabytes * 2 ** 20) return { problem: config.uploads.tooLarge };
   const body = new FormData();
   for (const [name, value] of Object.entries({ ...values, study: config.study, file })) body.append(name, value);
+  if (isList && replaced) body.append("drawing", String(replaced.id));
   try {
-    const url = config.uploads.url + (replaced ? `${replaced.id}/file/` : "");
+    const url = isList ? config.uploads.lists : config.uploads.url + (replaced ? `${replaced.id}/file/` : "");
     const response = await fetch(url, { method: "POST", headers: csrfHeader(), body });
     const answer = await response.json();
     return response.ok ? { key: answer.key } : { problem: Object.values(answer).flat().join(" ") };
@@ -30,9 +32,12 @@ async function send(file, values, replaced) {
 /**
  * @param {(key: string) => void} uploaded called with each drawing's key, once the store has it
  * @param {Item} [replaced] the drawing that gets a new file
+ * @param {boolean} [isList] a spreadsheet of tags
  */
-export function openUpload(uploaded, replaced) {
-  const files = h("input", { type: "file", required: true, multiple: !replaced, accept: ".pdf,.png,.jpg,.jpeg" });
+export function openUpload(uploaded, replaced, isList = replaced?.format === "list") {
+  const accept = isList ? ".xlsx,.xls,.ods,.csv" : ".pdf,.png,.jpg,.jpeg,.xml";
+  const hint = isList ? gettext("A workbook or CSV file with a column headed “Tag”, and perhaps “Description”.") : config.uploads.limits;
+  const files = h("input", { type: "file", required: true, multiple: !replaced, accept });
   /** @type {(name: string, label: string, maxlength: number) => HTMLElement} */
   const field = (name, label, maxlength) =>
     h("label", {}, label, h("input", { name, maxlength, value: replaced?.[name] }));
@@ -52,9 +57,9 @@ export function openUpload(uploaded, replaced) {
   const form = h(
     "form",
     { class: "stack" },
-    replaced && h("p", {}, gettext("The marks stay where they are on the sheet. Check them against the new file.")),
-    h("label", {}, gettext("File"), files, h("small", {}, config.uploads.limits)),
-    details,
+    replaced && !isList && h("p", {}, gettext("The marks stay where they are on the sheet. Check them against the new file.")),
+    h("label", {}, gettext("File"), files, h("small", {}, hint)),
+    !isList && details,
     status,
     h(
       "div",
@@ -63,7 +68,8 @@ export function openUpload(uploaded, replaced) {
       button(gettext("Cancel"), () => dialog.close()),
     ),
   );
-  const dialog = openDialog(replaced ? gettext("Replace the file") : gettext("Upload drawings"), [form]);
+  const title = isList ? gettext("Import a list of tags") : gettext("Upload drawings");
+  const dialog = openDialog(replaced ? gettext("Replace the file") : title, [form]);
 
   form.onsubmit = async (event) => {
     event.preventDefault();
@@ -73,7 +79,7 @@ export function openUpload(uploaded, replaced) {
     for (const file of [...(files.files ?? [])]) {
       if (!dialog.open) return;
       fill(status, problems, h("p", { class: "notice" }, format(gettext("Checking %(name)s…"), { name: file.name })));
-      const { key, problem } = await send(file, values, replaced);
+      const { key, problem } = await send(file, values, replaced, isList);
       if (key) await store.reload().then(() => uploaded(key), store.reloadSoon);
       else {
         problems.push(h("p", { class: "notice error" }, `${file.name}: ${problem}`));

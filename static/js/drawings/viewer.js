@@ -11,7 +11,7 @@ import { Tiles } from "./tiles.js";
 
 /** @typedef {import("../core/records.js").Item} Item */
 /** @typedef {import("./geometry.js").Point} Point */
-/** @typedef {"pan" | "line" | "area" | "erase"} Tool */
+/** @typedef {"pan" | "line" | "area" | "erase" | "tag"} Tool */
 
 const ZOOM_STEP = 1.4;
 const PAN_STEP = 80;
@@ -39,8 +39,13 @@ export class Viewer {
   #hovered;
   #frame = 0;
 
-  /** @param {(mark: Item) => void} picked called for a click on a mark */
-  constructor(picked) {
+  /**
+   * @param {import("./sheet-tags.js").SheetTags} tags
+   * @param {{mark(mark: Item): void, tag(tag: import("./sheet-tags.js").SheetTag): void, place(point: Point): void}} picked
+   *   what a click on a mark or a tag does, and one with the tool that adds a tag
+   */
+  constructor(tags, picked) {
+    this.tags = tags;
     new ResizeObserver(() => {
       const { clientWidth, clientHeight } = this.element;
       if (clientWidth && clientHeight) this.camera.resize([clientWidth, clientHeight]);
@@ -50,9 +55,11 @@ export class Viewer {
       changed: () => this.paintSoon(),
       hover: (point) => this.#hover(point),
       click: (point) => {
-        const mark = this.#markAt(point);
-        if (mark && this.tool === "erase") store.edit([deleting(mark)]);
-        else if (mark) picked(mark);
+        const [mark, tag] = [this.#markAt(point), this.tool !== "erase" && tags.at(point, this.camera)];
+        if (tag) picked.tag(tag);
+        else if (this.tool === "tag") picked.place(point);
+        else if (mark && this.tool === "erase") store.edit([deleting(mark)]);
+        else if (mark) picked.mark(mark);
       },
     });
     this.canvas.addEventListener("keydown", (event) => this.#press(event));
@@ -104,6 +111,12 @@ export class Viewer {
     if (marks.length) this.camera.frame(viewOf(marks, this.camera.page), this.#tiles?.ready);
   }
 
+  /** @param {number[]} box a tag's */
+  frameBox([left, top, right, bottom]) {
+    const points = [[left, top], [right, bottom]];
+    this.camera.frame(viewOf([{ points }], this.camera.page), this.#tiles?.ready);
+  }
+
   paintSoon() {
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
@@ -126,6 +139,7 @@ export class Viewer {
     const [left, top] = camera.toPage([0, 0]);
     context.setTransform(scale, 0, 0, scale, -left * scale, -top * scale);
     paintStrokes(context, this.#strokes(), camera.page);
+    this.tags.paint(context, camera);
   }
 
   #strokes() {
@@ -149,7 +163,9 @@ export class Viewer {
     const mark = this.#pen ? undefined : this.#markAt(point);
     if (this.#pen?.busy || mark !== this.#hovered) this.paintSoon();
     this.#hovered = mark;
-    this.canvas.title = (mark && store.records.byId("node", mark.node)?.title) ?? "";
+    const tag = this.tool === "pan" ? this.tags.at(point, this.camera) : undefined;
+    this.canvas.style.cursor = tag ? "pointer" : "";
+    this.canvas.title = tag?.tag ?? (mark && store.records.byId("node", mark.node)?.title) ?? "";
   }
 
   /** @param {Point} point */
