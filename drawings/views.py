@@ -37,7 +37,7 @@ def page(request: HttpRequest, study: Study, template: str) -> HttpResponse:
         "megabytes": limits.MOST_MEGABYTES,
     }
     uploads["tooLarge"] = str(unusable("bytes"))
-    uploads["lists"] = f"{reverse('api-studies-list')}{study.id}/tag-list/"
+    uploads["lists"] = reverse("api-tag-list", args=[study.id])
     config = {"uploads": uploads, "tagsStates": dict(Drawing.TagsState.choices)}
     return study_page(request, study, template, loader="drawings", config=config)
 

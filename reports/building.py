@@ -16,6 +16,7 @@ from reports.contents import (
     about,
     blocks,
     checklists,
+    completeness,
     control,
     drawings,
     event_trees,
@@ -56,6 +57,7 @@ _BUILDERS: dict[str, Callable[[Source], Section]] = {
     "nodes": about.nodes_section,
     "drawings": drawings.drawings_section,
     "worksheets": worksheets.worksheets_section,
+    "completeness": completeness.completeness_section,
     "checklists": checklists.checklists_section,
     "incidents": checklists.incidents_section,
     "safeguards": registers.safeguards_section,
@@ -71,7 +73,16 @@ _BUILDERS: dict[str, Callable[[Source], Section]] = {
     "responses": responses.responses_section,
 }
 # These cannot be cut down to some nodes or classes, so an extract has them only if it names them.
-_OF_THE_WHOLE_STUDY = ("drawings", "checklists", "incidents", "furia", "human_error", "event_trees", "sif")
+_OF_THE_WHOLE_STUDY = (
+    "drawings",
+    "completeness",
+    "checklists",
+    "incidents",
+    "furia",
+    "human_error",
+    "event_trees",
+    "sif",
+)
 
 
 def build_document(

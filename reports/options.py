@@ -31,6 +31,7 @@ SECTIONS = {
     "nodes": gettext_lazy("Nodes"),
     "drawings": gettext_lazy("Marked drawings"),
     "worksheets": gettext_lazy("Worksheets"),
+    "completeness": gettext_lazy("Completeness"),
     "checklists": gettext_lazy("Checklists"),
     "incidents": gettext_lazy("Previous incidents"),
     "safeguards": gettext_lazy("Safeguards"),

@@ -30,7 +30,12 @@ def _words(cell: str) -> str:
 
 def _heading(rows: Rows, pattern: str) -> tuple[int, int] | None:
     places = [
-        ("tag" in _words(cell), sum(bool(tags.find(each[column], pattern)) for each in rows[top:]), -top, -column)
+        (
+            "tag" in _words(cell),
+            sum(bool(tags.find(each[column], pattern)) for each in rows[top:]),
+            -top,
+            -column,
+        )
         for top, row in enumerate(rows[:_HEADINGS_WITHIN])
         for column, cell in enumerate(row)
         if _TAG_HEADING.fullmatch(_words(cell)) and not tags.find(cell, pattern)
@@ -54,6 +59,8 @@ def _under(rows: Rows, top: int, column: int, pattern: str) -> Iterator[FoundTag
         cell = row[column]
         for tag in tags.listed(cell, pattern) if headings or _is_tag(cell, pattern) else ():
             # A banner such as "Area 200 utilities" is no tag.
-            if tag.number or (re.fullmatch(r"\S{2,40}", tag.text) and re.search(r"\d", tag.text) and not tag.key.isdigit()):
+            if tag.number or (
+                re.fullmatch(r"\S{2,40}", tag.text) and re.search(r"\d", tag.text) and not tag.key.isdigit()
+            ):
                 description = ", ".join(filter(None, (row[at].strip() for at in about[:2])))
                 yield FoundTag(str(tag), None, tag.is_instrument, description)

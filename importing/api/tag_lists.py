@@ -41,7 +41,9 @@ class TagListStored(serializers.Serializer[Any]):
 class TagList(APIView):
     parser_classes = [MultiPartParser]
 
-    @extend_schema(request=TagListUpload, parameters=[IDEMPOTENCY_KEY], responses={201: TagListStored} | refusals())
+    @extend_schema(
+        request=TagListUpload, parameters=[IDEMPOTENCY_KEY], responses={201: TagListStored} | refusals()
+    )
     def post(self, request: Request, study_id: int) -> Response:
         study = get_object_or_404(Study.objects.visible_to(user_of(request)), pk=study_id)
         if not has_role(study.role, Role.EDITOR):
@@ -58,6 +60,10 @@ class TagList(APIView):
             reference = int(replaced[:19]) if replaced.isdecimal() else replaced
             earlier = writer.get(kind_of(Drawing), reference) if replaced else None
             drawing = store_list(writer, str(file), source.content, found, earlier)
-            return {"id": drawing.id, "key": drawing.key, "tags": drawing.tags.filter(dismissed=False).count()}
+            return {
+                "id": drawing.id,
+                "key": drawing.key,
+                "tags": drawing.tags.filter(dismissed=False).count(),
+            }
 
         return write_once(request, writing(user_of(request), study.id), store, 201, f"{replaced} {found}")

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from importing.api import views
+from importing.api import tag_lists, views
 from importing.sil import urls as sil
 
 router = SimpleRouter()
@@ -13,6 +13,7 @@ urlpatterns = [
     path(
         "studies/<int:study_id>/import/clear/", views.ClearImportWarnings.as_view(), name="api-import-clear"
     ),
+    path("studies/<int:study_id>/tag-list/", tag_lists.TagList.as_view(), name="api-tag-list"),
     *sil.api,
     *router.urls,
 ]

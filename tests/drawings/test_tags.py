@@ -144,3 +144,19 @@ def test_tags_travel_in_the_json_file(owner, study):
     copy = {"id": owner.upload("imports/", "study.json", exported).body["study"]}
     sources = {name: each["source"] for name, each in tags_of(owner, copy).items()}
     assert sources == {"LV-101": "text", "PSV-102": "text", "P-130": "typed"}
+
+
+def test_a_spreadsheet_is_a_source_of_tags_and_has_revisions_too(owner, study):
+    def send(content, **fields):
+        return owner.upload(f"studies/{study['id']}/tag-list/", "index.csv", content, **fields)
+
+    stored = send(
+        b"Instrument index;;\nItem;Tag No.;Service\n1;G-1A/B;Feed pump\n;Area two;\n2;lt 7;Level\n"
+    ).body
+    found = {name: (each["source"], each["description"]) for name, each in tags_of(owner, study).items()}
+    assert found == {"G-1A": ("list", "Feed pump"), "G-1B": ("list", "Feed pump"), "LT-7": ("list", "Level")}
+    assert send(b"Tag\nG-1A\nG-1B\n", drawing=stored["id"]).body["tags"] == 2
+    coverage = owner.get(f"studies/{study['id']}/coverage/")
+    assert [each["tag"] for each in coverage["revisions"][0]["went"]] == ["LT-7"]
+    assert [each["id"] for each in coverage["questions"]] == ["pump_stops:G1A", "pump_stops:G1B"]
+    assert "No tags" in send(b"Name,Age\nPump,3\n").body["file"][0]

@@ -2,10 +2,10 @@
 import { canEdit, studyUrl } from "../core/config.js";
 import { button, fill, h } from "../core/dom.js";
 import { store, updating } from "../core/store.js";
-import { marksOf } from "./marks.js";
-import { allSheets, nodeLabel, sheetLabel, shows } from "./sheets.js";
 import { format } from "../core/text.js";
+import { marksOf } from "./marks.js";
 import { SheetTags } from "./sheet-tags.js";
+import { allSheets, nodeLabel, sheetLabel, shows } from "./sheets.js";
 import { TagBar } from "./tag-bar.js";
 import { addTag, openTag } from "./tag-dialog.js";
 import { Viewer } from "./viewer.js";
@@ -111,7 +111,8 @@ export class Board {
       else this.open(sought);
     }
     const percent = Math.round((tags.progress ?? 0) * 100);
-    const notice = tags.progress === null ? tags.notice : format(gettext("Reading the tags: %(share)s"), { share: `${percent}%` });
+    const notice =
+      tags.progress === null ? tags.notice : format(gettext("Reading the tags: %(share)s"), { share: `${percent}%` });
     if (this.#reading.textContent !== notice) this.#reading.textContent = notice;
     this.#reading.hidden = !notice;
     this.#bar.draw();

@@ -15,7 +15,11 @@ function answer(questions) {
   const form = h(
     "form",
     { class: "stack" },
-    h("ul", { class: "tag-rows" }, questions.map((each) => h("li", {}, each.dataset.text))),
+    h(
+      "ul",
+      { class: "tag-rows" },
+      questions.map((each) => h("li", {}, each.dataset.text)),
+    ),
     h("label", {}, gettext("Why it is not relevant"), reason),
     h(
       "div",

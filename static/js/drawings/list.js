@@ -39,8 +39,20 @@ const grid = registerGrid(one("#sheet"), {
     resultColumn("open", gettext("Mark-up"), (item) =>
       item.pages.length ? link(gettext("Show"), studyUrl("drawings/", { drawing: item.key })) : {},
     ),
-    resultColumn("tags", gettext("Tags"), (item) => link(config.tagsStates[item.tags_state || "reading"], studyUrl("drawings/tags/", { drawing: item.key })), { width: 10 }),
-    resultColumn("revised", gettext("Last replacement"), (item) => item.reading?.former ? link(gettext("Tags that came and went"), studyUrl("drawings/completeness/")) : {}, { width: 12 }),
+    resultColumn(
+      "tags",
+      gettext("Tags"),
+      (item) =>
+        link(config.tagsStates[item.tags_state || "reading"], studyUrl("drawings/tags/", { drawing: item.key })),
+      { width: 10 },
+    ),
+    resultColumn(
+      "revised",
+      gettext("Last replacement"),
+      (item) =>
+        item.reading?.former ? link(gettext("Tags that came and went"), studyUrl("drawings/completeness/")) : {},
+      { width: 12 },
+    ),
     resultColumn(
       "file",
       gettext("File"),

@@ -1,12 +1,13 @@
 // The drawing beside the worksheet. The viewer is fetched only when the panel first opens.
 import { addCommands } from "../core/commands.js";
 import { config } from "../core/config.js";
-import { button, h, one } from "../core/dom.js";
 import { toast } from "../core/dialogs.js";
+import { button, h, one } from "../core/dom.js";
+import { recall, remember } from "../core/storage.js";
 import { store } from "../core/store.js";
 import { insertingAfter } from "../worksheet/lines.js";
-import { completeTag } from "./tag-names.js";
-import { recall, remember } from "../core/storage.js";
+import { searchers } from "../worksheet/search.js";
+import { completeTag, tagHits } from "./tag-names.js";
 
 /** @typedef {import("../worksheet/page.js").Worksheet} Worksheet */
 
@@ -89,6 +90,7 @@ async function build(worksheet) {
 export default function extend(worksheet) {
   if (config.role === "guest") return;
   worksheet.addSuggestions((_column, text) => completeTag(text));
+  searchers.push(tagHits);
   const stored = `drawing-open:${config.study}:${config.born}`;
   /** @type {ReturnType<typeof build> | undefined} */
   let built;

@@ -79,7 +79,10 @@ export class SheetTags extends EventTarget {
     const slack = (2 * MARGIN) / scale;
     /** @type {(box: number[]) => boolean} */
     const holds = ([left, top, right, bottom]) =>
-      left * width - slack <= x && x <= right * width + slack && top * height - slack <= y && y <= bottom * height + slack;
+      left * width - slack <= x &&
+      x <= right * width + slack &&
+      top * height - slack <= y &&
+      y <= bottom * height + slack;
     return this.shown.find((tag) => tag.boxes.some(holds));
   }
 

@@ -21,7 +21,13 @@ async function readAgain(drawing, ocr) {
   const url = `${config.base.replace(/studies\/\d+\/$/, "")}api/v1/drawings/${drawing.id}/read/`;
   const response = await fetch(url, { method: "POST", headers, body: JSON.stringify({ ocr }) }).catch(() => undefined);
   if (!response) toast(gettext("The server is out of reach."), true);
-  else if (!response.ok) toast(Object.values(await response.json()).flat().join(" "), true);
+  else if (!response.ok)
+    toast(
+      Object.values(await response.json())
+        .flat()
+        .join(" "),
+      true,
+    );
 }
 
 export class TagBar {
@@ -64,7 +70,11 @@ export class TagBar {
       canEdit && tags.isLoaded && this.#actions(own),
     );
     if (this.#search.value.trim()) this.#find(this.#search.value);
-    else fill(this.#chips, [...own, ...tags.all.filter((tag) => tag.dismissed)].map((tag) => this.#chip(tag)));
+    else
+      fill(
+        this.#chips,
+        [...own, ...tags.all.filter((tag) => tag.dismissed)].map((tag) => this.#chip(tag)),
+      );
   }
 
   /** @param {SheetTag[]} own */
@@ -77,7 +87,8 @@ export class TagBar {
       some.length > 0 &&
       button(format(label, { count: some.length }), () => store.edit(some.map((tag) => changing(tag, values))));
     /** @type {(label: string, ocr: boolean) => HTMLElement} */
-    const reading = (label, ocr) => button(label, () => viewer.drawing && readAgain(viewer.drawing, ocr), { class: "quiet" });
+    const reading = (label, ocr) =>
+      button(label, () => viewer.drawing && readAgain(viewer.drawing, ocr), { class: "quiet" });
     const hasText = viewer.drawing?.format === "pdf" && tags.all.some((tag) => tag.source === "text");
     return [
       forAll(proposed, gettext("Accept %(count)s as this node’s"), { node: viewer.node?.key }),

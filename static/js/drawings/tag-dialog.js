@@ -38,20 +38,29 @@ export function openTag(tag, recorder) {
     act();
   };
   const rows = tag.rows.map((row) => {
-    const link = { href: studyUrl(`go/${row.kind}/${row.id}/`), onclick: recorder && closing(() => recorder.goTo(row)) };
+    const link = {
+      href: studyUrl(`go/${row.kind}/${row.id}/`),
+      onclick: recorder && closing(() => recorder.goTo(row)),
+    };
     return h("li", {}, h("a", link, row.number), ` ${row.text}`);
   });
   /** @type {(what: "cause" | "safeguard", label: string) => HTMLElement} */
   const starter = (what, label) =>
-    button(label, closing(() => recorder?.start(what, tag.tag)));
+    button(
+      label,
+      closing(() => recorder?.start(what, tag.tag)),
+    );
   const dialog = openDialog(tag.tag, [
     h(
       "div",
       { class: "stack" },
       h("p", { class: "muted" }, [tag.description, tag.sourceName].filter(Boolean).join(" · ")),
       rows.length ? h("ul", { class: "tag-rows" }, rows) : h("p", {}, gettext("No row names this tag.")),
-      canEdit && !recorder && h("p", { class: "muted" }, gettext("Beside the worksheet (Alt+W), a tag can start a cause or a safeguard.")),
-      canEdit && recorder &&
+      canEdit &&
+        !recorder &&
+        h("p", { class: "muted" }, gettext("Beside the worksheet (Alt+W), a tag can start a cause or a safeguard.")),
+      canEdit &&
+        recorder &&
         !tag.dismissed &&
         h(
           "div",
@@ -78,23 +87,41 @@ function correction(tag, closing) {
   const save = () => {
     const before = /** @type {Record<string, string>} */ ({ tag: tag.tag, description: tag.description, node });
     const typed = [...new FormData(form)].filter(([name, value]) => value !== before[name]);
-    if (typed.length) edit(Object.fromEntries(typed.map(([name, value]) => [name, name === "node" ? value || null : value])));
+    if (typed.length)
+      edit(Object.fromEntries(typed.map(([name, value]) => [name, name === "node" ? value || null : value])));
   };
   const form = h(
     "form",
     { class: "stack", onsubmit: closing(save) },
-    h("div", { class: "fields" }, fieldsFor(tag), h("label", {}, gettext("Node"), select(options, node, { name: "node" }))),
+    h(
+      "div",
+      { class: "fields" },
+      fieldsFor(tag),
+      h("label", {}, gettext("Node"), select(options, node, { name: "node" })),
+    ),
     h(
       "div",
       { class: "actions" },
       h("button", {}, gettext("Save")),
-      tag.source === "ocr" && button(gettext("Confirm"), closing(() => edit({ confirmed: true }))),
+      tag.source === "ocr" &&
+        button(
+          gettext("Confirm"),
+          closing(() => edit({ confirmed: true })),
+        ),
       tag.dismissed
-        ? button(gettext("Bring back"), closing(() => edit({ dismissed: false })))
+        ? button(
+            gettext("Bring back"),
+            closing(() => edit({ dismissed: false })),
+          )
         : button(gettext("Not a tag"), closing(remove), { class: "danger" }),
     ),
   );
-  return h("details", { open: tag.source === "ocr" || tag.dismissed }, h("summary", {}, gettext("Correct this tag")), form);
+  return h(
+    "details",
+    { open: tag.source === "ocr" || tag.dismissed },
+    h("summary", {}, gettext("Correct this tag")),
+    form,
+  );
 }
 
 /**

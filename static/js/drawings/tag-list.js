@@ -2,7 +2,7 @@
 import { config, studyUrl } from "../core/config.js";
 import { h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
-import { resultColumn, textColumn } from "../grid/columns.js";
+import { checkColumn, resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
 
@@ -17,14 +17,6 @@ function place(tag) {
   return { text: String(tag.page), view: h("a", { href }, String(tag.page)), activate: () => location.assign(href) };
 }
 
-/** @type {(field: string, label: string) => import("../grid/types.js").Column} */
-const tick = (field, label) => ({
-  id: field,
-  label,
-  width: 6,
-  cell: ({ item, set }) => ({ checked: !!item?.[field], activate: () => store.edit(set({ [field]: !item?.[field] })) }),
-});
-
 const grid = registerGrid(one("#sheet"), {
   kind: "drawing_tag",
   records: () => store.records.children("drawing_tag", drawing()),
@@ -34,8 +26,8 @@ const grid = registerGrid(one("#sheet"), {
     textColumn("description", gettext("Description"), { width: 24 }),
     resultColumn("page", gettext("Page"), place, { width: 4 }),
     resultColumn("source", gettext("Source"), (tag) => ({ text: config.sources[tag.source] ?? "" }), { width: 14 }),
-    tick("confirmed", gettext("Confirmed")),
-    tick("dismissed", gettext("Not a tag")),
+    checkColumn("confirmed", gettext("Confirmed")),
+    checkColumn("dismissed", gettext("Not a tag")),
   ],
 });
 showToolbar(grid);

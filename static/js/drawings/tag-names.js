@@ -1,11 +1,11 @@
 // Every tag of the study's drawings, to find one and to complete one while typing.
-import { fetchJson } from "../core/config.js";
+import { fetchJson, studyUrl } from "../core/config.js";
 import { store } from "../core/store.js";
 import { fold } from "../core/text.js";
 
 /** @typedef {{key: string, tag: string, description: string, sheet: string, bare: string}} TagName */
 
-const MOST_OFFERED = 6;
+const [MOST_OFFERED, MOST_HITS] = [6, 12];
 /** @type {Promise<TagName[]> | undefined} */
 let known;
 const forget = () => {
@@ -41,8 +41,23 @@ export async function tagNames() {
 /** @param {string} text part of a tag, however it is spelt, or of its description */
 export async function findTags(text) {
   const wanted = bare(text);
-  const found = (await tagNames()).filter((each) => each.bare.includes(wanted) || fold(each.description).includes(fold(text)));
+  const found = (await tagNames()).filter(
+    (each) => each.bare.includes(wanted) || fold(each.description).includes(fold(text)),
+  );
   return wanted ? found.toSorted((a, b) => Number(b.bare === wanted) - Number(a.bare === wanted)) : [];
+}
+
+/**
+ * @param {string} text
+ * @returns {Promise<import("../worksheet/search.js").Hit[]>}
+ */
+export async function tagHits(text) {
+  return (await findTags(text)).slice(0, MOST_HITS).map(({ key, tag, description, sheet }) => ({
+    ...{ kind: "drawing_tag", id: 0, key, column: null, own: false, number: "", node: null },
+    label: store.records.get("drawing", sheet.split("/")[0])?.number || gettext("Drawing"),
+    text: `${tag} ${description}`,
+    href: studyUrl("drawings/", { at: key }),
+  }));
 }
 
 /**

@@ -36,7 +36,9 @@ async function send(file, values, replaced, isList) {
  */
 export function openUpload(uploaded, replaced, isList = replaced?.format === "list") {
   const accept = isList ? ".xlsx,.xls,.ods,.csv" : ".pdf,.png,.jpg,.jpeg,.xml";
-  const hint = isList ? gettext("A workbook or CSV file with a column headed “Tag”, and perhaps “Description”.") : config.uploads.limits;
+  const hint = isList
+    ? gettext("A workbook or CSV file with a column headed “Tag”, and perhaps “Description”.")
+    : config.uploads.limits;
   const files = h("input", { type: "file", required: true, multiple: !replaced, accept });
   /** @type {(name: string, label: string, maxlength: number) => HTMLElement} */
   const field = (name, label, maxlength) =>
@@ -57,7 +59,9 @@ export function openUpload(uploaded, replaced, isList = replaced?.format === "li
   const form = h(
     "form",
     { class: "stack" },
-    replaced && !isList && h("p", {}, gettext("The marks stay where they are on the sheet. Check them against the new file.")),
+    replaced &&
+      !isList &&
+      h("p", {}, gettext("The marks stay where they are on the sheet. Check them against the new file.")),
     h("label", {}, gettext("File"), files, h("small", {}, hint)),
     !isList && details,
     status,

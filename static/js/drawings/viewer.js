@@ -113,7 +113,10 @@ export class Viewer {
 
   /** @param {number[]} box a tag's */
   frameBox([left, top, right, bottom]) {
-    const points = [[left, top], [right, bottom]];
+    const points = [
+      [left, top],
+      [right, bottom],
+    ];
     this.camera.frame(viewOf([{ points }], this.camera.page), this.#tiles?.ready);
   }
 

@@ -3,8 +3,10 @@ import { fetchJson, studyUrl } from "../core/config.js";
 import { openDialog } from "../core/dialogs.js";
 import { all, fill, h } from "../core/dom.js";
 
-/** @typedef {{kind: string, id: number, key: string, column: string | null, own: boolean, label: string, text: string, number: string, node: string | null}} Hit */
+/** @typedef {{kind: string, id: number, key: string, column: string | null, own: boolean, label: string, text: string, number: string, node: string | null, href?: string}} Hit */
 
+/** What other apps find. It follows the worksheet's own. @type {((query: string) => Promise<Hit[]>)[]} */
+export const searchers = [];
 let lastQuery = "";
 
 /** @param {import("./page.js").Worksheet} worksheet */
@@ -24,7 +26,7 @@ export function openSearch(worksheet) {
       dialog.close();
       worksheet.goTo(hit.node, [hit.key], column);
     };
-    const href = studyUrl(`go/${hit.kind}/${hit.id}/`);
+    const href = hit.href ?? studyUrl(`go/${hit.kind}/${hit.id}/`);
     return h("a", { href, onclick }, h("small", {}, hit.number), h("small", {}, hit.label), h("span", {}, hit.text));
   }
 
@@ -32,6 +34,7 @@ export function openSearch(worksheet) {
     const q = input.value;
     lastQuery = q;
     const answer = await fetchJson("search/", { q }).catch(() => undefined);
+    answer?.results.push(...(await Promise.all(searchers.map((each) => each(q)))).flat());
     if (q !== input.value) return;
     const say = (/** @type {string} */ text) => h("p", { class: "muted" }, text);
     if (!answer) return fill(list, say(gettext("The server is out of reach.")));

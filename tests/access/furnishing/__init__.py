@@ -18,6 +18,7 @@ def _picture():
 
 
 FILES = {
+    "tags": ("tags.csv", b"Tag,Description\nP-1,Feed pump\n"),
     "picture": ("plan.png", _picture()),
     "worksheet": ("sheet.csv", b"Node,Deviation,Cause,Consequence\nTank,High level,Valve sticks,Overflow\n"),
 }
