@@ -156,8 +156,6 @@ def _remove_all(writer: Writer, kind: Kind[Any], creations: list[Change], overwr
     count = len(writer.changes)
     writer.delete_all(kind, records)
     for taken in () if overwrite else writer.changes[count:]:
-        if taken.derived:
-            continue
         if taken.kind != kind.name or taken.record_id not in made:
             raise _conflict(writer, taken.record, creations[0], changed_cells(taken) if taken.after else ())
         creation = made[taken.record_id]

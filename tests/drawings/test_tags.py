@@ -155,7 +155,7 @@ def test_a_spreadsheet_is_a_source_of_tags_and_has_revisions_too(owner, study):
     ).body
     found = {name: (each["source"], each["description"]) for name, each in tags_of(owner, study).items()}
     assert found == {"G-1A": ("list", "Feed pump"), "G-1B": ("list", "Feed pump"), "LT-7": ("list", "Level")}
-    assert send(b"Tag\nG-1A\nG-1B\n", drawing=stored["id"]).body["tags"] == 2
+    assert send(b"Tag,Type\nG-1A,Pump\nG-1B,Pump\n", drawing=stored["id"]).body["tags"] == 2
     coverage = owner.get(f"studies/{study['id']}/coverage/")
     assert [each["tag"] for each in coverage["revisions"][0]["went"]] == ["LT-7"]
     assert [each["id"] for each in coverage["questions"]] == ["pump_stops:G1A", "pump_stops:G1B"]
