@@ -165,8 +165,8 @@ class Workbook:
             fill = ACCENT
             properties |= {"valign": "bottom", "rotation": 90 if style == "turned" else 0, "text_wrap": True}
         elif style in ("title", "subtitle"):
-            look = (20, ACCENT) if style == "title" else (12, QUIET)
-            properties |= {"border": 0, "font_size": look[0], "font_color": look[1]}
+            size, colour = (20, ACCENT) if style == "title" else (12, QUIET)
+            properties |= {"border": 0, "font_size": size, "font_color": colour}
         if fill:
             properties |= {"bg_color": fill, "font_color": text_colour_on(fill)}
         elif style == "quiet":

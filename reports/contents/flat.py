@@ -1,7 +1,7 @@
 """The whole worksheet as one table, in the canonical form of docs/import.md so that it imports back."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 
 from django.utils.translation import gettext as _
@@ -25,7 +25,7 @@ from reports.contents.flat_parts import (
 from reports.contents.flat_ratings import rating_part
 from reports.contents.form_columns import chosen_columns, reference_note, result_reader
 from reports.contents.source import DeviationEntry, NodeEntry, RowEntry, Source
-from reports.document import Line, Sheet
+from reports.document import Cell, Line, Sheet
 
 _NODE_DETAILS = ("design_intent", "boundaries", "operating_conditions", "drawings")
 _STUDY_DETAILS = ("title", "scope", "site", "team", "assumptions", "method")
@@ -204,10 +204,11 @@ def _numbers_and_results(source: Source) -> Iterator[Part]:
     for name in ("lopa", "furia"):
         read = result_reader(source, name, in_full=True) if name in shown else None
         if read and any(map(read, rows)):
-            yield Part(
-                [FlatColumn(wide("", 45, hidden=True), name, source.form.label(name))],
-                lambda row, read=read: (read(row),),
-            )  # type: ignore[misc]
+            yield _one_column(FlatColumn(wide("", 45, hidden=True), name, source.form.label(name)), read)
+
+
+def _one_column(column: FlatColumn, read: Callable[[RowEntry], Cell]) -> Part:
+    return Part([column], lambda row: (read(row),))
 
 
 def _safeguards(source: Source) -> Part:

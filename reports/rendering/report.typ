@@ -100,7 +100,8 @@
 }
 
 #let grid-of(content) = {
-  set text(size: content.size * 1pt)
+  // pdf_tables.py counts on these measures, in any font.
+  set text(size: content.size * 1pt, top-edge: 0.66em)
   set par(leading: 0.48em, spacing: 0.7em)
   let header = content.header.map(header-cell)
   if content.running != "" {

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from random import Random
 
 import docx
 import pypdfium2
@@ -199,3 +200,36 @@ def test_a_cause_of_five_consequences_is_not_split_across_pages():
 def test_a_layer_that_meets_every_criterion_says_so_briefly():
     assert criteria_met(CRITERIA) == "All four"
     assert criteria_met(["auditable", "specific"]) == "specific, auditable"
+
+
+def test_a_lines_given_height_holds_its_text(owner):
+    random = Random(2)
+    words = [
+        "AVAWAY",
+        "fill",
+        "pressão",
+        "21-PSV-101A/B",
+        "3×10⁻⁵",
+        "m³/h",
+        "—",
+        "Ωμέγα",
+        "давление",
+        "a\nb",
+        "Q" * 50,
+    ]
+    texts = [
+        f"first{n}x {' '.join(random.choices(words, k=random.randint(0, 25)))} last{n}x" for n in range(60)
+    ]
+    content = render(worksheets_of(study_of(owner.user, ["Tank", *texts])), "pdf", WORKSHEETS).content
+    gaps = []
+    for page in pypdfium2.PdfDocument(content):
+        text = page.get_textpage()
+        for number in range(60):
+            above, below = (
+                text.search(each).get_next() for each in (f"last{number}x", f"first{number + 1}x")
+            )
+            if above and below:
+                gaps.append(text.get_charbox(above[0])[1] - text.get_charbox(below[0])[3])
+    assert len(gaps) > 35
+    # Each line has 4 points above its text and 4 below.
+    assert min(gaps) > 6
