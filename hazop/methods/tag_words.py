@@ -13,6 +13,7 @@ INSTRUMENT = re.compile(
     r"|[BHSVWXZ](?:[AST](?:H{1,3}|L{1,3})?|IC|IT|C?V)|[HXZ]Y|ZS[CO]|UZV?|XZV"
     r"|E?SDV|ESDV?|ESV|BDV|SOV|MOV|ROV|EIV|NRV|SRV|CV|RV|RD|PLC|SIF|SIS|GD"
 )
+CONTROL_VALVE = re.compile(r"[AFLPT]D?C?V")
 # These hold the process, so a safeguard that names one protects it.
 VESSELS = _set("C D E F H R S T V TK TQ VS HX HE COL")
 EQUIPMENT = VESSELS | _set("B G I K M P PU MB AG")
@@ -32,6 +33,7 @@ UNIT = re.compile(
     r" ?(?:[%°º]|(?:m?bar[ag]?|psi[ag]?|[kM]?Pa|kgf?|[mck]?m[23²³]?|ppm|rpm|"
     r"h|min|s|kW|deg|hours?|years?)(?!\w))"
 )
+FROM = re.compile(r"\b(?:from|line|linha|trecho)(?: d[eoa])? $", re.IGNORECASE)
 SHOUTED = re.compile(r"[A-Z]{3} $")
 
 _ARTICLE = r"(?: (?:the|a|an|o|os|as))?"
@@ -39,6 +41,11 @@ _NOUNS = r"(?: [a-z]+){0,2}"
 BESIDE = re.compile(
     r"\b(?:(?:upstream|downstream) (?:of|from)|around|near|beside|under|below|"
     rf"(?:montante|jusante|redor|torno|volta) d[eoa]s?){_ARTICLE}(?: (?:relief |safety )?valve| valvula)?$"
+)
+GUARDS = re.compile(
+    r"\b(?:(?:upstream|downstream) (?:of|from)|(?:montante|jusante) d[eoa]s?|"
+    r"(?:sized|designed|rated) for(?: (?:the |a )?failure of)?|dimensionad[oa] para(?: (?:a )?falha d[oa])?)"
+    rf"{_ARTICLE}(?: (?:control )?valve| valvula(?: de controle)?)?$"
 )
 OBJECT = re.compile(
     r"\b(?:around|on|of|in|at|for|to|from|protect(?:s|ing)?|trips?|stops?|shuts?(?: down)?|isolates?|"

@@ -16,15 +16,35 @@ from hazop.methods import tag_words as words
 
 MOST_PATTERN = 200
 _MOST_MASKS, _MOST_OPTIONAL_PARTS = 8, 4
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−_", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
+# One character for another, so that positions hold: dashes, odd or unseen spaces, and full-width forms.
+_PLAIN = str.maketrans(
+    {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+    | dict.fromkeys("‐‑‒–—―−_\u00ad", "-")
+    | dict.fromkeys("\t\u00a0\u202f\u2009\u200b\u200c\u200d\u2060\u3000\ufeff", " ")
+)
 _NUMBER = r"\d{1,8}(?:[-.]\d{1,6}(?![a-z]{3}|oo\d)){0,4}"
 _TAG = re.compile(
     r"(?<![^\W_])(?:(?P<prefix>\d{1,5})-?)?(?P<others>(?:[a-z]{2,5}/){0,3})(?P<letters>[a-z]{1,6})"
-    rf"(?:(?P<gap> ?- ?| |)|(?P<wide>[- ])(?P<series>(?-i:[A-Z]))(?=\d{{3}}))(?P<number>{_NUMBER})"
+    r"(?:(?P<gap> {0,2}-\s{0,2}|(?:[./\n]| ?#|  )(?=\d{3})| |)"
+    rf"|(?P<wide>[- ])(?P<series>(?-i:[A-Z]))(?=\d{{3}}))(?P<number>{_NUMBER})"
     r"(?P<suffix>[a-z]{1,2}\d?|-[a-z]| (?-i:[A-F](?! [A-Z]{2})))?"
     r"(?P<more>(?:(?: ?/ ?|&)(?:[a-z]|\d{1,8}[a-z]?)(?![^\W_]|-\d)){0,20})(?![^\W_])",
     re.IGNORECASE,
 )
+# What may follow a tag in a list that does not repeat its letters, and the end of a range.
+_NEXT_ITEM = re.compile(
+    r"(?:,? (?:and|or|e|ou|&) |, ?)(?:-?(?P<number>\d{1,8})(?P<suffix>[A-Z])?|(?P<letter>(?-i:[B-H])))"
+    r"(?![^\W_]|[-.,]\d)",
+    re.IGNORECASE,
+)
+_RANGE_END = re.compile(
+    r"(?: (?:to|through|a|ao|até) | ?(?:…|\.{2,3}|~) ?)(?:(?P<letters>[a-z]{1,6})[- ]?)?(?P<number>\d{1,8})"
+    r"(?![^\W_]|[-.,]\d)",
+    re.IGNORECASE,
+)
+_A_WORD = re.compile(r" (?!(?:and|or|e|ou)\b)[^\W\d]")
+# How far apart the numbers of one list can be. "LT-101 and 200 litres" is no list.
+_LONGEST_RUN = 20
 _PART = re.compile(r"(\d*)([A-Z]?)")
 _BETWEEN_ITEMS = re.compile(r"[,;+\n]")
 _ONLY_JOINS = re.compile(r"[\s,/&+]*(?:(?:and|or|e|ou)\s+)?", re.IGNORECASE)
@@ -78,7 +98,7 @@ def grammar(pattern: str) -> re.Pattern[str] | None:
 
     It is a mask and not a regular expression, so that matching it takes linear time. Raises ValueError.
     """
-    masks = [mask.strip() for mask in pattern.translate(_DASHES).split(",") if mask.strip()]
+    masks = [mask.strip() for mask in pattern.translate(_PLAIN).split(",") if mask.strip()]
     if len(pattern) > MOST_PATTERN or len(masks) > _MOST_MASKS:
         raise ValueError(pattern)
     either = "|".join(map(_expression, masks))
@@ -104,7 +124,7 @@ def _expression(mask: str) -> str:
 @lru_cache(maxsize=16_384)
 def mentions(text: str, pattern: str = "") -> tuple[Mention, ...]:
     """In order. `pattern` is the study's `tag_pattern`: what fits it is a tag, whatever it looks like."""
-    text = text.translate(_DASHES)
+    text = text.translate(_PLAIN)
     own = grammar(pattern)
     found = []
     for match in own.finditer(text) if own else ():
@@ -124,11 +144,60 @@ def _usual_mentions(text: str, start: int, end: int) -> Iterator[Mention]:
         if not all(map(words.INSTRUMENT.fullmatch, others)):
             start = match.end("others")
         elif _is_tag(match):
-            yield _mention(match)
-            start = match.end()
+            mention = _continued(_mention(match), text, end)
+            yield mention
+            start = mention.end
         else:
             # In "on P4711" the tag starts inside what was matched, and so it does in "at 21-LT-101".
             start = match.end("letters")
+
+
+def _continued(mention: Mention, text: str, end: int) -> Mention:
+    """With the rest of "LT-100, 101 and 102", "LT-101A and B" or "LT-100 to LT-103"."""
+    while len(mention.tags) < _LONGEST_RUN:
+        last, more = mention.tags[-1], []
+        if match := _NEXT_ITEM.match(text, mention.end, end):
+            more = _next_item(last, match)
+        # "From XV-1 to XV-9" is a length of pipe.
+        if not more and not words.FROM.search(text, max(0, mention.start - 12), mention.start):
+            match = _RANGE_END.match(text, mention.end, end)
+            more = _range(last, match) if match else []
+        if not (match and more):
+            break
+        mention = Mention(mention.start, match.end(), tuple(dict.fromkeys((*mention.tags, *more))))
+    return mention
+
+
+def _next_item(last: Tag, match: re.Match[str]) -> list[Tag]:
+    if match["letter"]:
+        return [_sibling(last, last.number, match["letter"])] if last.suffix else []
+    # A short number before a word counts things, as in "PSV-1 and 2 alarms".
+    counts = len(match["number"]) < 3 and _A_WORD.match(match.string, match.end())
+    if counts or _step(last, match) is None:
+        return []
+    return [_sibling(last, match["number"], match["suffix"] or "")]
+
+
+def _range(first: Tag, match: re.Match[str]) -> list[Tag]:
+    alike = (match["letters"] or first.letters).upper() == first.letters
+    if not (alike and first.is_instrument and not first.suffix):
+        return []
+    steps = range(1, (_step(first, match) or 0) + 1)
+    return [_sibling(first, f"{int(first.number) + step:0{len(first.number)}}", "") for step in steps]
+
+
+def _step(tag: Tag, match: re.Match[str]) -> int | None:
+    """From the tag's number to the one matched, if that can be its neighbour and not a quantity."""
+    whole = tag.number.isdecimal() and tag.text.endswith(f"-{tag.number}{tag.suffix}")
+    if not whole or words.UNIT.match(match.string, match.end("number")):
+        return None
+    step = int(match["number"]) - int(tag.number)
+    return step if abs(step) <= _LONGEST_RUN else None
+
+
+def _sibling(tag: Tag, number: str, suffix: str) -> Tag:
+    suffix = suffix.upper()
+    return Tag(tag.prefix, tag.letters, number, suffix, f"{tag.prefix}{tag.letters}-{number}{suffix}")
 
 
 def _is_tag(match: re.Match[str]) -> bool:
@@ -190,10 +259,12 @@ def listed(text: str, pattern: str = "") -> tuple[Tag, ...]:
     """
     found: list[Tag] = []
     for part in _BETWEEN_ITEMS.split(text):
-        whole = _TAG.fullmatch(part.translate(_DASHES).strip().upper())
+        whole = _TAG.fullmatch(part.translate(_PLAIN).strip().upper())
         tags = _mention(whole).tags if whole else find(part, pattern) or find(part.upper(), pattern)
         if not tags and found and found[-1].suffix and re.fullmatch(r"\s*[A-Za-z]\s*", part):
             tags = listed(found[-1].text[: -len(found[-1].suffix)] + part.strip())
+        elif not tags and found and found[-1].number and re.fullmatch(r"\s*\d{1,8}[A-Za-z]?\s*", part):
+            tags = listed(f"{found[-1].prefix}{found[-1].letters}-{part.strip()}")
         found += tags or [_name(part)]
     return tuple(dict.fromkeys(tag for tag in found if tag.key))
 
@@ -235,7 +306,7 @@ def _acting(text: str, pattern: str) -> Iterator[Mention]:
 
 
 def _acts(tag: Tag, before: str) -> bool:
-    if words.BESIDE.search(before):
+    if words.BESIDE.search(before) or words.GUARDS.search(before):
         return False
     if tag.is_instrument or words.DEVICE.search(before):
         return True
@@ -250,10 +321,22 @@ def acting(text: str, pattern: str = "") -> tuple[Tag, ...]:
 def relied_on(text: str, pattern: str = "") -> tuple[Tag, ...]:
     """What a safeguard needs in order to work: the devices that act, and every instrument it names.
 
-    A tag that only the plant's pattern knows may be an instrument.
+    A tag that only the plant's pattern knows may be an instrument. A control valve that it merely stands
+    beside, or is sized for, is what it protects against.
     """
     acts = acting(text, pattern)
-    return tuple(tag for tag in find(text, pattern) if tag.is_instrument or not tag.number or tag in acts)
+    needed = (
+        tag
+        for each in mentions(text, pattern)
+        for tag in each.tags
+        if (tag.is_instrument or not tag.number or tag in acts) and not _guarded_against(tag, text, each)
+    )
+    return tuple(dict.fromkeys(needed))
+
+
+def _guarded_against(tag: Tag, text: str, mention: Mention) -> bool:
+    before = text[max(0, mention.start - 60) : mention.start]
+    return bool(words.CONTROL_VALVE.fullmatch(tag.letters) and words.GUARDS.search(words.plain(before)))
 
 
 def device_tag(text: str, pattern: str = "") -> str:

@@ -36,6 +36,17 @@ def test_case_and_separators_do_not_matter(spelling):
         ("YS Y0008 and UC-U0020", "YS-Y0008 UC-U0020"),
         ("AT 150 drifts", "AT-150"),
         ("PT-1 2oo3", "PT-1"),
+        ("LT.101, LT/102, LT #103 or LT\n104", "LT-101 LT-102 LT-103 LT-104"),
+        ("ＬＴ－１０１ and LT\u200b-102", "LT-101 LT-102"),
+        ("LT-100, 101 and 102 fail", "LT-100 LT-101 LT-102"),
+        ("LT-100 & 101, PT-100 or -101", "LT-100 LT-101 PT-100 PT-101"),
+        ("21LT-101A, B e C falham", "21LT-101A 21LT-101B 21LT-101C"),
+        ("Closes XV-1 and 2.", "XV-1 XV-2"),
+        ("TT-008 to TT-011 drift", "TT-008 TT-009 TT-010 TT-011"),
+        ("LT-100…102", "LT-100 LT-101 LT-102"),
+        ("Line from XV-1 to XV-4, P-1 to P-3", "XV-1 XV-4 P-1 P-3"),
+        ("PSV-101, 110 psig; LT-101 and 200 litres; PSV-1 and 2 alarms", "PSV-101 LT-101 PSV-1"),
+        ("PT-1A, 2oo3; PSV-10, 10.5 bar; PV-10 to 15 %", "PT-1A PSV-10 PV-10"),
     ],
 )
 def test_tags_in_text(text, expected):
@@ -106,6 +117,21 @@ def test_the_device_that_acts(text, tag):
 
 def test_a_list_keeps_names_and_takes_bare_suffixes():
     assert [str(each) for each in tags.listed("pt-1a, b; North flare")] == ["PT-1A", "PT-1B", "North flare"]
+    assert [str(each) for each in tags.listed("XV-101, 102")] == ["XV-101", "XV-102"]
+
+
+@pytest.mark.parametrize(
+    ("text", "needed"),
+    [
+        ("PSV-1 downstream of PCV-2", "PSV-1"),
+        ("Relief valve PSV-1 sized for failure of PCV-2", "PSV-1"),
+        ("PSV-1 dimensionada para a falha da PV-2", "PSV-1"),
+        ("Rupture disc upstream of PSV-101", "PSV-101"),
+        ("LSHH-1 closes LV-101", "LSHH-1 LV-101"),
+    ],
+)
+def test_a_safeguard_does_not_rely_on_the_control_valve_that_it_guards_against(text, needed):
+    assert [str(each) for each in tags.relied_on(text)] == needed.split()
 
 
 def test_a_plants_own_pattern():
