@@ -18,22 +18,24 @@ _BY_HAND = re.compile(
 _ACTIVITY = re.compile(
     r"(?:(?:write|revise|update|add|create|issue|an?|the|written|operating|operator|annual|yearly|regular|"
     r"periodic|routine|preventive|escrever|elaborar|revisar|criar|um|uma|o) ){0,3}"
-    r"(?:(?P<training>train\w*|trein\w+)|(?P<procedure>procedures?|procedimentos?)|"
+    r"(?:(?P<training>(?:re)?training|(?:re)?train(?! [a-z0-9]\b)(?: \w+)?|trein\w+(?: operadores)?)|"
+    r"(?P<procedure>procedures?|procedimentos?)|"
     r"(?P<inspection>inspect\w*|inspec\w+|rounds|rondas?)|(?P<maintenance>maintenance|manutencao))"
     r"(?: (?:of|for|on|in|to|the|that|d[eoa]s?|para|em|sobre|[oa]s?)\b|$)"
 )
 _HARDWARE = ("sif", "relief", "passive", "control_loop", "backflow")
 # The first match wins, so hardware comes first: "PSV-1, inspected yearly" is a relief device.
 _PATTERNS = {
-    "sif": r"\b(sif|sis|interlocks?|intertravamentos?|trips?|[a-z]{1,2}[sz](hh|ll))\b",
+    "sif": r"\b(sif|sis|esd|interlocks?|intertravamentos?|trips?|[a-z]{1,2}[sz](hh|ll))\b",
     "relief": r"\b(p[sr]v|relief|alivio|rupture dis[ck]|disco de ruptura|safety valve)\b",
     "alarm": r"\b(alarm(s|es?)?|[aflptvwz]d?a(hh?|ll?)-[0-9]+[a-z]?)\b",
     "control_loop": r"\b(bpcs|control loop|malha de controle|control(ler|ador)|[flpta]ic-[0-9]+[a-z]?)\b",
     "backflow": r"\b(check valves|non-return valves|valvulas de retencao|high.integrity check valve)\b",
     "check_valve": r"\b(check valve|non-return valve|nrv|valvula de retencao)\b",
     "passive": r"\b(dike|dyke|bund|dique|bacia de contencao|flame arrest[eo]r|corta-chamas?)\b",
-    "training": r"\b(training|treinamentos?|capacitacao)\b",
-    "procedure": r"\b(procedures?|procedimentos?|checklist|permit to work|permissao de trabalho)\b",
+    "training": r"\b(training|trained|competenc[ey]|awareness|treinamentos?|treinad[oa]s?|capacitacao)\b",
+    "procedure": r"\b(procedures?|procedimentos?|checklist|permit to work|permissao de trabalho|sops?|"
+    r"work instructions?|instrucao de trabalho|signage|warning signs?)\b",
     "inspection": r"\b(inspections?|inspecao|inspecoes|rounds|rondas?)\b",
     "maintenance": r"\b(maintenance|manutencao)\b",
 }
@@ -46,6 +48,8 @@ def likely_layer_type(text: str) -> str:
     ['alarm', 'training', 'relief', '']
     >>> likely_layer_type("Alarm LAHH-9, operator trips the pump")
     'alarm'
+    >>> [likely_layer_type(text) for text in ("Train operators on the trip", "Train A relief valve", "ESD")]
+    ['training', 'relief', 'sif']
     """
     folded = fold(text)
     if activity := _ACTIVITY.match(folded):

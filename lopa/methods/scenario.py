@@ -5,11 +5,13 @@ Nothing changes these classes once they are made. They are not frozen only becau
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Literal
 
 from hazop.methods.decimals import HOURS_A_YEAR, exceeds, product, quotient, times
 from hazop.methods.matrix import OVERALL
 from hazop.methods.quantities import HIGHEST_FREQUENCY, LOWEST_FREQUENCY
+from hazop.methods.text import fold
 from lopa.methods.bands import Sil, required_sil, sil_warnings
 from lopa.methods.credit import AFTER_THE_SIF, CRITERIA, Credit, Layer, credit_layers
 from lopa.methods.findings import Finding, Key, check_number, check_probability, finding
@@ -17,6 +19,8 @@ from lopa.methods.findings import Finding, Key, check_number, check_probability,
 StepKind = Literal["initiating_frequency", "enabling", "modifiers", "layers"]
 # Few layers earn better than this, so one that does must say what it is, or where its figure is from.
 USUAL_PFD = 0.01
+# The best of SIL 4. A figure beyond it is more likely a slip in the exponent.
+BEST_CREDIBLE_PFD = 1e-5
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -133,6 +137,7 @@ def evaluate(
     missing = () if all(each.rrf is not None for each in categories) else tuple(_missing(categories))
     demand_rate = _demand_rate(scenario, credits)
     warnings = [*_doubts(scenario, categories), *_doubtful_credits((*credits, sif_credit))]
+    warnings += _incredible(credits)
     if missing:
         warnings += sil_warnings(None, demand_rate if scenario.sif else None)
         return Result(categories, credits, sif_credit, missing, tuple(warnings), demand_rate)
@@ -264,9 +269,29 @@ def _doubts(scenario: Scenario, categories: Sequence[CategoryResult]) -> Iterato
     if scenario.sif and scenario.sif.pfd == 0:
         yield finding("zero_factor", "sif", key=scenario.sif.key, name=scenario.sif.name)
     for field, factors in (("enabling", scenario.enabling), ("modifiers", scenario.modifiers)):
+        if len(factors) > 1:
+            yield from _repeated(field, factors)
         for factor in factors:
             if factor.categories and scenario.tolerable_frequencies.keys().isdisjoint(factor.categories):
                 yield finding("factor_unused", field, name=factor.name, categories=list(factor.categories))
+
+
+def _repeated(field: str, factors: Sequence[Factor]) -> Iterator[Finding]:
+    for first, second in combinations(factors, 2):
+        overlap = not (first.categories and second.categories) or set(first.categories) & {*second.categories}
+        if (
+            overlap
+            and first.probability == second.probability
+            and fold(first.name) == fold(second.name) != ""
+        ):
+            yield finding("factor_repeated", field, key=second.key, name=second.name)
+
+
+def _incredible(credits: Sequence[Credit]) -> Iterator[Finding]:
+    for credit in credits:
+        layer, pfd = credit.layer, credit.pfd
+        if pfd and pfd < BEST_CREDIBLE_PFD and layer.name and not (layer.source or credit.overridden):
+            yield finding("pfd_incredible", "layers", key=layer.key, name=layer.name)
 
 
 def _doubtful_credits(credits: Sequence[Credit | None]) -> Iterator[Finding]:

@@ -13,7 +13,9 @@ K = TypeVar("K")
 Code = Literal["met", "provisional", "gap", "incomplete"]
 VERDICTS: tuple[Code, ...] = ("met", "provisional", "gap", "incomplete")
 # With one of these warnings, the RRF may be too low.
-FLATTERING = frozenset({"zero_factor", "type_unknown", "design_in_doubt"})
+FLATTERING = frozenset(
+    {"zero_factor", "factor_repeated", "type_unknown", "pfd_incredible", "design_in_doubt"}
+)
 
 
 class Verdict(NamedTuple):

@@ -24,6 +24,8 @@ REASONS = {
     "function_in_doubt": gettext_noop("The verification of the safety function has reservations."),
     "high_demand": gettext_noop("The safety function is in high demand, where PFD no longer applies."),
     "zero_factor": gettext_noop("A factor or a PFD is 0."),
+    "factor_repeated": gettext_noop("The same factor is applied twice."),
+    "pfd_incredible": gettext_noop("A layer with no source claims better than SIL 4."),
     "type_unknown": gettext_noop("A layer with no type and no source claims better than 0.01."),
     "summed": gettext_noop("Together, these scenarios miss the target."),
     "member_gap": gettext_noop("One of these scenarios misses its target."),

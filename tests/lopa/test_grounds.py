@@ -99,12 +99,12 @@ def test_rewording_a_safeguard_into_another_ends_its_credit(plant, owner):
         ("Alarme de nível, operador desliga a bomba", "", 10, "gap"),
         ("Operator training", "", 100, "gap"),
         ("Gadget", "", 0.1, "provisional"),
-        ("Gadget", "other", 1e-4, "met"),
-        ("Trip LSHH-9 closes XV-9 and alerts the operator", "", 1e-4, "met"),
+        ("Gadget", "other", 1e-3, "met"),
+        ("Trip LSHH-9 closes XV-9 and alerts the operator", "", 1e-3, "met"),
     ],
 )
 def test_the_words_decide_where_the_type_does_not(plant, text, stated, rrf, verdict):
-    result = plant.scenario(0.01, [plant.layer(1e-6, text, layer_type=stated)])["result"]
+    result = plant.scenario(0.01, [plant.layer(1e-5, text, layer_type=stated)])["result"]
     assert (result["rrf"], result["verdict"]) == (rrf, verdict)
 
 

@@ -67,6 +67,7 @@ def test_a_bypass_is_judged_on_the_sum(plant, owner, study, three):
         ("Make it perfect", 0, True, ("provisional", "zero_factor", None)),
         ("Write a procedure", 0.001, False, ("gap", "shared", 2.4)),
         ("Write a procedure to test the trip", 0.001, False, ("gap", "shared", 2.4)),
+        ("Train operators", 0.01, False, ("gap", "shared", 2.4)),
         ("Fit a relief valve", 0.01, False, ("met", "", None)),
     ],
 )
@@ -77,6 +78,25 @@ def test_proposals_go_through_the_same_verdict(plant, owner, sif, three, text, p
     for each in three:
         owner.update("rows", plant.row(each), recommendations=[proposal["id"]])
     assert verdict(plant.result(three[0])["proposed"]) == expected
+
+
+def test_a_factor_entered_twice_is_provisional(plant, owner):
+    scenario = plant.scenario(0.1)
+    ignition = {"scenario": scenario["id"], "role": "modifier", "probability": 0.01}
+    plant.add("lopa-factors", name="Ignition", **ignition)
+    second = plant.add("lopa-factors", name="ignition", **ignition)
+    assert verdict(plant.result(scenario)) == ("provisional", "factor_repeated", None)
+    assert "applied twice" in str(owner.get(f"lopa-scenarios/{scenario['id']}/sheet/"))
+    owner.update("lopa-factors", second, name="Presence")
+    assert verdict(plant.result(scenario)) == ("met", "", None)
+
+
+def test_a_layer_beyond_sil_4_needs_a_source(plant, owner):
+    dike = plant.layer(1e-9, "Dike")
+    scenario = plant.scenario(1, [dike])
+    assert verdict(plant.result(scenario)) == ("provisional", "pfd_incredible", None)
+    owner.update("safeguards", dike, pfd=1e-5)
+    assert verdict(plant.result(scenario)) == ("met", "", None)
 
 
 def test_a_factor_of_zero_is_provisional_for_the_group_too(plant, owner):

@@ -34,6 +34,8 @@ const WARNINGS = {
   high_demand: gettext("High demand"),
   redesign: gettext("Redesign"),
   zero_factor: gettext("A factor is 0"),
+  factor_repeated: gettext("A factor is repeated"),
+  pfd_incredible: gettext("A PFD is in doubt"),
   factor_unused: gettext("A factor is not used"),
   unjustified: gettext("Needs a justification"),
   type_unset: gettext("A layer needs its type"),

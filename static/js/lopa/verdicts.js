@@ -24,6 +24,8 @@ const REASONS = {
   function_in_doubt: gettext("The verification of the safety function has reservations."),
   high_demand: gettext("The safety function is in high demand, where PFD no longer applies."),
   zero_factor: gettext("A factor or a PFD is 0."),
+  factor_repeated: gettext("The same factor is applied twice."),
+  pfd_incredible: gettext("A layer with no source claims better than SIL 4."),
   type_unknown: gettext("A layer with no type and no source claims better than 0.01."),
   summed: gettext("Together, these scenarios miss the target."),
   member_gap: gettext("One of these scenarios misses its target."),
