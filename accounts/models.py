@@ -51,15 +51,32 @@ class ApiToken(models.Model):
     created = models.DateTimeField(default=timezone.now)
     expires = models.DateTimeField(null=True, blank=True)
     read_only = models.BooleanField(default=False)
+    # Of the request that made it, if that had an Idempotency-Key.
+    receipt = models.CharField(max_length=64, blank=True, default="", db_default="")
 
     def __str__(self) -> str:
         return self.name
 
     @classmethod
-    def issue(cls, user: User, name: str, expires: datetime | None = None, *, read_only: bool = False) -> str:
+    def issue(
+        cls,
+        user: User,
+        name: str,
+        expires: datetime | None = None,
+        *,
+        read_only: bool = False,
+        receipt: str = "",
+    ) -> str:
         """The secret, which cannot be read again."""
         secret = f"gw_{secrets.token_urlsafe(32)}"
-        cls.objects.create(user=user, name=name, digest=_digest(secret), expires=expires, read_only=read_only)
+        cls.objects.create(
+            user=user,
+            name=name,
+            digest=_digest(secret),
+            expires=expires,
+            read_only=read_only,
+            receipt=receipt,
+        )
         return secret
 
     def revoke(self) -> None:

@@ -1,6 +1,8 @@
+import hashlib
 from datetime import UTC, datetime
 from typing import Any, cast
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -28,7 +30,9 @@ class TokenSerializer(serializers.ModelSerializer[ApiToken]):
 
 
 class NewTokenSerializer(TokenSerializer):
-    secret = serializers.CharField(read_only=True, help_text="Given this once, and not stored.")
+    secret = serializers.CharField(
+        read_only=True, allow_null=True, help_text="Given this once, and not stored."
+    )
 
     class Meta(TokenSerializer.Meta):
         fields = (*TokenSerializer.Meta.fields, "secret")
@@ -46,13 +50,22 @@ class TokenViewSet(mixins.DestroyModelMixin, ReadOnlyModelViewSet[ApiToken]):
 
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
-        """The new token expires no later than the one that asks for it."""
+        """The new token expires no later than the one that asks for it.
+
+        A request that repeats an `Idempotency-Key` gets the same token, with a `secret` of null.
+        """
         wanted = TokenSerializer(data=request.data)
         wanted.is_valid(raise_exception=True)
         values: dict[str, Any] = wanted.validated_data
         limits = [values.get("expires"), getattr(request.auth, "expires", None)]
         values["expires"] = min(filter(None, limits), default=None)
-        secret = ApiToken.issue(cast(User, request.user), **values)
+        key = request.headers.get("Idempotency-Key")
+        receipt = hashlib.sha256(key.encode(errors="replace")).hexdigest() if key else ""
+        with transaction.atomic():
+            user = User.objects.select_for_update(no_key=True).get(pk=cast(User, request.user).pk)
+            if receipt and (made := user.tokens.filter(receipt=receipt).first()):
+                return Response({**TokenSerializer(made).data, "secret": None}, 201)
+            secret = ApiToken.issue(user, **values, receipt=receipt)
         return Response({**TokenSerializer(ApiToken.find(secret)).data, "secret": secret}, 201)
 
     def perform_destroy(self, instance: Any) -> None:

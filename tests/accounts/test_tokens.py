@@ -52,3 +52,12 @@ def test_a_token_cannot_make_one_that_outlives_it(owner):
 def test_an_expiry_in_the_past_is_refused_by_name(owner):
     answer = owner.call("POST", "tokens/", {"name": "Late", "expires": "2001-01-01T00:00:00Z"})
     assert (answer.status, list(answer.body)) == (400, ["expires"])
+
+
+def test_a_repeated_request_makes_one_token_and_gives_its_secret_once(owner):
+    first, again = (
+        owner.call("POST", "tokens/", {"name": "Sync"}, {"Idempotency-Key": "one"}).body for _try in range(2)
+    )
+    assert first["secret"]
+    assert again == first | {"secret": None}
+    assert [each["name"] for each in owner.list("tokens")].count("Sync") == 1
