@@ -40,7 +40,7 @@ _PORTUGUESE = Grammar(
         "nenhum/nenhuma algum/alguma alguns/algumas todo/toda todos/todas próximo/próxima primeiro/primeira "
         "último/última dois/duas quantos/quantas"
     ),
-    _forms("ado/ada ados/adas ido/ida idos/idas ído/ída ídos/ídas erto/erta ertos/ertas eiro/eira"),
+    _forms("ado/ada ados/adas ido/ida idos/idas ído/ída ídos/ídas erto/erta ertos/ertas eiro/eira azio/azia"),
     ("não", "já", "ainda", "foi", "foram", "está", "estão", "é", "são", "será", "serão"),
     ("causas? (?:comum|comuns|raiz)", "por causa", "desvios?[ -]padrão", "causa e efeito"),
 )

@@ -25,6 +25,9 @@ class Rewording:
     >>> nouns = {Noun("um", "nó", "nós"): Noun("uma", "área", "áreas")}
     >>> Rewording(language_of("pt"), nouns)("Este novo nó foi excluído dos nós marcados")
     'Esta nova área foi excluída das áreas marcadas'
+    >>> nouns = {Noun("um", "desvio", "desvios"): Noun("uma", "falha", "falhas")}
+    >>> Rewording(language_of("pt"), nouns)("O desvio-padrão de um desvio vazio")
+    'O desvio-padrão de uma falha vazia'
     """
 
     def __init__(self, language: Language, nouns: Mapping[Noun, Noun]) -> None:
@@ -38,12 +41,11 @@ class Rewording:
             self._swaps |= {old[form]: (new[form], classes[0], classes[1]) for form in (1, 2)}
         before = "|".join(word for forms in grammar.leading for word in forms)
         endings = "|".join(ending for forms in grammar.endings for ending in forms)
-        after = (
-            rf"(?P<after>(?: (?:{'|'.join(grammar.linking)}))* \w{{2,}}(?:{endings})\b)?" if endings else ""
-        )
+        after = rf"(?P<after>(?: (?:{'|'.join(grammar.linking)}))* \w+(?:{endings})\b)?" if endings else ""
+        set_phrase = rf"(?:{'|'.join(grammar.set_phrases)})\b"
         self._pattern = re.compile(
-            rf"{_FIXED}|\b(?:{'|'.join(grammar.set_phrases)})\b"
-            rf"|(?<![\w-])(?P<before>(?:(?:{before}) )*)"
+            rf"{_FIXED}|\b{set_phrase}"
+            rf"|(?<![\w-])(?P<before>(?:(?:{before}) )*)(?!{set_phrase})"
             rf"(?P<noun>{'|'.join(sorted(map(re.escape, self._swaps), key=len, reverse=True))})\b{after}",
             re.IGNORECASE,
         )
