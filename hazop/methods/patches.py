@@ -29,13 +29,22 @@ def merge(target: Any, patch: Any) -> Any:
     return merged
 
 
+def differ(old: Any, new: Any) -> bool:
+    """As `!=`, except that 1 is not True. It looks one level into an object, as far as `extra` goes."""
+    if old != new:
+        return True
+    if type(old) is dict:
+        return any((type(each) is bool) is not (type(new[name]) is bool) for name, each in old.items())
+    return (type(old) is bool) is not (type(new) is bool)
+
+
 def differences(old: Any, new: Any, path: Path = ()) -> Iterator[Difference]:
     """The leaves that differ. A missing key, null and an empty object are all the same blank."""
     if all(side is None or isinstance(side, Mapping) for side in (old, new)):
         old, new = old or {}, new or {}
         for name in {**old, **new}:
             yield from differences(old.get(name), new.get(name), (*path, name))
-    elif old != new:
+    elif differ(old, new):
         yield Difference(path, old, new)
 
 

@@ -229,7 +229,7 @@ class _Words:
                 self.form.stages.get(path[1], parts[0]),
                 (column.title or column.label) if column else parts[1],
             )
-            return " · ".join(map(str, parts))
+            return " · ".join(filter(None, map(str, parts)))
         name = self.columns.get((kind_of(field.model).name, field.name)) or capfirst(str(field.verbose_name))
         return " · ".join(filter(None, [name, *parts]))
 

@@ -156,6 +156,9 @@ def _remove_all(writer: Writer, kind: Kind[Any], creations: list[Change], overwr
     count = len(writer.changes)
     writer.delete_all(kind, records)
     for taken in () if overwrite else writer.changes[count:]:
+        # What the product made by itself, such as a drawing's tags, is nobody's later work.
+        if taken.derived:
+            continue
         if taken.kind != kind.name or taken.record_id not in made:
             raise _conflict(writer, taken.record, creations[0], changed_cells(taken) if taken.after else ())
         creation = made[taken.record_id]

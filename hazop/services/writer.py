@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from hazop.live.transport import announce_changes
 from hazop.methods.memory import collector_paused
+from hazop.methods.patches import differ
 from hazop.models import Change, Edit, Record, Study
 from hazop.services import ordering
 from hazop.services.bulk import Prepared, batches, insert_all, insert_one, update_all
@@ -161,7 +162,7 @@ class Writer:
         """Stores values that are already clean, in bulk, with no check of permission."""
         pending: dict[tuple[type[Record], tuple[str, ...]], list[Record]] = defaultdict(list)
         for record, values in results:
-            after = {name: value for name, value in values.items() if getattr(record, name) != value}
+            after = {name: value for name, value in values.items() if differ(getattr(record, name), value)}
             if not after:
                 continue
             before = {name: getattr(record, name) for name in after}
@@ -278,7 +279,7 @@ class Writer:
         kind.prepare(self, record, [name for name in cleaned if kind.read(record, name) != before[name]])
         vars(record).update(kept or {})
 
-        after = {name: value for name, value in kind.values(record).items() if value != before[name]}
+        after = {name: value for name, value in kind.values(record).items() if differ(value, before[name])}
         if reparented and kind.ordered:
             after["position"] = kind.read(record, "position")
         columns = [*after, "version", *(["folded"] if kind.searched else [])]

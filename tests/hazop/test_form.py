@@ -84,6 +84,17 @@ def test_a_new_type_converts_what_it_can_and_flags_the_rest_until_it_is_undone(o
     assert owner.read("studies", study)["extra_columns"] == ["Cost"]
 
 
+def test_ones_and_zeros_become_yes_and_no(owner, study, row):
+    column = {"id": "spare", "label": "Spare", "on": "row"}
+    owner.update("studies", study, form={"columns": [column | {"type": "number"}]})
+    owner.update("rows", row, extra={"spare": 0})
+    owner.update("studies", study, form={"columns": [column | {"type": "boolean"}]})
+    assert owner.read("rows", row)["extra"]["spare"] is False
+    owner.post(f"studies/{study['id']}/undo/")
+    restored = owner.read("rows", row)
+    assert (repr(restored["extra"]["spare"]), restored["misfits"]) == ("0", [])
+
+
 def test_a_value_whose_choice_is_gone_survives_edits_copies_and_undo(owner, study, row):
     add_columns(owner, study, SHUTDOWN)
     owner.update("rows", row, extra={"shutdown": "N"})
