@@ -14,6 +14,7 @@ from hazop.services.errors import Refused
 from hazop.services.kinds import Kind, Values, register
 from hazop.services.repairs import REPAIRS
 from hazop.services.steps import AFTER_STEP, OPERATIONS, Step
+from hazop.services.studies import STARTERS, Starter
 from hazop.services.writer import RECALCULATIONS, Recalculation, Writer
 
 
@@ -26,6 +27,7 @@ class Contribution:
     after_step: Sequence[Callable[[Step, Refused | None], None]] = ()
     # By name, what is done once to each study that an earlier release stored.
     repairs: Mapping[str, Callable[[Writer], None]] = field(default_factory=dict)
+    starters: Mapping[str, Starter] = field(default_factory=dict)
     periodic: Sequence[Periodic] = ()
     tabs: Sequence[Tab] = ()
     # A later app may replace a loader, to give a page more records.
@@ -43,6 +45,7 @@ class Contribution:
         OPERATIONS.update(self.operations)
         AFTER_STEP.extend(self.after_step)
         REPAIRS.update(self.repairs)
+        STARTERS.update(self.starters)
         PERIODIC.extend(self.periodic)
         extensions.TABS.extend(self.tabs)
         extensions.LOADERS.update(self.loaders)

@@ -63,10 +63,17 @@ class Picture:
 _lock = threading.Lock()
 
 
+_EAST_ASIAN_FONTS = (
+    *("Noto Sans CJK JP", "Microsoft YaHei", "Yu Gothic"),
+    *("Malgun Gothic", "Hiragino Sans GB", "Apple SD Gothic Neo"),
+)
+
+
 @lru_cache(maxsize=128)
 def drawn(picture: Picture, file_format: str, theme: Theme) -> bytes:
     import matplotlib  # takes most of a second
     from matplotlib.figure import Figure
+    from matplotlib.font_manager import fontManager
 
     style: Any = {
         "font.size": 10.5,
@@ -81,6 +88,9 @@ def drawn(picture: Picture, file_format: str, theme: Theme) -> bytes:
         **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.labelcolor", "ytick.labelcolor"), theme.ink),
         **dict.fromkeys(("axes.edgecolor", "xtick.color", "ytick.color", "grid.color"), theme.line),
     }
+    if not repr(picture).isascii():
+        installed = {each.name for each in fontManager.ttflist}
+        style["font.family"] = ["DejaVu Sans", *filter(installed.__contains__, _EAST_ASIAN_FONTS)]
     file = io.BytesIO()
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

@@ -29,7 +29,7 @@ from hazop.services.matrices import change_matrix
 from hazop.services.matrix_rules import RiskMatrix
 from hazop.services.members import invitation_secret
 from hazop.services.search import search
-from hazop.services.studies import delete_study, new_study
+from hazop.services.studies import STARTERS, delete_study, new_study
 from hazop.services.writer import Writer
 
 SINCE = OpenApiParameter("since", int, description="Only changes after this sequence number.")
@@ -102,6 +102,9 @@ class StudyViewSet(RecordViewSet):
         "form_effects": FormEffectSerializer(
             many=True, read_only=True, required=False, help_text="In the answer to a change of `form`."
         ),
+        "template": serializers.IntegerField(
+            write_only=True, required=False, help_text="For a new study: the template to start from."
+        ),
         "role": serializers.ChoiceField(Role.values, read_only=True),
         "sequence": serializers.IntegerField(read_only=True),
     }
@@ -126,7 +129,9 @@ class StudyViewSet(RecordViewSet):
         )
 
     def create(self, request: Request) -> Response:
-        opening = new_study(user_of(request), self.sent_values(None))
+        asked = {name: request.data[name] for name in STARTERS if request.data.get(name) is not None}
+        start = next(map(STARTERS.get, asked), None) or new_study
+        opening = start(user_of(request), self.sent_values(None) | asked)
         return write_once(request, opening, lambda writer: self.stored(writer, writer.study), 201)
 
     def update_record(self, writer: Writer, record: Study) -> None:

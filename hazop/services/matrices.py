@@ -43,7 +43,7 @@ def change_matrix(writer: Writer, values: Mapping[str, Any], moves: Any = None) 
     old, old_preset = writer.study.risk_matrix, writer.study.matrix
     writer.update(writer.study, values)
     new = writer.study.risk_matrix
-    moves = _clean_moves(new, {} if moves is None else moves)
+    moves = clean_moves(new, {} if moves is None else moves)
     # Moves belong to the change of matrix that they come with, so a request sent twice moves nothing more.
     if {"matrix", "matrix_definition"} & set(values) and old.definition == new.definition:
         return
@@ -90,7 +90,7 @@ def _rated_again(writer: Writer, mover: Mover) -> list[tuple[Row, dict[str, Rati
     return [(row, {"ratings": ratings}) for row, ratings in results]
 
 
-def _clean_moves(matrix: Matrix, moves: Any) -> Moves:
+def clean_moves(matrix: Matrix, moves: Any) -> Moves:
     if not isinstance(moves, dict) or not all(s in SCALES and isinstance(m, dict) for s, m in moves.items()):
         raise Invalid(
             {"matrix_moves": _("Give an object of old and new codes for each of: %s.") % ", ".join(SCALES)}

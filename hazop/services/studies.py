@@ -1,7 +1,7 @@
 """A study's own fields, its making and its deletion."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -31,6 +31,10 @@ _FACILITATORS_ONLY = {"method", "matrix", "matrix_definition", "separate_verifie
 # Where the study is kept and when it is due. They change none of its findings.
 _FILING = ("site_id", "completed_on", "revalidation_due", "external_id")
 _MOST_CHANGES_AT_ONCE = 1500
+
+# Other ways to start a study, by the field that asks for one. Each takes the values as `new_study` does.
+Starter = Callable[[User, Mapping[str, Any]], AbstractContextManager[Writer]]
+STARTERS: dict[str, Starter] = {}
 
 
 class StudyKind(Kind[Study]):
@@ -150,14 +154,15 @@ def delete_study(writer: Writer) -> None:
         raise Forbidden
     if writer.study.closed:
         raise Closed
-    study, relations = writer.study, Study._meta.related_objects
+    study = writer.study
+    relations: Any = Study._meta.related_objects
     protected = (each for each in relations if each.on_delete is PROTECT)
     if any(
         each.related_model._base_manager.filter(**{each.field.name: study}).exists() for each in protected
     ):
         raise Refused(_("This study has records that must be kept, so it cannot be deleted."))
     # Former members too, whose removal the log can then no longer tell of.
-    removals = study.changes.filter(kind="membership", action="delete").values_list("before", flat=True)
+    removals: Any = study.changes.filter(kind="membership", action="delete").values_list("before", flat=True)
     former = User.objects.filter(username__in=[before["user"] for before in removals]).values_list(
         "id", flat=True
     )

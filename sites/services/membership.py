@@ -46,6 +46,8 @@ def delete_site(user: User, site_id: int) -> None:
     with managing(user, site_id) as site:
         if Study.objects.filter(site_id=site.id, membership_set__isnull=False).exists():
             raise Refused(_("This site still has studies. Their facilitators must first move them out."))
+        if site.bypasses.filter(ended=None).exists():
+            raise Refused(_("This site has a bypass in force. End it first."))
         for records in _held_by(site):
             note_removal(records, members_of(site.id))
         site.delete()

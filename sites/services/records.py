@@ -1,17 +1,32 @@
 """Storing what lives outside any study, and so has a `version` and a `changed` time in place of a log."""
 
-from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db import transaction
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from hazop.models import SiteMember
 from hazop.services.cleaning import clean_value
-from hazop.services.errors import Invalid
+from hazop.services.errors import Invalid, Missing
+from hazop.services.turns import a_turn
 from sites.models import Removal
+
+M = TypeVar("M", bound=Model)
+
+
+def found(records: QuerySet[M], pk: Any, field: str, message: str) -> M:
+    """The one of `records` that an input names."""
+    text = str(pk)
+    if not (text.isascii() and text.isdigit() and len(text) < 19):
+        raise Invalid({field: _("This needs an id.")})
+    if record := records.filter(pk=text).first():
+        return record
+    raise Missing(message, field)
 
 
 def assign(record: Any, values: Mapping[str, Any], names: Collection[str]) -> None:
@@ -49,3 +64,11 @@ def note_removal(records: QuerySet[Any], users: Iterable[int]) -> None:
 def remove(record: Any, users: Iterable[int]) -> None:
     note_removal(type(record).objects.filter(pk=record.pk), users)
     record.delete()
+
+
+@contextmanager
+def rehearsal() -> Iterator[None]:
+    """Whatever is written inside is taken back."""
+    with a_turn():
+        yield
+        transaction.set_rollback(True)

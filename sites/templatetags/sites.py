@@ -5,7 +5,13 @@ from django.urls import reverse
 
 from accounts.models import User
 from hazop.models import Role, Site, Study, has_role
+from hazop.services.kinds import Values
 from hazop.services.sites import sites_of
+from sil.wording.terms import sil_name
+from sites.models import Template
+from sites.services.reminders import Reminder, reminders_of
+from sites.services.taking import CHANGED, standings
+from sites.services.templates import template_origin, templates_of
 
 register = template.Library()
 
@@ -32,3 +38,28 @@ def site_tab(context: Any, url_name: str, label: str) -> dict[str, Any]:
 def cannot_edit(role: str) -> bool:
     """By role alone, for what stays open in a closed study."""
     return not has_role(role, Role.EDITOR)
+
+
+@register.simple_tag
+def my_templates(user: User) -> list[Template]:
+    return list(templates_of(user))
+
+
+@register.simple_tag
+def my_reminders(user: User) -> list[Reminder]:
+    return reminders_of(user)
+
+
+@register.simple_tag
+def started_from(study: Study, user: Any) -> Values | None:
+    return template_origin(study, user if isinstance(user, User) else None)
+
+
+@register.simple_tag
+def changed_entries(study: Study) -> int:
+    return sum(each.state == CHANGED for each in standings(study))
+
+
+@register.filter
+def sil(code: Any) -> str:
+    return sil_name(code)

@@ -12,6 +12,7 @@ from hazop.services.sites import sites_of
 from hazop.services.writer import writing
 from hazop.views.access import in_study, member
 from hazop.views.sites import in_site
+from sites import example
 from sites.services import membership
 from sites.views.forms import posted, posted_id, refusal_shown
 
@@ -24,6 +25,12 @@ def sites(request: HttpRequest) -> HttpResponse:
     return render(
         request, "sites/list.html", {"sites": sites_of(member(request)), "roles": dict(SiteRole.choices)}
     )
+
+
+@require_POST
+@login_required
+def example_site(request: HttpRequest) -> HttpResponse:
+    return redirect("site", example.build(member(request)).id)
 
 
 @in_site()
