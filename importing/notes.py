@@ -1,6 +1,7 @@
 """An import's warnings stay with its study until someone clears them."""
 
 from collections.abc import Collection
+from datetime import datetime
 from typing import Any
 
 from django.utils import timezone
@@ -21,7 +22,7 @@ def listed_warnings(record: ImportRecord) -> list[dict[str, Any]]:
         | {
             "id": f"{record.id}-{at}",
             "cleared_by": each.get("cleared_by", ""),
-            "cleared": each.get("cleared"),
+            "cleared": each.get("cleared") and datetime.fromisoformat(each["cleared"]),
         }
         for at, each in enumerate(record.warnings, 1)
     ]

@@ -113,7 +113,7 @@ class ImportPreviewSerializer(serializers.Serializer[Any]):
 class ImportWarningSerializer(ImportProblemSerializer):
     id = serializers.CharField()
     cleared_by = serializers.CharField()
-    cleared = serializers.CharField(allow_null=True, help_text="When, if it has been.")
+    cleared = serializers.DateTimeField(allow_null=True, help_text="When, if it has been.")
 
 
 class ImportRecordSerializer(serializers.ModelSerializer[Any]):

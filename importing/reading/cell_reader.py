@@ -1,5 +1,8 @@
 """Reading a row's cells as numbers and lists, and keeping as text whatever cannot be read."""
 
+import re
+
+from hazop.methods.text import fold
 from importing.problems import Place, Warnings
 from importing.reading.column import Column
 from importing.reading.lists import split_list, split_verbatim
@@ -10,6 +13,7 @@ from importing.reading.tables import SourceTable
 
 # These may be given once for a whole list. A PFD or a number belongs to one item only.
 _SHARED = ("owner", "due", "status", "response", "is_layer", "credited", "in_place")
+_NAMES_A_FIGURE = re.compile(r"\b(?:fre[cq]|pfd|tme[lf]|ief|(?:enabling|modifier) prob)")
 _TEXT_FIELDS = ("notes", "detection", "alarp")
 
 # An item of a list in a cell, with the number that it was listed under.
@@ -69,8 +73,8 @@ class CellReader:
     def checked(self, number: Number, text: str, column: Column) -> float | None:
         if number.problem:
             self.is_clean = False
-            # A column that was an extra one until its sheet was known for a LOPA holds remarks too.
-            is_strict = self._strict and column.sense in ("pfd", "rate", "frequency", column.field)
+            # Under a looser heading, such as "Target" or "BPCS", people write remarks too.
+            is_strict = self._strict and _NAMES_A_FIGURE.search(fold(column.name)) is not None
             number.report(text, self.place(column), self.warnings, strict=is_strict)
             if number.value is None:
                 self.keep(column, text)

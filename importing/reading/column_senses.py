@@ -51,6 +51,13 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> Doubts:
     _read_initials(table, columns)
     _find_consequence(columns)
     doubts = _read_keywords(table, columns)
+    for column in (
+        () if having(columns, "severity", "failure_mode", "rpn") else having(columns, "detectability")
+    ):
+        # Outside an FMEA, D is the damage.
+        if column.holds_levels and len(column.name) == 1:
+            column.becomes("severity")
+            doubts.append(("column_guessed", column))
     _settle_fmea(table, columns)
     settle_lopa_columns(table, columns)
     doubts += _settle_measures(columns)
@@ -109,7 +116,7 @@ def _holds_codes(column: Column) -> bool:
 
 
 def _holds_frequencies(texts: list[str]) -> bool:
-    whole = {text for text in texts if re.fullmatch(r"\d+(?:[.,]0{1,2})?", text)}
+    whole = {text for text in texts if re.fullmatch(r"\d+(?:[.,]0{1,2})?|\d(?:[.,]0+)?[eE]\+?0+", text)}
     quantities = [text for text in texts if text not in whole and is_number(text, "frequency")]
     codes = whole - {"1", "10"}
     return len(quantities) > len(codes) and len(quantities) * 2 >= len(texts) - len(whole)
@@ -263,7 +270,7 @@ def _fill_fields(table: SourceTable, columns: list[Column]) -> None:
         for column in having(columns, "topic", "step")[:1]:
             column.becomes("deviation")
     elif not has_deviations and not having(columns, *NODE_SENSES) and not is_titled:
-        for column in having(columns, "step")[:1]:
+        for column in [each for each in having(columns, "step") if each.index < outline][:1]:
             column.becomes("node")
     for field, senses in _CANDIDATES.items():
         for best in having(columns, *senses)[:1]:

@@ -18,6 +18,8 @@ _MIXED = re.compile(
     rf"(?:({_NUMERAL}) ?[-–/x×,.]? ?({_LETTER})|({_LETTER}) ?[-–/x×,.]? ?({_NUMERAL})){_CLASS}", re.IGNORECASE
 )
 _TWO_NUMERALS = re.compile(rf"({_NUMERAL}) ?[-–/x×] ?({_NUMERAL}){_CLASS}", re.IGNORECASE)
+# As in "S3/L2".
+_NAMED = re.compile(rf"([A-Z]) ?=? ?(\d) ?[-–/x×,; ]? ?([A-Z]) ?=? ?(\d){_CLASS}", re.IGNORECASE)
 _SCORE = re.compile(r"\d{1,4}(?:[.,]\d+)?")
 _MOST_CLASSES = 6
 _AXES = ("likelihood", "severity")
@@ -41,6 +43,12 @@ def split_combined(table: SourceTable, columns: list[Column], warnings: Warnings
         if column.meaning.stage in rated or not parts:
             if not column.is_chosen:
                 _settle_risk(column, is_rated=column.meaning.stage in with_levels)
+                if column.meaning == EXTRA:
+                    place, count = (
+                        table.heading_place(column.index),
+                        sum(bool(line[column.index]) for line in table.lines),
+                    )
+                    warnings.add("risk_unchecked", place, name=column.name, count=count)
             continue
         text, (likelihood, severity, _) = next(iter(parts.items()))
         place = table.heading_place(column.index)
@@ -79,6 +87,8 @@ def _values(table: SourceTable, index: int) -> list[str]:
 
 def _split(text: str, order: tuple[str, ...]) -> tuple[str, str, str] | None:
     """Likelihood, severity and any class. If the heading is silent, a letter is the likelihood."""
+    if (named := _NAMED.fullmatch(text)) and {*(axes := axes_named(f"{named[1]}/{named[3]}"))} == {*_AXES}:
+        return (named[2], named[4], named[5] or "") if axes == _AXES else (named[4], named[2], named[5] or "")
     match = _MIXED.fullmatch(text) or (_TWO_NUMERALS.fullmatch(text) if order else None)
     if match is None:
         return None

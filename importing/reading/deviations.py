@@ -8,6 +8,7 @@ from importing.reading.meanings import DEVIATION_FIELDS
 from importing.reading.phrases import closes_deviation
 from importing.reading.study import Deviation
 
+_ONE_WORD = re.compile(r"(.+?)\s+\(([^()/]+)\)", re.DOTALL)
 _GUIDE_WORD_AND_PARAMETER = re.compile(r"(.+?)\s+\(([^()/]+) / ([^()/]+)\)", re.DOTALL)
 
 
@@ -34,4 +35,6 @@ def _deviation_of_band(text: str, guide_word: str, parameter: str) -> Deviation:
         name, notes = text, ""
     if parts := _GUIDE_WORD_AND_PARAMETER.fullmatch(name):
         name, guide_word, parameter = parts.groups()
+    elif (parts := _ONE_WORD.fullmatch(name)) and fold(parts[2]) in fold(parts[1]):
+        name, guide_word = parts.groups()
     return Deviation(name.strip(), guide_word, parameter, is_closed, notes)

@@ -140,6 +140,8 @@ def _interpret(words: list[str]) -> Meaning | None:
         return Meaning(sense)
     is_planned, exists = (not word_set(name).isdisjoint(words) for name in ("planned", "existing"))
     bare = [word for word in words if word not in word_set("planned") and word not in word_set("existing")]
+    if bare == words and _sense([word for word in words if word not in word_set("naming")]) == "equipment":
+        return Meaning("equipment")
     stage, rest = _take(bare, spellings("stages"))
     category, rest = _take(rest, spellings("categories"))
     core = [word for word in rest if word not in word_set("fillers")]
@@ -151,6 +153,8 @@ def _interpret(words: list[str]) -> Meaning | None:
         alone = "" if bare != rest else "planned" if is_planned else "existing" if exists else ""
         return Meaning(alone, stage, category) if stage or category else None
     sense = _sense(bare) or _sense(rest) or _sense(core) or _sense_of_parts(core)
+    if is_planned and sense == "step":
+        return Meaning("recommendation")
     if sense in (*MEASURE_SENSES, "recommendation"):
         return _as_planned(Meaning(sense), words)
     is_graded = {"rating", "score", "level", "category", "class", "rank", "ranking"} & {*rest}

@@ -111,7 +111,7 @@ def _judge_our_own(ledger: SheetLedger, carried: Carried) -> Candidate:
 
 
 def _printed_worksheets(tables: list[SourceTable], carried: Carried | None) -> list[SourceTable]:
-    """A report repeats some scenarios in other tables, which lack their measures."""
+    """A report repeats some scenarios in other tables, which lack their causes or measures."""
 
     def is_whole(table: SourceTable) -> bool:
         lowest = [path[-1] for path in table.header.headings if path]
@@ -119,7 +119,8 @@ def _printed_worksheets(tables: list[SourceTable], carried: Carried | None) -> l
             return sum(fold(text) in carried.meanings() for text in lowest) >= 0.8 * max(
                 len(lowest), len(carried.headers)
             )
-        return {"safeguard", "measure"} & {*map(sense_of, lowest)} != set()
+        senses = {*map(sense_of, lowest)}
+        return bool(senses & {"safeguard", "measure"} and senses & {"cause", "threat", "what_if"})
 
     whole = [table for table in tables if is_whole(table)] or tables
     for table in tables:

@@ -1,4 +1,4 @@
-"""Adding a file's nodes to a study that exists, as one edit that can be undone."""
+"""Adding a file's nodes to a study that exists, as one edit."""
 
 from hazop.form import HOLDERS
 from hazop.methods import tags

@@ -155,7 +155,12 @@ class _Converter:
         optional = rating.optional
         if optional and rating.severity and not severity:
             optional = {name: value for name, value in optional.items() if name != "quantities"}
-        inputs = (rating.likelihood, rating.frequency, optional and repr(optional), *severity.items())
+        inputs = (
+            rating.likelihood,
+            rating.frequency,
+            repr(optional) if optional else None,
+            *severity.items(),
+        )
         known = self._ratings.get(inputs)
         if known is None:
             given = {"likelihood": rating.likelihood, "frequency": rating.frequency, "severity": severity}

@@ -120,3 +120,27 @@ def test_a_cleared_warning_can_be_brought_back(owner):
     first = owner.get(address[1:])["warnings"][0]
     pages.post(f"{address}clear/", {"restore": first["id"]})
     assert owner.get(address[1:])["open_warnings"] == 1
+
+
+def test_a_file_is_added_once_however_often_its_button_is_pressed(owner, study):
+    pages = owner.pages()
+    address = upload(pages, FILE)
+    for _click in range(2):
+        assert (
+            pages.post(address, {"action": "import", "study": study["id"]}).url
+            == f"/studies/{study['id']}/imported/"
+        )
+    assert len(owner.list("rows", study=study["id"])) == 3
+    assert [each["id"] for each in owner.list("studies")] == [study["id"]]
+
+
+def test_a_likelihood_for_each_category(owner):
+    header = [*HEADER, "Severity (people)", "Likelihood (people)", "Severity (assets)", "Likelihood (assets)"]
+    study = imported(
+        owner, delimited([header, [*SCENARIO, 5, 1, 2, 5], [*SCENARIO[:3], "Fire", 5, 3, 2, 3]])
+    )["study"]
+    # On the usual matrix 5 × 1 and 2 × 5 are moderate, where the worst of each, 5 × 5, would be intolerable.
+    assert [row["ratings"]["current"]["risk"] for row in owner.list("rows", study=study)] == [
+        "moderate",
+        "intolerable",
+    ]

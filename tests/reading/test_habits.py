@@ -65,6 +65,10 @@ def test_combined_ratings_that_cannot_be_placed_stay_text(headings, cells):
     assert (row.ratings, row.extra) == ({}, dict(zip(headings, cells, strict=True)))
 
 
+def test_levels_that_name_their_scales():
+    assert levels(read_with(["Risk"], ["S3/L2"], ["L4 S2"])) == [("2", "3"), ("4", "2")]
+
+
 def test_level_columns_outrank_a_combined_rating():
     reading = read_with(["L", "S", "Risk"], ["C", "2", "3B"])
     assert (levels(reading), reading.study.rows[0].extra) == ([("C", "II")], {"Risk": "3B"})

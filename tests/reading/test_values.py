@@ -67,6 +67,7 @@ def test_of_two_severities_the_worse_is_kept():
 
 def test_a_frequency_column_may_hold_levels_or_numbers():
     assert [rating.likelihood for rating in current(read_with(["Frequency"], [1], [4]))] == ["1", "4"]
+    assert current(read_with(["Likelihood"], ["4.0e+00"], ["3e0"]))[0].likelihood == "4"
     numbers = read_with(["Frequency"], [1], ["0,1"], ["80 years"])
     assert [rating.frequency for rating in current(numbers)] == [1, 0.1, 0.0125]
 
