@@ -39,7 +39,9 @@ def lopa_section(source: Source) -> Section:
         content += [
             blocks.diagram(bow_tie(group, some), _("Bow-tie: %s") % group.name) for group, some in groups
         ]
-        content += [block for sheet in sheets for block in _sheet(source, sheet)]
+        printed = (block for sheet in sheets for block in _sheet(source, sheet))
+        # In small type, so that a sheet fits one page.
+        content += (each | {"small": True} if each["type"] == "table" else each for each in printed)
     figures = table(
         [narrow(_("No."), 16, centred=False), *_line_columns()],
         (

@@ -23,8 +23,10 @@ ROOM_WANTED = {"sheet": 1.0, "page": 0.6, "heading": 0.0}
 TAG = re.compile(
     r"(?<![\w/-])(?=[\w/.–-]{0,28}\d)[A-Za-z0-9.]{1,12}(?:[/–-][A-Za-z0-9.]{1,12}){1,5}(?![\w/-])"
 )
+# Of a page. A sheet up to this height is kept on one.
+WHOLE_SHEET = 0.96
 _FEW_LINES = 15
-_LEAST_TAIL, _MOST_TAIL = 0.22, 0.65
+_LEAST_TAIL, _MOST_TAIL = 0.28, 0.65
 _SMALL_TYPE, _SMALLEST_TYPE = 8, 6
 _ON_WORKSHEET_PAPER = ("worksheets", "drawings")
 # XML cannot hold these, and no font draws them.
@@ -151,6 +153,15 @@ def room_wanted(section: Section, *, is_first: bool, after_contents: bool) -> fl
     if not is_first and section["blocks"][0]["type"] in ("attached", "sheet"):
         return 1
     return ROOM_WANTED["page"] * (after_contents if is_first else section["name"] == "overview")
+
+
+def sheets(shares: list[float], needs: list[float], ends: list[bool]) -> Iterator[tuple[int, int, float]]:
+    """Each run of blocks under a "page" heading: its first and last index, and its share of a page."""
+    for first in (index for index, each in enumerate(needs) if each == ROOM_WANTED["page"]):
+        last = first
+        while last + 1 < len(shares) and not (ends[last + 1] or needs[last + 1] >= ROOM_WANTED["page"]):
+            last += 1
+        yield first, last, sum(shares[first : last + 1])
 
 
 def tails(shares: list[float], starts_page: list[bool], may_start: list[bool]) -> Iterator[tuple[int, float]]:

@@ -25,6 +25,7 @@ from reports.rendering.pdf_tables import set_table, with_whole_tags
 from reports.rendering.volumes import Volume, split_into_volumes
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
+_SMALLEST_CHART = 0.55
 _COLOURS = {name.lower(): getattr(tables, name) for name in ("ACCENT", "TINT", "BAND", "RULE", "QUIET")}
 
 
@@ -64,8 +65,19 @@ def _bound(volumes: dict[str, bytes], title: str) -> bytes:
     return output.getvalue()
 
 
-def _with_tails(blocks: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    starts_page = [each.get("needs") == 1 for each in blocks]
+def _kept_together(blocks: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    shares, needs = ([each.get(name, 0) for each in blocks] for name in ("share", "needs"))
+    starts_page = [each == 1 for each in (*needs, 0)]
+    for first, last, share in layout.sheets(shares, needs, [each["type"] == "section" for each in blocks]):
+        # A chart that fell onto the next page would stand above the heading of another sheet.
+        scale = 1 - max(share - layout.WHOLE_SHEET, 0) / max(shares[last] - 0.05, 0.01)
+        if scale == 1 or (blocks[last]["type"] == "pictures" and scale > _SMALLEST_CHART):
+            blocks[first]["needs"] = max(min(share, layout.WHOLE_SHEET), needs[first])
+            if scale < 1:
+                pictures = blocks[last]["pictures"]
+                pictures[:] = [(path, width * scale, caption) for path, width, caption in pictures]
+        else:
+            starts_page[last + 1] = True
     may_start = [True, *(each["type"] in ("table", "pictures", "paragraph") for each in blocks)]
     for index, share in layout.tails([each["share"] for each in blocks], starts_page, may_start):
         blocks[index]["needs"] = max(blocks[index].get("needs", 0), share)
@@ -93,7 +105,7 @@ class _Typesetter:
                 title = {"type": "section", "number": number, "title": printable(section["title"])}
                 blocks.append(title | {"needs": needs, "share": 0.05})
                 blocks += (self._block(each, page, index) for index, each in enumerate(section["blocks"]))
-            data["runs"].append({"page": asdict(page), "blocks": _with_tails(blocks)})
+            data["runs"].append({"page": asdict(page), "blocks": _kept_together(blocks)})
         content = orjson.dumps(data)
         chosen = fonts_for(content.decode() + "".join(self._drawn))
         (self._folder / "report.json").write_bytes(content)

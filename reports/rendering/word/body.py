@@ -61,6 +61,7 @@ class Body:
 
     def section(self, number: str, section: Section, page: Page) -> Pieces:
         title = self._heading(f"{number}  {section['title']}", 1, page)
+        title.is_section = True
         has_contents = layout.prints(self._document, self._options, "contents")
         title.needs = layout.room_wanted(
             section, is_first=len(self._headings) == 1, after_contents=has_contents

@@ -7,7 +7,7 @@ table is made taller. Lengths are in points.
 
 from dataclasses import dataclass, field
 
-from reports.rendering.layout import tails
+from reports.rendering.layout import WHOLE_SHEET, sheets, tails
 from reports.rendering.word import markup
 from reports.rendering.word.styles import GAP, Style
 
@@ -63,6 +63,7 @@ class Text:
     # In the order that the format demands, these come after the page break.
     properties: str = ""
     sticks: bool = False
+    is_section: bool = False
     # The share of a page that must be free.
     needs: float = 0
     page: int = 0
@@ -184,7 +185,14 @@ def _least(group: list[TableLine]) -> float:
 def place_all(pieces: list[Text | Grid], pager: Pager) -> None:
     may_start = [True, *(not getattr(each, "sticks", False) for each in pieces)]
     shares = [each.height / pager.room for each in pieces]
-    for index, share in tails(shares, [each.needs == 1 for each in pieces], may_start):
+    ends = [isinstance(each, Text) and each.is_section for each in pieces]
+    starts_page = [*(each.needs == 1 for each in pieces), False]
+    for first, last, share in sheets(shares, [each.needs for each in pieces], ends):
+        if share < WHOLE_SHEET:
+            pieces[first].needs = max(pieces[first].needs, share)
+        else:
+            starts_page[last + 1] = True
+    for index, share in tails(shares, starts_page, may_start):
         pieces[index].needs = max(pieces[index].needs, share)
     for index, piece in enumerate(pieces):
         following, at = 0.0, index
