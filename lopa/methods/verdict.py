@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 from hazop.methods.decimals import exceeds, product, total
 from lopa.methods.bands import is_high_demand, required_sil
 from lopa.methods.credit import Credit
+from lopa.methods.findings import Key
 from lopa.methods.scenario import Result
 
 K = TypeVar("K")
@@ -16,6 +17,8 @@ VERDICTS: tuple[Code, ...] = ("met", "provisional", "gap", "incomplete")
 FLATTERING = frozenset(
     {"zero_factor", "factor_repeated", "type_unknown", "pfd_incredible", "design_in_doubt"}
 )
+
+TWIN = "twin_function"
 
 
 class Verdict(NamedTuple):
@@ -41,6 +44,8 @@ class Need(NamedTuple):
     shared: bool = False
     complete: bool = True
     in_doubt: bool = False
+    # With the need of the other safeguards that bear the function's tag.
+    with_twins: float = 0
 
 
 def judge_all(
@@ -48,11 +53,13 @@ def judge_all(
     rule: str = "summed",
     waiting: Collection[K] = (),
     before: Mapping[K, Verdict] | None = None,
+    twins: Sequence[Sequence[Key]] = (),
 ) -> dict[K, Verdict]:
     """`results` must hold every scenario that sizes a function that one of them sizes.
 
     `waiting` are those with a refused input. For results that are only supposed, `before` has the real
     verdicts: SIL judged each design against the real need, so only what that need does not explain is kept.
+    Each of `twins` holds the keys of functions that seem to be one.
     """
     sharing = defaultdict(list)
     for key, result in results.items():
@@ -62,6 +69,10 @@ def judge_all(
     for keys in sharing.values():
         need = _need([results[key] for key in keys], rule, any(key in waiting for key in keys))
         needs |= {key: need if rule == "summed" else need._replace(rrf=results[key].rrf or 0) for key in keys}
+    for functions in twins if rule == "summed" else ():
+        keys = [key for function in functions for key in sharing[function]]
+        together = total(results[key].rrf or 0 for key in keys)
+        needs |= {key: needs[key]._replace(with_twins=together) for key in keys}
     return {
         key: judge(
             result,
@@ -112,6 +123,7 @@ def judge(
         _flattered(result): True,
         "design_not_reached": overclaimed,
         "high_demand": needed and is_high_demand(need.demand_rate),
+        TWIN: need.with_twins and function and exceeds(product((need.with_twins, function.pfd or 1)), 1),
         "shared_in_doubt": need.in_doubt,
         "function_in_doubt": design and design.verdict in ("provisional", "incomplete"),
     }

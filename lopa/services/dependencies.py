@@ -38,6 +38,8 @@ class Stale:
     links: defaultdict[str, set[int]] = field(default_factory=_lookups)
     groups: defaultdict[str, set[int]] = field(default_factory=_lookups)
     relinked: bool = False
+    # Which functions are sized, or what they are called, may have changed.
+    resized: bool = False
     # Rows that have become cross-references.
     referring: set[int] = field(default_factory=set)
     # Rows whose frequency a person has typed.
@@ -128,6 +130,7 @@ def _safeguard(stale: Stale, change: Change) -> None:
         return
     reworded = "text" in change.after
     stale.chains |= reworded
+    stale.resized |= change.touches("text", "tag")
     if change.touches(*_OF_A_LAYER) or (
         reworded and _read(change.before, stale) != _read(change.after, stale)
     ):
@@ -172,6 +175,7 @@ def _scenario(stale: Stale, change: Change) -> None:
         return
     if change.touches("sif") and (sized := change.values_of("sif")):
         stale.scenarios["sif"] |= sized
+        stale.resized = True
     if change.touches("group") and (groups := change.values_of("group")):
         stale.groups["id"] |= groups
     if change.after:

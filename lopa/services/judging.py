@@ -20,13 +20,20 @@ from lopa.methods.what_if import carried_out
 from lopa.models import LopaScenario
 from lopa.services.cases import Case, doubts, load_cases
 from lopa.services.layers import stored_grounds
+from lopa.services.twins import twin_keys, twins_among
 from lopa.services.waiting import refused_inputs
 
 
-def with_sharers(scenarios: QuerySet[LopaScenario]) -> QuerySet[LopaScenario]:
-    """These, and all that size a function that one of these sizes: they are judged together."""
+def with_sharers(study: Study, scenarios: QuerySet[LopaScenario]) -> QuerySet[LopaScenario]:
+    """These, and all that size a function that one of these sizes: they are judged together.
+
+    Twins are rare, so all of the study's come too.
+    """
     chosen = scenarios.order_by()
-    return LopaScenario.objects.filter(Q(pk__in=chosen.values("id")) | Q(sif__in=chosen.values("sif")))
+    wanted = Q(pk__in=chosen.values("id")) | Q(sif__in=chosen.values("sif"))
+    if twins := twin_keys(study):
+        wanted |= Q(study=study, sif__key__in=twins)
+    return LopaScenario.objects.filter(wanted)
 
 
 def refused_in(case: Case, refused: Sequence[Mapping[str, Any]]) -> list[Mapping[str, Any]]:
@@ -47,16 +54,20 @@ class Judged:
 
     def __init__(self, study: Study, cases: Sequence[Case]) -> None:
         self.study, self.cases = study, cases
-        sized = [case.record.sif_id for case in cases if case.record.sif_id]
-        self.rule = _rule(study) if len(set(sized)) < len(sized) else "summed"
+        sized = [case.safeguards[case.inputs.sif.key] for case in cases if case.inputs.sif]
+        functions = {each.key: (each.key, each.tag, each.text) for each in sized}
+        self.twins = twins_among(functions.values(), study.tag_pattern)
+        self.rule = _rule(study) if self.twins or len(functions) < len(sized) else "summed"
         refused = refused_inputs(study) if cases else []
         self.waiting = {at for at, case in enumerate(cases) if refused and refused_in(case, refused)}
         self._refused_proposals = {each["key"] for each in refused if each["kind"] == "recommendation"}
         self.results = {at: evaluate(case.inputs) for at, case in enumerate(cases)}
-        self.verdicts = judge_all(self.results, self.rule, self.waiting)
+        self.verdicts = judge_all(self.results, self.rule, self.waiting, twins=self.twins)
 
     def supposing(self, results: Mapping[int, Result], waiting: Iterable[int] = ()) -> dict[int, Verdict]:
-        return judge_all(self.results | dict(results), self.rule, self.waiting.union(waiting), self.verdicts)
+        return judge_all(
+            self.results | dict(results), self.rule, self.waiting.union(waiting), self.verdicts, self.twins
+        )
 
     def without(self, pfds: Mapping[Any, float]) -> "list[Impact]":
         """Every case, were these the PFDs of the safeguards with these keys."""
@@ -152,7 +163,7 @@ def impact(study: Study, pfds: Mapping[Any, float]) -> list[Impact]:
     """
     scenarios = LopaScenario.objects.filter(study=study)
     using = Q(layers__key__in=list(pfds)) | Q(sif__key__in=list(pfds)) | Q(tree__row__isnull=False)
-    chosen = with_sharers(scenarios.filter(using)).select_related("row__cause__deviation__node")
+    chosen = with_sharers(study, scenarios.filter(using)).select_related("row__cause__deviation__node")
     judged = Judged(study, load_cases(study, chosen.order_by(*LopaScenario.WORKSHEET_ORDER)))
     found = judged.without(pfds)
     return [each for each in found if each.is_affected or not pfds.keys().isdisjoint(each.case.safeguards)]

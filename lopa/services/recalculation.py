@@ -12,6 +12,7 @@ from hazop.services.bulk import Prepared, batches
 from hazop.services.errors import Invalid
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer
+from lopa.methods.verdict import TWIN
 from lopa.models import ConsequenceGroup, EventTree, FrequencyLink, HumanTask, LopaScenario
 from lopa.services.cases import current_event, load_cases
 from lopa.services.dependencies import Stale, stale_after
@@ -95,7 +96,11 @@ def _refresh(writer: Writer, stale: Stale) -> None:
         either = (
             Q(pk__in=scenarios.values("id")) | chained if stale.scenarios or stale.everything else chained
         )
-        _evaluate(writer, with_sharers(LopaScenario.objects.filter(either)))
+        if stale.resized:
+            # Those that had a twin may have lost it.
+            doubted = Q(result__reason=TWIN) | Q(result__proposed__reason=TWIN)
+            either |= Q(pk__in=LopaScenario.objects.filter(doubted, study=writer.study).values("id"))
+        _evaluate(writer, with_sharers(writer.study, LopaScenario.objects.filter(either)))
     if stale.everything or stale.links:
         # A study has few links, so past a few hundred ids it is quicker to follow them all.
         many = sum(map(len, stale.links.values())) > _MOST_LINKED

@@ -23,6 +23,9 @@ REASONS = {
     "design_in_doubt": gettext_noop("The design of a safety function rests on a doubtful figure."),
     "function_in_doubt": gettext_noop("The verification of the safety function has reservations."),
     "high_demand": gettext_noop("The safety function is in high demand, where PFD no longer applies."),
+    "twin_function": gettext_noop(
+        "Another sized safeguard has the same tag, and as one function they fall short. Merge them."
+    ),
     "zero_factor": gettext_noop("A factor or a PFD is 0."),
     "factor_repeated": gettext_noop("The same factor is applied twice."),
     "pfd_incredible": gettext_noop("A layer with no source claims better than SIL 4."),

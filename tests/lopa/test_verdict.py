@@ -80,6 +80,26 @@ def test_proposals_go_through_the_same_verdict(plant, owner, sif, three, text, p
     assert verdict(plant.result(three[0])["proposed"]) == expected
 
 
+def test_one_function_typed_twice_does_not_halve_its_need(plant, owner):
+    """Each needs 100 and has 125. Together they need 200."""
+    one, twin = plant.layer(0.008, "SIF-4"), plant.layer(0.008, "sif 4 closes XV-4")
+    both = [plant.scenario(0.01, sif=each["id"]) for each in (one, twin)]
+
+    def verdicts():
+        return {verdict(plant.result(each)) for each in both}
+
+    assert verdicts() == {("provisional", "twin_function", None)}
+    owner.update("safeguards", twin, text="SIF-5 closes XV-4")
+    assert verdicts() == {("met", "", None)}
+    plant.undo()
+    assert verdicts() == {("provisional", "twin_function", None)}
+    owner.update("lopa-scenarios", both[1], initiating_frequency=0.002)
+    assert verdicts() == {("met", "", None)}
+    plant.undo()
+    owner.delete("lopa-scenarios", both.pop())
+    assert verdicts() == {("met", "", None)}
+
+
 def test_a_factor_entered_twice_is_provisional(plant, owner):
     scenario = plant.scenario(0.1)
     ignition = {"scenario": scenario["id"], "role": "modifier", "probability": 0.01}

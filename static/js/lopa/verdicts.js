@@ -23,6 +23,7 @@ const REASONS = {
   design_in_doubt: gettext("The design of a safety function rests on a doubtful figure."),
   function_in_doubt: gettext("The verification of the safety function has reservations."),
   high_demand: gettext("The safety function is in high demand, where PFD no longer applies."),
+  twin_function: gettext("Another sized safeguard has the same tag, and as one function they fall short. Merge them."),
   zero_factor: gettext("A factor or a PFD is 0."),
   factor_repeated: gettext("The same factor is applied twice."),
   pfd_incredible: gettext("A layer with no source claims better than SIL 4."),
