@@ -26,7 +26,8 @@ class WebhookViewSet(ModelViewSet[Webhook]):
     @action(detail=True)
     def deliveries(self, request: Request, pk: str) -> Response:
         """The last 30 days' deliveries, newest first, each with its attempts."""
-        page: Any = self.paginate_queryset(self.get_object().deliveries.order_by("-id"))
+        deliveries: Any = self.get_object().deliveries.order_by("-id")
+        page = self.paginate_queryset(deliveries)
         return self.get_paginated_response(
             DeliverySerializer(page, many=True, context={"request": request}).data
         )
