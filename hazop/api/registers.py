@@ -1,9 +1,11 @@
 from rest_framework import serializers
 
+from hazop.api.filters import Mentions, filtering
 from hazop.api.forms import OwnColumnsViewSet, own_column_fields
 from hazop.models import CRITERIA, Safeguard
 
 
+@filtering(tag=Mentions("text", "tag", "equipment", "design_tags"))
 class SafeguardViewSet(OwnColumnsViewSet):
     model = Safeguard
     declared = {

@@ -30,6 +30,8 @@ class SiteRecordViewSet(GenericViewSet[Any]):
     # Fields that a new record takes, and that a record sent back as it came may repeat.
     fixed: tuple[str, ...] = ()
 
+    filterset_class: Any
+
     _since: Any = RecordViewSet._since
     _check_version: Any = RecordViewSet._check_version
 
@@ -37,7 +39,7 @@ class SiteRecordViewSet(GenericViewSet[Any]):
         by_site = {"site": IdFilter("site")} if "site" in cls.fixed else {}
         cls.filterset_class = type(
             "Filters", (filters.FilterSet,), by_site | {"updated_since": SinceFilter()}
-        )  # type: ignore[attr-defined]
+        )
         answers = documentation.record_answers(cls.serializer_class)
         extend_schema_view(**{name: extend_schema(**schema) for name, schema in answers.items()})(cls)
 

@@ -29,6 +29,7 @@ from sites.services import library, taking, templates
 from sites.services.copying import copy_nodes
 from sites.services.effects import described_effects
 from sites.services.offers import COLUMNS, offered
+from sites.services.records import study_for
 
 AN_OBJECT = {200: OpenApiTypes.OBJECT} | refusals()
 
@@ -90,7 +91,7 @@ class TemplateViewSet(SiteRecordViewSet):
 
 class SiteEntrySerializer(serializers.ModelSerializer[SiteEntry]):
     library = serializers.CharField(help_text="`events`, `layers` or `device_types`.")
-    values = serializers.DictField(  # type: ignore[assignment]
+    values = serializers.DictField(
         help_text="As in `lopa-library-entries/` or `device-types/`. `name` and `source` are required."
     )
 
@@ -139,7 +140,7 @@ class StudyLibrary(APIView):
     @extend_schema(responses=AN_OBJECT, operation_id="studies_site_library_list")
     def get(self, request: Request, study_id: int) -> Response:
         """Each entry of the site, with its `state` here: `available`, `current`, `changed` or `own`."""
-        study = templates.study_for(user_of(request), study_id)
+        study = study_for(user_of(request), study_id)
         origin = templates.template_origin(study, user_of(request))
         return Response({"results": list(map(_standing, taking.standings(study))), "template": origin})
 
@@ -153,7 +154,7 @@ class StudyEntry(APIView):
     @extend_schema(responses=AN_OBJECT)
     def get(self, request: Request, study_id: int, entry_id: int) -> Response:
         """With the `scenarios` and `functions` that taking the entry would change."""
-        study = templates.study_for(user_of(request), study_id)
+        study = study_for(user_of(request), study_id)
         standing = taking.standing_of(study, entry_id)
         return Response(_standing(standing) | described_effects(study, user_of(request), entry_id))
 
@@ -196,7 +197,7 @@ class CopyNodes(APIView):
 
         def act(writer: Writer) -> Values:
             sent = _checked(CopyNodesSerializer, request.data)
-            source = templates.study_for(writer.user, sent["source"], "source")
+            source = study_for(writer.user, sent["source"], "source")
             return copy_nodes(writer, source, sent["nodes"], sent["tags"], sent["matrix_moves"])
 
         return write_once(request, writing(user_of(request), study_id), act, 201)
@@ -213,7 +214,7 @@ class Offers(APIView):
     def get(self, request: Request, study_id: int) -> Response:
         """Texts for a cell, from the caller's other studies and the libraries by kind of equipment."""
         user, query = user_of(request), request.query_params
-        study = templates.study_for(user, study_id)
+        study = study_for(user, study_id)
         if query.get("column") not in COLUMNS:
             raise Invalid({"column": _("Use one of: %(codes)s.") % {"codes": ", ".join(COLUMNS)}})
         return Response({"results": offered(user, study, query["column"], query.get("q", ""))})

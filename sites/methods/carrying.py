@@ -26,12 +26,13 @@ def sure_moves(old: Matrix, new: Matrix) -> dict[str, dict[str, str | None]]:
     was, now = old.definition, new.definition
     names = {fold(each["name"]): each for each in now["categories"]}
     twins = {each["code"]: names.get(fold(each["name"])) for each in was["categories"]}
+    categories: dict[str, str | None] = {OVERALL: OVERALL}
+    categories |= {code: twin["code"] if twin else OVERALL for code, twin in twins.items()}
     return {
         "likelihood": _by_frequency(old, new) or _by_name(was["likelihoods"], now["likelihoods"]),
         "severity": _by_name(was["severities"], now["severities"]),
         "detection": _by_name(was.get("detections", ()), now.get("detections", ())),
-        "category": {OVERALL: OVERALL}
-        | {code: twin["code"] if twin else OVERALL for code, twin in twins.items()},
+        "category": categories,
         # A quantity that would be read against other limits goes as its level.
         "quantity": {each["code"]: None for each in was["categories"] if twins[each["code"]] != each},
     }

@@ -85,7 +85,10 @@ class _Copier:
         rows = list(chosen.select_related("cause__deviation__node").order_by("position"))
         in_lopa = set(LopaScenario.objects.filter(row__in=chosen).values_list("row", flat=True))
         links = {name: kind_of(Row).linked_ids(name, [row.id for row in rows]) for name in kind_of(Row).links}
-        cited = {"safeguards": self._safeguards(chosen), "recommendations": self._recommendations(chosen)}
+        cited: dict[str, Any] = {
+            "safeguards": self._safeguards(chosen),
+            "recommendations": self._recommendations(chosen),
+        }
         with self.writer.buffered():
             new_nodes = {each.id: self._create(each) for each in nodes}
             new_deviations = {
@@ -120,7 +123,9 @@ class _Copier:
         return list(new_nodes.values())
 
     def _create(self, original: Any, **more: Any) -> Any:
-        values = {name: self.retagger.text(getattr(original, name)) for name in _TEXTS[type(original)]}
+        values: Values = {
+            name: self.retagger.text(getattr(original, name)) for name in _TEXTS[type(original)]
+        }
         if getattr(original, "extra", None):
             values["extra"] = dict(self._extra(original))
         return self.writer.create(type(original), values | more)

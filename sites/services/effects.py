@@ -44,7 +44,7 @@ def _scenario(scenario: LopaScenario, was: Values) -> Values:
         verdict = worded(result)
         return {
             **{"mitigated_frequency": result.get("mitigated_frequency"), "verdict": verdict.code},
-            **{"words": verdict.text, "tone": verdict.tone},
+            **{"rrf": result.get("rrf"), "words": verdict.text, "tone": verdict.tone},
         }
 
     return {

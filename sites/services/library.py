@@ -17,8 +17,7 @@ from sil.models import DeviceType
 from sil.services import device_types
 from sites.models import Library, SiteEntry
 from sites.services.membership import managing
-from sites.services.records import assign, members_of, remove, store
-from sites.services.templates import study_for
+from sites.services.records import assign, members_of, remove, store, study_for
 
 FIELDS: dict[str, tuple[str, ...]] = {
     Library.EVENTS: ("name", "value", "unit", "control_system", "source"),

@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts.models import User
 from hazop.methods.matrix import Matrix
 from hazop.models import Site, Study
+from hazop.services.carried import families
 from hazop.services.kinds import Values
 from hazop.services.sites import hidden_studies, studies_in, superseded
 from hazop.services.wording import matrix_in_language
@@ -80,14 +81,9 @@ class Overview:
     @cached_property
     def owners(self) -> list[Values]:
         """The most overdue first. Related studies share actions, so theirs are counted together."""
-        origins = Counter(
-            each.origin["study"] for each in self.studies if each.origin and "study" in each.origin
-        )
-        related = {
-            each.id
-            for each in self.studies
-            if each.id in origins or (each.origin and each.origin.get("study") in origins)
-        }
+        first = families()
+        sizes = Counter(first[each.id] for each in self.studies if each.id in first)
+        related = {each.id for each in self.studies if each.id in first and sizes[first[each.id]] > 1}
         parts = [self.tallies[each.id]["owners"] for each in self.counted if each.id not in related]
         lines = defaultdict(list)
         for part in (*parts, by_owner(open_actions(related, self.today)) if related else {}):

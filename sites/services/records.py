@@ -10,7 +10,8 @@ from django.db.models import Model, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from hazop.models import SiteMember
+from accounts.models import User
+from hazop.models import SiteMember, Study
 from hazop.services.cleaning import clean_value
 from hazop.services.errors import Invalid, Missing
 from hazop.services.turns import a_turn
@@ -27,6 +28,11 @@ def found(records: QuerySet[M], pk: Any, field: str, message: str) -> M:
     if record := records.filter(pk=text).first():
         return record
     raise Missing(message, field)
+
+
+def study_for(user: User, study_id: Any, field: str = "study") -> Study:
+    message = _("There is no such %(field)s among your studies.") % {"field": "study"}
+    return found(Study.objects.visible_to(user), study_id, field, message)
 
 
 def assign(record: Any, values: Mapping[str, Any], names: Collection[str]) -> None:

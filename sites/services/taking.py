@@ -110,6 +110,12 @@ def take_all_new(writer: Writer) -> int:
     return len(new)
 
 
+def take_everything(writer: Writer) -> None:
+    """For a new study, which has no figures yet. Its template may be older than the site's library."""
+    for standing in standings(writer.study):
+        take(writer, standing)
+
+
 def keep_own(writer: Writer, standing: Standing) -> None:
     """Notes that the team has seen the entry as it stands."""
     entry = standing.entry

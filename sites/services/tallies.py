@@ -102,7 +102,7 @@ def keep_tallies_fresh() -> None:
     today = timezone.localdate()
     studies = Study.objects.filter(site_id__isnull=False).exclude(version=HIDDEN)
     for each in list(studies.values_list(*BASIS_FIELDS, named=True)):
-        if each.tally__basis != _basis(each, today):  # type: ignore[attr-defined]
+        if each.tally__basis != _basis(each, today):
             _count(each.id, today)
 
 

@@ -22,8 +22,18 @@ from hazop.services.sites import site_for, sites_of
 from hazop.services.turns import a_turn
 from hazop.services.writer import Writer
 from sites.models import Provenance, Template
-from sites.services.records import assign, found, members_of, note_removal, rehearsal, remove, store
+from sites.services.records import (
+    assign,
+    found,
+    members_of,
+    note_removal,
+    rehearsal,
+    remove,
+    store,
+    study_for,
+)
 from sites.services.setups import PARTS, check_outline, digests_of, setup_of, starting_from
+from sites.services.taking import take_everything
 
 FORMAT, VERSION = "guideword-template", 1
 MOST_MEGABYTES = 50
@@ -37,11 +47,6 @@ def templates_of(user: User) -> QuerySet[Template]:
 
 def template_for(user: User, template_id: Any) -> Template:
     return found(templates_of(user), template_id, "template", _("There is no such template among yours."))
-
-
-def study_for(user: User, study_id: Any, field: str = "study") -> Study:
-    message = _("There is no such %(field)s among your studies.") % {"field": "study"}
-    return found(Study.objects.visible_to(user), study_id, field, message)
 
 
 def make_template(user: User, values: Mapping[str, Any]) -> Template:
@@ -99,6 +104,7 @@ def from_template(user: User, values: Mapping[str, Any]) -> Iterator[Writer]:
     with starting_from(user, template.content, usual | sent) as writer:
         origin = {"code": template.key, "source": template.name, "seen": template.parts}
         writer.create(Provenance, {"library": Provenance.TEMPLATE, **origin})
+        take_everything(writer)
         yield writer
 
 

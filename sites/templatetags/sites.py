@@ -8,12 +8,15 @@ from hazop.models import Role, Site, Study, has_role
 from hazop.services.kinds import Values
 from hazop.services.sites import sites_of
 from sil.wording.terms import sil_name
-from sites.models import Template
+from sites.models import CopiedRow, Template
 from sites.services.reminders import Reminder, reminders_of
 from sites.services.taking import CHANGED, standings
 from sites.services.templates import template_origin, templates_of
 
 register = template.Library()
+
+# Where someone judges whether a study is finished.
+_PAGES_OF_REVIEW = ("check", "dashboard", "revisions", "export", "copy-nodes")
 
 
 @register.simple_tag
@@ -58,6 +61,12 @@ def started_from(study: Study, user: Any) -> Values | None:
 @register.simple_tag
 def changed_entries(study: Study) -> int:
     return sum(each.state == CHANGED for each in standings(study))
+
+
+@register.simple_tag
+def unreviewed_rows(study: Study, page: str) -> list[int]:
+    marks = CopiedRow.objects.filter(study=study, reviewed=False).order_by("id")
+    return list(marks.values_list("row", flat=True)) if page in _PAGES_OF_REVIEW else []
 
 
 @register.filter

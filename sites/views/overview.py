@@ -27,7 +27,9 @@ _STUDIES_SHOWN, _OWNERS_SHOWN, _LINES_A_PAGE = 15, 12, 100
 def overview(request: HttpRequest, site: Site) -> HttpResponse:
     user = member(request)
     figures = Overview(site, user)
-    movable = Study.objects.visible_to(user).filter(role=Role.FACILITATOR, site_id=None)
+    movable = Study.objects.filter(
+        membership_set__user=user, membership_set__role=Role.FACILITATOR, site_id=None
+    )
     context = {
         "site": site,
         "overview": figures,

@@ -35,12 +35,9 @@ def copy(request: HttpRequest, study: Study) -> HttpResponse:
     studies = Study.objects.visible_to(member(request))
     named = request.GET.get("source", "")
     source = studies.filter(pk=named).first() if re.fullmatch("[0-9]{1,18}", named) else None
-    unreviewed = CopiedRow.objects.filter(study=study, reviewed=False)
     context: Values = {
         "studies": studies.order_by("-changed").values("id", "title")[:500],
         "source": source,
-        "unreviewed": unreviewed.count(),
-        "first_unreviewed": unreviewed.order_by("id").first(),
     }
     if source:
         chosen = [int(each) for each in request.POST.getlist("nodes") if re.fullmatch("[0-9]{1,18}", each)]

@@ -108,3 +108,16 @@ def test_the_page_tries_a_copy_without_making_it_and_only_from_ones_own_studies(
     assert owner.list("nodes", study=target) == []
     theirs = outsider.create("studies", title="Theirs")["id"]
     assert outsider.call("POST", f"studies/{theirs}/copy-nodes/", train).status == 404
+
+
+def test_the_marks_show_in_the_check_and_survive_an_export(owner, train):
+    target = owner.create("studies", title="Train B")["id"]
+    owner.create(f"studies/{target}/copy-nodes", **train)
+    owner.update("copied-rows", owner.list("copied-rows")[0], reviewed=True)
+    for page in ("check", "activity"):
+        assert ("waiting for review: 1." in owner.pages().get(f"/studies/{target}/{page}/").text) == (
+            page == "check"
+        )
+    exported = owner.call("GET", f"studies/{target}/export/json/").content
+    again = owner.upload("imports/", "b.json", exported).body["study"]
+    assert [each["reviewed"] for each in owner.list("copied-rows", study=again)] == [True, False]

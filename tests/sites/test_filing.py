@@ -72,6 +72,7 @@ def test_lists_filter_by_class_tag_owner_and_external_id(owner, study):
     other = owner.add_row(study["id"], consequence="LSH-1010 floods")
     assert rows(tag="lsh 101b") == rows(owner="jose") == rows(**{"class": "moderate"}) == [rated["id"]]
     assert rows(tag="LSH1010") == rows(risk="unrated") == [other["id"]]
+    assert [len(owner.list("safeguards", tag=tag)) for tag in ("LSH101", "LSH-10")] == [1, 0]
     owner.update("studies", study, external_id="PHA-7")
     assert len(owner.list("studies", external_id="PHA-7", status="open")) == 1
     assert owner.list("studies", external_id="PHA") == owner.list("studies", status="completed") == []

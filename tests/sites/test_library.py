@@ -76,3 +76,12 @@ def test_a_device_type_goes_from_a_study_to_the_site_and_on_to_another(owner, st
     owner.post(f"studies/{study['id']}/site-library/{radar['id']}/")
     (copy,) = owner.list("device-types", study=study["id"])
     assert (copy["name"], copy["lambda_du"], copy["origin"]["name"]) == ("Radar gauge", 3e-7, "Refinery")
+
+
+def test_a_study_from_an_older_template_starts_with_the_library_as_it_stands(owner, study, site, entry):
+    owner.post(f"studies/{study['id']}/site-library/{entry['id']}/")
+    template = owner.create("templates", study=study["id"], site=site["id"], name="Usual")
+    owner.update("site-library-entries", entry, values={"value": 0.1})
+    new = owner.create("studies", template=template["id"])
+    (standing,) = owner.get(f"studies/{new['id']}/site-library/")["results"]
+    assert (standing["state"], standing["ours"]["value"]) == ("current", 0.1)
