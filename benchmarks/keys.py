@@ -153,7 +153,7 @@ def count_keys(server: Any, page: Page) -> int:
 
 
 def main() -> int:
-    with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:  # type: ignore[no-untyped-call]
+    with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
         server.add_users()
         browser = playwright.chromium.launch(executable_path=find_chromium())  # type: ignore[no-untyped-call]
         page = browser.new_page(viewport={"width": 1600, "height": 900}, locale="en-GB")

@@ -54,7 +54,9 @@ def join(entry: str, read: Callable[[str], str], along: Iterable[str] = ()) -> s
 
 
 def _as_function(path: str, source: str, *, may_wait: bool) -> tuple[list[str], str]:
-    imported, needs, exported = [], [], []
+    imported: list[str] = []
+    needs: list[str] = []
+    exported: list[str] = []
 
     def importing(found: re.Match[str]) -> str:
         verb, names, relative = found.groups()

@@ -38,7 +38,7 @@ def whereabouts(row: Row) -> Values:
 def referred_from(rows: QuerySet[Row]) -> list[Row]:
     """The rows that these refer to, those that they refer to in turn, and so on."""
     found: dict[int, Row] = {}
-    wanted = set(rows.exclude(same_as=None).values_list("same_as", flat=True))
+    wanted = {each for each in rows.exclude(same_as=None).values_list("same_as", flat=True) if each}
     while wanted:
         reached = Row.objects.filter(pk__in=wanted).select_related("cause__deviation__node")
         found |= {row.id: row for row in reached}

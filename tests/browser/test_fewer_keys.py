@@ -75,6 +75,17 @@ def test_words_tags_and_abbreviations_complete_inside_a_text(visit, api, study, 
     assert added["consequence"] == "Fc and relief valve PSV-101 on the dome"
 
 
+def test_an_arrow_after_a_whole_word_still_leaves_the_cell(visit, api, study, row):
+    page = open_worksheet(visit, study)
+    keys(page, "<ArrowRight>")
+    page.wait_for_selector("[data-words=loaded]", state="attached")
+    keys(page, "Fire")
+    expect(page.locator(".ahead kbd")).to_have_text("End")
+    keys(page, "<ArrowRight>", "Foam", "<ArrowDown>")
+    wait_until_saved(page)
+    assert consequences(api, study) == ["Fire"]
+
+
 def test_the_opposite_cause_goes_under_the_opposite_deviation(visit, api, study, row):
     api.create("deviations", node=api.list("nodes", study=study["id"])[0]["id"], text="Low level")
     page = open_worksheet(visit, study)

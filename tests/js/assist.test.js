@@ -12,15 +12,15 @@ const { testFor } = await from("grid/filter");
 const { namingTag } = await from("worksheet/facets");
 const { referenceIn } = await from("worksheet/reference-text");
 
-test("a word completes by the words before it, and a whole word is left alone", () => {
+test("a word completes by the words before it, and a whole word is marked as such", () => {
   const phrases = new Phrases();
   for (const text of ["Válvula FV-101 fails open, tank overfills", "Pump fault", "Seal fault", "Fire", "Firewater"])
     phrases.learn(text);
-  assert.equal(phrases.words("Motor fa")[0], "fault");
-  assert.equal(phrases.words("FV-101 fa")[0], "fails");
-  assert.deepEqual(phrases.words("Check fv-"), ["FV-101"]);
-  assert.deepEqual(phrases.words("Valv"), ["Válvula"]);
-  assert.deepEqual(phrases.words("Pool fire"), []);
+  assert.equal(phrases.words("Motor fa").words[0], "fault");
+  assert.equal(phrases.words("FV-101 fa").words[0], "fails");
+  assert.deepEqual(phrases.words("Check fv-"), { words: ["FV-101"], mayBeWhole: false });
+  assert.deepEqual(phrases.words("Valv").words, ["Válvula"]);
+  assert.deepEqual(phrases.words("Pool fire"), { words: ["firewater"], mayBeWhole: true });
   assert.deepEqual(phrases.ahead("FV-101 fails"), [" open", ", tank", " overfills"]);
 });
 

@@ -32,7 +32,7 @@ export function opposite(text) {
  * @param {T[]} deviations of its node
  */
 export function oppositeDeviation(deviation, deviations) {
-  const text = (deviation.text ?? "").toLowerCase();
+  const text = String(deviation.text ?? "").toLowerCase();
   // A valve that gives no flow when shut gives more when open, and the other way round.
   const none = text.replace(/^(no|sem|nenhum|nenhuma) /, (word) => (word === "no " ? "more " : "mais "));
   const more = /^(more|mais) /.test(text) ? ["no", "sem"].map((word) => text.replace(/^\S+/, word)) : [];

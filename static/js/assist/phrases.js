@@ -48,24 +48,24 @@ export class Phrases {
   }
 
   /**
-   * The ways to finish the word that is being typed, the likeliest first. A whole word is left alone.
+   * The ways to finish the word that is being typed, the likeliest first.
    * @param {string} text up to the caret
    * @param {string} [column]
+   * @returns {{words: string[], mayBeWhole: boolean}} "Fire" may be all that is meant, and so may the B of "Tank B"
    */
   words(text, column = "") {
     const begun = lastWord(text);
     const start = fold(begun);
-    if (!text.trim() || this.#followers.get("")?.has(start)) return [];
-    const before = [
-      `^${column}`,
-      ...piecesOf(text.slice(0, text.length - begun.length)).map((each) => fold(each.word)),
-    ];
-    // One letter, or a bare number, says too little without the word before it.
-    const isTelling = start.length > 1 && /\p{L}/u.test(start);
+    const stem = text.slice(0, text.length - begun.length);
+    const before = [`^${column}`, ...piecesOf(stem).map((each) => fold(each.word))];
+    // A bare number says too little without the word before it.
+    const ranked = text.trim() ? this.#ranked(before, start, /\p{L}/u.test(start) ? 0 : 1) : [];
     const isCapital = /^\p{Lu}/u.test(begun);
-    return this.#ranked(before, start, isTelling ? 0 : 1)
-      .filter(({ word }) => word !== END)
+    const words = ranked
+      .filter(({ word, folded }) => word !== END && folded !== start)
       .map(({ word }) => (isCapital ? word[0].toUpperCase() + word.slice(1) : word));
+    const isUnexpected = start.length === 1 && !this.#ranked(before, start, 1).length;
+    return { words, mayBeWhole: isUnexpected || !!this.#followers.get("")?.has(start) };
   }
 
   /**

@@ -17,7 +17,7 @@ export class WritingAid {
   phrases = new Phrases();
   /** The text again, unseen, and then the grey. It lies over the editor. */
   element = h("div", { class: "editor ahead", "aria-hidden": "true", hidden: true });
-  /** How many of the last letters the first of `pieces` stands for. @type {{back: number, pieces: string[]} | undefined} */
+  /** How many of the last letters the first of `pieces` stands for. @type {{back: number, pieces: string[], onlyEnd?: boolean} | undefined} */
   #offer;
   #isTaking = false;
   /** An abbreviation just expanded, which Backspace brings back. @type {{text: string, start: number, typed: string} | undefined} */
@@ -75,12 +75,15 @@ export class WritingAid {
     if (/^[\p{L}\d]/u.test(after) || event?.inputType.startsWith("delete")) return [];
     const begun = lastWord(before);
     const stem = before.slice(0, before.length - begun.length);
-    const words = this.#isTaking || expanded(begun) ? [] : this.phrases.words(before, column);
-    if (!after && words.length) {
+    const { words = [], mayBeWhole = false } =
+      this.#isTaking || expanded(begun) ? {} : this.phrases.words(before, column);
+    // The arrows still leave the cell after a word that may be whole. Only End takes a longer one.
+    if (!after && words.length && mayBeWhole) this.#offer = { back: begun.length, pieces: [words[0]], onlyEnd: true };
+    else if (!after && words.length) {
       this.#offer = { back: begun.length, pieces: [words[0], ...this.phrases.ahead(stem + words[0], column)] };
     } else if (!after && this.#isTaking && !begun)
       this.#offer = { back: 1, pieces: this.phrases.ahead(before, column) };
-    const isListed = begun.length > 1 && (after || (stem && words.length > 1));
+    const isListed = !mayBeWhole && begun.length > 1 && (after || (stem && words.length > 1));
     return (isListed ? words.slice(0, MOST_WORDS_LISTED) : []).map((word) => ({
       text: word,
       insert: () => this.#replace(stem.length, before.length, word),
@@ -103,7 +106,7 @@ export class WritingAid {
     if (keys === "Backspace" && expansion?.text === element.value) {
       this.#replace(expansion.start, element.selectionEnd, expansion.typed);
       this.#offer = undefined;
-    } else if (offer && !suggestions.chosen && (keys === "ArrowRight" || keys === "End")) {
+    } else if (offer && !suggestions.chosen && (keys === "End" || (keys === "ArrowRight" && !offer.onlyEnd))) {
       const { length } = element.value;
       const taken = offer.pieces.slice(0, keys === "End" ? undefined : 1).join("");
       this.#replace(length - offer.back, length, `${taken} `);
@@ -135,7 +138,7 @@ export class WritingAid {
     this.element.hidden = !offer;
     if (!offer) return 0;
     const [first, ...rest] = offer.pieces;
-    const keys = h("kbd", {}, rest.length ? "→ End" : "→");
+    const keys = h("kbd", {}, offer.onlyEnd ? "End" : rest.length ? "→ End" : "→");
     fill(
       this.element,
       element.value,
