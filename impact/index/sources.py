@@ -43,12 +43,13 @@ class Source:
     texts: tuple[str, ...]
     # The tags that play a part in it. Any other tag in its texts is only named there.
     parts: Callable[[Any, str], Named] = lambda record, pattern: ()
-    # Other fields that `parts` reads.
+    # Other fields that its entry depends on.
     reads: tuple[str, ...] = ()
     # The path from a row to the records of this kind that its entry takes in.
     from_row: str = ""
     # False where a record that no row shows is not worth finding.
     alone: bool = True
+    counts: Callable[[Any], bool] = lambda record: True
 
     def texts_of(self, record: Any) -> list[str]:
         return [text for name in self.texts for text in _texts(getattr(record, name))]
@@ -93,6 +94,12 @@ SOURCES = {
     "device": Source(
         ("tag", "description"), lambda device, pattern: _as(Part.DEVICE, tags.listed(device.tag, pattern))
     ),
+    "drawing_tag": Source(
+        ("tag", "description"),
+        lambda drawn, pattern: _as(Part.TEXT, tags.listed(drawn.tag, pattern)),
+        reads=("dismissed",),
+        counts=lambda drawn: not drawn.dismissed,
+    ),
     "event_tree": Source(("name", "branches")),
     "human_task": Source(("name",)),
 }
@@ -131,7 +138,7 @@ def contents(study_id: int, pattern: str, kind: str, ids: Sequence[int]) -> dict
 def _own(study_id: int, pattern: str, kind: str, ids: Sequence[int]) -> dict[int, Content]:
     source, found = SOURCES[kind], {}
     for record in read_all(KINDS[kind].objects.filter(pk__in=ids)):
-        if record.study_id == study_id:
+        if record.study_id == study_id and source.counts(record):
             texts = source.texts_of(record)
             parts = {tag: part for part, tag in source.parts(record, pattern)}
             mentions = (each for text in texts for each in tags.mentions(text, pattern))

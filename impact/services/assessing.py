@@ -97,7 +97,7 @@ def _scenarios(
     effects: Sequence[Effect], rows: Rows, parts: Mapping[Any, set[str]], hours: float
 ) -> list[Values]:
     replaced = superseded(effect.study for effect in effects)
-    found = [
+    found: list[Values] = [
         rows.values(row)
         | {"study_title": effect.study.title, "superseded": effect.study.id in replaced}
         | _figures(each, hours)
@@ -237,7 +237,7 @@ def _elsewhere(
     wanted = {
         (place.kind, place.record_id): place.row_id
         for place in places
-        if place.kind != "device" or not any(map(place.tag.may_be, known))
+        if place.kind not in ("device", "drawing_tag") or not any(map(place.tag.may_be, known))
     }
     titles = {pk: study.title for pk, study in studies.items()}
     records = records_of(wanted)

@@ -15,7 +15,7 @@ from hazop.services.kinds import KINDS
 from hazop.services.wording import in_language
 from hazop.templatetags.guideword import number
 from impact.methods.exposure import odds
-from impact.methods.terms import is_a_beginning
+from impact.methods.terms import is_a_beginning, tags_of
 from impact.models import Bypass
 from impact.services.assessing import in_force
 
@@ -42,9 +42,10 @@ def chance(value: float | None) -> str:
 
 @register.filter
 def spelt(items: Sequence[str]) -> str:
-    """In the usual spelling. A list or a name stays as it was typed."""
-    readings = ((item, tags.listed(item)) for item in items)
-    return ", ".join(str(one[0]) if one and one[0].key == tags.key(item) else item for item, one in readings)
+    """In the usual spelling, unless an item holds a name."""
+    readings = ((item, tags_of(item)) for item in items)
+    usual = (", ".join(map(str, one)) if all(tag.number for tag in one) else item for item, one in readings)
+    return ", ".join(usual)
 
 
 @register.filter

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from hazop.models import Study
 from impact.methods.terms import items_of, readings
 from impact.services.reuse import rows_alike, texts_elsewhere
+from tests.access.furnishing import FILES
 from tests.impact.conftest import found
 
 
@@ -29,6 +30,14 @@ def test_words_and_tags_in_any_spelling(owner, pump):
 def test_what_no_row_shows_is_found_by_itself(plant, owner, pump):
     plant.layer(0.1, "Spare valve PSV-9")
     assert (found(owner, "psv9"), found(owner, "storage")) == (["safeguard"], ["node"])
+
+
+def test_a_tag_on_a_drawing_is_found_until_it_is_dismissed(plant, owner, study, ask):
+    drawing = owner.upload("drawings/", *FILES["picture"], study=study["id"]).body
+    drawn = owner.create("drawing-tags", drawing=drawing["id"], tag="PSV-9")
+    assert (found(owner, "psv 9"), ask("PSV-9")["unassessed_tags"]) == (["drawing_tag"], ["PSV-9"])
+    owner.update("drawing-tags", drawn, dismissed=True)
+    assert found(owner, "psv 9") == []
 
 
 def test_hits_are_paged_and_only_from_the_users_studies(other, owner, viewer, outsider, site, pump):
