@@ -91,7 +91,7 @@ def test_correcting_a_preview_and_using_its_mapping_again(visit, api):
     lines = [["Pumpe", f"Dichtung {number} " + "sehr " * 200, "Leck", "hoch"] for number in range(450)]
     choose(page, "Werk 2.csv", delimited([header, *lines]))
     expect(page.get_by_role("progressbar")).to_be_visible()
-    expect(page.locator(".notice")).to_contain_text("Finnish form", timeout=60_000)
+    expect(page.locator(".notice:visible")).to_contain_text("Finnish form", timeout=60_000)
     page.get_by_role("button", name="Import", exact=True).click()
     expect(page.locator("#study-title")).to_have_text("Werk 2", timeout=60_000)
     (study,) = (each for each in api.list("studies") if each["title"] == "Werk 2")
