@@ -55,11 +55,11 @@ def why_unread(drawing: Drawing) -> str:
     if drawing.tags_state in ("", Drawing.TagsState.READING):
         return gettext("Its tags are still being read.")
     if problem := drawing.reading.get("problem"):
-        return f"{gettext('Its tags could not be read.')} {describe(*problem)}"
+        return gettext("Its tags could not be read.") + " " + describe(*problem)
     ways = gettext(
         "It has no readable tags, so nothing on it is checked. "
         "Upload a PDF with text or a DEXPI file, import a list of tags, or add them by hand."
     )
     if has_ocr():
         return ways
-    return f"{ways} {gettext('For scans, an administrator can install OCR: pip install guideword[ocr].')}"
+    return ways + " " + gettext("For scans, an administrator can install OCR: pip install guideword[ocr].")
