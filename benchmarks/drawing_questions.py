@@ -4,7 +4,7 @@ Each cause that names a tag is taken out in turn, with its rows. It is asked abo
 names one of its tags. No other study is in sight, so no precedent helps. The data:
 
 - The flash drum: the example's P&ID and its finished worksheet. The language model that wrote the rules
-  wrote both, so it flatters them.
+  wrote both, and some rules were added after a first measurement, so it flatters them.
 - The separator: a published worksheet, as the example words it. It has no drawing, so its tags are given as a
   list of those that it names, and none of them can be in no row.
 """
@@ -27,19 +27,23 @@ def measure(name: str, study: Any) -> bool:
     idle = {each.id: each for each in questions_of(coverage)}
     most_idle = max(sum(node in each.nodes for each in idle.values()) for node in coverage.cited.nodes)
     causes = [each for each in study.cause_set.order_by("id") if coverage.cited.tags_in(each.text)]
-    missed = []
-    for cause in causes:
+    print(f"{name}: at most {most_idle} questions on a finished node (target {MOST_IDLE})")
+
+    def is_asked_again(taken: list[Any]) -> bool:
         with transaction.atomic():
-            cause.delete()
+            study.cause_set.filter(pk__in=[each.id for each in taken]).delete()
             asked = {each.tag for each in questions_of(Coverage(study)) if each.id not in idle}
             transaction.set_rollback(True)
-        if asked.isdisjoint(coverage.cited.tags_in(cause.text)):
-            missed.append(cause.text)
-    share = 1 - len(missed) / len(causes)
-    print(f"{name}: {len(causes) - len(missed)} of {len(causes)} asked again, {share:.0%} (target {LEAST_ASKED:.0%})")
-    print(f"  at most {most_idle} questions on a finished node (target {MOST_IDLE})")
-    print(*(f"  not asked: {text}" for text in dict.fromkeys(missed)), sep="\n")
-    return share >= LEAST_ASKED and most_idle <= MOST_IDLE
+        return not asked.isdisjoint(coverage.cited.tags_in(taken[0].text))
+
+    singly = sum(is_asked_again([each]) for each in causes)
+    texts = {each.text: [other for other in causes if other.text == each.text] for each in causes}
+    missed = [text for text, repeats in texts.items() if not is_asked_again(repeats)]
+    print(f"  asked again: {singly} of {len(causes)} (target {LEAST_ASKED:.0%})")
+    print(f"  taken out with its repeats under other deviations: {len(texts) - len(missed)} of {len(texts)}")
+    for text in missed:
+        print(f"    not asked: {text}")
+    return singly >= LEAST_ASKED * len(causes) and most_idle <= MOST_IDLE
 
 
 def main() -> int:

@@ -60,7 +60,7 @@ def set_of(sheet: Path, count: int) -> bytes:
 def main(sheet: Path) -> int:
     pairs = [(seconds(lambda: read(sheet)), seconds(lambda: bare(sheet))) for _run in range(RUNS)]
     ours, theirs = map(min, zip(*pairs, strict=True))
-    print(f"One sheet: {ours * 1000:.1f} ms, {ours / theirs:.1f} times the bare extraction (target {MOST_RATIO})")
+    print(f"One sheet: {ours * 1000:.1f} ms, {ours / theirs:.1f} times bare extraction (target {MOST_RATIO})")
 
     import django
 
@@ -89,19 +89,27 @@ def main(sheet: Path) -> int:
         return len(queries)
 
     def upload(content: bytes) -> None:
-        answer = client.post("/api/v1/drawings/", {"study": study.id, "file": SimpleUploadedFile("set.pdf", content)})
+        answer = client.post(
+            "/api/v1/drawings/", {"study": study.id, "file": SimpleUploadedFile("set.pdf", content)}
+        )
         assert answer.status_code == 201, answer.content
         read_waiting()
 
     before, ten, hundred = queries_of_a_save("P-101"), set_of(sheet, 10), set_of(sheet, 100)
     small, large = seconds(lambda: upload(ten)), seconds(lambda: upload(hundred))
     after = queries_of_a_save("V-101")
-    child = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    child = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
     print(f"100 sheets: {large:.1f} s, {large / small:.1f} times 10 sheets (target {MOST_GROWTH})")
     print(f"Peak memory: server {peak_megabytes():.0f} MB, child {child:.0f} MB (target {MOST_MEGABYTES})")
     print(f"A save: {before} queries with no tags, {after} with {study.drawingtag_set.count()}")
     is_small = max(peak_megabytes(), child) < MOST_MEGABYTES
-    return 0 if ours <= MOST_RATIO * theirs and large <= MOST_GROWTH * small and is_small and after <= before else 1
+    return (
+        0
+        if ours <= MOST_RATIO * theirs and large <= MOST_GROWTH * small and is_small and after <= before
+        else 1
+    )
 
 
 if __name__ == "__main__":

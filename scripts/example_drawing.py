@@ -37,7 +37,9 @@ def bubble(x: float, y: float, tag: str, to: tuple[float, float]) -> None:
 
 
 def valve(x: float, y: float, tag: str) -> None:
-    axes.fill([x - 4, x + 4, x + 4, x - 4], [y - 2.5, y + 2.5, y - 2.5, y + 2.5], fc="white", ec="black", zorder=2)
+    axes.fill(
+        [x - 4, x + 4, x + 4, x - 4], [y - 2.5, y + 2.5, y - 2.5, y + 2.5], fc="white", ec="black", zorder=2
+    )
     line((x, y), (x, y + 6), (x - 3, y + 6), (x, y + 8.5), (x + 3, y + 6), (x, y + 6), width=0.8)
     write(x, y - 7, tag)
 
@@ -69,7 +71,7 @@ bubble(40, 212, "TI-107", (40, 190))
 line((130, 150), (130, 90), (400, 90))
 write(388, 94, "To storage")
 ring(170, 90, 8)
-line((166, 95), (177, 90), (166, 85), width=0.8)
+axes.plot([166, 177, 166], [96, 90, 84], color="black", linewidth=0.8, zorder=3)
 write(170, 76, "P-101", 11)
 write(170, 70, "Transfer pump")
 bubble(200, 112, "PI-108", (200, 90))

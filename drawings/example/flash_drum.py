@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext, gettext_lazy as _
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from drawings.models import Drawing, Mark
 from hazop.extensions import Example
@@ -51,7 +52,9 @@ SCENARIOS = (
     Scenario(1, _("High temperature"), _CLOSED, "TV-109", _HOT, "2", _ALARM),
     Scenario(1, _("High temperature"), _("Fouling of %(tag)s"), "E-101", _HOT, "2", _ALARM),
     Scenario(1, _("Low temperature"), _OPEN, "TV-109", _("Wax settles in the line"), "1"),
-    Scenario(1, _("Loss of containment"), _("A tube of %(tag)s leaks"), "E-101", _("Oil in the cooling water"), "2"),
+    Scenario(
+        1, _("Loss of containment"), _("A tube of %(tag)s leaks"), "E-101", _("Oil in the cooling water"), "2"
+    ),
     Scenario(1, _("Loss of containment"), _("The seal of %(tag)s leaks"), "P-101", _SPILL, "3"),
 )
 _NODES = (
@@ -79,7 +82,9 @@ def fill(writer: Writer, *, finished: bool = False) -> None:
         if place not in deviations:
             deviations[place] = writer.create(Deviation, {"node": nodes[each.node], "text": place[1]})
         if finished or each.tag != "TV-109":
-            cause = writer.create(Cause, {"deviation": deviations[place], "text": str(each.cause) % {"tag": each.tag}})
+            cause = writer.create(
+                Cause, {"deviation": deviations[place], "text": str(each.cause) % {"tag": each.tag}}
+            )
             rating = {"likelihood": "2", "severity": {"people": each.severity}}
             cited = [safeguards[each.safeguard]] if each.safeguard else []
             row = {"consequence": str(each.consequence), "ratings": {"current": rating}, "safeguards": cited}

@@ -23,6 +23,7 @@ _BY_LETTERS = {
     "shutoff_valve": r"[XHZ]Z?V|UZ?V|E?SDV|ESV|[SMR]OV|EIV",
     "control_valve": r"[AFLPT][DF]?(?:I?C)?V|HCV|CV",
     "controller": r"[AFLPQSTW][DFQ]?[IR]{0,2}C[ASZHL]*",
+    "sensor": r"[AFLPT]D?I?T",
     "trip": r"[AFLPTVBS]D?I?(?:[SZ]A?(?:H{1,3}|L{1,3}|HL)|Z[AT]?|A(?:HH|LL))|SIF",
 }
 _EQUIPMENT = {
@@ -37,7 +38,12 @@ _STOPS = (
     r"parad|para\b(?! [oa]s? )|desarm|deslig|falh|perda)"
 )
 _MODES = {
-    "open": r"\bopen|\babert|\babr[ei]",
+    "low": r"\b(?:low|baix|a menos|menor)",
+    "high": r"\b(?:high|alt[oa]|a mais|maior)",
+    "fouls": r"\b(?:foul|plug|block|clog|incrust|entup|obstru|suj)",
+    "fire": r"\b(?:fire|incendio|fogo)",
+    "manual": r"\b(?:manual|operator|operador|by ?pass|human)",
+    "open": r"\bopen|\blift|\babert|\babr[ei]",
     "closed": r"\bclos(?:e|ing|ure)|\bshut(?!s? ?down)|\bfech",
     "stops": _STOPS,
     "leaks": r"\b(?:leak|ruptur|burst|crack|hole|vaza|fur[oa]|romp|trinc)",
@@ -46,7 +52,8 @@ _MODES = {
 _DOES_NOT = re.compile(
     r"\b(?:fail\w* to|not|nao|falha (?:em|ao|na|no|de)) (?:(open|abr|abert)|clos|shut|fech)\w*"
 )
-_NOT_A_FAILURE = re.compile(r"\b(?:closed|open)[ -](?:drain|loop|circuit|system)|\b(?:seal|selo) \w+")
+_NOT_A_FAILURE = re.compile(r"\b(?:closed|open)[ -](?:drain|loop|circuit|system)")
+_SEAL_FAILS = re.compile(r"\bseal fail\w*|\bfalha d[eo] selo")
 
 # By kind, the ways of failing that some cause should name.
 FAILURES = {
@@ -57,6 +64,16 @@ FAILURES = {
     "pump": ("stops",),
     "compressor": ("stops",),
     "exchanger": ("leaks",),
+}
+# Asked only once the rows have taken up the first questions, so that a new node is not flooded.
+FURTHER = {
+    "control_valve": ("manual",),
+    "sensor": ("low", "high"),
+    "pump": ("leaks",),
+    "compressor": ("leaks",),
+    "exchanger": ("fouls",),
+    "vessel": ("fire",),
+    "relief": ("open",),
 }
 GUARDS = ("relief", "trip")
 
@@ -86,7 +103,7 @@ def failures_in(cause: str) -> frozenset[str]:
     ['open']
     """
     text = _DOES_NOT.sub(lambda found: "fails closed" if found[1] else "fails open", fold(cause))
-    text = _NOT_A_FAILURE.sub("", text)
+    text = _SEAL_FAILS.sub("leak", _NOT_A_FAILURE.sub("", text))
     return frozenset({"fails", *(mode for mode, words in _MODES.items() if re.search(words, text))})
 
 

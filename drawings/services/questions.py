@@ -69,16 +69,19 @@ def questions_of(coverage: Coverage) -> Iterator[Question]:
 
 
 def _from_its_kind(coverage: Coverage, item: Item, loop: list[Item]) -> str:
-    if item.kind in equipment.GUARDS:
-        guards = any(use.column == "safeguards" for use in coverage.uses(item.tag))
-        return "" if guards else f"{item.kind}_guards_nothing"
+    uses = coverage.uses(item.tag)
+    if item.kind in equipment.GUARDS and not any(use.column == "safeguards" for use in uses):
+        return f"{item.kind}_guards_nothing"
     valves = [each for each in loop if each.kind == "control_valve"]
-    if item.kind == "controller" and valves:
+    # A loop is asked about through its valve. A sensor that controls nothing starts nothing.
+    if (item.kind == "controller" and valves) or (item.kind == "sensor" and not valves):
         return ""
     # "LIC-101 opens the valve" says how the loop's one valve fails.
     with_loop = item.kind == "controller" or valves == [item]
-    members = [item, *(each for each in loop if with_loop and each.kind in ("controller", ""))]
+    members = [item, *(each for each in loop if with_loop and each.kind in ("controller", "sensor", ""))]
     causes = (use.text for each in members for use in coverage.uses(each.tag) if use.column == "cause")
     named = {mode for text in causes for mode in equipment.failures_in(text)}
-    missing = [mode for mode in equipment.FAILURES.get(item.kind, ()) if mode not in named]
-    return "_".join((item.kind, *missing)) if missing else ""
+    for modes in (equipment.FAILURES, equipment.FURTHER) if uses else (equipment.FAILURES,):
+        if missing := [mode for mode in modes.get(item.kind, ()) if mode not in named]:
+            return "_".join((item.kind, *missing))
+    return ""

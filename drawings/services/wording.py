@@ -20,6 +20,15 @@ QUESTIONS = {
     "exchanger_leaks": _("Heat exchanger %(tag)s leaks in no cause."),
     "relief_guards_nothing": _("Relief device %(tag)s is in no safeguard. What does it guard against?"),
     "trip_guards_nothing": _("Trip %(tag)s is in no safeguard. What does it guard against?"),
+    "control_valve_manual": _("Control valve %(tag)s is wrongly set by hand, or bypassed, in no cause."),
+    "sensor_low_high": _("Sensor %(tag)s reads neither low nor high in any cause."),
+    "sensor_low": _("Sensor %(tag)s reads low in no cause."),
+    "sensor_high": _("Sensor %(tag)s reads high in no cause."),
+    "pump_leaks": _("Pump %(tag)s leaks in no cause."),
+    "compressor_leaks": _("Compressor %(tag)s leaks in no cause."),
+    "exchanger_fouls": _("Heat exchanger %(tag)s fouls in no cause."),
+    "vessel_fire": _("A fire around %(tag)s is in no cause."),
+    "relief_open": _("Relief device %(tag)s opens too early in no cause."),
     "not_examined": _("%(tag)s is on a drawing, and in no row."),
     "not_on_drawing": _("%(tag)s is in the worksheet, and on no drawing."),
     "precedent": _("Under “%(deviation)s”, another study has “%(cause)s”. Can that happen with %(tags)s?"),
@@ -62,4 +71,4 @@ def why_unread(drawing: Drawing) -> str:
     )
     if has_ocr():
         return ways
-    return ways + " " + gettext("For scans, an administrator can install OCR: pip install guideword[ocr].")
+    return ways + " " + gettext("For scans, an administrator can install the optional extra “ocr”.")

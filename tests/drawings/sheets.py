@@ -32,7 +32,7 @@ def pdf(*pages, size=A1, trailer="", page_options=""):
     return f"{body}xref\n0 {count}\n{table}{end}".encode()
 
 
-def _text(x, y, words, height=2.5):
+def text(x, y, words, height=2.5):
     return f"BT /F {height / 0.72:.2f} Tf {x} {y} Td ({words}) Tj ET"
 
 
@@ -42,36 +42,36 @@ def _line(*points, width=0.5):
 
 def _valve(x, y, tag):
     bow = _line((x - 4, y - 2.5), (x + 4, y + 2.5), (x + 4, y - 2.5), (x - 4, y + 2.5), (x - 4, y - 2.5))
-    return f"{bow} {_text(x - 5, y - 7, tag, 1.8)}"
+    return f"{bow} {text(x - 5, y - 7, tag, 1.8)}"
 
 
-def _instrument(x, y, letters, number):
+def instrument(x, y, letters, number):
     ring = f"0.3 w {x - 7} {y} m {x - 7} {y + 9.3} {x + 7} {y + 9.3} {x + 7} {y} c"
     ring += f" {x + 7} {y - 9.3} {x - 7} {y - 9.3} {x - 7} {y} c S"
     stem = _line((x, y - 7), (x, y - 20), width=0.25)
-    return f"{ring} {stem} {_text(x - 3.5, y + 1, letters, 2)} {_text(x - 3, y - 3.5, number, 2)}"
+    return f"{ring} {stem} {text(x - 3.5, y + 1, letters, 2)} {text(x - 3, y - 3.5, number, 2)}"
 
 
 def piping_diagram(number="PID-1001"):
-    parts = ["0.7 w 10 10 821 574 re S 651 10 180 40 re S", _text(657, 34, "SEPARATION TRAINS", 6)]
-    parts.append(_text(657, 18, f"{number}   REV B   TEST DRAWING", 4))
+    parts = ["0.7 w 10 10 821 574 re S 651 10 180 40 re S", text(657, 34, "SEPARATION TRAINS", 6)]
+    parts.append(text(657, 18, f"{number}   REV B   TEST DRAWING", 4))
     for train, y in enumerate((460, 300, 140), 1):
         parts += [
             _line((30, y), (300, y)),
-            _text(40, y + 2, f"8-PG-{train}001-CS1 FROM WELLHEAD"),
+            text(40, y + 2, f"8-PG-{train}001-CS1 FROM WELLHEAD"),
             f"0.7 w 300 {y - 30} 160 60 re S",
-            _text(360, y - 2, f"V-{train}01", 5),
+            text(360, y - 2, f"V-{train}01", 5),
             _line((420, y + 30), (420, y + 65), (800, y + 65)),
-            _text(700, y + 67, f"6-PG-{train}002-CS1 TO COMPRESSOR"),
+            text(700, y + 67, f"6-PG-{train}002-CS1 TO COMPRESSOR"),
             _line((420, y - 30), (420, y - 55), (800, y - 55)),
-            _text(700, y - 53, f"4-PL-{train}003-CS1 TO STORAGE"),
+            text(700, y - 53, f"4-PL-{train}003-CS1 TO STORAGE"),
             *(_valve(x, y, f"XV-{train}0{i}") for i, x in enumerate((140, 220), 1)),
             _valve(560, y + 65, f"PV-{train}03"),
             _valve(560, y - 55, f"LV-{train}04"),
-            _instrument(180, y + 20, "FT", f"{train}01"),
-            _instrument(330, y + 50, "PSV", f"{train}01"),
-            _instrument(380, y + 50, "PT", f"{train}03"),
-            _instrument(560, y - 35, "LIC", f"{train}04"),
+            instrument(180, y + 20, "FT", f"{train}01"),
+            instrument(330, y + 50, "PSV", f"{train}01"),
+            instrument(380, y + 50, "PT", f"{train}03"),
+            instrument(560, y - 35, "LIC", f"{train}04"),
         ]
     return "\n".join(parts)
 
@@ -90,4 +90,4 @@ def upload(client, study, content=None, name="PID-1001.png", **fields):
 
 def lettered(*tags):
     """A small sheet with these in a line across its middle, a tenth of its width apart."""
-    return pdf("\n".join(_text(20 * index, 10, tag, 2) for index, tag in enumerate(tags, 1)), size=(200, 20))
+    return pdf("\n".join(text(20 * index, 10, tag, 2) for index, tag in enumerate(tags, 1)), size=(200, 20))

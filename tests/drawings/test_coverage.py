@@ -1,6 +1,7 @@
 import pytest
 
 from drawings.methods.equipment import failures_in
+from drawings.services.reading import read_waiting
 from tests.drawings.sheets import upload
 
 
@@ -119,3 +120,16 @@ def test_precedents_come_only_from_studies_that_the_user_may_read(owner, teammat
     assert borrowed(teammate) == []
     scenario(owner, node, "High pressure", "PV-1 closes")
     assert borrowed(owner) == [("rating", source["id"])]
+
+
+@pytest.mark.parametrize("language", ["en", "pt-br"])
+def test_the_example_has_its_two_gaps_to_find(owner, language):
+    made = owner.pages().post("/examples/flash-drum/", headers={"Accept-Language": language})
+    study = {"id": int(made.url.split("/")[2])}
+    read_waiting()
+    found = asked(owner, study)
+    assert found["not_on_drawing:PSV130"]["near"][0] == "PSV-103"
+    assert {name for name in found if "closed" in name or "stops" in name} == {
+        "control_valve_open_closed:TV109"
+    }
+    assert all(each["nodes"] for each in found.values())
