@@ -10,6 +10,9 @@ from typing import Any
 from drawings.rendering import limits
 from jobs.tasks import Outcome, Progress
 
+# On top of any child's: a tenth of a busy core. With less, a loaded server would never finish a sheet.
+_OCR_NICENESS = 5
+
 
 def carry_out(job: dict[str, Any]) -> None:
     # Here, so that the server can name this task without loading PDFium.
@@ -68,9 +71,9 @@ def draw(progress: Progress, job: dict[str, Any]) -> Outcome:
 
 
 def scan(progress: Progress, source: str, file_format: str, page: int, pattern: str) -> Outcome:
-    """One page by OCR, with whatever processor time nobody else wants."""
+    """One page by OCR, at a priority below that of reports."""
     if hasattr(os, "nice"):
-        os.nice(19)
+        os.nice(_OCR_NICENESS)
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", OPENCV_FOR_THREADS_NUM="1")
     from drawings.rendering.tags import scanned_tags
 

@@ -166,7 +166,7 @@ def _read(drawing: Drawing) -> None:
             scanning = [page for page in numbers if now.reading.get("wants_ocr") or not pages.get(page)]
             reader = DrawingTag.Source.DEXPI if is_dexpi else DrawingTag.Source.TEXT
             store_reading(writer, now, reader, pages, scanning, problem)
-            Drawing.objects.filter(pk=now.id).update(progress=0)
+            Drawing.objects.filter(pk=now.id).update(progress=0, claimed=None)
 
 
 def _scan(drawing: Drawing) -> None:

@@ -42,12 +42,16 @@ function answer(questions) {
 
 page.addEventListener("click", (event) => {
   const target = /** @type {HTMLElement} */ (event.target);
-  const { answers, answersTicked, withdraws } = target.dataset;
+  const { answers, answersTicked, ticksAll, withdraws } = target.dataset;
   const [question, section] = [target.closest("li"), target.closest("section")];
   if (answers !== undefined && question) answer([question]);
   else if (answersTicked !== undefined && section) answer(ticked(section));
   else if (withdraws) store.edit([{ op: "delete", kind: "coverage_answer", key: withdraws, quiet: true }]);
-  else if (section && target.matches("input")) one("[data-answers-ticked]", section).hidden = !ticked(section).length;
+  else if (ticksAll !== undefined && section) {
+    const checked = ticked(section).length < all("li", section).length;
+    for (const box of all("input", section)) Object.assign(box, { checked });
+  }
+  if (section?.querySelector("input")) one("[data-answers-ticked]", section).hidden = !ticked(section).length;
 });
 
 // Someone else's edit must not clear the ticks.

@@ -12,6 +12,8 @@ import { store } from "../core/store.js";
 
 const AFTER_CHANGE_MILLISECONDS = 600;
 const WHILE_READING_MILLISECONDS = 2500;
+// Times as long as the last answer took, so that a large study leaves the server free for saves.
+const [REST, LONGEST_REST_MILLISECONDS] = [4, 8000];
 const INKS = { unexamined: "#6b7480", examined: "#0a9a4a", lit: "#e0007a" };
 // In pixels of the screen.
 const MARGIN = 2;
@@ -32,7 +34,12 @@ export class SheetTags extends EventTarget {
   #asked = 0;
   #isStale = false;
   #isSeen;
-  #loadSoon = coalesced(() => this.#load(), AFTER_CHANGE_MILLISECONDS);
+  #restsUntil = 0;
+  /** @type {() => void} */
+  #loadSoon = coalesced(
+    () => (Date.now() < this.#restsUntil ? this.#loadSoon() : this.#load()),
+    AFTER_CHANGE_MILLISECONDS,
+  );
   #loadLater = coalesced(() => this.#load(), WHILE_READING_MILLISECONDS);
 
   /** @param {() => boolean} isSeen a closed panel costs the server nothing */
@@ -115,9 +122,11 @@ export class SheetTags extends EventTarget {
     await Promise.resolve();
     this.#isStale = !this.#isSeen();
     if (this.#isStale || !this.#sheet) return;
-    const asked = ++this.#asked;
+    const [asked, began] = [++this.#asked, Date.now()];
+    this.#restsUntil = Number.POSITIVE_INFINITY;
     const answer = await fetchJson("drawings/tags/sheet/", { sheet: this.#sheet }).catch(() => undefined);
     if (asked !== this.#asked) return;
+    this.#restsUntil = Date.now() + Math.min(REST * (Date.now() - began), LONGEST_REST_MILLISECONDS);
     if (!answer || answer.progress !== null) this.#loadLater();
     if (!answer) return;
     const { tags, ...state } = answer;

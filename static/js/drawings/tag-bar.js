@@ -73,7 +73,7 @@ export class TagBar {
     else
       fill(
         this.#chips,
-        [...own, ...tags.all.filter((tag) => tag.dismissed)].map((tag) => this.#chip(tag)),
+        [...listed, ...tags.all.filter((tag) => tag.dismissed)].map((tag) => this.#chip(tag)),
       );
   }
 
@@ -89,12 +89,14 @@ export class TagBar {
     /** @type {(label: string, ocr: boolean) => HTMLElement} */
     const reading = (label, ocr) =>
       button(label, () => viewer.drawing && readAgain(viewer.drawing, ocr), { class: "quiet" });
+    // Beside the worksheet there is little room.
+    const mayRead = tags.progress === null && !(this.board.recorder && tags.all.length);
     const hasText = viewer.drawing?.format === "pdf" && tags.all.some((tag) => tag.source === "text");
     return [
       forAll(proposed, gettext("Accept %(count)s as this node’s"), { node: viewer.node?.key }),
       forAll(guessed, gettext("Confirm %(count)s read by OCR"), { confirmed: true }),
-      tags.progress === null && reading(gettext("Read again"), false),
-      tags.progress === null && tags.hasOcr && hasText && reading(gettext("Read by OCR too"), true),
+      mayRead && reading(gettext("Read again"), false),
+      mayRead && tags.hasOcr && hasText && reading(gettext("Read by OCR too"), true),
     ];
   }
 
