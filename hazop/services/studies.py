@@ -57,7 +57,7 @@ class StudyKind(Kind[Study]):
     wordless = ("site_id",)
 
     def allows_when_closed(self, change: Change) -> bool:
-        return change.after.keys() <= set(_FILING)
+        return set(change.after) <= set(_FILING)
 
     def allows(self, writer: Writer, record: Study, fields: Collection[str] | None) -> bool:
         if fields is None:
