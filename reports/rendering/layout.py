@@ -27,6 +27,7 @@ TAG = re.compile(
 WHOLE_SHEET = 0.96
 _FEW_LINES = 15
 _LEAST_TAIL, _MOST_TAIL = 0.28, 0.65
+_LEAST_LAST_LINES, _MOST_LAST_LINES = 0.22, 0.45
 _SMALL_TYPE, _SMALLEST_TYPE = 8, 6
 _ON_WORKSHEET_PAPER = ("worksheets", "drawings")
 # XML cannot hold these, and no font draws them.
@@ -178,6 +179,21 @@ def tails(shares: list[float], starts_page: list[bool], may_start: list[bool]) -
                 yield index, rest + 0.03
         if starts_page[index]:
             rest, is_found = 0, False
+
+
+def last_lines(shares: list[float], may_start: Callable[[int], bool] = lambda _index: True) -> int:
+    """For a table before the paper turns: the line from which it stays together, lest one stand alone.
+
+    `shares` are the lines' heights, as shares of a page. Past the last line if no place will do.
+    """
+    rest = 0.0
+    for index in reversed(range(1, len(shares))):
+        rest += shares[index]
+        if rest > _MOST_LAST_LINES:
+            break
+        if rest >= _LEAST_LAST_LINES and may_start(index):
+            return index
+    return len(shares)
 
 
 def fit(table: Table, page: Page, ems_of: Callable[[str], float]) -> tuple[list[float], float]:

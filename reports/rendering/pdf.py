@@ -97,14 +97,19 @@ class _Typesetter:
     def compile(self, volume: Volume, name: str) -> bytes:
         data = self._front(name, has_sections=bool(volume))
         data["runs"] = []
-        for page, sections in groupby(volume, lambda each: self._papers.page_for(each[1])):
+        for page, run in groupby(volume, lambda each: self._papers.page_for(each[1])):
+            sections = list(run)
+            last = sections[-1][1]["blocks"][-1]
             blocks: list[dict[str, Any]] = []
             for number, section in sections:
                 is_first = section is volume[0][1]
                 needs = layout.room_wanted(section, is_first=is_first, after_contents=data["contents"])
                 title = {"type": "section", "number": number, "title": printable(section["title"])}
                 blocks.append(title | {"needs": needs, "share": 0.05})
-                blocks += (self._block(each, page, index) for index, each in enumerate(section["blocks"]))
+                blocks += (
+                    self._block(each, page, index, ends_run=each is last)
+                    for index, each in enumerate(section["blocks"])
+                )
             data["runs"].append({"page": asdict(page), "blocks": _kept_together(blocks)})
         content = orjson.dumps(data)
         chosen = fonts_for(content.decode() + "".join(self._drawn))
@@ -145,9 +150,9 @@ class _Typesetter:
             "contents": layout.prints(document, options, "contents") and has_sections,
         }
 
-    def _block(self, block: Block, page: Page, index: int = 0) -> dict[str, Any]:
+    def _block(self, block: Block, page: Page, index: int = 0, *, ends_run: bool = False) -> dict[str, Any]:
         if block["type"] == "table":
-            return set_table(block, page)
+            return set_table(block, page, ends_run=ends_run)
         if block["type"] == "pictures":
             pictures = [
                 (

@@ -5,7 +5,7 @@ from typing import Any
 
 from hazop.methods.matrix import text_colour_on
 from hazop.spreadsheets.tables import header_lines
-from reports.document import Cell, Line, Table, has_header, rich
+from reports.document import Cell, Line, Table, has_header, is_band, rich
 from reports.rendering import layout
 from reports.rendering.fonts import breakable, ems_of, main_face
 from reports.rendering.layout import INSET, MM_PER_POINT, Page, printable
@@ -20,7 +20,7 @@ _CAUTION = 0.985
 _TALL, _SHORT = 0.4, 0.3
 
 
-def set_table(table: Table, page: Page) -> dict[str, Any]:
+def set_table(table: Table, page: Page, *, ends_run: bool = False) -> dict[str, Any]:
     table = layout.with_short_bands(table)
     widths, size = layout.fit(table, page, ems_of)
     ems = [width / (size * MM_PER_POINT) for width in widths]
@@ -28,6 +28,11 @@ def set_table(table: Table, page: Page) -> dict[str, Any]:
     header = header_lines(table) if has_header(table) else []
     running = layout.shortened(table.get("running", ""), 140)
     cells, heights = _set_lines(table["lines"], ems, room)
+    kept_from = (
+        _cells_before_last_lines(table["lines"], [each / room for each in heights])
+        if ends_run
+        else len(cells)
+    )
     return {
         "type": "table",
         "widths": widths,
@@ -44,8 +49,20 @@ def set_table(table: Table, page: Page) -> dict[str, Any]:
         + [None if each > room * _TALL else each for each in heights],
         "short": sum(heights) < room * _SHORT,
         "share": (sum(heights) + 3 * len(header) + 1.5) / room,
-        "cells": cells,
+        "cells": cells[:kept_from],
+        "last": cells[kept_from:],
     }
+
+
+def _cells_before_last_lines(lines: list[Line], shares: list[float]) -> int:
+    """Typst keeps only a footer together. No span may reach into it, and a band would be left behind."""
+
+    def may_start(index: int) -> bool:
+        line = lines[index]
+        own = sum(rich(cell).get("across", 1) for cell in line if cell is not None)
+        return own == len(line) and not (is_band(line) or is_band(lines[index - 1]))
+
+    return sum(cell is not None for line in lines[: layout.last_lines(shares, may_start)] for cell in line)
 
 
 def _set_lines(lines: list[Line], ems: list[float], room: float) -> tuple[list[Any], list[float]]:

@@ -64,7 +64,7 @@
 
 #let led((lead, rest)) = if lead == "" { words(rest) } else { strong(words(lead)) + " " + words(rest) }
 
-#let rich-cell(cell) = {
+#let rich-cell(cell, repeats: true) = {
   let body = words(cell.at("text", default: none))
   let style = cell.at("style", default: none)
   if style == "strong" and body != none { body = strong(body) }
@@ -86,7 +86,7 @@
     breakable: if "breaks" in cell { true } else { auto },
     body,
   )
-  if style == "band" { table.header(level: 2, placed) } else { placed }
+  if style == "band" and repeats { table.header(level: 2, placed) } else { placed }
 }
 
 #let header-cell(cell) = {
@@ -108,6 +108,7 @@
     let name = text(weight: 600, fill: accent, content.running)
     header.insert(0, table.cell(colspan: content.widths.len(), align: left, fill: tint, name))
   }
+  let last = content.last.map(cell => if type(cell) == str { cell } else { rich-cell(cell, repeats: false) })
   table(
     columns: content.widths.map(width => width * 1mm),
     rows: content.heights.map(height => if height == none { auto } else { height * 1em }),
@@ -117,6 +118,7 @@
     stroke: 0.4pt + rule,
     ..if header != () { (table.header(..header),) },
     ..content.cells.map(cell => if type(cell) == str { cell } else { rich-cell(cell) }),
+    ..if last != () { (table.footer(repeat: false, ..last),) },
   )
 }
 

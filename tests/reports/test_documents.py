@@ -18,6 +18,7 @@ from reports.contents.registers import criteria_met
 from reports.options import MOVABLE, Options
 from reports.rendering import layout, render, volumes
 from reports.rendering.pdf_tables import set_table
+from reports.rendering.word.paging import Grid, Pager, TableLine, place_all
 from tests.reports.studies import (
     AWKWARD,
     add_analyses,
@@ -233,3 +234,22 @@ def test_a_lines_given_height_holds_its_text(owner):
     assert len(gaps) > 35
     # Each line has 4 points above its text and 4 below.
     assert min(gaps) > 6
+
+
+def test_a_tables_last_line_does_not_stand_alone_on_a_page(farm):
+    document, page_counts = worksheets_of(farm), set()
+    for count in range(30, 37):
+        lines = [[f"line{number}x"] for number in range(count)]
+        section = blocks.section("furia", [blocks.table([blocks.wide("Tag")], lines)], landscape=True)
+        content = render(document | {"sections": [section]}, "pdf", Options(sections=("furia",))).content
+        pages = pdf_pages(content)
+        assert re.findall(r"line\d+x", " ".join(pages)) == [line[0] for line in lines]
+        assert pages[-1].count("line") > 4
+        page_counts.add(len(pages))
+    assert page_counts == {1, 2}
+
+
+def test_in_word_a_tables_last_line_takes_others_with_it():
+    pager = Pager("gap", room=500)
+    place_all([Grid("", [], [TableLine("", 20) for _line in range(25)])], pager)
+    assert (pager.page, pager.used > 100) == (2, True)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from reports.contents.markdown import Markdown
 from reports.rendering import fonts
+from tests.conftest import lacking
 from tests.reports.files import pdf_of
 from tests.reports.studies import pdf_pages, png, printed, records, word_text, workbook
 
@@ -167,7 +168,7 @@ def test_an_attachment_must_be_a_pdf(owner, study, content):
 
 def test_ideographs_print_where_the_machine_has_a_font(owner, study, export):
     if fonts.fonts_for("储タ탱").missing:
-        pytest.skip("This machine has no font for Chinese, Japanese and Korean.")
+        lacking("This machine has no font for Chinese, Japanese and Korean.")
     owner.add_row(study["id"], consequence="储罐溢流 タンク 탱크")
     content = export(study, "pdf", "sections=worksheets")
     assert "储罐溢流タンク탱크" in pdf_pages(content)[0].replace(" ", "")

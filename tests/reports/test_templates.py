@@ -22,6 +22,7 @@ from reports.models import IssuedFile
 from reports.rendering import excel, pdf, word
 from reports.rendering.word import markup
 from reports.rendering.word.sections import parsed
+from tests.conftest import lacking
 from tests.reports.files import saved, word_file
 from tests.reports.studies import pdf_pages, png, word_body, word_text, workbook
 
@@ -111,9 +112,10 @@ def test_a_bad_template_is_refused_with_its_cause(owner, study, case):
     assert owner.list("report-settings", study=study["id"]) == []
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="It needs LibreOffice.")
 @pytest.mark.parametrize("has_template", [False, True])
 def test_the_contents_give_the_pages_that_libreoffice_lays_out(owner, farm, export, tmp_path, has_template):
+    if not shutil.which("soffice"):
+        lacking("It needs LibreOffice.")
     random = Random(1)
 
     def text(most):

@@ -7,7 +7,7 @@ table is made taller. Lengths are in points.
 
 from dataclasses import dataclass, field
 
-from reports.rendering.layout import WHOLE_SHEET, sheets, tails
+from reports.rendering.layout import WHOLE_SHEET, last_lines, sheets, tails
 from reports.rendering.word import markup
 from reports.rendering.word.styles import GAP, Style
 
@@ -183,6 +183,9 @@ def _least(group: list[TableLine]) -> float:
 
 
 def place_all(pieces: list[Text | Grid], pager: Pager) -> None:
+    if pieces and isinstance(table := pieces[-1], Grid):
+        for line in table.lines[last_lines([each.height / pager.room for each in table.lines]) : -1]:
+            line.sticks = True
     may_start = [True, *(not getattr(each, "sticks", False) for each in pieces)]
     shares = [each.height / pager.room for each in pieces]
     ends = [isinstance(each, Text) and each.is_section for each in pieces]
