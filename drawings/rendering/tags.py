@@ -34,7 +34,8 @@ def tags_from(path: Path, file_format: str, first: int, pattern: str) -> dict[st
             return {"pages": pages, "more": True}
         try:
             page = document[index]
-            pages.append(tags_among(texts_on(page), *page.get_size(), pattern))
+            width, height = page.get_size()
+            pages.append(tags_among(texts_on(page), width, height, pattern))
         except pypdfium2.PdfiumError:
             raise Unusable("page", index + 1) from None
         page.close()

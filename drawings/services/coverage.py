@@ -29,8 +29,8 @@ class Item:
 
     @cached_property
     def kind(self) -> str:
-        as_read = (each.as_read for each in self.places if each.as_read.get("tag") == each.tag)
-        return equipment.kind_of(self.tag, self.description, next(as_read, {}).get("is_instrument"))
+        guesses = (e.as_read.get("is_instrument") for e in self.places if e.as_read.get("tag") == e.tag)
+        return equipment.kind_of(self.tag, self.description, next(guesses, None))
 
 
 class Difference(NamedTuple):

@@ -19,6 +19,8 @@ function place(tag) {
 
 const grid = registerGrid(one("#sheet"), {
   kind: "drawing_tag",
+  // A tag that was deleted would come back with the next reading, and one that is ticked off does not.
+  fixedLines: true,
   records: () => store.records.children("drawing_tag", drawing()),
   adding: { column: "tag", prompt: gettext("Add a tag"), values: () => ({ drawing: drawing()?.key }) },
   columns: () => [
