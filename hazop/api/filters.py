@@ -1,16 +1,16 @@
 """Filters of lists, besides those by id."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
-from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
 
 from hazop.methods import tags
 from hazop.methods.rating import STAGES
 from hazop.methods.text import fold
-from hazop.services.errors import Invalid
 
 V = TypeVar("V", bound=type[Any])
 
@@ -20,13 +20,36 @@ _LISTS = ("tag", "equipment", "design_tags")
 
 
 def filtering(**more: filters.Filter) -> Callable[[V], V]:
-    """Adds filters to a RecordViewSet."""
+    """Adds filters to a RecordViewSet.
+
+    The first release took any value for these names. So one that cannot be read is passed over, and named.
+    """
 
     def decorate(view: V) -> V:
-        view.filterset_class = type("Filters", (view.filterset_class,), more)
+        released = view.filterset_class
+
+        def start(self: Any, data: Any = None, *arguments: Any, request: Any = None, **options: Any) -> None:
+            unread = [
+                name for name, each in more.items() if name in (data or ()) and not _reads(each, data[name])
+            ]
+            if unread:
+                data = {name: value for name, value in data.items() if name not in unread}
+                request.passed_over = unread
+            released.__init__(self, data, *arguments, request=request, **options)
+
+        view.filterset_class = type("Filters", (released,), more | {"__init__": start})
         return view
 
     return decorate
+
+
+def _reads(wanted: filters.Filter, value: str | None) -> bool:
+    try:
+        # A copy, because a filter keeps the field that it makes, and with it the language of its label.
+        copy(wanted).field.clean(value)
+    except ValidationError:
+        return False
+    return True
 
 
 class Exact(filters.CharFilter):  # type: ignore[misc]
@@ -45,7 +68,7 @@ class Mentions(filters.CharFilter):  # type: ignore[misc]
             return records
         wanted = tags.listed(value[:200])
         if not wanted:
-            raise Invalid({"tag": _("Write a tag, like LT-101.")})
+            return records.none()
         found = set()
         for lookup in self.lookups:
             read = tags.listed if lookup.rpartition("__")[2] in _LISTS else tags.find

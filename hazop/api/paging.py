@@ -22,7 +22,7 @@ class Paging(LimitOffsetPagination):
             text = request.query_params.get(name)
             if text and not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) >= least):
                 raise Invalid({name: _("This must be a whole number, %(least)d or more.") % {"least": least}})
-        self._ignored = _unknown_parameters(request, view)
+        self._ignored = [*_unknown_parameters(request, view), *getattr(request, "passed_over", ())]
         return super().paginate_queryset(queryset, request, view)
 
     def get_paginated_response(self, data: Any) -> Response:
