@@ -55,8 +55,10 @@ export class Table {
     const top = anchor?.offsetTop ?? 0;
     const { lines, columns, cursor } = this.grid;
     const isHurried = this.isHurried && lines.length > LINES_AHEAD / 2;
-    const inSight = Math.ceil(scroller.clientHeight / USUAL_LINE_PIXELS);
+    const height = scroller.clientHeight;
     const across = Math.max(this.#drawHead(), cursor.column + 1);
+    // Columns that overflow are at their narrowest, so the lines are about twice as tall.
+    const inSight = Math.ceil(height / USUAL_LINE_PIXELS / (across < columns.length ? 2 : 1));
     this.reach = Math.max(this.reach, cursor.line);
     const shown = isHurried ? columns.slice(0, across) : columns;
     this.#drawBody(lines.slice(0, this.reach + (isHurried ? inSight : LINES_AHEAD)), shown);
