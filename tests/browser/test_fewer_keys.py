@@ -31,7 +31,8 @@ def test_one_key_takes_what_went_with_a_consequence_in_another_node(visit, api, 
     api.add_row(study["id"], consequence="Pool fire", ratings=rated("2", "4"), **cited)
     page = open_worksheet(visit, study)
     keys(page, "<ArrowRight>", "poo")
-    expect(page.get_by_role("option")).to_contain_text("S 4 · Own safeguards · R1 Own recommendations")
+    offered = page.get_by_role("option", name="Pool fire Alt+A").first
+    expect(offered).to_contain_text("S 4 · Own safeguards · R1 Own recommendations")
     keys(page, "<Alt+a>")
     wait_until_saved(page)
     taken = api.read("rows", row)
