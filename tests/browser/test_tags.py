@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_drawings import saved, spot
-from tests.drawings.sheets import pdf, piping_diagram, upload
+from tests.drawings.sheets import lettered, pdf, piping_diagram, upload
 
 
 def test_a_tag_starts_a_cause_completes_and_turns_from_grey_to_marked(visit, api, study):
@@ -31,3 +31,32 @@ def test_a_tag_starts_a_cause_completes_and_turns_from_grey_to_marked(visit, api
     page.keyboard.type("It has a mechanical stop")
     page.get_by_role("button", name="Save").click()
     expect(question).to_contain_text("It has a mechanical stop")
+
+
+def test_a_tag_is_found_added_and_missed_in_a_new_revision(visit, api, study, row):
+    drawing = upload(api, study, lettered("PSV-102", "P-103"), "first.pdf")
+    page = visit(f"/studies/{study['id']}/")
+    page.get_by_role("button", name="Drawing", exact=True).click()
+    page.locator(".tag-bar").get_by_role("button", name="PSV-102").click()
+    page.get_by_role("button", name="Start a safeguard").click()
+    page.keyboard.type("lifts")
+    page.keyboard.press("Tab")
+    saved(page)
+    (safeguard,) = api.list("safeguards", study=study["id"])
+    api.update("safeguards", safeguard, pfd=0.01)
+
+    page.get_by_role("button", name="Search").click()
+    page.keyboard.type("p 103")
+    page.get_by_role("link", name="P-103").click()
+    expect(page.get_by_role("button", name="P-103")).to_have_attribute("aria-current", "true")
+    page.get_by_role("button", name="Add a tag").click()
+    page.locator(".viewer canvas").click()
+    page.keyboard.type("TI-9\n")
+    expect(page.get_by_role("button", name="TI-9")).to_be_visible()
+
+    api.upload(f"drawings/{drawing['id']}/file/", "second.pdf", lettered("P-103", "XV-104"))
+    page.get_by_role("link", name="Completeness").click()
+    expect(page.locator("#completeness .notice.error")).to_contain_text("PSV-102 lifts")
+    expect(page.get_by_role("row", name="XV-104")).to_contain_text("Came")
+    page.get_by_role("button", name="Tick all").first.click()
+    expect(page.get_by_role("button", name="those ticked").first).to_be_visible()

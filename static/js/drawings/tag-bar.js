@@ -55,7 +55,7 @@ export class TagBar {
     const { tags, viewer } = this.board;
     const { node } = viewer;
     const own = tags.shown.filter((tag) => node && tag.nodes.includes(node.key));
-    const state = JSON.stringify([tags, node?.key, this.#search.value, own.map((tag) => tags.isLit(tag))]);
+    const state = JSON.stringify([tags, node?.key, this.#search.value, tags.all.map((tag) => tags.isLit(tag))]);
     if (state === this.#drawn) return;
     this.#drawn = state;
     const listed = own.length ? own : tags.shown;
