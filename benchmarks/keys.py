@@ -13,7 +13,7 @@ from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.keys_node import INTENT, TITLE, Scenario, scenarios
+from benchmarks.keys_node import INTENT, TITLE, TypedRow, scenarios
 from benchmarks.keys_spreadsheet import cells_of, spreadsheet_keys
 from tests.browser.conftest import find_chromium
 from tests.servers import PASSWORD, Server
@@ -49,7 +49,7 @@ class Typist:
         self.keys += times
         self.screen = self.page.evaluate(_SCREEN)
 
-    def record(self, scenario: Scenario, above: Scenario | None) -> None:
+    def record(self, scenario: TypedRow, above: TypedRow | None) -> None:
         if above and above[:2] == scenario[:2]:
             self.press("Alt+q")
         else:
@@ -75,7 +75,7 @@ class Typist:
             self.press("Enter" if index else key)
             self.enter(text)
 
-    def enter(self, text: str, scenario: Scenario | None = None) -> None:
+    def enter(self, text: str, scenario: TypedRow | None = None) -> None:
         """Leaves the text in the editor, or chosen in the list, for the next key to save."""
         while (typed := self.screen["typed"]).rstrip() != text:
             # A word that is taken brings a space, which gives way to a comma.
@@ -101,14 +101,14 @@ def _begins(text: str, words: str) -> bool:
     return bool(words) and text.startswith(words) and text[len(words) :][:1] in " ,"
 
 
-def _is_right(offer: str, scenario: Scenario) -> bool:
+def _is_right(offer: str, scenario: TypedRow) -> bool:
     wanted = {f"S {scenario.severity}", *scenario.safeguards, *scenario.recommendations}
     return all(
         part in wanted or part.partition(" ")[2] in wanted for part in offer.split(": ", 1)[1].split(" · ")
     )
 
 
-def stored(api: Any, study: int) -> list[Scenario]:
+def stored(api: Any, study: int) -> list[TypedRow]:
     texts = {
         name: {each["id"]: each["text"] for each in api.list(name, study=study)}
         for name in ("safeguards", "recommendations")
@@ -121,7 +121,7 @@ def stored(api: Any, study: int) -> list[Scenario]:
         rating = row["ratings"]["current"]
         levels = rating["likelihood"], rating["severity"].get("overall")
         found.append(
-            Scenario(
+            TypedRow(
                 row["deviation_text"],
                 row["cause_text"],
                 row["consequence"],

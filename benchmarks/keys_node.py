@@ -6,7 +6,7 @@ TITLE = "Debutaniser overhead: condenser E-302, reflux drum V-301 and pumps P-30
 INTENT = "Condense the overhead vapour at 11 barg, return reflux to column C-301 and send LPG to storage"
 
 
-class Scenario(NamedTuple):
+class TypedRow(NamedTuple):
     deviation: str
     cause: str
     consequence: str
@@ -62,12 +62,12 @@ Start-up, shutdown and maintenance|Air left in the drum at start-up|Flammable mi
 """  # noqa: E501
 
 
-def scenarios() -> list[Scenario]:
-    found: list[Scenario] = []
+def scenarios() -> list[TypedRow]:
+    found: list[TypedRow] = []
     for line in _SHEET.strip().splitlines():
         deviation, cause, consequence, safeguards, likelihood, severity, recommendations = line.split("|")
         found.append(
-            Scenario(
+            TypedRow(
                 deviation or found[-1].deviation,
                 cause or found[-1].cause,
                 consequence,

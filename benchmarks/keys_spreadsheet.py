@@ -13,14 +13,14 @@ The rules lean its way:
 
 from collections.abc import Sequence
 
-from benchmarks.keys_node import Scenario
+from benchmarks.keys_node import TypedRow
 
 _COPY = 4
 # F2 or a double click, and a drag over the stretch.
 _EDIT = 2
 
 
-def cells_of(scenarios: Sequence[Scenario]) -> list[list[str]]:
+def cells_of(scenarios: Sequence[TypedRow]) -> list[list[str]]:
     lines = []
     for above, each in zip([None, *scenarios], scenarios, strict=False):
         cause = "" if above and above[:2] == each[:2] else each.cause
@@ -75,6 +75,6 @@ def line_keys(line: list[str], above: list[list[str]]) -> int:
     return least[-1]
 
 
-def spreadsheet_keys(scenarios: Sequence[Scenario]) -> int:
+def spreadsheet_keys(scenarios: Sequence[TypedRow]) -> int:
     lines = cells_of(scenarios)
     return sum(line_keys(line, lines[:index]) for index, line in enumerate(lines))

@@ -11,7 +11,7 @@ from dashboard.decisions import decisions_of
 from dashboard.methods.figures import Comparison, Figures
 from dashboard.pictures import NAMES, picture_of
 from dashboard.queries import chosen_rows, listed
-from dashboard.words import likelihood_word, stage_names
+from dashboard.wording import likelihood_word, stage_names
 from hazop.methods.matrix import text_colour_on
 from hazop.models import Study
 from hazop.services.kinds import Values

@@ -15,7 +15,7 @@ from hazop.services.errors import Invalid
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
 from screening.models import FuriaModel, Screening, Substance
-from screening.services import vocabulary as words
+from screening.services import code_wording as words
 from screening.services.furia_models import model_of
 from screening.services.screenings import ranked
 from screening.services.substances import look_up

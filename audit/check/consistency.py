@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from audit.check import words
+from audit.check import wording
 from audit.check.findings import Finding, Place, Related
 from audit.check.outline import Line, Outline, safeguard_place
 from audit.methods.duplicates import near_duplicates
@@ -34,13 +34,13 @@ class _Frequency(NamedTuple):
 
 def severities(outline: Outline) -> Iterator[Finding]:
     matrix = outline.matrix
-    names = {each["code"]: words.matrix_word(each["name"]) for each in matrix.definition["categories"]}
+    names = {each["code"]: wording.matrix_word(each["name"]) for each in matrix.definition["categories"]}
     for text, lines in _alike(outline.rows, lambda line: line.consequence):
         for category in (*names, OVERALL):
             if cells := _disagreeing_severities(matrix, lines, category):
                 codes = sorted({code for _line, _stage, code in cells}, key=matrix.severity_ranks.__getitem__)
                 related = [Related(line.place, f"{stage}.severity", code) for line, stage, code in cells]
-                values = words.joined(" · ", [words.joined(", ", codes), names.get(category, "")])
+                values = wording.joined(" · ", [wording.joined(", ", codes), names.get(category, "")])
                 facts = sorted((line.place.key, code) for line, _stage, code in cells)
                 yield _group("severities_differ", (text, category), related, _SEVERITIES, facts, values)
 
@@ -62,7 +62,7 @@ def duplicate_safeguards(outline: Outline) -> Iterator[Finding]:
             Related(
                 safeguard_place(each),
                 "text",
-                "" if each.pfd is None else words.joined(" ", ["PFD", words.number(each.pfd)]),
+                "" if each.pfd is None else wording.joined(" ", ["PFD", wording.number(each.pfd)]),
             )
             for each in group
         ]
@@ -146,9 +146,9 @@ def _current_frequencies(text: str, lines: Sequence[Line]) -> Iterator[Finding]:
 
 def _frequency_group(subject: Any, cells: Sequence[_Frequency], message: Any) -> Finding:
     distinct = sorted({cell.value for cell in cells})
-    numbers = {value: words.number(value) for value in distinct}
+    numbers = {value: wording.number(value) for value in distinct}
     named = [numbers[value] for value in distinct[:_MOST_VALUES_NAMED]]
-    values = words.joined("; ", [*named, "…" * (len(distinct) > len(named))])
+    values = wording.joined("; ", [*named, "…" * (len(distinct) > len(named))])
     related = [
         Related(place._replace(text=line.cause.text), column, numbers[value])
         for line, place, column, value in cells

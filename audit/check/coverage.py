@@ -7,7 +7,7 @@ from urllib.parse import quote
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
 
-from audit.check import words
+from audit.check import wording
 from audit.check.findings import Finding, Place
 from audit.check.outline import Outline, recommendation_place, safeguard_place
 from checklists.models import ChecklistQuestion, Incident
@@ -27,7 +27,7 @@ def misfits(outline: Outline) -> Iterator[Finding]:
     for column in outline.study.own_columns:
         for place, extra in _holders(outline, column.on):
             if column.id in extra and not column.fits(value := extra[column.id]):
-                named = {"value": words.value(value), "column": column.label}
+                named = {"value": wording.value(value), "column": column.label}
                 subject = f"{place.key}:{column.on}:{column.id[:100]}"
                 facts = value, column.type
                 yield Finding(

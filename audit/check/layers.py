@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
-from audit.check import words
+from audit.check import wording
 from audit.check.findings import Finding, Place
-from audit.check.outline import Outline, Scenario
+from audit.check.outline import CheckedRow, Outline
 from hazop.methods.decimals import exceeds
 from hazop.methods.fingerprints import additions
 from lopa.models import ConsequenceGroup
@@ -55,7 +55,7 @@ def _sentences(result: dict[str, Any]) -> str:
     if missing := result.get("missing"):
         parts.append(_WANTS % {"missing": "; ".join(str(_MISSING.get(each, each)) for each in missing)})
     elif _awaits_a_pfd(result):
-        parts.append(_NEEDS % {"rrf": words.rrf(result["rrf"])})
+        parts.append(_NEEDS % {"rrf": wording.rrf(result["rrf"])})
     if result.get("proposed") and result["proposed"].get("verdict") != result.get("verdict"):
         parts.append(_PROPOSALS % {"verdict": worded(result["proposed"]).full.removesuffix(".") + "."})
     return " ".join(parts)
@@ -103,7 +103,7 @@ def unjustified(outline: Outline) -> Iterator[Finding]:
 
 def group_gaps(outline: Outline) -> Iterator[Finding]:
     """Only where no scenario of the group has a finding of its own."""
-    members: dict[int | None, list[Scenario]] = defaultdict(list)
+    members: dict[int | None, list[CheckedRow]] = defaultdict(list)
     for scenario in outline.scenarios.values():
         members[scenario.group_id].append(scenario)
     for group in ConsequenceGroup.objects.filter(study=outline.study).order_by("position"):
@@ -130,7 +130,7 @@ def broken_rules(outline: Outline) -> Iterator[Finding]:
                 "credit",
                 _BROKEN,
                 (line.cause.text, line.consequence, layer.text, layer.pfd, sorted(rules)),
-                {"layer": layer.text[:120], "rules": words.joined("; ", list(rules.values()))},
+                {"layer": layer.text[:120], "rules": wording.joined("; ", list(rules.values()))},
                 f"{scenario.place.key}:{key}",
                 line=key,
             )

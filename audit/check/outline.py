@@ -65,7 +65,7 @@ class Line:
         )
 
 
-class Scenario(NamedTuple):
+class CheckedRow(NamedTuple):
     """A row's LOPA scenario, with its stored result."""
 
     place: Place
@@ -120,7 +120,7 @@ class Outline:
             )
         return [line for cause in self.causes for line in cause.children if not line.same_as]
 
-    def _scenarios(self) -> dict[int, Scenario]:
+    def _scenarios(self) -> dict[int, CheckedRow]:
         """By the id of the row."""
         stored = LopaScenario.objects.filter(study=self.study).values_list(
             "row", "id", "key", "group", "result", "tree", "task", "exposure"
@@ -131,7 +131,7 @@ class Outline:
             if line.place.id in by_row:
                 number, key, group_id, result, *sources = by_row[line.place.id]
                 place = line.place._replace(kind="lopa_scenario", id=number, key=key)
-                scenarios[line.place.id] = Scenario(place, line, group_id, any(sources), result)
+                scenarios[line.place.id] = CheckedRow(place, line, group_id, any(sources), result)
         return scenarios
 
     def _cited(self, name: str, records: dict[int, Any]) -> dict[int, list[Any]]:

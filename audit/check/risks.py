@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from audit.check import words
+from audit.check import wording
 from audit.check.findings import Finding
 from audit.check.outline import Line, Outline
 from hazop.methods.decimals import exceeds
@@ -60,9 +60,9 @@ def contradictions(outline: Outline) -> Iterator[Finding]:
                     _CONTRADICTS,
                     (line.cause.text, line.consequence, chosen, frequency, band),
                     {
-                        "stage": words.STAGE_NAMES[stage],
+                        "stage": wording.STAGE_NAMES[stage],
                         "chosen": chosen,
-                        "frequency": words.number(frequency),
+                        "frequency": wording.number(frequency),
                         "band": band,
                     },
                     f"{line.place.key}:{stage}",
@@ -75,14 +75,14 @@ def contradicted_severities(outline: Outline) -> Iterator[Finding]:
             levels = contradicted(outline.matrix, rating) if SEVERITY_DISAGREES in rating["flags"] else {}
             for category, level in levels.items():
                 chosen, quantity = rating["severity"][category], rating["quantities"][category]
-                named = {"chosen": chosen, "quantity": words.number(quantity), "band": level}
+                named = {"chosen": chosen, "quantity": wording.number(quantity), "band": level}
                 yield Finding(
                     "severity_contradicts_quantity",
                     line.place,
                     f"{stage}.severity",
                     _OTHER_LEVEL,
                     (line.cause.text, line.consequence, chosen, quantity, level),
-                    named | {"stage": words.STAGE_NAMES[stage]},
+                    named | {"stage": wording.STAGE_NAMES[stage]},
                     f"{line.place.key}:{stage}:{category}",
                 )
 

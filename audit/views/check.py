@@ -8,7 +8,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from audit.check import words
+from audit.check import wording
 from audit.check.findings import METHODS_RULES, RULES
 from audit.check.run import findings_of, outcomes_of
 from audit.check.selection import in_node, read_filters, selected, tally
@@ -103,7 +103,7 @@ def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:
 
 def _in_words(name: str, value: Any) -> Any:
     if name == "criteria":
-        return words.joined(", ", [criterion_labels()[each] for each in value])
+        return wording.joined(", ", [criterion_labels()[each] for each in value])
     if name == "layer_type":
         return LayerType(value).label
-    return words.number(value) if name == "pfd" else words.value(value)
+    return wording.number(value) if name == "pfd" else wording.value(value)

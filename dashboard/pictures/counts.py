@@ -18,7 +18,7 @@ from dashboard.pictures.base import (
     label,
     level_name,
 )
-from dashboard.words import distribution_titles, likelihood_word, stage_names
+from dashboard.wording import distribution_titles, likelihood_word, stage_names
 from hazop.methods.matrix import text_colour_on
 from hazop.services.wording import matrix_in_language
 

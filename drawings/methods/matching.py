@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 
-from hazop.methods import tag_words, tags
+from hazop.methods import tag_vocabulary, tags
 from hazop.methods.tags import Tag
 
 _WORD = re.compile(r"[^\W_]+")
@@ -39,7 +39,7 @@ def _keys(text: str, known: Container[str]) -> Iterator[str]:
     words = _WORD.findall(text)
     for index, word in enumerate(words):
         # "A 100" and "at 150" are words.
-        most = 1 if word in tag_words.ORDINARY or len(word) == 1 else 3
+        most = 1 if word in tag_vocabulary.ORDINARY or len(word) == 1 else 3
         joined = ("".join(words[index : index + count]) for count in range(most, 0, -1))
         if key := next((each for each in joined if each in known and not each.isalpha()), None):
             yield key

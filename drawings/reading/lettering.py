@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from statistics import median, mode
 
 from drawings.reading.found import FoundTag, Text, around, as_fractions
-from hazop.methods import tag_words, tags
+from hazop.methods import tag_vocabulary, tags
 
 # A measured variable and then its functions, after ISA 5.1 and EN 62424.
 _LETTERS = re.compile(r"[A-Z][DFQ]?[ABCEGIKLORSTUVYZH]{1,5}[+-]{0,2}")
@@ -110,15 +110,15 @@ def _bubbles(sheet: _Sheet) -> Iterator[tuple[Text, Text]]:
 
 def _go_together(letters: str, number: str) -> bool:
     parts, letters = _NUMBER.fullmatch(number), letters.rstrip("+-")
-    if not parts or letters in _MARKINGS or letters in tag_words.NOT_TAGS:
+    if not parts or letters in _MARKINGS or letters in tag_vocabulary.NOT_TAGS:
         return False
     if parts[1]:
         return len(parts[2]) >= 2 and (
-            parts[1] == letters[0] or bool(tag_words.INSTRUMENT.fullmatch(letters))
+            parts[1] == letters[0] or bool(tag_vocabulary.INSTRUMENT.fullmatch(letters))
         )
     # "FC" over "50" is a valve that fails closed, and its size.
     return len(parts[2]) >= 3 or (
-        letters not in ("FC", "LC", "AL") and bool(tag_words.INSTRUMENT.fullmatch(letters))
+        letters not in ("FC", "LC", "AL") and bool(tag_vocabulary.INSTRUMENT.fullmatch(letters))
     )
 
 
@@ -144,7 +144,7 @@ def _written_out(line: str, pattern: str) -> Iterator[tuple[tags.Tag, str]]:
     if any(each.endswith("-") and not each.endswith(" -") for each in between[:-1]):
         return
     for tag in (tag for each in mentions for tag in each.tags):
-        is_known = tag.is_instrument or tag.letters in tag_words.EQUIPMENT
+        is_known = tag.is_instrument or tag.letters in tag_vocabulary.EQUIPMENT
         is_plausible = is_known or (len(tag.letters) <= 3 and len(tag.number) >= 3)
         if not tag.number or (is_plausible and len(tag.number) <= _LONGEST_NUMBER):
             yield tag, rest

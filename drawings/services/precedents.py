@@ -22,7 +22,7 @@ _MOST_SOURCES = 3
 _MUCH = 0.4 - 1e-9
 
 
-class Scenario(NamedTuple):
+class EarlierRow(NamedTuple):
     """What makes two teams' causes the same."""
 
     deviation: str
@@ -38,7 +38,7 @@ class Rated(NamedTuple):
 
 
 class Digest(NamedTuple):
-    scenarios: dict[Scenario, Line]
+    scenarios: dict[EarlierRow, Line]
     rated: dict[frozenset[str], dict[float, Rated]]
 
 
@@ -66,18 +66,18 @@ def _kind(coverage: Coverage, tag: Tag) -> str:
     return item.kind if item else equipment.kind_of(tag)
 
 
-def _scenarios(coverage: Coverage, line: Line, *, of_every_tag: bool = False) -> Iterator[Scenario]:
+def _scenarios(coverage: Coverage, line: Line, *, of_every_tag: bool = False) -> Iterator[EarlierRow]:
     """What fails is usually named first."""
     kinds = [kind for tag in coverage.cited.tags_in(line.cause) if (kind := _kind(coverage, tag))]
     for kind in kinds if of_every_tag else kinds[:1]:
         ways = ("open", "closed") if kind.endswith("valve") or kind == "relief" else ("stops", "leaks")
         named = [each for each in ways if each in equipment.failures_in(line.cause)]
         for failure in [*named, ""] if of_every_tag else named[:1] or [""]:
-            yield Scenario(deviation_key(line.deviation), kind, failure)
+            yield EarlierRow(deviation_key(line.deviation), kind, failure)
 
 
 def _lacking(coverage: Coverage, digests: list[tuple[Study, Digest]]) -> Iterator[Question]:
-    known: dict[str, dict[Scenario, list[tuple[Study, Line]]]] = defaultdict(lambda: defaultdict(list))
+    known: dict[str, dict[EarlierRow, list[tuple[Study, Line]]]] = defaultdict(lambda: defaultdict(list))
     for study, each in digests:
         for scenario, line in each.scenarios.items():
             known[scenario.deviation][scenario].append((study, line))

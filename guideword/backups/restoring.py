@@ -17,7 +17,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.utils import ConnectionHandler
 
 from guideword import environment
-from guideword.backups.tables import FORMAT, MANIFEST, Migration, Table, tables_after
+from guideword.backups.tables import FORMAT, MANIFEST, DatabaseTable, Migration, tables_after
 from guideword.backups.writing import write_backup
 
 
@@ -68,7 +68,7 @@ class Backup:
                 if table.is_kept:
                     self._load_table(archive, table)
 
-    def _load_table(self, archive: ZipFile, table: Table) -> None:
+    def _load_table(self, archive: ZipFile, table: DatabaseTable) -> None:
         described, count = self.tables[table.name], 0
         with archive.open(table.member) as lines:
             while rows := [json.loads(line) for line in islice(lines, table.rows_at_once)]:

@@ -17,7 +17,7 @@ _LEFT_OUT = {"django_session", "accounts_cacheentry", "accounts_requestcount", "
 Migration = tuple[str, str]
 
 
-class Table:
+class DatabaseTable:
     def __init__(self, model: type[models.Model]) -> None:
         self.model = model
         self.name = model._meta.db_table
@@ -78,12 +78,14 @@ class Table:
         return [connection.ops.quote_name(self.name), self.model._meta.pk.column]
 
 
-def tables_after(migrations: Collection[Migration]) -> list[Table]:
+def tables_after(migrations: Collection[Migration]) -> list[DatabaseTable]:
     """The tables as these migrations left them, whatever the models say today."""
     loader = MigrationLoader(None, replace_migrations=False)
     apps = loader.project_state([key for key in migrations if key in loader.graph.nodes]).apps
     stored = (model for model in apps.get_models(include_auto_created=True) if not model._meta.proxy)
-    return sorted((Table(model) for model in stored if model._meta.managed), key=lambda table: table.name)
+    return sorted(
+        (DatabaseTable(model) for model in stored if model._meta.managed), key=lambda table: table.name
+    )
 
 
 def as_text(value: Any) -> str:

@@ -13,7 +13,7 @@ from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from guideword.backups.tables import FORMAT, MANIFEST, Table, as_text, tables_after
+from guideword.backups.tables import FORMAT, MANIFEST, DatabaseTable, as_text, tables_after
 from guideword.leftovers import note_scrap
 
 
@@ -73,7 +73,7 @@ def _write_all(archive: ZipFile) -> dict[str, Any]:
     return manifest
 
 
-def _write_table(archive: ZipFile, table: Table) -> dict[str, Any]:
+def _write_table(archive: ZipFile, table: DatabaseTable) -> dict[str, Any]:
     encode, count = json.JSONEncoder(default=as_text, separators=(",", ":")).encode, 0
     with archive.open(table.member, "w", force_zip64=True) as member:
         for row in table.rows():

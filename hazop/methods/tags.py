@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from hazop.methods import tag_words as words
+from hazop.methods import tag_vocabulary as words
 
 MOST_PATTERN = 200
 _MOST_MASKS, _MOST_OPTIONAL_PARTS = 8, 4

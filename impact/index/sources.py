@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from hazop.methods import tag_words, tags
+from hazop.methods import tag_vocabulary, tags
 from hazop.methods.tags import Tag
 from hazop.models import Row, Safeguard
 from hazop.services.kinds import KINDS
@@ -27,7 +27,7 @@ def _relied_on(
     text: str, label: str, equipment: str, devices: tuple[str, ...], pattern: str
 ) -> tuple[Tag, ...]:
     safeguard = Safeguard(text=text, tag=label, equipment=equipment, design_tags=devices)
-    own = (tag for tag in tags.listed(label, pattern) if tag.letters not in tag_words.VESSELS)
+    own = (tag for tag in tags.listed(label, pattern) if tag.letters not in tag_vocabulary.VESSELS)
     # A layer has its tags as text, which may read otherwise without the plant's pattern.
     needed = (tag for each in layer_of(safeguard, pattern).tags for tag in tags.listed(each, pattern))
     return tuple(dict.fromkeys((*own, *needed, *tags.acting(text, pattern))))

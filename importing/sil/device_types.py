@@ -11,7 +11,7 @@ from hazop.methods.text import fold
 from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 from importing.sil.loading import Loader
-from importing.sil.table import Table, by_spelling
+from importing.sil.table import Listing, by_spelling
 from sil.methods.plausibility import RATES, is_unlikely_rate
 from sil.models import DeviceType
 from sil.models.fields import read_rate
@@ -52,7 +52,7 @@ def _columns() -> list[str]:
     return [_("Device type"), _("Description"), *rates, *others, _("Source")]
 
 
-def _start(writer: Writer, table: Table) -> Callable[[dict[str, str], list[str]], str]:
+def _start(writer: Writer, table: Listing) -> Callable[[dict[str, str], list[str]], str]:
     known = {fold(each.name): each for each in DeviceType.objects.filter(study=writer.study)}
     seen: set[str] = set()
 

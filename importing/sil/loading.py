@@ -11,7 +11,7 @@ from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 from importing.cells import read_sheets
 from importing.messages import refusing_unreadable
-from importing.sil.table import Table, find_table
+from importing.sil.table import Listing, find_table
 from importing.sources import Source
 from jobs.tasks import Outcome, Progress
 
@@ -35,7 +35,7 @@ class Loader:
     most_rows: int
     # The headings of a blank sheet, in the reader's language.
     columns: Callable[[], list[str]]
-    start: Callable[[Writer, Table], Callable[[dict[str, str], list[str]], str]]
+    start: Callable[[Writer, Listing], Callable[[dict[str, str], list[str]], str]]
 
 
 def read_rows(progress: Progress, source: Source) -> Outcome:
@@ -43,7 +43,7 @@ def read_rows(progress: Progress, source: Source) -> Outcome:
         return Outcome({"sheets": [sheet.rows for sheet in read_sheets(source.content) if not sheet.hidden]})
 
 
-def table_in(sheets: Sequence[Sequence[Sequence[str]]], loader: Loader) -> Table:
+def table_in(sheets: Sequence[Sequence[Sequence[str]]], loader: Loader) -> Listing:
     table = find_table(sheets, loader.headings, loader.needed)
     if table is None or not table.lines:
         message = _("The file has no rows under headings such as: %s.")
@@ -53,7 +53,7 @@ def table_in(sheets: Sequence[Sequence[Sequence[str]]], loader: Loader) -> Table
     return table
 
 
-def load(writer: Writer, loader: Loader, table: Table) -> Loaded:
+def load(writer: Writer, loader: Loader, table: Listing) -> Loaded:
     """Raises Invalid, which ends the edit with nothing stored."""
     loaded, refusals, store = Loaded(), [], loader.start(writer, table)
     if table.ignored:

@@ -15,7 +15,7 @@ from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
 from importing.reading.dates import day_comes_first, readings_of
 from importing.sil.loading import Loader
-from importing.sil.table import Table, by_spelling, spelling
+from importing.sil.table import Listing, by_spelling, spelling
 from sil.models import Device, SafetyFunction, ServiceEvent
 
 _HEADINGS = {
@@ -51,7 +51,7 @@ def _columns() -> list[str]:
     return [_("Date"), _("Event"), _("Safety function"), _("Device"), _("Failure found"), _("Notes")]
 
 
-def _start(writer: Writer, table: Table) -> Callable[[dict[str, str], list[str]], str]:
+def _start(writer: Writer, table: Listing) -> Callable[[dict[str, str], list[str]], str]:
     functions = SafetyFunction.objects.filter(study=writer.study).select_related("safeguard")
     named = {
         "function": {tags.key(str(each)): each.id for each in functions},

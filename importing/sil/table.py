@@ -16,7 +16,7 @@ _NUMBER = re.compile(r"[0-9][^a-df-wyz]*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Table:
+class Listing:
     """`lines` has each row's number in the sheet, and its texts by field. A heading's unit is put on them."""
 
     fields: list[str]
@@ -41,7 +41,7 @@ def find_table(
     sheets: Sequence[Sequence[Sequence[str]]],
     headings: Mapping[str, str],
     needed: Collection[Collection[str]],
-) -> Table | None:
+) -> Listing | None:
     """The first whose header has one field of each set in `needed`. Of two alike, the first column counts."""
     for rows in sheets:
         for at, header in enumerate(rows[:_HEADER_WITHIN]):
@@ -53,7 +53,7 @@ def find_table(
                 used = {place for place, _unit in columns.values()}
                 ignored = [text for place, text in enumerate(header) if text and place not in used]
                 lines = ((number, _values(row, columns)) for number, row in enumerate(rows[at + 1 :], at + 2))
-                return Table(
+                return Listing(
                     list(columns), [line for line in lines if any(map(_has_words, line[1].values()))], ignored
                 )
     return None

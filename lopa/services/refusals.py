@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from hazop.methods.notation import written
 from hazop.services.errors import Invalid
 from lopa.methods.findings import InputError
-from lopa.services.task_words import factor_labels, level_labels
+from lopa.services.task_wording import factor_labels, level_labels
 
 
 def figure(value: float | None) -> str:

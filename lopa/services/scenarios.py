@@ -22,7 +22,7 @@ from lopa.services.exclusive import keep_the_newest
 from lopa.services.libraries import clean_event, event_copy
 from lopa.services.refusals import no_lopa_of_its_own, refusing, refusing_value
 from lopa.services.trees import check_outcome
-from lopa.services.words import sil_label
+from lopa.services.wording import sil_label
 
 ORIGINS = ("initiating_frequency", "initiating_event", "task", "tree")
 

@@ -21,7 +21,7 @@ from lopa.methods.placement import place
 from lopa.methods.scenario import CategoryResult, Result, evaluate
 from lopa.methods.what_if import carried_out
 from lopa.models import LopaScenario
-from lopa.services import words
+from lopa.services import wording
 from lopa.services.cases import Case, doubts, load_cases
 from lopa.services.layers import from_library
 from lopa.services.libraries import in_language
@@ -162,7 +162,9 @@ class _Wording:
     def __init__(self, matrix: Matrix, case: Case) -> None:
         self.matrix, self.case = matrix, case
         self.result = evaluate(case.inputs)
-        self.names = words.category_names(matrix) | {key: each.text for key, each in case.safeguards.items()}
+        self.names = wording.category_names(matrix) | {
+            key: each.text for key, each in case.safeguards.items()
+        }
         self.names |= {each.key: each.text for each in case.recommendations}
         self.names |= {each.key: each.name for each in case.inputs.counted}
         self.shown = shown_category(self.result)
@@ -190,14 +192,14 @@ class _Wording:
             _arithmetic(self.shown),
             figure(result.mitigated_frequency),
             figure(result.tolerable_frequency),
-            words.rrf_figure(result.rrf),
-            words.sil_label(result.sil),
+            wording.rrf_figure(result.rrf),
+            wording.sil_label(result.sil),
             worded(stored).text,
             worded(stored).reason,
             _("Likelihood %(likelihood)s, severity %(severity)s: %(risk)s")
             % {
-                "likelihood": words.level_names(self.matrix, "likelihoods")[placement.likelihood],
-                "severity": words.level_names(self.matrix, "severities")[placement.severity],
+                "likelihood": wording.level_names(self.matrix, "likelihoods")[placement.likelihood],
+                "severity": wording.level_names(self.matrix, "severities")[placement.severity],
                 "risk": matrix_word(classes[placement.risk]["name"]),
             }
             if placement
@@ -214,7 +216,7 @@ class _Wording:
         )
 
     def _note(self, level: str, found: Finding, layer: str = "") -> Note:
-        return Note(level, found.code, words.finding_text(found, self.names), layer)
+        return Note(level, found.code, wording.finding_text(found, self.names), layer)
 
     def _cause_of(self, missing: Finding) -> Finding:
         """The blank that the team must fill, where the calculation sees only its effect."""
@@ -286,15 +288,15 @@ class _Wording:
         )
 
     def _category(self, each: CategoryResult) -> CategoryLine:
-        severities = words.level_names(self.matrix, "severities")
+        severities = wording.level_names(self.matrix, "severities")
         return CategoryLine(
             self.names[each.category],
             severities.get(self.case.severities.get(each.category, ""), "—"),
             _arithmetic(each),
             figure(each.mitigated_frequency),
             figure(each.tolerable_frequency),
-            words.rrf_figure(each.rrf),
-            words.sil_label(each.sil),
+            wording.rrf_figure(each.rrf),
+            wording.sil_label(each.sil),
             each.category == self.result.governing,
         )
 

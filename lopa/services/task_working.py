@@ -8,7 +8,7 @@ from django.utils.translation import pgettext
 from lopa.methods import spar_h
 from lopa.models import HumanTask
 from lopa.services.refusals import figure
-from lopa.services.task_words import level_labels
+from lopa.services.task_wording import level_labels
 from lopa.services.tasks import assess_both
 
 _DEPENDENCE = {"low": "(1 + 19 × %s) / 20", "moderate": "(1 + 6 × %s) / 7", "high": "(1 + %s) / 2"}

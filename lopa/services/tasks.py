@@ -7,7 +7,7 @@ from hazop.services.writer import Writer
 from lopa.methods import spar_h
 from lopa.models import HumanTask
 from lopa.services.refusals import refusing_value
-from lopa.services.task_words import factor_labels, level_labels
+from lopa.services.task_wording import factor_labels, level_labels
 
 
 class HumanTaskKind(Kind[HumanTask]):

@@ -19,7 +19,7 @@ from lopa.services.recalculation import recalculate_study
 from lopa.services.refusals import figure
 from lopa.services.sheets import Sheet, lopa_sheets
 from lopa.services.verdicts import worded
-from lopa.services.words import rrf_figure
+from lopa.services.wording import rrf_figure
 
 _OF_A_LAYER = ("text", "tag", "pfd", "layer_type", "equipment", "design_tags", "criteria")
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from lopa.services.words import rrf_figure
+from lopa.services.wording import rrf_figure
 
 _TONES = {"met": "good", "provisional": "warning", "gap": "danger", "incomplete": "warning"}
 REASONS = {

@@ -9,7 +9,7 @@ from hazop.views.pages import study_page
 from lopa.methods import spar_h
 from lopa.models import HumanTask, LopaFactor, LopaScenario
 from lopa.services.corrections import corrections_of, mark_read
-from lopa.services.task_words import factor_labels, level_labels
+from lopa.services.task_wording import factor_labels, level_labels
 from lopa.views.fragments import scenario_context, usage_context
 from lopa.views.paging import place_in_list
 

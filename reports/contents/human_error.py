@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from lopa.models import HumanTask
-from lopa.services.task_words import factor_labels, level_labels
+from lopa.services.task_wording import factor_labels, level_labels
 from lopa.services.task_working import task_workings
 from lopa.services.tasks import assess_both
 from reports.contents import blocks

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from lopa.models import ConsequenceGroup
 from lopa.pictures import bow_tie, staircase
 from lopa.services import sheets as worded
-from lopa.services import words
+from lopa.services import wording
 from reports.contents import blocks
 from reports.contents.blocks import in_print, narrow, number, strong, subheading, table, wide
 from reports.contents.source import Source
@@ -185,8 +185,8 @@ def _group_sums(groups: Sequence[tuple[ConsequenceGroup, list[worded.Sheet]]]) -
                     ", ".join(sheet.number for sheet in sheets),
                     number(result["summed_frequency"]),
                 ),
-                number(result["rrf"], in_print(words.rrf_figure(result["rrf"]))),
-                *(words.sil_label(result["sil"]), blocks.lopa_verdict(result)),
+                number(result["rrf"], in_print(wording.rrf_figure(result["rrf"]))),
+                *(wording.sil_label(result["sil"]), blocks.lopa_verdict(result)),
             ]
         )
     return table(columns, lines)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fuzzyrisk.furia import FuriaError
 from fuzzyrisk.furia.errors import Code
 from hazop.methods.notation import written
-from screening.services.vocabulary import condition_in_words, module_names, term_name, variable_names
+from screening.services.code_wording import condition_in_words, module_names, term_name, variable_names
 
 
 def refusal_in_words(error: FuriaError) -> str:

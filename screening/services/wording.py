@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fuzzyrisk.furia.schema import MODULES
 from hazop.services.kinds import Values
-from screening.services import vocabulary as words
+from screening.services import code_wording as words
 
 
 @dataclass(frozen=True)

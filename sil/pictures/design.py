@@ -10,7 +10,7 @@ from hazop.methods.decimals import HOURS_A_YEAR
 from lopa.pictures.canvas import BLUE, GREEN, RED, Point
 from sil.methods.proof_test import CurvePoint
 from sil.pictures.canvas import Plot
-from sil.wording.terms import number, percent
+from sil.wording.names import number, percent
 
 _LONGEST_NAME = 56
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 464, 30, 190

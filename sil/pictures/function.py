@@ -11,8 +11,8 @@ from sil.pictures.risk_graph import risk_graph_svg
 from sil.pictures.steps import step_plot_svg
 from sil.services.analysis import curve_of, longest_hours, over_time
 from sil.services.design import Design
+from sil.wording.names import parameter_names
 from sil.wording.sections import measure_of
-from sil.wording.terms import parameter_names
 
 
 def pictures_of(

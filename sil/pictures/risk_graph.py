@@ -8,7 +8,7 @@ from lopa.pictures.canvas import BLUE, GREY, INK, Point
 from sil.methods.calibration import CATEGORIES
 from sil.methods.risk_graph import GRAPH, column
 from sil.pictures.canvas import Plot
-from sil.wording.terms import category_name, sil_mark, sil_name
+from sil.wording.names import category_name, sil_mark, sil_name
 
 _TOP, _LANE = 48, 21
 _ROOT, _C, _F, _P, _MERGE, _X, _TABLE = 8, 30, 100, 170, 232, 290, 340

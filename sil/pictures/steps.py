@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from lopa.methods.bands import SILS
 from sil.methods.sensitivity import Stair
 from sil.pictures.canvas import Plot
-from sil.wording.terms import amount, category_name, sil_mark
+from sil.wording.names import amount, category_name, sil_mark
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 36, 262, 34, 148
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from hazop.models import Study
 from sil.models import Role, SafetyFunction
 from sil.services.design import designs_of
-from sil.wording.terms import sil_name
+from sil.wording.names import sil_name
 
 MARK = "X"
 

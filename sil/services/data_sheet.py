@@ -23,8 +23,8 @@ from sil.services.design import Design, designs_of
 from sil.services.trace import Use, uses_of
 from sil.wording import sections, working
 from sil.wording.findings import Names, Note, longest_interval_sentence, notes_of
+from sil.wording.names import UNKNOWN, sil_name
 from sil.wording.sections import Section
-from sil.wording.terms import UNKNOWN, sil_name
 
 # To keep to one page, further rows are given by their numbers alone.
 _MOST_ROWS = 5

@@ -27,8 +27,8 @@ from sil.models import AVOIDANCE, SafetyFunction, SilCalibration, SrsDefaults, V
 from sil.models.fields import refusal
 from sil.services.design import GROUP_FIGURES, method_group
 from sil.services.lapses import GROUNDS
+from sil.wording.names import avoidance_names, parameter_names, sil_name, target_names
 from sil.wording.srs_items import written_items
-from sil.wording.terms import avoidance_names, parameter_names, sil_name, target_names
 
 _CURRENCY = re.compile(r"^(?:[A-Z]{0,2}\$|€|£|USD|BRL|EUR|GBP) ?| ?(?:€|USD|BRL|EUR|GBP)$")
 # The first edit of one of these notes the target that it was written for.

@@ -13,8 +13,8 @@ from sil.models import Role, SafetyFunction, SrsDefaults
 from sil.services.data_sheet import DataSheet, data_sheets
 from sil.wording import sections
 from sil.wording.findings import longest_interval_sentence, target_in_words
+from sil.wording.names import amount, interval, number, percent
 from sil.wording.srs_items import Item, srs_parts
-from sil.wording.terms import amount, interval, number, percent
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from hazop.services.writer import Writer
 from lopa.services.corrections import Told, tell
 from lopa.services.refusals import figure
 from lopa.services.upgrade import tell_of_lopa
-from lopa.services.words import sil_label
+from lopa.services.wording import sil_label
 from sil.models import SafetyFunction, Verdict
 from sil.services.data_sheet import data_sheets
 from sil.services.lapses import find_lost_channels

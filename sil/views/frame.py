@@ -13,7 +13,7 @@ from sil.models import SafetyFunction
 from sil.services.data_sheet import DataSheet, data_sheet
 from sil.views.registers import script_words
 from sil.wording import sections
-from sil.wording.terms import number
+from sil.wording.names import number
 
 TONES = {"pass": "good", "provisional": "warning", "fail": "danger"}
 

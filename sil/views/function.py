@@ -15,8 +15,8 @@ from sil.services.analysis import sensitivity_of
 from sil.services.data_sheet import DataSheet
 from sil.views.frame import function_page, headline, sheet_of
 from sil.wording import sections
+from sil.wording.names import avoidance_names, number, parameter_names
 from sil.wording.sensitivity import distance, shift_sentence
-from sil.wording.terms import avoidance_names, number, parameter_names
 
 
 @in_study()

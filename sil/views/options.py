@@ -19,7 +19,7 @@ from sil.services.options import Tried, suggested, try_option
 from sil.views.frame import TONES, function_page, sheet_of
 from sil.wording import sections
 from sil.wording.findings import at_most, field_label, notes_of
-from sil.wording.terms import UNKNOWN, amount, interval, number, sil_name
+from sil.wording.names import UNKNOWN, amount, interval, number, sil_name
 
 _COLUMNS = 3
 

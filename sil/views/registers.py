@@ -20,7 +20,7 @@ from sil.models import (
     Verdict,
 )
 from sil.pictures.risk_graph import risk_graph_svg
-from sil.wording.terms import avoidance_names, parameter_names, sil_name
+from sil.wording.names import avoidance_names, parameter_names, sil_name
 
 
 def script_words() -> dict[str, Any]:

@@ -17,8 +17,8 @@ from sil.models import ServiceEvent
 from sil.services.in_service import Experience, Service, experience
 from sil.views.registers import script_words
 from sil.wording import service as words
+from sil.wording.names import UNKNOWN, interval, number
 from sil.wording.sections import measure_of
-from sil.wording.terms import UNKNOWN, interval, number
 
 
 @in_study()

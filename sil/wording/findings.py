@@ -11,8 +11,8 @@ from hazop.methods.decimals import HOURS_A_YEAR
 from sil.methods.assessment import Json
 from sil.methods.target import target_of
 from sil.models import FAILURE_DATA, Device, Role, VotingGroup
+from sil.wording.names import amount, apart, interval, number, parameter_names, sil_name
 from sil.wording.sensitivity import limit_sentence
-from sil.wording.terms import amount, apart, interval, number, parameter_names, sil_name
 
 Level = Literal["shortfall", "missing", "reservation", "moved", "scenarios", "warning"]
 

@@ -17,8 +17,7 @@ from sil.models import Device, SafetyFunction, SilCalibration
 from sil.services.design import Design
 from sil.services.trace import Use
 from sil.wording.findings import longest_interval_sentence
-from sil.wording.sensitivity import in_unit, margin_sentences, shift_sentence
-from sil.wording.terms import (
+from sil.wording.names import (
     UNKNOWN,
     amount,
     category_name,
@@ -28,6 +27,7 @@ from sil.wording.terms import (
     percent,
     sil_name,
 )
+from sil.wording.sensitivity import in_unit, margin_sentences, shift_sentence
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from sil.methods.assessment import Json
-from sil.wording.terms import amount, apart, number, parameter_names, sil_name
+from sil.wording.names import amount, apart, number, parameter_names, sil_name
 
 
 def shift_sentence(shift: Json, currency: str = "") -> str:

@@ -10,8 +10,8 @@ from hazop.methods.decimals import HOURS_A_YEAR
 from hazop.services.dates import day_text
 from sil.methods.experience import Observed
 from sil.services.in_service import Population, Service, Tested
+from sil.wording.names import UNKNOWN, amount, interval, number
 from sil.wording.sections import measure_of
-from sil.wording.terms import UNKNOWN, amount, interval, number
 
 _SYMBOLS = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS"}
 

@@ -10,8 +10,8 @@ from sil.methods.uncertainty import Uncertainty
 from sil.methods.verification import sil_of_architecture
 from sil.models import Device
 from sil.services.design import Design
+from sil.wording.names import UNKNOWN, amount, number, percent, sil_name
 from sil.wording.sections import Section, measure_of
-from sil.wording.terms import UNKNOWN, amount, number, percent, sil_name
 
 
 def three_checks(result: Json, design: Design) -> Section:

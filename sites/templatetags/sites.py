@@ -7,7 +7,7 @@ from accounts.models import User
 from hazop.models import Role, Site, Study, has_role
 from hazop.services.kinds import Values
 from hazop.services.sites import sites_of
-from sil.wording.terms import sil_name
+from sil.wording.names import sil_name
 from sites.models import CopiedRow, Template
 from sites.services.reminders import Reminder, reminders_of
 from sites.services.taking import CHANGED, standings

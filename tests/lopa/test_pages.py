@@ -13,8 +13,8 @@ from hazop.extensions import EXAMPLES
 from hazop.services.studies import new_study
 from lopa.methods import spar_h
 from lopa.services.sheets import lopa_sheets
-from lopa.services.task_words import level_labels
-from lopa.services.words import rrf_figure
+from lopa.services.task_wording import level_labels
+from lopa.services.wording import rrf_figure
 
 SVG = "{http://www.w3.org/2000/svg}"
 HOSTILE = '<script>alert("x")</script> & \x0b%s'

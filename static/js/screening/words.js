@@ -1,4 +1,4 @@
-// FURIA's fields and codes, as screening/services/vocabulary.py words them on the server.
+// FURIA's fields and codes, as screening/services/code_wording.py words them on the server.
 import { fixed } from "../core/numbers.js";
 
 /** @typedef {import("../core/records.js").Item} Item */

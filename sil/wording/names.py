@@ -6,7 +6,7 @@ from django.utils.translation import ngettext
 
 from hazop.methods.decimals import HOURS_A_YEAR
 from lopa.methods.bands import Sil
-from lopa.services.words import sil_label
+from lopa.services.wording import sil_label
 from sil.methods import notation
 
 UNKNOWN = "—"

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from hazop.methods.notation import written
 from hazop.services.own_columns import value_text
 from hazop.services.wording import in_language
-from lopa.services.words import rrf_figure
+from lopa.services.wording import rrf_figure
 
 STAGE_NAMES = {"before": _("Before safeguards"), "current": _("Current"), "after": _("After recommendations")}
 
