@@ -53,6 +53,8 @@ def contradictions(outline: Outline) -> Iterator[Finding]:
             chosen, frequency = rating["likelihood"], rating["frequency"]
             if LIKELIHOOD_DISAGREES in rating["flags"] and frequency is not None:
                 band = outline.matrix.band_of(frequency)
+                if chosen in (None, band):
+                    chosen = ", ".join(sorted(set(rating.get("likelihoods", {}).values())))
                 yield Finding(
                     "likelihood_contradicts_frequency",
                     line.place,

@@ -39,6 +39,21 @@ _PATTERNS = {
     "inspection": r"\b(inspections?|inspecao|inspecoes|rounds|rondas?)\b",
     "maintenance": r"\b(maintenance|manutencao)\b",
 }
+_CONTROL = r"(?:bpcs|dcs|sdcd|control (?:loop|system)|controller|(?:malha|sistema) de controle|controlador)"
+_CONTROL_FAILS = re.compile(
+    rf"\b{_CONTROL}(?: [\w-]+){{0,2}} (?:fail|fault|malfunction|falha)"
+    rf"|\b(?:failure|fault|malfunction|falha) (?:of|in|d[oae]|n[oa])(?: [\w-]+){{0,2}} {_CONTROL}\b"
+)
+
+
+@lru_cache(maxsize=16_384)
+def blames_the_control_system(cause: str) -> bool:
+    """
+    >>> causes = ("Level control loop LIC-1 fails", "Falha da malha de controle", "Control room flooded")
+    >>> [blames_the_control_system(each) for each in causes]
+    [True, True, False]
+    """
+    return bool(_CONTROL_FAILS.search(fold(cause)))
 
 
 @lru_cache(maxsize=4096)

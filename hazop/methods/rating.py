@@ -178,6 +178,10 @@ def _classify(matrix: Matrix, rating: Rating) -> None:
         return
     categories = by_category(matrix, rating)
     rating["risks"] = {each.category: each.risk for each in categories}
+    # One category may be less likely than the event. If they all are, the frequency counts for nothing.
+    ranks = [matrix.likelihood_ranks[each.likelihood] for each in categories if each.likelihood]
+    if band and ranks and max(ranks) < matrix.likelihood_ranks[band]:
+        rating["flags"] = [LIKELIHOOD_DISAGREES]
     if contradicted(matrix, rating):
         rating["flags"].append(SEVERITY_DISAGREES)
     numbers = [

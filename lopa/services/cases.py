@@ -15,6 +15,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from hazop.methods import tags
+from hazop.methods.layer_types import blames_the_control_system
 from hazop.models import Recommendation, Row, Safeguard, Study
 from lopa.methods.credit import BEST_PFD, NOT_LAYERS, Layer
 from lopa.methods.findings import Finding, Key, finding
@@ -133,7 +134,9 @@ def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
             its_layers,
             sif,
             _cause_tags(record.cause_text, record.cause_tags, pattern),
-            record.control_system_is_cause or record.initiating_event.get("control_system", False),
+            record.control_system_is_cause
+            or record.initiating_event.get("control_system", False)
+            or blames_the_control_system(record.cause_text),
         )
         cases.append(
             Case(record, inputs, severities, own, used, proposals.get(record.row_id, ()), task, tree, pattern)

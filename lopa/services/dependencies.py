@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hazop.methods import tags
-from hazop.methods.layer_types import type_that_rules
+from hazop.methods.layer_types import blames_the_control_system, type_that_rules
 from hazop.methods.patches import value_at
 from hazop.models import Change
 
@@ -88,10 +88,8 @@ def _waiting(stale: Stale, change: Change) -> None:
 
 def _cause(stale: Stale, change: Change) -> None:
     renamed = _is_update(change) and "text" in change.after
-    if (
-        renamed
-        and len({tags.find(side["text"], stale.pattern) for side in (change.before, change.after)}) > 1
-    ):
+    texts = (side["text"] for side in (change.before, change.after)) if renamed else ()
+    if len({(tags.find(text, stale.pattern), blames_the_control_system(text)) for text in texts}) > 1:
         stale.scenarios["row__cause"].add(change.record_id)
 
 

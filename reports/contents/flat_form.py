@@ -59,7 +59,8 @@ def _label(source: Source, column: form.Column, flat: FlatColumn) -> str:
     stage = source.stage_names[column.stage]
     has_own_stage = stage != stage_labels()[column.stage]
     name = column.label
-    if not is_renamed:
+    # Under a client's own heading, its "S" stays, although that is the usual name too.
+    if not is_renamed and (column.by_category or not has_own_stage):
         full = {"likelihood": source.likelihood_word, "likelihoods": source.likelihood_word}
         full["risks"] = source.form.label(f"{column.stage}.risk")
         name = full.get(column.part) or flat.heading["label"].rpartition(" (")[0].partition(":")[0]

@@ -4,6 +4,7 @@ import pytest
 from PIL import Image
 
 from drawings.services.pictures import marked_sheets, picture
+from drawings.services.reading import read_waiting
 from hazop.models import Study
 from tests.drawings.sheets import encoded, pdf, upload
 
@@ -66,7 +67,10 @@ def test_a_new_file_goes_under_the_marks_but_may_not_drop_a_marked_page(owner, s
     assert (later["number"], later["revision"], len(later["pages"])) == ("PID-1", "B", 3)
     assert owner.read("marks", mark) == mark
     owner.post(f"studies/{study['id']}/undo/")
-    assert owner.read("drawings", drawing) | {"version": 1} == drawing
+    read_waiting()
+    undone = owner.read("drawings", drawing)
+    assert undone | {"version": 1, "reading": drawing["reading"]} == drawing
+    assert undone["reading"]["file"] == drawing["file"]
 
 
 def test_the_report_gets_each_marked_page_with_its_legend(owner, study, drawing, node, mark):

@@ -144,3 +144,13 @@ def test_bad_paging_is_refused_by_name(owner, query):
 
 def test_a_write_without_its_final_slash_is_redirected_as_a_write(owner):
     assert owner.call("POST", "studies", {"title": "Tank farm"}).status == 308
+
+
+def test_likelihoods_by_category_that_all_lie_under_the_frequency_are_flagged(owner, row):
+    rating = {"frequency": 0.05, "severity": {"people": "4", "assets": "2"}, "likelihoods": {"people": "2"}}
+    assert (
+        "likelihood_disagrees"
+        not in owner.update("rows", row, ratings={"current": rating})["ratings"]["current"]["flags"]
+    )
+    lowered = owner.update("rows", row, ratings={"current": {"likelihoods": {"assets": "1"}}})
+    assert "likelihood_disagrees" in lowered["ratings"]["current"]["flags"]

@@ -45,6 +45,14 @@ def test_another_figure_for_a_control_loop_is_still_a_control_loop(plant, owner)
     assert owner.read("lopa-scenarios", scenario)["control_system_is_cause"] is False
 
 
+def test_a_cause_that_says_a_control_loop_fails_leaves_one_loop(plant, owner):
+    loops = [plant.layer(0.1, f"Loop {each}", layer_type="control_loop") for each in "AB"]
+    scenario = plant.scenario(0.1, loops)
+    assert scenario["result"]["rrf"] == 10
+    owner.update("causes", {"id": owner.list("rows")[0]["cause"]}, text="Level control loop fails")
+    assert plant.result(scenario)["rrf"] == 100
+
+
 @pytest.fixture
 def justified(plant):
     layer = plant.layer(0.1, "Trip LSHH-1", equipment="LT-1")

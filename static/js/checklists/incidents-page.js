@@ -1,6 +1,7 @@
 // Previous incidents, each with the rows that cover it.
 import "../core/study.js";
 import { fetchJson, studyUrl } from "../core/config.js";
+import { dayText } from "../core/dates.js";
 import { one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { textColumn } from "../grid/columns.js";
@@ -53,7 +54,7 @@ const grid = registerGrid(one("#sheet"), {
   adding: { column: "text", prompt: gettext("Type what happened, here or at a similar plant…") },
   columns: () => [
     textColumn("text", gettext("What happened"), { width: 26 }),
-    textColumn("date", gettext("Date"), { width: 7.5 }),
+    textColumn("date", gettext("Date"), { width: 7.5, more: ({ item }) => ({ text: dayText(item?.date) }) }),
     textColumn("lesson", gettext("Lesson"), { width: 22 }),
     { id: "rows", label: gettext("Rows that cover it"), width: 20, cell: rowsCell },
   ],

@@ -1,4 +1,5 @@
 import "../core/study.js";
+import { dayText } from "../core/dates.js";
 import { one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { resultColumn, textColumn } from "../grid/columns.js";
@@ -27,7 +28,7 @@ registerGrid(one("#references"), {
     textColumn("number", gettext("Document number")),
     textColumn("title", gettext("Title"), { width: 30 }),
     textColumn("revision", gettext("Revision"), { width: 6 }),
-    textColumn("date", gettext("Date"), { width: 7 }),
+    textColumn("date", gettext("Date"), { width: 7.5, more: ({ item }) => ({ text: dayText(item?.date) }) }),
   ],
 });
 bindRecords();

@@ -43,7 +43,7 @@ function unplaced({ row }, stage, scale) {
 export function likelihoodCell(line, stage) {
   const { likelihood, likelihoods: own = {}, frequency, flags = [] } = rating(line, stage);
   const [level, band] = [levelOf(matrix().likelihoods, likelihood), bandOf(frequency)];
-  const disagrees = band && flags.includes("likelihood_disagrees") && band !== level;
+  const disagrees = band && flags.includes("likelihood_disagrees") && (band !== level || Object.keys(own).length > 0);
   const isSplit = Object.keys(own).length > 0;
   const split = matrix()
     .categories.map(({ code }) => own[code] ?? likelihood ?? NONE)
