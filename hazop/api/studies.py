@@ -100,7 +100,7 @@ class StudyViewSet(RecordViewSet):
         "extra_columns": serializers.ListField(child=serializers.CharField(), required=False),
         "form": FormSerializer(required=False),
         "form_effects": FormEffectSerializer(
-            many=True, read_only=True, required=False, help_text="In the answer to a change of `form`."
+            many=True, read_only=True, help_text="Empty, but in the answer to a change of `form`."
         ),
         "template": serializers.IntegerField(
             write_only=True, required=False, help_text="For a new study: the template to start from."
@@ -118,7 +118,11 @@ class StudyViewSet(RecordViewSet):
         worded = vars(self).setdefault("_worded", {})
         basis = repr((record.method, record.library, record.form, record.extra_columns))
         if basis not in worded:
-            worded[basis] = {"library": library_of(record), "form": record.current_form().as_json()}
+            worded[basis] = {
+                "library": library_of(record),
+                "form": record.current_form().as_json(),
+                "form_effects": [],
+            }
         return {"role": record.role, "sequence": record.sequence, **worded[basis]}
 
     def stored(self, writer: Writer, record: Any) -> Values:

@@ -5,7 +5,9 @@ from django.db.models import Exists
 from django.utils import timezone
 
 from accounts.models import User
-from hazop.models import Study
+from hazop.models import Role, Study, has_role
+from hazop.services.errors import Forbidden
+from hazop.services.writer import Writer
 
 
 def session_holds(key: str | None, user: User | None) -> bool:
@@ -26,3 +28,9 @@ def latest_sequences(
     return dict(
         Study.objects.visible_to(user, invitations).filter(pk__in=study_ids).values_list("id", "sequence")
     )
+
+
+def require_editor(writer: Writer) -> None:
+    """For an action on many records, which must refuse a viewer even when it finds none to change."""
+    if not has_role(writer.role, Role.EDITOR):
+        raise Forbidden

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
+from hazop.services.access import require_editor
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS, Values, kind_of
 from hazop.services.search import cell_of
@@ -40,6 +41,7 @@ def replacements(
 
 
 def replace_all(writer: Writer, cells: list[Values]) -> None:
+    require_editor(writer)
     for cell in cells:
         writer.update(writer.get(KINDS[cell["kind"]], cell["id"]), cell["values"])
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from hazop.methods.decimals import total
 from hazop.methods.text import fold
+from hazop.services.access import require_editor
 from hazop.services.kinds import Values
 from hazop.services.writer import Writer
 from lopa.methods.combination import combine
 from lopa.methods.summary import as_result
 from lopa.methods.verdict import judge_group
 from lopa.models import ConsequenceGroup, LopaScenario
-from lopa.services.access import require_editor
 
 
 def group_result(results: Sequence[Mapping[str, Any]]) -> Values:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from hazop.methods.quantities import parse_number
 from hazop.models import Study
 from hazop.models.fields import read_quantity
+from hazop.services.access import require_editor
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid, Missing
 from hazop.services.kinds import Kind, Values, kind_of
@@ -17,7 +18,6 @@ from hazop.services.writer import Writer
 from lopa.methods.findings import check_probability
 from lopa.methods.libraries import INITIATING_EVENTS, LAYERS, ROW_SOURCE, annual_frequency
 from lopa.models import LibraryEntry
-from lopa.services.access import require_editor
 from lopa.services.refusals import refusing
 
 EVENTS = LibraryEntry.Library.EVENTS.value

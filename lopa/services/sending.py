@@ -8,6 +8,7 @@ from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from hazop.models import Row, Safeguard
+from hazop.services.access import require_editor
 from hazop.services.bulk import batches
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Values, kind_of
@@ -16,7 +17,6 @@ from hazop.services.writer import Writer
 from lopa.methods.libraries import ROW_SOURCE
 from lopa.methods.placement import severities_of
 from lopa.models import LopaScenario
-from lopa.services.access import require_editor
 
 
 def send_rows(writer: Writer, rows: Iterable[Row]) -> list[LopaScenario]:

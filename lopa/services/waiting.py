@@ -9,13 +9,13 @@ from typing import Any
 
 from hazop.methods.patches import differences
 from hazop.models import Change, Role, Study, has_role
+from hazop.services.access import require_editor
 from hazop.services.bulk import Prepared
 from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import KINDS, Kind, Values
 from hazop.services.steps import Step
 from hazop.services.writer import Writer
 from lopa.models import WaitingInputs
-from lopa.services.access import require_editor
 
 # Fields that no figure rests on.
 _WORDS = frozenset(
