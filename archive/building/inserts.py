@@ -27,7 +27,10 @@ def insert_records(
     """Every record has the same fields. The others take their defaults."""
     if not records:
         return
-    names = ["key", *(name for name in kind.columns if name in records[0])]
+    names = [
+        "key",
+        *(name for name in kind.columns if name in records[0] and not _all_null(kind, name, records)),
+    ]
     fields = [kind.model._meta.get_field(name) for name in names]
     columns: list[Iterable[Any]] = [_column(field, records) for field in fields]
     if kind.searched:
@@ -66,6 +69,11 @@ def insert_rows(
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.executemany(statement, batch)
         inserted(len(batch))
+
+
+def _all_null(kind: Kind[Any], name: str, records: Sequence[Values]) -> bool:
+    """Such a column is left out of the statement, which saves binding a None for each record."""
+    return kind.fields[name].get_default() is None and all(record[name] is None for record in records)
 
 
 def _column(field: Any, records: Sequence[Values]) -> Iterable[Any]:
