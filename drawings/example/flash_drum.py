@@ -92,8 +92,8 @@ def fill(writer: Writer, *, finished: bool = False) -> None:
 
 
 FLASH_DRUM = Example(
-    title=_("HAZOP with a P&ID that knows its tags"),
-    description=_("A made-up flash drum, model-written, with gaps for Drawings › Completeness to find."),
+    title=_("Flash drum"),
+    description=_("A model-written HAZOP with a P&ID, and gaps for Drawings › Completeness to find."),
     values=lambda: {"title": gettext("Flash drum and transfer (model-written example)")},
     fill=fill,
     order=5,

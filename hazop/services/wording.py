@@ -17,18 +17,6 @@ def in_language(text: str) -> str:
     return gettext(text) if text in _preset_words() else text
 
 
-def noun_in(method: str, verbose_name: object) -> str:
-    """A model's or a field's name, as a study of this method has it."""
-    in_apr = {
-        gettext("node"): gettext("subsystem"),
-        gettext("nodes"): gettext("subsystems"),
-        gettext("deviation"): gettext("hazard"),
-        gettext("consequence"): gettext("effect"),
-        gettext("parameter"): gettext("kind of hazard"),
-    }
-    return in_apr.get(str(verbose_name), str(verbose_name)) if method == "apr" else str(verbose_name)
-
-
 def matrix_in_language(definition: MatrixDefinition) -> MatrixDefinition:
     return _reworded(definition, {word: gettext(word) for word in _preset_words()})
 

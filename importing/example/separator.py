@@ -55,9 +55,9 @@ def _rating(scenario: dict[str, str]) -> dict[str, Any]:
 
 
 SEPARATOR = Example(
-    title=_("HAZOP of a gas-liquid separator"),
+    title=_("Gas-liquid separator"),
     description=_(
-        "A published case with 2 nodes and 88 scenarios, each with its matrix class and fuzzy risk."
+        "A published HAZOP with 2 nodes and 88 scenarios, each with its matrix class and fuzzy risk."
     ),
     values=texts.study,
     fill=fill,
