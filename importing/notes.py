@@ -8,8 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from hazop.models import Role, has_role
-from hazop.services.errors import Closed, Forbidden, Invalid
+from hazop.services.access import require_editor
+from hazop.services.errors import Closed, Invalid
 from hazop.services.writer import writing
 from importing.messages import worded
 from importing.models import ImportRecord
@@ -35,8 +35,7 @@ def open_count(study_id: int) -> int:
 def clear_warnings(user: User, study_id: int, ids: Collection[str] | None, *, cleared: bool = True) -> None:
     """All of them, where `ids` is None. A cleared warning is kept, with who cleared it and when."""
     with writing(user, study_id) as writer:
-        if not has_role(writer.role, Role.EDITOR):
-            raise Forbidden
+        require_editor(writer)
         if writer.study.closed:
             raise Closed
         unknown = set(ids or ())

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from standardwebhooks import Webhook as Signer
 
+from jobs.process import release_connection
 from webhooks import addresses
 from webhooks.events import queue_deliveries
 from webhooks.models import Delivery, Webhook
@@ -46,7 +47,7 @@ def forget_old_deliveries() -> None:
 
 def _in_thread(webhook_id: int) -> None:
     try:
-        send_due(webhook_id, between=connection.close)
+        send_due(webhook_id)
     finally:
         connection.close()
 
@@ -56,12 +57,12 @@ def _due(webhook_id: int) -> QuerySet[Delivery]:
     return due.filter(webhook__in=working_webhooks().filter(pk=webhook_id)).order_by("id")
 
 
-def send_due(webhook_id: int, between: Any = lambda: None) -> None:
-    """`between` gives the database connection back, so that none waits on a receiver."""
+def send_due(webhook_id: int) -> None:
     while delivery := _due(webhook_id).select_related("webhook").first():
         unclaimed = Delivery.objects.filter(pk=delivery.id, next_attempt=delivery.next_attempt)
         if unclaimed.update(next_attempt=timezone.now() + _CLAIM):
-            between()
+            # So that no database connection waits on a receiver.
+            release_connection()
             _record(delivery, *_attempt(delivery))
 
 

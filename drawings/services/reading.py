@@ -30,8 +30,9 @@ from drawings.rendering.child import scan
 from drawings.services.problems import UnusableFile
 from drawings.services.renders import format_of, rendered
 from drawings.services.tags import store_reading, store_scan
-from hazop.models import Change, Membership, Role, StoredFile, has_role
-from hazop.services.errors import Forbidden, Invalid, Refused
+from hazop.models import Change, Membership, Role, StoredFile
+from hazop.services.access import require_editor
+from hazop.services.errors import Invalid, Refused
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer, writing
 from jobs.process import release_connection, run_apart
@@ -70,8 +71,7 @@ def read_new_files(writer: Writer, changes: Sequence[Change]) -> None:
 
 
 def read_again(writer: Writer, drawing: Drawing, *, by_ocr: bool = False) -> None:
-    if not has_role(writer.role, Role.EDITOR):
-        raise Forbidden
+    require_editor(writer)
     if drawing.format == LIST:
         raise Invalid({"drawing": _("This is a list of tags. Replace it with another spreadsheet.")})
     if by_ocr and not has_ocr():
