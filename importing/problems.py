@@ -86,6 +86,9 @@ MESSAGES = {
     ),
     "banner_node": gettext_noop("The banner “%(text)s” was read as the title of a node."),
     "line_joined": gettext_noop("“%(text)s” was read as the rest of the sentence above it."),
+    "line_not_joined": gettext_noop(
+        "“%(text)s” may be the rest of the sentence above it. It was read as a scenario of its own."
+    ),
     "reference_unread": gettext_noop(
         "“%(text)s” refers to a row that was not found. It is kept as text, and has no rating."
     ),

@@ -4,8 +4,9 @@ import re
 
 from hazop.methods.text import fold
 from importing.languages import pattern
+from importing.reading.column import Column
 from importing.reading.meanings import DEVIATION_FIELDS
-from importing.reading.phrases import closes_deviation
+from importing.reading.phrases import closes_deviation, gives_a_reason, is_nothing
 from importing.reading.study import Deviation
 
 _ONE_WORD = re.compile(r"(.+?)\s+\(([^()/]+)\)", re.DOTALL)
@@ -24,6 +25,18 @@ def named_deviation(names: list[str], stated: dict[str, str], parameter_sense: s
     parts = {"step": (parameter, guide_word), "topic": (guide_word or parameter,)}.get(parameter_sense)
     composed = ": ".join(filter(None, parts)) if parts else f"{guide_word} {parameter}".strip()
     return Deviation(text or composed, guide_word, parameter)
+
+
+def close(deviation: Deviation, cause: str, consequence: str, others: list[tuple[Column, str]]) -> bool:
+    """Whether a line that finds no credible cause closed it. One that rates or recommends is a finding."""
+    if not all(column.field in ("notes", "extra", "status") for column, _ in others):
+        return False
+    verdict = cause or consequence
+    remarks = [verdict if gives_a_reason(verdict) else "", consequence if cause else ""]
+    remarks += [text if column.field == "notes" else f"{column.name}: {text}" for column, text in others]
+    deviation.notes = "\n".join(text for text in (deviation.notes, *remarks) if not is_nothing(text))
+    deviation.no_credible_cause = True
+    return True
 
 
 def _deviation_of_band(text: str, guide_word: str, parameter: str) -> Deviation:

@@ -7,6 +7,7 @@ from importing.cells.sheet import Memo, column_letter
 from importing.languages import alternatives
 from importing.problems import Place, Warnings
 from importing.reading.cell_reader import joined
+from importing.reading.column import Column
 from importing.reading.lists import split_outline_number
 from importing.reading.meanings import NODE_FIELDS
 from importing.reading.methods import names_a_method
@@ -47,6 +48,16 @@ def describe(node: Node, block: TitleBlock) -> None:
         text = block.details.get(field, "")
         if text not in getattr(node, field):
             setattr(node, field, joined(getattr(node, field), text))
+
+
+def describe_by_columns(node: Node, columns: list[Column], line: list[str]) -> None:
+    for column in columns:
+        text = str(line[column.index])
+        if column.field != "node_extra":
+            if text not in getattr(node, column.field):
+                setattr(node, column.field, joined(getattr(node, column.field), text))
+        elif text not in node.extra.get(column.name, ""):
+            node.extra[column.name] = joined(node.extra.get(column.name, ""), text)
 
 
 class Banners:

@@ -4,18 +4,16 @@ from operator import itemgetter
 
 from hazop.methods.text import fold
 from importing.cells.sheet import Memo, is_typed
-from importing.languages import word_set
 from importing.problems import Warnings
 from importing.reading.cell_reader import joined
 from importing.reading.column import having
-from importing.reading.deviations import named_deviation
+from importing.reading.deviations import close, named_deviation
 from importing.reading.ledger import passed
 from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
-from importing.reading.node_titles import Banners, Nodes, describe
+from importing.reading.node_titles import Banners, Nodes, describe, describe_by_columns
 from importing.reading.phrases import (
     answer_of,
     closes_deviation,
-    gives_a_reason,
     is_nothing,
     number_referred_to,
 )
@@ -25,6 +23,7 @@ from importing.reading.row_details import DetailReader
 from importing.reading.study import Cause, Deviation, Node, Row
 from importing.reading.title_block import TitleBlock
 from importing.reading.worksheet import Worksheet
+from importing.reading.wrapping import is_unfinished, may_go_on
 
 _STRUCTURE = ("number", "position", "node", "node_number", *DEVIATION_FIELDS, "cause", "consequence")
 _NOT_OF_A_ROW = (
@@ -119,7 +118,7 @@ class OutlineReader:
             )
             self._last_node = node
         if self._node_columns and self._node:
-            self._describe_node(self._node, line)
+            describe_by_columns(self._node, self._node_columns, line)
         if not (has_content or is_named):
             self._pass_over(index, line, is_new_node=bool(is_new_node))
             return
@@ -217,18 +216,6 @@ class OutlineReader:
             self._node, self._deviation, self._names = node, None, _NO_NAMES
             self._last_number, self._numbers = "", {}
 
-    def _describe_node(self, node: Node, line: list[str]) -> None:
-        for column in self._node_columns:
-            text = str(line[column.index])
-            if column.field == "node_extra":
-                node.extra |= (
-                    {column.name: joined(node.extra.get(column.name, ""), text)}
-                    if text not in node.extra.get(column.name, "")
-                    else {}
-                )
-            elif text not in getattr(node, column.field):
-                setattr(node, column.field, joined(getattr(node, column.field), text))
-
     def _enter_deviation(self, names: tuple[str, ...]) -> bool:
         """Whether the line begins a deviation. A blank repeats the cell above, up to the first change."""
         assert self._node is not None
@@ -292,29 +279,19 @@ class OutlineReader:
             for start, rest in ((self._cause.text, cause), (row.consequence, consequence))
             if is_typed(rest)
         ]
-        words = [
-            word
-            for start, rest in pairs
-            for word in (*fold(start).split()[-1:], fold(rest).partition(" ")[0])
-        ]
-        is_unfinished = any(word in word_set("joining") or word.endswith((",", "-")) for word in words)
         is_bare = not any(is_typed(line[column.index]) for column in self._content)
-        is_rest = all(
-            rest.split()[0].islower() and start[:1].isupper() and not start.endswith(".")
-            for start, rest in pairs
-        )
-        if not (
-            pairs
-            and is_rest
-            and is_bare
-            and (is_unfinished or (self._last_number and not line[self._at["number"]]))
-        ):
+        if not (pairs and is_bare and all(may_go_on(*pair) for pair in pairs)):
+            return False
+        place = self._table.place(index, self._at["cause" if is_typed(cause) else "consequence"])
+        lacks_a_number = self._last_number and not line[self._at["number"]]
+        if not (lacks_a_number or any(is_unfinished(*pair) for pair in pairs)):
+            if self._content:
+                self._warnings.add("line_not_joined", place, text=pairs[0][1][:200])
             return False
         self._cause.text += f" {cause}" * is_typed(cause)
         row.consequence += f" {consequence}" * is_typed(consequence)
         self._last_cause, self._last_consequence = self._cause.text, row.consequence
-        column = self._at["cause" if is_typed(cause) else "consequence"]
-        self._warnings.add("line_joined", self._table.place(index, column), text=pairs[0][1][:200])
+        self._warnings.add("line_joined", place, text=pairs[0][1][:200])
         self._add_line(line)
         return True
 
@@ -379,18 +356,11 @@ class OutlineReader:
         verdict = cause or consequence
         if not (closes_deviation(verdict) if verdict else answer_of(line[self._at["no_credible_cause"]])):
             return False
-        others = [column for column in self._content if not is_nothing(line[column.index])]
-        # A line that rates or recommends something is a finding, whatever its cause says.
-        if not all(column.field in ("notes", "extra", "status") for column in others):
+        others = [(each, line[each.index]) for each in self._content if not is_nothing(line[each.index])]
+        if not close(deviation, cause, consequence, others):
             return False
-        remarks = [verdict if gives_a_reason(verdict) else "", consequence if cause else ""]
-        for column in others:
-            remarks.append(
-                line[column.index] if column.field == "notes" else f"{column.name}: {line[column.index]}"
-            )
+        for column, _ in others:
             self._table.settle(index, column.at, "deviation_notes")
-        deviation.notes = "\n".join(text for text in (deviation.notes, *remarks) if not is_nothing(text))
-        deviation.no_credible_cause = True
         if self._at["number"] >= 0:
             self._table.settle(index, self._at["number"], passed("renumbered"))
         return True
