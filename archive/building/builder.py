@@ -4,15 +4,24 @@ Until the last of them it has no member, so nobody can see it, and its version i
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import timedelta
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
 from django.utils import timezone
 
 from accounts.models import User
-from archive.building.inserts import insert_records, insert_rows, json_text
+from archive.building.inserts import (
+    Insert,
+    insert_together,
+    json_texts,
+    links_insert,
+    records_insert,
+    reserve_ids,
+    sqlite_set,
+)
 from hazop.models import Change, Membership, Study
 from hazop.services.bulk import insert_all, update_all
 from hazop.services.discarding import HIDDEN, discard_study
@@ -26,7 +35,8 @@ T = TypeVar("T")
 # A job is stopped after an hour.
 _ABANDONED_AFTER = timedelta(hours=3)
 _RECORDS_AT_ONCE = 15
-_LOG_COLUMNS = ("sequence", "record_id", "key", "after")
+# Some 50 ms of the write lock. Making their values takes longer than a waiting writer sleeps between tries.
+_STORED_AT_ONCE = 5000
 
 
 class Builder(Writer):
@@ -46,42 +56,47 @@ class Builder(Writer):
 
         The records are used up: they become the log's entries.
         """
-        # A record can point at one of its own kind only once that has an id.
-        among_themselves = []
+        keys = [record.pop("key") for record in records]
+        ids = reserve_ids(kind.model, len(keys)) if keys else []
+        self.ids[kind.name] = dict(zip(keys, ids, strict=True))
+        for start in range(0, len(keys), _STORED_AT_ONCE):
+            part = slice(start, start + _STORED_AT_ONCE)
+            self._store_batch(kind, ids[part], keys[part], records[part])
+        for name in _among_themselves(kind) if records else ():
+            if name in records[0]:
+                pairs = zip(ids, map(itemgetter(name), records), strict=True)
+                column = kind.fields[name].attname
+                pointing = [kind.model(id=pk, **{column: target}) for pk, target in pairs if target]
+                with giving_way():
+                    update_all(pointing, [name])
+
+    def _store_batch(
+        self, kind: Kind[Any], ids: Sequence[int], keys: Sequence[str], records: Sequence[Values]
+    ) -> None:
+        """One transaction. Others can write while its values are being made."""
+        self._turn_keys_into_ids(kind, records)
+        study = self.study
+        # A record can point at one of its own kind only once that is there.
+        later = dict.fromkeys(kind.fields[name].attname for name in _among_themselves(kind))
+        own = Insert(kind.model, {"id": ids, "key": keys}, {"study_id": study.id, **later})
+        links = [links_insert(kind, name, ids, records) for name in kind.links]
+        sequences = range(study.sequence + 1, study.sequence + 1 + len(ids))
+        entries = {"sequence": sequences, "record_id": ids, "key": keys, "after": json_texts(records)}
+        about = {"study_id": study.id, "edit_id": self.edit.id, "kind": kind.name, "version": 1}
+        log = Insert(Change, entries, about | {"action": Change.Action.CREATE.value})
+        insert_together([records_insert(kind, records, own), *links, log])
+        study.sequence += len(ids)
+        self.advance(len(ids))
+
+    def _turn_keys_into_ids(self, kind: Kind[Any], records: Sequence[Values]) -> None:
         for name, target in kind.references.items():
             ids = self.ids.get(target.name, {})
-            for record in records if records and name in records[0] else ():
-                if target is kind and record[name]:
-                    among_themselves.append((record, name, record[name]))
-                    record[name] = None
+            for record in records if name in records[0] else ():
                 record[name] = record[name] and ids[record[name]]
-        insert_records(kind, self.study, records, lambda count: self.advance(count / 2))
-        own = self.ids[kind.name] = dict(kind.objects.filter(study=self.study).values_list("key", "id"))
-        for record, name, key in among_themselves:
-            record[name] = own[key]
-        for name in {name for _record, name, _key in among_themselves}:
-            column = kind.fields[name].attname
-            pointing = [
-                kind.model(id=own[each["key"]], **{column: each[name]}) for each in records if each[name]
-            ]
-            with giving_way():
-                update_all(pointing, [name])
         for name, target in kind.links.items():
-            through, owner, other = kind.link_table(name)
             id_of = self.ids.get(target.name, {}).__getitem__
-            for record in records:
+            for record in filter(itemgetter(name), records):
                 record[name] = [*map(id_of, record[name])]
-            pairs = ((own[record["key"]], each) for record in records for each in record[name])
-            insert_rows(through, (owner, other), pairs)
-        keys = [record.pop("key") for record in records]
-        entries = (
-            (sequence, own[key], key, json_text(record))
-            for sequence, (key, record) in enumerate(zip(keys, records, strict=True), self.study.sequence + 1)
-        )
-        shared = {"study_id": self.study.id, "edit_id": self.edit.id, "kind": kind.name}
-        shared |= {"version": 1, "action": Change.Action.CREATE.value}
-        insert_rows(Change, _LOG_COLUMNS, entries, shared, lambda count: self.advance(count / 2))
-        self.study.sequence += len(records)
 
     def each(self, items: Sequence[T], write: Callable[[T], object]) -> None:
         """Writes in the usual way, with checks and recalculations, a few items to a transaction."""
@@ -134,16 +149,10 @@ def building(
         raise
 
 
-@contextmanager
-def _not_waiting_for_the_disk() -> Iterator[None]:
+def _among_themselves(kind: Kind[Any]) -> list[str]:
+    return [name for name, target in kind.references.items() if target is kind]
+
+
+def _not_waiting_for_the_disk() -> AbstractContextManager[None]:
     """Nothing is promised until the last commit, and in WAL mode that one makes all before it durable."""
-    if connection.vendor != "sqlite" or connection.in_atomic_block:
-        yield
-        return
-    with connection.cursor() as cursor:
-        (usual,) = cursor.execute("PRAGMA synchronous").fetchone()
-        cursor.execute("PRAGMA synchronous=NORMAL")
-        try:
-            yield
-        finally:
-            cursor.execute(f"PRAGMA synchronous={usual:d}")
+    return nullcontext() if connection.in_atomic_block else sqlite_set("synchronous", "NORMAL")

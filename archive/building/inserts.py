@@ -1,97 +1,112 @@
-"""Inserting plain values. Making a model instance of each would take several times as long."""
+"""Inserting plain values, a column at a time. Making a model instance of each takes ten times as long."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache, partial
-from itertools import islice
-from typing import Any
+from itertools import chain, repeat
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import orjson
-from django.db import connections, models, transaction
+from django.db import connection, models, transaction
 
-from hazop.methods.text import fold
-from hazop.models import Study
+from archive.building.columns import insert_columns
+from hazop.methods.text import fold_all
 from hazop.services.kinds import Kind, Values
 
-# About 20 ms of the write lock.
-_ROWS_AT_ONCE = 2000
+
+class Insert(NamedTuple):
+    """Values for one table, as the database takes them."""
+
+    model: type[models.Model]
+    columns: dict[str, Sequence[Any]]
+    shared: dict[str, Any]
 
 
-def json_text(value: Any) -> str:
-    """For clean values only: orjson, which saves a tenth of an import's time, writes NaN as null."""
-    return orjson.dumps(value).decode()
+def insert_together(inserts: Sequence[Insert]) -> None:
+    # The values are clean, and SQLite spends a third of its time on checking that our JSON is JSON.
+    with sqlite_set("ignore_check_constraints", "ON"), transaction.atomic():
+        for each in inserts:
+            insert_columns(*each)
 
 
-def insert_records(
-    kind: Kind[Any], study: Study, records: Sequence[Values], inserted: Callable[[int], None]
-) -> None:
-    """Every record has the same fields. The others take their defaults."""
-    if not records:
+@contextmanager
+def sqlite_set(setting: str, value: str) -> Iterator[None]:
+    if connection.vendor != "sqlite":
+        yield
         return
-    names = [
-        "key",
-        *(name for name in kind.columns if name in records[0] and not _all_null(kind, name, records)),
-    ]
-    fields = [kind.model._meta.get_field(name) for name in names]
-    columns: list[Iterable[Any]] = [_column(field, records) for field in fields]
+    database = connection.connection
+    (usual,) = database.execute(f"PRAGMA {setting}").fetchone()
+    database.execute(f"PRAGMA {setting}={value}")
+    try:
+        yield
+    finally:
+        database.execute(f"PRAGMA {setting}={usual:d}")
+
+
+def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
+    """In rising order. No other writer will be given them."""
+    table = model._meta.db_table
+    with transaction.atomic(), connection.cursor() as cursor:
+        if connection.vendor != "sqlite":
+            sequence = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)"
+            cursor.execute(sequence, [table, count])
+            return sorted(pk for (pk,) in cursor.fetchall())
+        cursor.execute("UPDATE sqlite_sequence SET seq = seq + %s WHERE name = %s", [count, table])
+        if not cursor.rowcount:
+            cursor.execute("INSERT INTO sqlite_sequence (seq, name) VALUES (%s, %s)", [count, table])
+        (last,) = cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [table]).fetchone()
+        return [*range(last - count + 1, last + 1)]
+
+
+def json_texts(values: Sequence[Any]) -> list[str]:
+    """For clean values only: orjson writes NaN as null."""
+    return [*map(bytes.decode, map(orjson.dumps, values))]
+
+
+def records_insert(kind: Kind[Any], records: Sequence[Values], known: Insert) -> Insert:
+    """`known` with the records' fields added. Every record has the same ones."""
+    given = {name: [*map(itemgetter(name), records)] for name in kind.columns if name in records[0]}
+    for name, values in given.items():
+        field = kind.fields[name]
+        if field.attname in known.shared:
+            continue
+        # A column that is blank throughout, as most are, is sent once.
+        if _is_blank(values):
+            known.shared[field.attname] = _prepared(field, values[:1])[0]
+        else:
+            known.columns[field.attname] = _prepared(field, values)
     if kind.searched:
-        fields.append(kind.model._meta.get_field("folded"))
-        lines = [_folded_lines(name, records) for name in kind.searched]
-        columns.append(map("".join, zip(*lines, strict=True)))
-    rows = zip(*columns, strict=True)
-    insert_rows(kind.model, [field.attname for field in fields], rows, {"study_id": study.id}, inserted)
+        lines = [_folded(given.get(name, [""])) for name in kind.searched]
+        # What `Kind.folded` gives.
+        folded = map("\n".join, zip(*lines, repeat("", len(records)), strict=False))
+        known.columns["folded"] = [*folded]
+    return known
 
 
-def insert_rows(
-    model: type[models.Model],
-    names: Sequence[str],
-    rows: Iterable[tuple[Any, ...]],
-    shared: Mapping[str, Any] | None = None,
-    inserted: Callable[[int], None] = lambda count: None,
-) -> None:
-    """A transaction for each batch. Others can write while the next batch is being made."""
-    connection = connections["default"]
-    fields = {field.attname: field for field in model._meta.concrete_fields if not field.primary_key}
-    given = [fields.pop(name) for name in names]
-    others = {
-        field: field.get_db_prep_save((shared or {}).get(name, field.get_default()), connection)
-        for name, field in fields.items()
-    }
-    # sqlite3 looks for an adapter for each None and each bool, which takes longer than the insert.
-    others = {field: value for field, value in others.items() if value is not None}
-    same = tuple(
-        int(v) if connection.vendor == "sqlite" and isinstance(v, bool) else v for v in others.values()
-    )
-    columns = [f'"{field.column}"' for field in (*given, *others)]
-    marks = ", ".join(["%s"] * len(columns))
-    statement = f'INSERT INTO "{model._meta.db_table}" ({", ".join(columns)}) VALUES ({marks})'
-    remaining = iter(rows)
-    while batch := [row + same for row in islice(remaining, _ROWS_AT_ONCE)]:
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.executemany(statement, batch)
-        inserted(len(batch))
+def links_insert(kind: Kind[Any], name: str, ids: Sequence[int], records: Sequence[Values]) -> Insert:
+    through, owner, other = kind.link_table(name)
+    linked = [*map(itemgetter(name), records)]
+    owners = [pk for pk, each in zip(ids, linked, strict=True) for _ in each]
+    return Insert(through, {owner: owners, other: [*chain.from_iterable(linked)]}, {})
 
 
-def _all_null(kind: Kind[Any], name: str, records: Sequence[Values]) -> bool:
-    """Such a column is left out of the statement, which saves binding a None for each record."""
-    return kind.fields[name].get_default() is None and all(record[name] is None for record in records)
+def _is_blank(values: list[Any]) -> bool:
+    return not values[0] and values.count(values[0]) == len(values)
 
 
-def _column(field: Any, records: Sequence[Values]) -> Iterable[Any]:
-    name = field.name
-    values = (record[name] for record in records)
+def _prepared(field: Any, values: list[Any]) -> list[Any]:
     if isinstance(field, models.JSONField):
-        return ("{}" if value == {} else None if value is None else json_text(value) for value in values)
+        texts = json_texts(values)
+        return [None if text == "null" else text for text in texts] if "null" in texts else texts
     if isinstance(field, models.DateField | models.TimeField):
-        return map(
-            lru_cache(1000)(partial(field.get_db_prep_save, connection=connections["default"])), values
-        )
+        return [*map(lru_cache(1000)(partial(field.get_db_prep_save, connection=connection)), values)]
     return values
 
 
-def _folded_lines(name: str, records: Sequence[Values]) -> Iterable[str]:
-    """What `Kind.folded` gives for one field."""
-    values = (record.get(name) for record in records)
-    return (
-        fold(v if isinstance(v, str) else " ".join(sorted(map(str, v.values())))) + "\n" if v else "\n"
-        for v in values
-    )
+def _folded(values: list[Any]) -> Iterator[str]:
+    if not any(values):
+        return repeat("")
+    if isinstance(values[0], dict):
+        values = [" ".join(sorted(map(str, each.values()))) for each in values]
+    return fold_all(values)

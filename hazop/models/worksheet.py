@@ -105,7 +105,13 @@ class Row(Ordered, Searched, Extended, Labelled, Counted):
     # Levels from an imported file that fit no matrix: {stage: {"likelihood" or "severity": text}}.
     unplaced_levels = models.JSONField(_("levels as written"), default=dict, blank=True)
     same_as = models.ForeignKey(
-        "self", models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("cross-reference")
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        verbose_name=_("cross-reference"),
     )
     # The consequence of the row that this one referred to, once that row has been deleted.
     lost_reference = models.TextField(_("deleted row referred to"), blank=True)
@@ -118,6 +124,11 @@ class Row(Ordered, Searched, Extended, Labelled, Counted):
 
     class Meta(Ordered.Meta):
         verbose_name = _("row")
+        indexes = [
+            models.Index(
+                fields=["same_as"], condition=models.Q(same_as__isnull=False), name="rows_that_refer"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.consequence

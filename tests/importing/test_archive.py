@@ -63,6 +63,43 @@ def test_the_log_has_each_record_and_the_import_cannot_be_undone(archive, owner)
     assert owner.call("POST", f"studies/{copy.id}/undo/", {}).status >= 400
 
 
+def test_records_are_stored_across_batches_while_others_write(owner, study, monkeypatch):
+    monkeypatch.setattr("archive.building.builder._STORED_AT_ONCE", 130)
+    count, others = 275, []
+    rows = [
+        {"key": f"r{at}", "cause": "c", "consequence": f"Vazão  {at}", "notes": "", "extra": {}}
+        | {"safeguards": ["b", "a"][: at % 3], "recommendations": [], "position": at + 1}
+        | {"same_as": "r274" if at == 0 else None}
+        for at in range(count)
+    ]
+    cause = owner.create("causes", deviation=owner.create("deviations", node=_node(owner, study))["id"])
+
+    def write_elsewhere(fraction):
+        others.append(owner.create("rows", cause=cause["id"], consequence="Elsewhere")["id"])
+
+    with building(owner.user, {"title": "Large"}, write_elsewhere) as builder:
+        builder.store(KINDS["safeguard"], [{"key": key, "text": key} for key in "ab"])
+        builder.store(KINDS["node"], [{"key": "n", "title": "Pump", "position": 1}])
+        builder.store(KINDS["deviation"], [{"key": "d", "node": "n", "position": 1}])
+        builder.store(KINDS["cause"], [{"key": "c", "deviation": "d", "position": 1}])
+        builder.store(KINDS["row"], rows)
+
+    stored = [*Row.objects.filter(study=builder.study).order_by("id")]
+    assert [row.consequence for row in stored] == [f"Vazão  {at}" for at in range(count)]
+    assert [row.folded for row in stored] == [KINDS["row"].folded(row) for row in stored]
+    assert [row.same_as_id for row in stored] == [stored[-1].id, *[None] * (count - 1)]
+    assert Row.objects.filter(pk__in=others, consequence="Elsewhere").count() == len(others) == 7
+    logged = Change.objects.filter(study=builder.study, kind="row").order_by("sequence")
+    for change, row in zip(logged, KINDS["row"].snapshots(stored), strict=True):
+        assert change.record_id == row["id"]
+        assert change.after == {name: row[name] for name in change.after}
+        assert len(row["safeguards"]) == (row["position"] - 1) % 3
+
+
+def _node(owner, study):
+    return owner.create("nodes", study=study["id"], title="Other")["id"]
+
+
 def _set(*path, to):
     def change(data):
         for step in path[:-1]:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hazop.methods.text import equipment_tag, fold
+from hazop.methods.text import equipment_tag, fold, fold_all
 from tests.fuzzyrisk.cases import quick
 
 
@@ -32,3 +32,9 @@ def test_fold_is_stable(text):
 )
 def test_equipment_tag(text, tag):
     assert equipment_tag(text) == tag
+
+
+@quick
+@given(st.lists(st.text("aÃΣİ\u0301\0 \t\n\x1c\x85\xa0\u2003\u3000", max_size=8), max_size=6))
+def test_folding_many_texts_is_folding_each(texts):
+    assert [*fold_all(texts)] == [*map(fold, texts)]

@@ -1,0 +1,49 @@
+"""Inserting many records from a list of values for each column, which makes no object for a record."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db import connections, models
+
+# For each statement SQLite opens every index, and looks up the table's last id: more than a record costs.
+_RECORDS_IN_A_STATEMENT = 100
+
+
+def insert_columns(
+    model: type[models.Model], columns: Mapping[str, Sequence[Any]], shared: Mapping[str, Any] | None = None
+) -> None:
+    """Both are by `attname`, with values as the database takes them. Other fields get their defaults."""
+    connection = connections["default"]
+    fields = {field.attname: field for field in model._meta.concrete_fields}
+    same = {
+        name: field.get_db_prep_save(field.get_default(), connection)
+        for name, field in fields.items()
+        if name not in columns and not field.primary_key
+    }
+    same = {name: value for name, value in (same | dict(shared or {})).items() if value is not None}
+    names = ", ".join(f'"{fields[name].column}"' for name in (*columns, *same))
+    opening = f'INSERT INTO "{model._meta.db_table}" ({names})'
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            _insert_by_the_hundred(cursor, opening, [*columns.values()], [*same.values()])
+        else:
+            rows = [(*row, *same.values()) for row in zip(*columns.values(), strict=True)]
+            cursor.executemany(f"{opening} VALUES ({_marks(len(columns) + len(same))})", rows)
+
+
+def _insert_by_the_hundred(cursor: Any, opening: str, columns: list[Sequence[Any]], same: list[Any]) -> None:
+    width = len(columns)
+    values: list[Any] = [None] * (width * len(columns[0]))
+    for at, column in enumerate(columns):
+        values[at::width] = column
+    step = width * _RECORDS_IN_A_STATEMENT
+    whole = len(values) - len(values) % step
+    for start, end, size in ((0, whole, step), (whole, len(values), len(values) - whole)):
+        if start < end:
+            records = ", ".join([f"({_marks(width)})"] * (size // width))
+            statement = f"{opening} SELECT *{', %s' * len(same)} FROM (VALUES {records})"
+            cursor.executemany(statement, (same + values[at : at + size] for at in range(start, end, size)))
+
+
+def _marks(count: int) -> str:
+    return ", ".join(["%s"] * count)
