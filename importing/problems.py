@@ -84,6 +84,15 @@ MESSAGES = {
     "measure_planned": gettext_noop(
         "“%(text)s” is not in place yet, so it is a recommendation and no safeguard."
     ),
+    "measure_absent": gettext_noop(
+        "“%(text)s” is missing or out of service, so it is no safeguard. It is kept as text."
+    ),
+    "measure_unsure": gettext_noop(
+        "“%(text)s” is not known to be in place, so it is no safeguard. It is kept as text."
+    ),
+    "measure_weak": gettext_noop(
+        "“%(text)s” was read as a safeguard, but its words cast doubt on it. Check it."
+    ),
     "banner_node": gettext_noop("The banner “%(text)s” was read as the title of a node."),
     "line_joined": gettext_noop("“%(text)s” was read as the rest of the sentence above it."),
     "line_not_joined": gettext_noop(

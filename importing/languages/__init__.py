@@ -33,6 +33,7 @@ def word_set(name: str) -> frozenset[str]:
     return frozenset(word for language in LANGUAGES for word in _split(language["words"].get(name, "")))
 
 
+@cache
 def alternatives(name: str, table: str = "patterns") -> str:
     """A regular expression for folded text. Line breaks in the files are only layout."""
     parts = (language.get(table, {}).get(name, "").replace("\n", "") for language in LANGUAGES)

@@ -4,14 +4,15 @@ import re
 from itertools import groupby, pairwise
 
 from hazop.methods.text import fold
-from importing.languages import spellings
+from importing.languages import pattern, spellings
 from importing.reading.column import POSITION, Column, having
 from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in
 from importing.reading.lists import split_list
 from importing.reading.lopa_columns import settle_lopa_columns
-from importing.reading.meanings import RECOMMENDATION_DETAILS, Meaning
+from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS, Meaning
 from importing.reading.numbers import is_number
-from importing.reading.phrases import answer_of, category_of, says_planned
+from importing.reading.phrases import answer_of, category_of
+from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
 from importing.reading.weights import is_class
 
@@ -82,7 +83,9 @@ def _may_rate(column: Column) -> bool:
 
 def _check_values(column: Column, heading: str) -> None:
     sense, sample = column.sense, column.sample
-    if sense in ("number", "position", "item"):
+    if sense in ("extra", "safeguard", "measure") and _asks_if_in_place(column, heading):
+        column.meaning, column.sense = Meaning("in_place"), "in_place"
+    elif sense in ("number", "position", "item"):
         column.becomes("number")
         if not all(map(_IDENTIFIER.fullmatch, sample)):
             is_named = heading in ("no", "line") or sense == "item"
@@ -109,6 +112,11 @@ def _check_values(column: Column, heading: str) -> None:
         and sum(len(text) > 30 for text in sample) * 2 > len(sample)
     ):
         column.becomes("hazard")
+
+
+def _asks_if_in_place(column: Column, heading: str) -> bool:
+    answers = [answer_of(item) for text in column.stated for _, item in split_list(text, lines=True)]
+    return bool(answers) and None not in answers and pattern("in_place").search(heading) is not None
 
 
 def _holds_codes(column: Column) -> bool:
@@ -225,11 +233,11 @@ def _settle_fmea(table: SourceTable, columns: list[Column]) -> None:
 def _settle_measures(columns: list[Column]) -> Doubts:
     """When in doubt, a measure is not there yet."""
     for column in having(columns, "mixed_measures"):
-        column.becomes(
-            "extra"
-            if column.stated and all(len(text.split()) == 1 for text in column.stated)
-            else column.field
-        )
+        if column.stated and all(len(text.split()) == 1 for text in column.stated):
+            column.becomes("extra")
+        elif column.stated and all(split_planned(text) != (text, "") for text in column.values[:300]):
+            # Each cell says which of its measures are in place.
+            column.becomes("safeguard")
     doubtful = having(columns, "mixed_measures")
     for column in having(columns, "measure"):
         beside_safeguards = any(each.index < column.index for each in having(columns, "safeguard"))
@@ -243,11 +251,22 @@ def _settle_measures(columns: list[Column]) -> Doubts:
         column.becomes("recommendation")
     for column in having(columns, "layer"):
         column.becomes("safeguard")
-    for before, column in pairwise(columns):
-        is_a_mark = before.field == "safeguard" and all(len(text) < 25 for text in column.stated)
-        if is_a_mark and column.field in ("extra", "status") and any(map(says_planned, column.stated)):
-            column.becomes("in_place")
+    _find_marks(columns)
     return [("column_may_protect", column) for column in doubtful]
+
+
+def _find_marks(columns: list[Column]) -> None:
+    """A column after the safeguards, or after their tags and types, may say whether they are in place."""
+    follows_safeguards = False
+    for column in columns:
+        is_short = all(len(text) < 30 for text in column.stated)
+        if column.field == "in_place" and not (follows_safeguards and is_short):
+            column.becomes("extra")
+        may_mark = follows_safeguards and is_short and column.field in ("extra", "status")
+        if may_mark and any(map(standing_marked, column.stated)):
+            column.becomes("in_place")
+        is_a_detail = is_short and column.field in ("extra", *SAFEGUARD_DETAILS)
+        follows_safeguards = column.field == "safeguard" or (follows_safeguards and is_a_detail)
 
 
 def _fill_fields(table: SourceTable, columns: list[Column]) -> None:

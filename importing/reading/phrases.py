@@ -5,7 +5,7 @@ from typing import cast
 
 from hazop.methods.text import fold
 from importing.cells.sheet import is_error
-from importing.languages import alternatives, pattern, spellings, word_set
+from importing.languages import alternatives, pattern, spellings
 from importing.reading.study import Status
 
 _REFERENCE = re.compile(
@@ -38,16 +38,6 @@ def is_broken(text: str) -> bool:
 
 def is_pending(text: str) -> bool:
     return pattern("pending").fullmatch(fold(text).rstrip(".")) is not None
-
-
-def is_planned(text: str) -> bool:
-    """Whether the text of a safeguard says that it is not there yet."""
-    return pattern("planned").search(fold(text[:500])) is not None
-
-
-def says_planned(text: str) -> bool:
-    """Whether a cell says only that, as "Proposed" does beside a safeguard."""
-    return fold(text) in word_set("planned") or is_planned(f"({text})")
 
 
 def closes_deviation(text: str) -> bool:

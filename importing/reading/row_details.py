@@ -17,8 +17,9 @@ from importing.reading.lists import split_list, split_reference
 from importing.reading.lopa_details import LopaReader, split_value
 from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS
 from importing.reading.numbers import as_reduction, is_number, read_number
-from importing.reading.phrases import answer_of, is_ditto, is_nothing, is_planned, says_planned, status_of
+from importing.reading.phrases import answer_of, is_ditto, is_nothing, status_of
 from importing.reading.registers import Registers
+from importing.reading.standing import split_planned, standing_marked, standing_of
 from importing.reading.study import Lopa, Recommendation, Row, Safeguard
 from importing.reading.worksheet import Worksheet
 from lopa.methods.credit import KINDS
@@ -84,7 +85,7 @@ class DetailReader:
             for item in self._cells.split(text)
         )
         self._day_first = day_comes_first(dates) if day_first is None else day_first
-        self._dates, self._statuses, self._planned = Memo(readings_of), Memo(status_of), Memo(is_planned)
+        self._dates, self._statuses, self._standings = Memo(readings_of), Memo(status_of), Memo(standing_of)
         self._plain: dict[str, int] = {}
         self._row_above = Row()
         self._claims: list[_Claim] = []
@@ -191,7 +192,7 @@ class DetailReader:
     def _safeguards(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
         cells, found = self._cells, _Cited([], [], [])
         is_layer = column.field == "layer_pfd" or (column.sense == "layer" and bool(self._lopa.columns))
-        whole = line[column.index]
+        whole, planned = (line[column.index], "") if self._is_verbatim else split_planned(line[column.index])
         is_one = is_layer and (
             is_number(whole, "probability")
             or (whole.count("\n") == 1 and is_number(whole.partition("\n")[2], "probability"))
@@ -204,16 +205,7 @@ class DetailReader:
         for (_, text), about in zip(items, cells.paired(line, items, details), strict=True):
             if not text:
                 continue
-            if not self._is_verbatim and (
-                self._planned[text]
-                or any(each.field == "in_place" and says_planned(value) for each, value in about)
-            ):
-                cells.warn("measure_planned", column, text=text[:200])
-                for detail, value in about:
-                    cells.keep(detail, value)
-                found.recommendations.append(
-                    self._registers.recommendation(Recommendation(text), cells.place(column))
-                )
+            if not self._is_verbatim and not self._is_in_place(text, about, column, found):
                 continue
             safeguard = (
                 self._layer(text, column)
@@ -224,12 +216,42 @@ class DetailReader:
                 self._add_safeguard(safeguard, about, column, found)
                 if (
                     not (details or is_layer or self._is_verbatim)
+                    and not self._standings[text]
                     and _STANDS_ALONE.fullmatch(text)
+                    and split_planned(text) == (text, "")
                     and split_list(text) == [(None, text)]
                 ):
                     self._plain[text] = found.safeguards[-1]
+        for _, text in cells.items(planned, lines=True, semicolons=True) if planned else ():
+            if text:
+                self._plan(text, column, found)
         found.safeguards[:] = dict.fromkeys(found.safeguards)
         return found
+
+    def _is_in_place(self, text: str, about: list[tuple[Column, str]], column: Column, found: _Cited) -> bool:
+        """One that is not becomes a recommendation, or is kept as text."""
+        marks = (
+            standing_marked(value, is_asked=each.sense == "in_place")
+            for each, value in about
+            if each.field == "in_place"
+        )
+        standing = next(filter(None, marks), "") or self._standings[text]
+        if standing == "planned":
+            self._plan(text, column, found)
+        elif standing:
+            self._cells.warn(f"measure_{standing}", column, text=text[:200])
+        if standing in ("", "weak"):
+            return True
+        if standing != "planned":
+            self._cells.keep(column, text)
+        for detail, value in about:
+            self._cells.keep(detail, value)
+        return False
+
+    def _plan(self, text: str, column: Column, found: _Cited) -> None:
+        self._cells.warn("measure_planned", column, text=text[:200])
+        place = self._cells.place(column)
+        found.recommendations.append(self._registers.recommendation(Recommendation(text), place))
 
     def _layer(self, text: str, column: Column) -> Safeguard | None:
         """On a LOPA sheet a cell gives a layer's PFD, its description, or both. A PFD of 1 is no layer."""
