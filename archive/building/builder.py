@@ -19,11 +19,11 @@ from archive.building.inserts import (
     json_texts,
     links_insert,
     records_insert,
-    reserve_ids,
     sqlite_set,
 )
 from hazop.models import Change, Membership, Study
 from hazop.services.bulk import insert_all, update_all
+from hazop.services.columns import reserve_ids
 from hazop.services.discarding import HIDDEN, discard_study
 from hazop.services.kinds import Kind, Values
 from hazop.services.studies import new_study

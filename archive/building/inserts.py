@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import orjson
 from django.db import connection, models, transaction
 
-from archive.building.columns import insert_columns
 from hazop.methods.text import fold_all
+from hazop.services.columns import insert_columns
 from hazop.services.kinds import Kind, Values
 
 
@@ -42,21 +42,6 @@ def sqlite_set(setting: str, value: str) -> Iterator[None]:
         yield
     finally:
         database.execute(f"PRAGMA {setting}={usual:d}")
-
-
-def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
-    """In rising order. No other writer will be given them."""
-    table = model._meta.db_table
-    with transaction.atomic(), connection.cursor() as cursor:
-        if connection.vendor != "sqlite":
-            sequence = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)"
-            cursor.execute(sequence, [table, count])
-            return sorted(pk for (pk,) in cursor.fetchall())
-        cursor.execute("UPDATE sqlite_sequence SET seq = seq + %s WHERE name = %s", [count, table])
-        if not cursor.rowcount:
-            cursor.execute("INSERT INTO sqlite_sequence (seq, name) VALUES (%s, %s)", [count, table])
-        (last,) = cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [table]).fetchone()
-        return [*range(last - count + 1, last + 1)]
 
 
 def json_texts(values: Sequence[Any]) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.db import connections, models
+from django.db import connections, models, transaction
 
 # For each statement SQLite opens every index, and looks up the table's last id: more than a record costs.
 _RECORDS_IN_A_STATEMENT = 100
@@ -29,6 +29,21 @@ def insert_columns(
         else:
             rows = [(*row, *same.values()) for row in zip(*columns.values(), strict=True)]
             cursor.executemany(f"{opening} VALUES ({_marks(len(columns) + len(same))})", rows)
+
+
+def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
+    """In rising order. No other writer will be given them."""
+    connection, table = connections["default"], model._meta.db_table
+    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
+        if connection.vendor != "sqlite":
+            sequence = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)"
+            cursor.execute(sequence, [table, count])
+            return sorted(pk for (pk,) in cursor.fetchall())
+        cursor.execute("UPDATE sqlite_sequence SET seq = seq + %s WHERE name = %s", [count, table])
+        if not cursor.rowcount:
+            cursor.execute("INSERT INTO sqlite_sequence (seq, name) VALUES (%s, %s)", [count, table])
+        (last,) = cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [table]).fetchone()
+        return [*range(last - count + 1, last + 1)]
 
 
 def _insert_by_the_hundred(cursor: Any, opening: str, columns: list[Sequence[Any]], same: list[Any]) -> None:
