@@ -15,6 +15,7 @@ from hazop.extensions import LOADERS, TABS, PageData
 from hazop.form import Form
 from hazop.models import Role, Study, has_role
 from hazop.services.kinds import KINDS, kind_of
+from hazop.services.selecting import select_snapshots
 from hazop.services.wording import preset_translations
 from hazop.views.access import in_study, signed_in_user
 
@@ -103,7 +104,7 @@ def _load(study: Study, query: QueryDict) -> dict[str, Any]:
             queryset = queryset.alias(owner_study=F("study") + 0).filter(owner_study=study.id)
         else:
             queryset = queryset.filter(study=study)
-        records[kind.name] += kind.snapshots(list(queryset))
+        records[kind.name] += select_snapshots(queryset)
     return {"sequence": study.sequence, "records": records, "notes": wanted.notes}
 
 

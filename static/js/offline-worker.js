@@ -22,6 +22,11 @@ worker.addEventListener("install", (/** @type {any} */ event) => {
   event.waitUntil(Promise.resolve(event.addRoutes?.(routes)).catch(() => {}));
 });
 
+// The browser then asks the server for a page itself, while this worker is still starting.
+worker.addEventListener("activate", (/** @type {any} */ event) => {
+  event.waitUntil(worker.registration.navigationPreload?.enable());
+});
+
 worker.addEventListener("fetch", (/** @type {any} */ event) => {
   const { request } = event;
   const { pathname, search } = new URL(request.url);
@@ -35,7 +40,10 @@ worker.addEventListener("fetch", (/** @type {any} */ event) => {
         .then((kept) => kept ?? fetch(original))
         .then(unnamed),
     );
-  } else if (request.mode === "navigate") event.respondWith(page(request, pathname));
+  } else if (request.mode === "navigate") {
+    const asked = Promise.resolve(event.preloadResponse).then((answer) => answer ?? fetch(request));
+    event.respondWith(page(asked, pathname));
+  }
 });
 
 /**
@@ -47,16 +55,15 @@ function unnamed(response) {
 }
 
 /**
- * @param {Request} request
+ * @param {Promise<Response>} asked
  * @param {string} path
  */
-async function page(request, path) {
+async function page(asked, path) {
   const base = path.match(/^\/studies\/\d+\//)?.[0];
-  const asked = fetch(request);
-  const kept = await caches.match(path === base ? base : `${base}kept/notice`).catch(() => undefined);
-  if (!kept) return asked;
   // Other pages, such as a report, may take their time.
   const late = new Promise((resolve) => path === base && setTimeout(resolve, PATIENCE_MILLISECONDS));
   const answer = /** @type {Response | undefined} */ (await Promise.race([asked.catch(() => {}), late]));
-  return answer && !(path === base && OUTAGES.includes(answer.status)) ? answer : kept;
+  // Firefox answers with an error, where the others reject.
+  if (answer && answer.type !== "error" && !(path === base && OUTAGES.includes(answer.status))) return answer;
+  return (await caches.match(path === base ? base : `${base}kept/notice`).catch(() => undefined)) ?? asked;
 }

@@ -8,6 +8,7 @@ from django.test import Client
 
 from hazop.models import Change, Study
 from hazop.services.kinds import KINDS
+from hazop.services.selecting import select_snapshots
 from tests.access.conftest import MEMBERS, OURS, SITE_MEMBERS, THEIRS, undone_afterwards
 from tests.access.table import every_route, read_table
 
@@ -151,3 +152,10 @@ def test_a_record_cannot_point_into_another_study(plant, name, field):
         )
         assert "ok" not in [result["status"] for result in results]
     assert edits_by_hand() == before
+
+
+@pytest.mark.django_db
+def test_a_page_gets_each_kind_of_record_as_the_log_has_it(plant):
+    for kind in KINDS.values():
+        records = kind.objects.order_by("id")
+        assert select_snapshots(records) == kind.snapshots(list(records)), kind.name

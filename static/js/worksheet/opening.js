@@ -14,7 +14,7 @@ class Opening extends EventTarget {
   /** False when the open node only stands in for one that is gone. */
   isChosen = true;
 
-  /** Until then, the sheet has no lines to work out. */
+  /** Until then, the sheet has no lines or columns to work out. */
   isStarted = false;
 
   start() {

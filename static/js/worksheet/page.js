@@ -48,7 +48,7 @@ export class Worksheet {
     },
     facets: worksheetFacets,
     fitsText: (room) => room > 0.6 && (room < 0.85 || document.documentElement.classList.contains("projector")),
-    columns: () => worksheetColumns(added.flatMap((columns) => columns())).map(decorated),
+    columns: () => (opening.isStarted ? worksheetColumns(added.flatMap((columns) => columns())).map(decorated) : []),
     pasteBelow: pastingBelow(() => this.grid),
   });
   /** `opening.node` is the open node, and `opening` fires "open" when that changes. */

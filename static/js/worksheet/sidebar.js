@@ -17,6 +17,8 @@ import { words } from "./words.js";
 // In em, with the sheet's scroll bar, and at the smallest type.
 const LIST_WIDTH = 12.7;
 const PIXELS_AN_EM = 14.4;
+// A longer list waits until the sheet has been drawn.
+const LONG_LIST = 25;
 
 /** @param {Item} node */
 function link(node) {
@@ -102,6 +104,12 @@ export function showSidebar(grid, newNode) {
     grid.focus();
   });
 
+  const drawList = () => fill(list, store.records.all("node").map(link));
+  const showOpenNode = () => list.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+  const drawLongList = () => {
+    drawList();
+    showOpenNode();
+  };
   let drawn = "";
   const draw = () => {
     const { node, isLoaded } = opening;
@@ -113,7 +121,8 @@ export function showSidebar(grid, newNode) {
     ]);
     if (signature === drawn) return;
     drawn = signature;
-    fill(list, nodes.map(link));
+    if (nodes.length > LONG_LIST && !list.firstChild) requestAnimationFrame(() => setTimeout(drawLongList));
+    else drawList();
     fill(about, node ? heading(node) : []);
     one("#worksheet").dataset.state = node ? (isLoaded ? "ready" : "loading") : "empty";
     const start = [h("p", {}, config.method.firstStep), button(words.newNode, newNode, { class: "primary" })];
@@ -123,6 +132,6 @@ export function showSidebar(grid, newNode) {
   store.watch(draw);
   opening.addEventListener("open", () => {
     draw();
-    requestAnimationFrame(() => list.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }));
+    requestAnimationFrame(showOpenNode);
   });
 }
