@@ -75,6 +75,18 @@ MESSAGES = {
     ),
     "empty_form": gettext_noop("The file has no scenarios. The study takes its form and its matrix."),
     "column_guessed": gettext_noop("“%(name)s” was read as “%(meaning)s”, going by part of its name."),
+    "column_by_contents": gettext_noop(
+        "“%(name)s” was read as “%(meaning)s”, going by its cells and its place."
+    ),
+    "column_may_hold": gettext_noop(
+        "“%(name)s” is kept as an extra column, but it looks like “%(meaning)s”. It counts for nothing there."
+    ),
+    "column_sounds_like": gettext_noop(
+        "“%(name)s” was read by its name, but its cells look like “%(meaning)s”. Check it."
+    ),
+    "column_unknown": gettext_noop(
+        "The name “%(name)s” is not known. Its texts are kept as an extra column."
+    ),
     "column_may_rate": gettext_noop(
         "“%(name)s” looks like a rating, but its name is not known. It is kept as an extra column."
     ),
@@ -171,11 +183,12 @@ MESSAGES = {
     ),
     "column_recalculated": gettext_noop("“%(name)s” was not imported: it is calculated from the inputs."),
     "no_consequence_column": gettext_noop("No column was recognised as the consequence."),
+    "no_cause_column": gettext_noop("No column was recognised as the cause."),
     "rating_split": gettext_noop(
         "This column gives both levels. “%(text)s” was read as likelihood %(likelihood)s and "
         "severity %(severity)s, and the others likewise: check that against your matrix."
     ),
-    "stage_guessed": gettext_noop("“%(name)s” does not name its stage. It was read as “%(stage)s”."),
+    "stage_guessed": gettext_noop("“%(name)s” does not settle its stage. It was read as “%(stage)s”."),
     "matrix_guessed": gettext_noop(
         "The file does not settle which risk matrix it uses. %(preset)s was taken: check it against yours."
     ),
@@ -302,11 +315,18 @@ class Warnings:
     def __init__(self) -> None:
         self._problems: list[Problem] = []
         self._counts: Counter[str] = Counter()
+        self._said: set[tuple[str | int, ...]] = set()
 
     def add(self, code: str, place: Place = NOWHERE, /, **parameters: str | int) -> None:
         self._counts[code] += 1
         if self._counts[code] <= MAX_WARNINGS_OF_A_KIND:
             self._problems.append(Problem(code, *place, parameters))
+
+    def add_new(self, code: str, place: Place, /, **parameters: str | int) -> None:
+        """Only at the first place, for what a form repeats on each of its sheets."""
+        if (said := (code, *parameters.values())) not in self._said:
+            self._said.add(said)
+            self.add(code, place, **parameters)
 
     def add_once(self, code: str) -> None:
         if not self._counts[code]:

@@ -47,7 +47,7 @@ class Accountant:
         if left and not table.is_skipped:
             texts = [f"“{text[:80]}”" for text in dict.fromkeys(text for _, text in sorted(left))]
             quoted = ", ".join(texts[:_QUOTED_TEXTS]) + (", …" if len(texts) > _QUOTED_TEXTS else "")
-            self._warnings.add("lines_skipped", Place(table.sheet.name, min(left)[0][0] + 1), text=quoted)
+            self._warnings.add_new("lines_skipped", Place(table.sheet.name, min(left)[0][0] + 1), text=quoted)
 
     def enter_block(self, ledger: SheetLedger, block: TitleBlock) -> list[tuple[Position, str]]:
         """Returns what has no place in the study."""

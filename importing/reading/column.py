@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 from importing.cells.sheet import column_letter
 from importing.reading.headings import RATING_SENSES
@@ -16,7 +17,7 @@ POSITION = re.compile(r"[\d.,]+")
 _SAMPLE = 60
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     """`values` are its distinct texts in file order. `sense` is what its heading alone said."""
 
@@ -52,12 +53,12 @@ class Column:
             islice((text for text in self.values if not is_nothing(text) and not is_ditto(text)), _SAMPLE)
         )
 
-    @property
+    @cached_property
     def stated(self) -> list[str]:
         """The sample, less errors and "TBD"."""
         return [text for text in self.sample if not is_broken(text) and not is_pending(text)]
 
-    @property
+    @cached_property
     def holds_levels(self) -> bool:
         texts = self.stated
         return 0 < len(texts) <= 15 and sum(map(_is_level, texts)) >= 0.75 * len(texts)
@@ -71,6 +72,14 @@ class Column:
 
     def becomes(self, field: str) -> None:
         self.meaning = self.meaning._replace(field=field) if field in RATING_SENSES else Meaning(field)
+
+
+class Doubt(NamedTuple):
+    """A warning about a column. `meaning` is one that it may have, where that is not the one it was given."""
+
+    code: str
+    column: Column
+    meaning: str = ""
 
 
 def having(columns: list[Column], *fields: str) -> list[Column]:

@@ -5,7 +5,8 @@ from itertools import groupby, pairwise
 
 from hazop.methods.text import fold
 from importing.languages import pattern, spellings
-from importing.reading.column import POSITION, Column, having
+from importing.reading.column import POSITION, Column, Doubt, having
+from importing.reading.contents import role_of
 from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in
 from importing.reading.lists import split_list
 from importing.reading.lopa_columns import settle_lopa_columns
@@ -14,6 +15,7 @@ from importing.reading.numbers import is_number
 from importing.reading.phrases import answer_of, category_of
 from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
+from importing.reading.unknown_columns import read_by_contents
 from importing.reading.weights import is_class
 
 # For each field, the senses that can fill it, the best first.
@@ -38,11 +40,8 @@ _LEVEL_CODE = re.compile(r"\w|[IVX]{2,3}|10")
 _IDENTIFIER = re.compile(r"[\d.,]+[a-z]?|(?=.*\d)[\w./-]{1,25}")
 _CONSEQUENCE = re.compile(r"\b(?:conse[qcg]uen|ef+ec?i?t|impact)")
 
-Doubts = list[tuple[str, Column]]
 
-
-def settle_senses(table: SourceTable, columns: list[Column]) -> Doubts:
-    """Returns a warning's code for each column that is in doubt."""
+def settle_senses(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     if table.is_verbatim:
         _fill_fields(table, columns)
         return []
@@ -58,27 +57,14 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> Doubts:
         # Outside an FMEA, D is the damage.
         if column.holds_levels and len(column.name) == 1:
             column.becomes("severity")
-            doubts.append(("column_guessed", column))
+            doubts.append(Doubt("column_guessed", column))
     _settle_fmea(table, columns)
     settle_lopa_columns(table, columns)
+    doubts += read_by_contents(table, columns)
     doubts += _settle_measures(columns)
     _fill_fields(table, columns)
     _settle_details(columns)
-    if not (having(columns, "severity") and having(columns, "likelihood", "frequency", "period")):
-        first = min((each.index for each in having(columns, "cause", "consequence")), default=0)
-        unknown = (
-            each for each in columns if each.field in ("extra", "outcome", "effect") and each.index > first
-        )
-        doubts += [
-            ("column_may_rate", each) for each in unknown if each.sense != "stated" and _may_rate(each)
-        ]
     return doubts
-
-
-def _may_rate(column: Column) -> bool:
-    return column.holds_levels and not all(
-        text.isalpha() and answer_of(text) is not None for text in column.stated
-    )
 
 
 def _check_values(column: Column, heading: str) -> None:
@@ -171,7 +157,7 @@ def _find_consequence(columns: list[Column]) -> None:
             return
 
 
-def _read_keywords(table: SourceTable, columns: list[Column]) -> Doubts:
+def _read_keywords(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     known, doubts = {column.field for column in columns}, []
     for column in columns:
         path = table.header.headings[column.index]
@@ -193,7 +179,7 @@ def _read_keywords(table: SourceTable, columns: list[Column]) -> Doubts:
             known.update([meaning.field] * fits)
         if fits:
             column.meaning, column.sense = meaning, meaning.field
-            doubts.append(("column_guessed", column))
+            doubts.append(Doubt("column_guessed", column))
     return doubts
 
 
@@ -230,7 +216,7 @@ def _settle_fmea(table: SourceTable, columns: list[Column]) -> None:
         column.becomes("item")
 
 
-def _settle_measures(columns: list[Column]) -> Doubts:
+def _settle_measures(columns: list[Column]) -> list[Doubt]:
     """When in doubt, a measure is not there yet."""
     for column in having(columns, "mixed_measures"):
         if column.stated and all(len(text.split()) == 1 for text in column.stated):
@@ -243,7 +229,11 @@ def _settle_measures(columns: list[Column]) -> Doubts:
         beside_safeguards = any(each.index < column.index for each in having(columns, "safeguard"))
         to_do = beside_safeguards and not having(columns, "recommendation")
         has_owner = not having(columns, "recommendation", "safeguard") and having(columns, "owner", "due")
-        if to_do or (has_owner and column is having(columns, "measure")[-1]):
+        if (
+            to_do
+            or role_of(column) == "recommendation"
+            or (has_owner and column is having(columns, "measure")[-1])
+        ):
             doubtful.append(column)
         else:
             column.becomes("safeguard")
@@ -252,7 +242,7 @@ def _settle_measures(columns: list[Column]) -> Doubts:
     for column in having(columns, "layer"):
         column.becomes("safeguard")
     _find_marks(columns)
-    return [("column_may_protect", column) for column in doubtful]
+    return [Doubt("column_may_protect", column) for column in doubtful]
 
 
 def _find_marks(columns: list[Column]) -> None:

@@ -9,7 +9,7 @@ from hazop.methods.text import fold
 from importing.cells.sheet import column_letter
 from importing.limits import MAX_COLUMNS
 from importing.problems import Place, ReadError, Warnings
-from importing.reading.column import Column, having
+from importing.reading.column import Column, Doubt, having
 from importing.reading.column_senses import settle_senses
 from importing.reading.headings import MEASURE_SENSES, RATING_SENSES, recognise
 from importing.reading.meanings import (
@@ -24,6 +24,7 @@ from importing.reading.meanings import (
 from importing.reading.phrases import category_of
 from importing.reading.stages import settle_stages
 from importing.reading.tables import SourceTable
+from importing.reading.unknown_columns import report_mistaken, report_unread
 from importing.reading.weights import is_class
 
 _WITHIN_GROUP = {
@@ -72,22 +73,31 @@ def read_columns(table: SourceTable, chosen: Mapping[str, str], warnings: Warnin
         if meaning := Meaning.parse(chosen.get(fold(column.name), "")):
             column.meaning, column.is_chosen = meaning, True
     doubts += _keep_one_of_each(columns, is_verbatim=table.is_verbatim)
-    for code, column in doubts:
-        if not column.is_chosen and (column.values or code == "column_guessed"):
-            about = {"name": column.name, "stage": column.meaning.stage, "meaning": str(column.meaning)}
-            warnings.add(code, table.heading_place(column.index), **about)
+    if not table.is_verbatim:
+        known = [doubt.column for doubt in doubts if doubt.code != "column_unnamed"]
+        doubts += [
+            each for each in report_unread(columns) + report_mistaken(columns) if each.column not in known
+        ]
+    for code, column, meaning in doubts:
+        is_settled = column.is_chosen or (code == "column_unnamed" and column.field != "extra")
+        if not is_settled and (column.values or code == "column_guessed"):
+            about = {
+                "name": column.name,
+                "stage": column.meaning.stage,
+                "meaning": meaning or str(column.meaning),
+            }
+            warnings.add_new(code, table.heading_place(column.index), **about)
     return columns
 
 
-def _guess(table: SourceTable, columns: list[Column]) -> list[tuple[str, Column]]:
-    """Returns a warning's code for each column that is in doubt."""
+def _guess(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     doubts = []
     for column in columns:
         path = table.header.headings[column.index]
         column.meaning = _from_headings(path)
         column.sense = column.field
         if not path:
-            doubts.append(("column_unnamed", column))
+            doubts.append(Doubt("column_unnamed", column))
         elif prefixed := _PREFIXED.fullmatch(path[0]):
             holder = f"{prefixed[1].lower()}_" if prefixed[1] else ""
             column.meaning = Meaning(f"{holder}extra" if prefixed[2] else "ignore")
@@ -96,17 +106,17 @@ def _guess(table: SourceTable, columns: list[Column]) -> list[tuple[str, Column]
     for column in columns:
         if column.field == "calculated":
             column.becomes("ignore")
-            doubts.append(("column_recalculated", column))
+            doubts.append(Doubt("column_recalculated", column))
         elif column.field not in FIELDS:
             column.meaning = EXTRA
     meanings, unsure = settle_stages([column.meaning for column in columns])
     for column, meaning in zip(columns, meanings, strict=True):
         column.meaning = meaning
-    doubts += [("stage_guessed", columns[position]) for position in sorted(unsure)]
+    doubts += [Doubt("stage_guessed", columns[position]) for position in sorted(unsure)]
     return doubts + _keep_one_of_each(columns, is_verbatim=table.is_verbatim)
 
 
-def _keep_one_of_each(columns: list[Column], *, is_verbatim: bool) -> list[tuple[str, Column]]:
+def _keep_one_of_each(columns: list[Column], *, is_verbatim: bool) -> list[Doubt]:
     """A second column of one meaning becomes an extra one. Each list may have details of its own."""
     doubts = []
     taken = {column.meaning for column in columns if column.is_chosen and column.field not in RATING_FIELDS}
@@ -119,7 +129,7 @@ def _keep_one_of_each(columns: list[Column], *, is_verbatim: bool) -> list[tuple
             continue
         if column.meaning in taken and column.field not in _REPEATABLE:
             if column.field in (*RATING_FIELDS, *LOPA_FIELDS, "pfd", "cause"):
-                doubts.append(("column_repeated", column))
+                doubts.append(Doubt("column_repeated", column))
             column.meaning = EXTRA
         taken.add(column.meaning)
     return doubts

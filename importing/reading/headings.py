@@ -145,7 +145,7 @@ def _interpret(words: list[str]) -> Meaning | None:
     stage, rest = _take(bare, spellings("stages"))
     category, rest = _take(rest, spellings("categories"))
     core = [word for word in rest if word not in word_set("fillers")]
-    if is_planned and stage != "before":
+    if is_planned and stage not in ("before", "earlier"):
         stage = "after"
     elif exists and not stage:
         stage = "current"

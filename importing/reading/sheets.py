@@ -240,8 +240,9 @@ def read_headers(
         ]
         if is_read:
             worksheets.append(Worksheet(table, columns + split))
-            if table.lines and not having(columns, "consequence"):
-                warnings.add("no_consequence_column", Place(sheet.name, table.header.end))
+            for lacking in ("cause", "consequence") if table.lines else ():
+                if not having(columns, lacking):
+                    warnings.add(f"no_{lacking}_column", Place(sheet.name, table.header.end))
     return preview, worksheets
 
 

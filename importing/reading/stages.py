@@ -10,6 +10,7 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
     """The meanings with a stage on every rating, and the positions of those whose stage is a guess."""
     fields = [meaning.field for meaning in meanings]
     recommendations = fields.index("recommendation") if "recommendation" in fields else len(fields)
+    meanings, doubtful = _placed(meanings, fields, recommendations)
     groups = _groups(meanings)
     vague = [name for name in groups if name not in STAGES]
     stage_of = {name: name for name in groups if name in STAGES}
@@ -18,7 +19,8 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
         free = [stage for stage in STAGES if stage not in stage_of.values()]
         later = vague[count + 1 :]
         if not name.isdigit():
-            follows_current = name == "residual" and "before" not in stage_of.values()
+            is_the_only_one = len(groups) == 1 and "safeguard" in fields[:start]
+            follows_current = name == "residual" and "before" not in stage_of.values() and not is_the_only_one
             wanted = "after" if follows_current or recommendations < start else "current"
             wanted = "current" if later and name == "mitigated" else wanted
         elif len(later) >= 2 or (later and not count and _precedes(groups[name], groups[later[0]], fields)):
@@ -36,7 +38,43 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
             settled[position] = meanings[position]._replace(stage=stage) if stage else Meaning("extra")
     unnamed = [name for name in groups if name.isdigit()]
     is_guess = len(unnamed) > 1 or any(stage_of[name] != "current" for name in unnamed)
-    return settled, {groups[name][0] for name in unnamed if is_guess}
+    doubtful |= {groups[name][0] for name in unnamed if is_guess}
+    for name in (name for name in vague if not name.isdigit() and stage_of[name]):
+        start = groups[name][0]
+        is_evident = (
+            recommendations < start and "current" in stage_of.values()
+            if stage_of[name] == "after"
+            else "safeguard" in fields[:start] and start < recommendations
+        )
+        doubtful |= set() if is_evident else {start}
+    return settled, doubtful
+
+
+def _placed(
+    meanings: list[Meaning], fields: list[str], recommendations: int
+) -> tuple[list[Meaning], set[int]]:
+    """A bare "before" or "after" is about the safeguards or the recommendations, as the columns show."""
+    starts = {name: positions[0] for name, positions in _groups(meanings).items()}
+    stages, doubtful = {"earlier": "before", "later": "after"}, set()
+    counts_safeguards = {
+        name: "safeguard" in fields[:start] and start < recommendations for name, start in starts.items()
+    }
+    others = {name: start for name, start in starts.items() if name != "earlier"}
+    if "earlier" in starts and "current" not in starts:
+        is_last_before_actions = all(
+            start > recommendations for name, start in others.items() if name != "before"
+        )
+        if "before" in starts or (counts_safeguards["earlier"] and is_last_before_actions):
+            stages["earlier"] = "current"
+            doubtful.add(starts["earlier"])
+    is_taken = stages["earlier"] == "current" or starts.keys() & {"current", "mitigated", "residual"}
+    if "later" in starts and not is_taken:
+        if counts_safeguards["later"] and (starts.keys() & {"before", "earlier"} or len(starts) == 1):
+            stages["later"] = "current"
+            doubtful.add(starts["later"])
+        elif not any(map(str.isdigit, starts)) or starts["later"] < recommendations:
+            doubtful.add(starts["later"])
+    return [each._replace(stage=stages.get(each.stage, each.stage)) for each in meanings], doubtful
 
 
 def _precedes(first: list[int], second: list[int], fields: list[str]) -> bool:

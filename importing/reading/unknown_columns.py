@@ -1,0 +1,139 @@
+"""Columns whose headings settle nothing. They are read by their cells and their place, or else reported."""
+
+from hazop.methods.text import fold
+from importing.languages import word_set
+from importing.reading.column import Column, Doubt, having
+from importing.reading.contents import axis_of, holds_prose, holds_ratings, role_of
+from importing.reading.headings import MEASURE_SENSES, RATING_SENSES, keyword_in, recognise, words_of
+from importing.reading.meanings import RATING_INPUTS, Meaning
+from importing.reading.tables import SourceTable
+
+# For each field, the senses that fill it.
+_FILLED_BY = {
+    "cause": ("cause", "what_if", "threat", "question"),
+    "consequence": ("consequence", "effect", "outcome", "answer", "scenario"),
+    "deviation": ("deviation", "failure_mode", "hazard", "guide_word", "parameter", "topic", "step"),
+    "recommendation": ("recommendation", "mixed_measures"),
+    "safeguard": ("safeguard", "measure", "layer"),
+    "likelihood": ("likelihood", "rate", "frequency", "period", "initiating_frequency"),
+    "severity": ("severity",),
+}
+_FIELD_OF = {sense: field for field, senses in _FILLED_BY.items() for sense in senses}
+_OF_WEIGHT = ("cause", "consequence", "safeguard", "recommendation")
+_USUAL_ORDER = ("deviation", *_OF_WEIGHT)
+# A heading that says one of these holds no field in disguise.
+_OPEN_SENSES = ("extra", "description", "named_layer", "", "existing", "planned")
+
+
+def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
+    """Fills only the fields that no heading names."""
+    unknown = [each for each in columns if each.field == each.sense and each.sense in _OPEN_SENSES]
+    roles = {each.index: role_of(each) or axis_of(each) for each in unknown if not _is_bookkeeping(each)}
+    doubts = []
+
+    def take(column: Column, field: str) -> None:
+        column.meaning, column.sense = Meaning(field), field
+        unknown.remove(column)
+        doubts.append(Doubt("column_by_contents", column))
+
+    for column in [*unknown]:
+        if field := _of_its_group(table, column, roles.get(column.index, "")):
+            take(column, field)
+    for field, senses in _FILLED_BY.items():
+        alike = [each for each in unknown if roles.get(each.index) == field and _may_be(field, each, columns)]
+        if alike and not having(columns, *senses):
+            take(alike[0], field)
+    for field in ("consequence", "cause", "likelihood", "severity"):
+        if not having(columns, *_FILLED_BY[field]):
+            fitting = [each for each in unknown if _has_the_place_of(field, each, columns, roles)]
+            if len(fitting) == 1:
+                take(fitting[0], field)
+    return doubts
+
+
+def _of_its_group(table: SourceTable, column: Column, role: str) -> str:
+    """Under "Safeguards", a heading such as "Hardware" is a kind of them. So is "Alarms" alone."""
+    groups = {each.field for each in map(recognise, table.header.headings[column.index][:-1]) if each}
+    is_a_kind = column.sense == "named_layer" or (role and not groups.isdisjoint(MEASURE_SENSES))
+    if not (is_a_kind and holds_prose(column)) or role not in ("", "safeguard", "recommendation"):
+        return ""
+    return role or "safeguard"
+
+
+def _may_be(field: str, column: Column, columns: list[Column]) -> bool:
+    """Measures could be planned ones, unless the recommendations follow them."""
+    if field == "safeguard":
+        return any(each.index > column.index for each in having(columns, "recommendation"))
+    later = having(columns, *_FILLED_BY["cause"], *_FILLED_BY["consequence"])
+    if field == "deviation":
+        return all(each.index > column.index for each in later)
+    return field in ("cause", "consequence") or any(each.index < column.index for each in later)
+
+
+def _has_the_place_of(field: str, column: Column, columns: list[Column], roles: dict[int, str]) -> bool:
+    at = columns.index(column)
+    left, right = (
+        _FIELD_OF.get(each[0].field, "") if each else "" for each in (columns[:at][-1:], columns[at + 1 :])
+    )
+    if column.index not in roles:
+        return False
+    if field not in _USUAL_ORDER:
+        other = "severity" if field == "likelihood" else "likelihood"
+        return (
+            other in (left, right)
+            and not roles[column.index]
+            and column.holds_levels
+            and holds_ratings(column)
+        )
+    if not holds_prose(column) or roles[column.index] in ("safeguard", "recommendation"):
+        return False
+    return left == "cause" if field == "consequence" else (left, right) == ("deviation", "consequence")
+
+
+def report_unread(columns: list[Column]) -> list[Doubt]:
+    """Those that are kept as text, and whose cells or headings say that they may be more."""
+    doubts = []
+    first = min((each.index for each in having(columns, "cause", "consequence")), default=0)
+    is_whole = all(having(columns, field) for field in _OF_WEIGHT)
+    senses = {each.sense for each in having(columns, "cause", "consequence")}
+    for column in having(columns, "extra"):
+        if column.sense == "stated" or column.is_chosen or not column.stated or _is_bookkeeping(column):
+            continue
+        named = keyword_in(column.name) if column.sense == "extra" else Meaning(column.sense)
+        sense = named.field if named else ""
+        is_ticked = sense in RATING_SENSES and {*map(fold, column.stated)} <= {"x", "✓", "✔", "√"}
+        if is_ticked or (holds_ratings(column) and (column.index > first or sense in RATING_SENSES)):
+            doubts.append(Doubt("column_may_rate", column))
+        elif not holds_prose(column):
+            continue
+        elif column.sense in senses:
+            doubts.append(Doubt("column_repeated", column))
+        elif column.sense in (*_OPEN_SENSES, *RATING_INPUTS):
+            role = next((each for each in (role_of(column), _FIELD_OF.get(sense)) if each in _OF_WEIGHT), "")
+            if role:
+                doubts.append(Doubt("column_may_hold", column, role))
+            elif not is_whole and column.index > first and holds_prose(column, words=3):
+                doubts.append(Doubt("column_unknown", column))
+    return doubts
+
+
+def report_mistaken(columns: list[Column]) -> list[Doubt]:
+    """Those whose heading says one field, and whose cells sound like one that the table lacks."""
+    doubts = []
+    for column in having(columns, *_OF_WEIGHT, "notes"):
+        role = role_of(column) if len(column.stated) > 1 else ""
+        is_a_measure = role in ("safeguard", "recommendation") and column.field not in (
+            "cause",
+            "consequence",
+        )
+        if is_a_measure and not having(columns, role) and column.sense != "layer":
+            doubts.append(Doubt("column_sounds_like", column, role))
+    return doubts
+
+
+def _is_bookkeeping(column: Column) -> bool:
+    return column.sense == "extra" and not (
+        word_set("bookkeeping").isdisjoint(words_of(column.name))
+        or keyword_in(column.name)
+        or holds_prose(column, words=3)
+    )

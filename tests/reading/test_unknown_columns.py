@@ -1,0 +1,85 @@
+"""A column whose heading says little is read by its cells, or is reported."""
+
+import pytest
+
+from tests.reading.files import grid, read_rows, read_with, warned
+
+
+def meanings(reading, first=4):
+    return [column.meaning for column in reading.sheets[0].columns][first:]
+
+
+def test_columns_are_read_by_their_cells():
+    reading = read_with(
+        ["What we have", "Way forward", "Odds", "Badness"],
+        ["Low flow alarm FAL-1", "Review the spares", "Unlikely", "Major"],
+        ["Bund wall", "Install a gauge", "Rare", "Minor"],
+    )
+    assert meanings(reading) == ["safeguard", "recommendation", "likelihood:current", "severity:current"]
+    assert [column for _, column in sorted(warned(reading, "column_by_contents"))] == [*"EFGH"]
+
+
+def test_columns_are_read_by_their_place():
+    rows = "Deviation|Cause|So what|Safeguards|Odds|S\nNo flow|Pump fails|Batch takes longer|FAL-1|2|4"
+    assert meanings(read_rows(grid(rows)), 2) == [
+        "consequence",
+        "safeguard",
+        "likelihood:current",
+        "severity:current",
+    ]
+
+
+def test_measures_under_an_unknown_name_may_only_be_planned():
+    reading = read_with(["Kit"], ["Low flow alarm"], ["Relief valve"])
+    assert (reading.study.safeguards, warned(reading, "column_may_hold")) == ([], [(1, "E")])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "code"),
+    [
+        ("Neighbours", ("5", "4"), "column_may_rate"),
+        ("Frequency (per hour)", ("1e-5", "2e-6"), "column_may_rate"),
+        ("Other kit", ("PSV-2 relief", "Deluge system"), "column_may_hold"),
+        ("Also", ("Install a gauge", "Consider a trip"), "column_may_hold"),
+        ("Consequence", ("Smoke over town", "Oil in the river"), "column_repeated"),
+        ("Priority", ("High", "Low"), None),
+        ("Revision", ("1", "2"), None),
+        ("Shutdown needed", ("Yes", "No"), None),
+        ("Raised in", ("The first meeting", "The design review"), None),
+    ],
+)
+def test_an_extra_column_of_weight_is_reported(heading, cells, code):
+    lines = (["Bund", "2", "2", "Fit a trip", cell] for cell in cells)
+    reading = read_with(["Safeguards", "L", "S", "Recommendations", heading], *lines, matrix="process-5x5")
+    assert meanings(reading)[-1] == "extra"
+    assert [(each.code, each.column) for each in reading.warnings] == [(code, "I")] * bool(code)
+
+
+def test_safeguards_that_sound_like_actions_are_reported():
+    reading = read_with(["Controls"], ["Review the relief case"], ["Update the manual"])
+    assert warned(reading, "column_sounds_like") == [(1, "E")]
+
+
+@pytest.mark.parametrize(
+    ("headings", "stages", "guessed"),
+    [
+        ("Initial S|Controls|Residual S|Actions", ("before", "current"), ""),
+        ("Controls|Initial S|Actions|Residual S", ("current", "after"), "F"),
+        ("S before|Controls|S after|Actions", ("before", "current"), "G"),
+        ("Controls|Inherent S|Actions|Residual S", ("before", "after"), "H"),
+        ("Controls|S|Actions|S after", ("current", "after"), ""),
+        ("Controls|Residual S|Actions", ("current",), ""),
+    ],
+)
+def test_a_vague_stage_goes_by_its_place_and_a_guess_is_reported(headings, stages, guessed):
+    names = headings.split("|")
+    reading = read_with(
+        names, [{"Controls": "Bund", "Actions": "Fit a trip"}.get(name, "3") for name in names]
+    )
+    assert (*reading.study.rows[0].ratings,) == stages
+    assert warned(reading, "stage_guessed") == [(1, column) for column in guessed]
+
+
+def test_a_line_that_may_be_the_rest_of_a_sentence_is_reported():
+    rows = "Deviation|Cause|Consequence|Safeguards\nNo flow|Pump fails|Reactor|FAL-1\n||overheats slowly|"
+    assert warned(read_rows(grid(rows)), "line_not_joined") == [(3, "C")]
