@@ -86,7 +86,17 @@ def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
     records = {name: clean_in_bulk(writer, KINDS[name], data["records"].get(name, [])) for name in BULK_KINDS}
     _check_cross_references(records["row"])
     _check_labels(study, records)
+    for name in BULK_KINDS:
+        _give_positions(KINDS[name], records[name])
     return kind.values(study), records
+
+
+def _give_positions(kind: Kind[Any], records: list[Values]) -> None:
+    """By the order of the file."""
+    taken: dict[str | None, int] = {}
+    for record in records if kind.ordered else ():
+        parent = record[kind.parent] if kind.parent else None
+        record["position"] = taken[parent] = taken.get(parent, 0) + 1
 
 
 def clean_in_bulk(writer: Writer, kind: Kind[Any], records: list[Values]) -> list[Values]:

@@ -82,8 +82,11 @@ def _is_blank(values: list[Any]) -> bool:
 
 def _prepared(field: Any, values: list[Any]) -> list[Any]:
     if isinstance(field, models.JSONField):
-        texts = json_texts(values)
-        return [None if text == "null" else text for text in texts] if "null" in texts else texts
+        # Many rows share one object for their ratings.
+        identities = [*map(id, values)]
+        distinct = dict(zip(identities, values, strict=True))
+        texts = dict(zip(distinct, json_texts([*distinct.values()]), strict=True)) | {id(None): None}
+        return [*map(texts.__getitem__, identities)]
     if isinstance(field, models.DateField | models.TimeField):
         return [*map(lru_cache(1000)(partial(field.get_db_prep_save, connection=connection)), values)]
     return values

@@ -16,7 +16,7 @@ BULK_KINDS = ("safeguard", "recommendation", "node", "deviation", "cause", "row"
 
 
 def store_worksheet(builder: Builder, records: Mapping[str, list[Values]], last_number: int = 0) -> None:
-    """`records` has a list for each bulk kind: clean inputs and keys, siblings in order, ratings assessed."""
+    """`records` has a list for each bulk kind: clean inputs, keys and positions, and assessed ratings."""
     builder.study.last_recommendation_number = _number(records["recommendation"], last_number)
     _count_progress(records)
     user = builder.user
@@ -24,13 +24,7 @@ def store_worksheet(builder: Builder, records: Mapping[str, list[Values]], last_
     for each in records["recommendation"]:
         each["assignee"] = each["owner"] and members.find(each["owner"])
     for name in BULK_KINDS:
-        kind = KINDS[name]
-        if kind.ordered:
-            taken: dict[str | None, int] = {}
-            for record in records[name]:
-                parent = record[kind.parent] if kind.parent else None
-                record["position"] = taken[parent] = taken.get(parent, 0) + 1
-        builder.store(kind, records[name])
+        builder.store(KINDS[name], records[name])
     if builder.study.numbering != Numbering():
         builder.each([builder], renumber)
 

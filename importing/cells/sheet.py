@@ -154,7 +154,7 @@ def number_text(number: float) -> str:
 
 
 def tidy(text: str) -> str:
-    if not text.isprintable():
+    if not text.replace("\n", "").isprintable():
         text = _INVISIBLE.sub("", _LINE_BREAK.sub("\n", text)).replace("\xa0", " ")
     return (text if text.isascii() else unicodedata.normalize("NFC", text)).strip()
 

@@ -3,7 +3,7 @@
 import io
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
 from typing import Any
@@ -23,6 +23,7 @@ from importing.problems import ReadError, Warnings
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
+_ZERO_AND_ONE = (("0", "1"), ("FALSE", "TRUE"))
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, OSError, ValueError)
 _DAMAGE_TOO = (NotImplementedError, IndexError, OverflowError)
 
@@ -70,7 +71,7 @@ def _read_zipped(package: Package, content: bytes, warnings: Warnings) -> tuple[
         raise ReadError("unknown_format")
     parts = read_sheet_parts(package)
     # The sheets of an xlsb file are not XML.
-    sheets, merges = _values(content, parts.values())
+    sheets, merges = _values(content, with_merges=not parts)
     if parts:
         merges = Inspection(package, parts, sheets).run()
     else:
@@ -91,7 +92,7 @@ def _refusing_damage() -> Iterator[None]:
         raise
 
 
-def _values(content: bytes, parts: Collection[bytes] = ()) -> tuple[list[Sheet], dict[str, list[Range]]]:
+def _values(content: bytes, *, with_merges: bool = True) -> tuple[list[Sheet], dict[str, list[Range]]]:
     """With the XML of an xlsx file's sheets at hand, calamine need not read it again for merged ranges."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets, merges = [], {}
@@ -104,37 +105,39 @@ def _values(content: bytes, parts: Collection[bytes] = ()) -> tuple[list[Sheet],
         check_extent(last_row + 1, last_column + 1, about.name)
         cell_count += (last_row + 1) * (last_column + 1)
         check_extent(1, cell_count)
-        rows = _as_text(
-            source.to_python(skip_empty_area=False),
-            has_booleans=not parts or any(b'"b"' in each or b"'b'" in each for each in parts),
-        )
+        rows = _as_text(source.to_python(skip_empty_area=False))
         sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
-        merges[about.name] = (source.merged_cell_ranges or []) if not parts else []
+        merges[about.name] = (source.merged_cell_ranges or []) if with_merges else []
     return sheets, merges
 
 
-def _as_text(rows: list[list[Any]], *, has_booleans: bool) -> list[list[str]]:
-    """Each distinct value is converted once. True equals 1, so rows with one are converted cell by cell."""
-    texts = {
-        value: value.strip()
-        if type(value) is str and value.isascii() and value.isprintable()
-        else _text(value)
-        for value in {0.0, 1.0}.union(*rows)
-    }
-    look_up = texts.__getitem__
+def _as_text(rows: list[list[Any]]) -> list[list[str]]:
+    look_up = _Texts().__getitem__
     for row in rows:
-        row[:] = map(_text if has_booleans and bool in map(type, row) else look_up, row)
+        row[:] = map(look_up, row)
     return rows
 
 
+class _Texts(dict[object, str]):
+    """Each distinct value is converted once, and equal texts become one object."""
+
+    def __missing__(self, value: object) -> str:
+        if type(value) is str:
+            text = self[value] = tidy(value)
+        elif value in (0, 1):
+            # These would be found again for False and True.
+            text = _ZERO_AND_ONE[type(value) is bool][value == 1]
+        else:
+            text = self[value] = _text(value)
+        return text
+
+
 def _text(value: object) -> str:
-    if type(value) is str:
-        return tidy(value)
     if isinstance(value, float):
         return number_text(value)
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
-    return str(value).upper() if isinstance(value, bool) else str(value)
+    return str(value)
 
 
 def _merged(sheets: list[Sheet], merges: dict[str, list[Range]]) -> list[Sheet]:

@@ -1,6 +1,5 @@
 """A scenario's ratings."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from operator import itemgetter
@@ -57,6 +56,7 @@ class _Levels:
     # Those that differ from ours, or that need a row's frequency to be checked.
     printed: list[Printed] = field(default_factory=list)
     counted: list[tuple[Scale, str]] = field(default_factory=list)
+    repeats: int = 0
 
 
 class RatingReader:
@@ -83,7 +83,11 @@ class RatingReader:
         key = [column.index for column in (*self._level_columns, *having(used, "category"))]
         self._key = itemgetter(*key) if key else lambda line: ()
         self._known: dict[object, _Levels] = {}
-        self._repeats: Counter[object] = Counter()
+        whole = [*key, *(column.index for column, _ in self._frequencies)]
+        self._whole_key = itemgetter(*whole) if whole else lambda line: ()
+        # What a line's cells gave, where there was nothing to report of them.
+        self._settled: dict[object, tuple[dict[str, Rating], _Levels]] = {}
+        self._has_warned = False
         self._carried = {} if table.is_verbatim else self._stages_without_severity(columns)
 
     def _stages_without_severity(self, columns: list[Column]) -> dict[str, str]:
@@ -116,12 +120,25 @@ class RatingReader:
         return found
 
     def read(self, first: int, lines: list[list[str]]) -> dict[str, Rating]:
+        """Scenarios that are rated alike may be given the same objects."""
+        whole = self._whole_key(lines[0]) if len(lines) == 1 else None
+        if settled := self._settled.get(whole):
+            settled[1].repeats += 1
+            return settled[0]
+        self._has_warned = False
+        ratings, levels = self._read_afresh(first, lines)
+        is_reported = self._has_warned or levels.conflicts or levels.printed or self._fuzzy_columns
+        if whole is not None and not is_reported:
+            self._settled[whole] = ratings, levels
+        return ratings
+
+    def _read_afresh(self, first: int, lines: list[list[str]]) -> tuple[dict[str, Rating], _Levels]:
         key = self._key(lines[0]) if len(lines) == 1 else tuple(map(self._key, lines))
         levels = self._known.get(key)
         if levels is None:
             levels = self._known[key] = self._read_levels(first, lines)
         else:
-            self._repeats[key] += 1
+            levels.repeats += 1
         ratings = {
             stage: Rating(each.likelihood, None, each.severity.copy(), each.unmatched.copy(), each.optional)
             for stage, each in levels.ratings.items()
@@ -140,12 +157,12 @@ class RatingReader:
             self._checker.note_fuzzy(
                 ratings.get(column.meaning.stage), lines[0][column.index], self._table, first, column
             )
-        return ratings
+        return ratings, levels
 
     def finish(self) -> None:
-        for key, times in self._repeats.items():
-            for scale, text in self._known[key].counted:
-                scale.count(text, Place(), times)
+        for levels in self._known.values():
+            for scale, text in levels.counted if levels.repeats else ():
+                scale.count(text, Place(), levels.repeats)
 
     def _category_of(self, line: list[str]) -> str:
         return (category_of(line[self._category]) or "") if self._category is not None else ""
@@ -269,6 +286,7 @@ class RatingReader:
     ) -> None:
         value, problem = number
         if problem:
+            self._has_warned = True
             number.report(text, self._table.place(index, column.at), self._warnings, strict=self._strict)
         elif value is None:
             return
@@ -279,6 +297,7 @@ class RatingReader:
         elif rating.frequency is None:
             rating.frequency = value
         elif abs(value / rating.frequency - 1) > 0.05:
+            self._has_warned = True
             low, rating.frequency = sorted((value, rating.frequency))
             lower = text if low == value else f"{low:g}"
             self._warnings.add(

@@ -1,6 +1,5 @@
 """What the author saw besides the values: errors, strike-through, comments, and hidden rows and columns."""
 
-import re
 from itertools import groupby
 
 from importing.cells.sheet import Merged, Remark, is_error
@@ -42,9 +41,8 @@ def read_remarks(table: SourceTable, columns: list[Column], warnings: Warnings) 
             sheet.claimed.add((row, at))
     for column in by_index.values():
         broken = {index_of[row] for row, at in sheet.uncalculated if at == column.index and row in index_of}
-        may_err = not (table.is_verbatim and sheet.is_delimited) and re.search(
-            "#|Err:", "".join(column.values)
-        )
+        texts = "" if table.is_verbatim and sheet.is_delimited else "".join(column.values)
+        may_err = "#" in texts or (":" in texts and "Err:" in texts)
         if errors := {*filter(is_error, column.values if may_err else ())}:
             broken |= {index for index, line in enumerate(table.lines) if line[column.index] in errors}
         for index in sorted(broken) if column.field not in _RESULTS else ():

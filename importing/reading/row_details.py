@@ -152,9 +152,7 @@ class DetailReader:
         row = self._cells.row
         safeguards, actions, claims = found
         if safeguards:
-            row.safeguards = (
-                [*dict.fromkeys(row.safeguards + safeguards)] if row.safeguards else safeguards[:]
-            )
+            row.safeguards = [*dict.fromkeys(row.safeguards + safeguards)] if row.safeguards else safeguards
         if actions:
             row.recommendations = [*dict.fromkeys(row.recommendations + actions)]
         if claims:

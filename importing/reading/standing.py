@@ -6,6 +6,7 @@ from typing import Literal
 
 from hazop.methods.text import fold
 from importing.languages import alternatives, word_set
+from importing.languages.screening import Screen
 from importing.reading.phrases import answer_of
 
 # A "weak" one is in place, as is one with no standing. The others are no safeguards.
@@ -27,12 +28,19 @@ def _signs() -> dict[Standing, re.Pattern[str]]:
     }
 
 
+@cache
+def _screen() -> Screen:
+    return Screen(signs.pattern for signs in _signs().values())
+
+
 def standing_of(text: str) -> Standing:
     """
     >>> [*map(standing_of, ("Fit a trip", "LSH-2 (out of service)", "Bund?", "No-flow alarm"))]
     ['planned', 'absent', 'unsure', '']
     """
     folded = fold(text[:_LONGEST])
+    if not _screen().may_match(folded):
+        return ""
     return next((standing for standing, signs in _signs().items() if signs.search(folded)), "")
 
 
@@ -49,6 +57,8 @@ def split_planned(cell: str) -> tuple[str, str]:
     >>> split_planned("Existing: Bund\\nProposed:\\n- Trip\\n- Alarm"), split_planned("Bund. Consider a trip")
     (('Bund', '- Trip\\n- Alarm'), ('Bund.', 'Consider a trip'))
     """
+    if ":" not in cell and ". " not in cell:
+        return cell, ""
     parts: dict[bool, list[str]] = {False: [], True: []}
     start, is_planned, is_divided = 0, False, False
     for label in _LABEL.finditer(cell) if ":" in cell else ():

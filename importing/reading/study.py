@@ -95,7 +95,10 @@ class Lopa:
 
 @dataclass(slots=True)
 class Row:
-    """`safeguards` and `recommendations` are indexes into the study's lists of the same names."""
+    """`safeguards` and `recommendations` are indexes into the study's lists of the same names.
+
+    Rows may share these lists, and their `ratings`. So replace them, and never change one.
+    """
 
     consequence: str = ""
     detection: str = ""

@@ -1,5 +1,7 @@
 """A file gives each LOPA scenario its own target. In a study, the target comes from the severity."""
 
+from dataclasses import replace
+
 from hazop.methods.matrix import OVERALL, Matrix
 from importing.problems import Warnings
 from importing.reading.study import Rating, Row, Study
@@ -8,13 +10,14 @@ from importing.reading.study import Rating, Row, Study
 def settle_targets(study: Study, warnings: Warnings) -> None:
     """Each severity takes the strictest target that the file gives it. Any other is noted on its scenario."""
     matrix = Matrix(study.matrix)
+    rows = [row for row in study.rows if row.lopa]
     stated = [
         (row.lopa, row.lopa.tolerable_frequency, _worst_severity(matrix, row))
-        for row in study.rows
+        for row in rows
         if row.lopa and row.lopa.tolerable_frequency
     ]
     known = {category["code"] for category in study.matrix["categories"]}
-    factors = (each for row in study.rows if row.lopa for each in (*row.lopa.enabling, *row.lopa.modifiers))
+    factors = (each for row in rows if row.lopa for each in (*row.lopa.enabling, *row.lopa.modifiers))
     # Without its category, a modifier meant for one would lower the frequency of all.
     for code in dict.fromkeys(
         each.category for each in factors if each.category not in ("", OVERALL, *known)
@@ -48,7 +51,8 @@ def rate_by_targets(study: Study, warnings: Warnings) -> None:
         is_unrated = row.lopa and not any(each.severity or each.unmatched for each in row.ratings.values())
         if is_unrated and row.lopa and (own := row.lopa.tolerable_frequency):
             code = next((code for target, code in targets if target <= own), targets[-1][1])
-            row.ratings.setdefault("current", Rating()).severity = {OVERALL: code}
+            rating = replace(row.ratings.get("current", Rating()), severity={OVERALL: code})
+            row.ratings = row.ratings | {"current": rating}
             count += 1
     if count:
         warnings.add("severity_from_target", count=count)

@@ -14,7 +14,7 @@ from importing.records.lopa import create_scenario
 
 _CREATED = ("safeguard", "recommendation", "node", "deviation", "cause", "row")
 # The study gives these.
-_NOT_SENT = ("key", "number", "label", "serial", "kept_number", "same_as")
+_NOT_SENT = ("key", "position", "number", "label", "serial", "kept_number", "same_as")
 
 
 def link_safeguards(study_id: int, records: Records) -> tuple[dict[str, str], list[Problem]]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from math import isfinite
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from django.utils.translation import gettext as _
 
@@ -41,6 +41,14 @@ class Records:
     lopa: dict[str, read.Lopa] = field(default_factory=dict)
 
 
+class _Rated(NamedTuple):
+    """What a row's ratings give it. Rows that share the one share the other."""
+
+    ratings: dict[str, Rating]
+    unplaced_levels: Values
+    extra: dict[str, str]
+
+
 def records_of(study: read.Study) -> Records:
     method = study.method if study.method in METHODS else DEFAULT_METHOD.name
     with speaking(method):
@@ -55,6 +63,7 @@ class _Converter:
         self._keys = map(f"{prefix}%06x".__mod__, count())
         self._records = Records({}, {name: [] for name in BULK_KINDS})
         self._ratings: dict[tuple[Any, ...], Rating] = {}
+        self._rated: dict[int, _Rated] = {}
         self._has_references = False
         self._extra_columns = dict.fromkeys(study.extra_columns)
         self._categories = {each["code"]: in_language(each["name"]) for each in study.matrix["categories"]}
@@ -68,15 +77,16 @@ class _Converter:
             for name, label in as_written.items()
             for stage, stage_label in stage_labels().items()
         }
-        self._safeguards = [self._add("safeguard", _safeguard(each)) for each in study.safeguards]
-        self._actions = [self._add("recommendation", _recommendation(each)) for each in study.recommendations]
+        safeguards = [self._add("safeguard", _safeguard(each)) for each in study.safeguards]
+        actions = [self._add("recommendation", _recommendation(each)) for each in study.recommendations]
+        self._safeguard_key, self._action_key = safeguards.__getitem__, actions.__getitem__
 
     def convert(self) -> Records:
         study, by_kind = self._study, self._records.by_kind
-        for node in study.nodes:
-            key = self._add("node", _fields(node, "title", "extra", *_NODE_DETAILS))
-            for deviation in node.deviations:
-                self._add_deviation(key, deviation)
+        for position, node in enumerate(study.nodes, 1):
+            key = self._add("node", _fields(node, "title", "extra", *_NODE_DETAILS) | {"position": position})
+            for at, deviation in enumerate(node.deviations, 1):
+                self._add_deviation(key, at, deviation)
         assess(self._matrix, list(self._ratings.values()))
         form = form_of(study, self._method)
         self._link_and_number(Numbering(**form.get("numbering", {})))
@@ -114,41 +124,54 @@ class _Converter:
         self._records.by_kind[kind].append(values)
         return key
 
-    def _add_deviation(self, node: str, deviation: read.Deviation) -> None:
-        values = _fields(deviation, "text", "guide_word", "parameter", "no_credible_cause")
-        parent = self._add(
-            "deviation", {"node": node, "notes": _with_remarks(deviation.notes, deviation.remarks)} | values
-        )
-        for cause in deviation.causes:
-            key = self._add("cause", {"deviation": parent, "text": cause.text})
-            for row in cause.rows:
-                self._add_row(key, row)
-
-    def _add_row(self, cause: str, row: read.Row) -> None:
-        values: Values = {
-            "cause": cause,
-            "consequence": row.consequence,
-            "detection": row.detection,
-            "notes": _with_remarks(row.notes, row.remarks) if row.remarks else row.notes,
-            "alarp": row.alarp,
-            "ratings": {},
-            "unplaced_levels": {},
-            "extra": row.extra,
-            "safeguards": [*map(self._safeguards.__getitem__, row.safeguards)],
-            "recommendations": [*map(self._actions.__getitem__, row.recommendations)],
+    def _add_deviation(self, node: str, position: int, deviation: read.Deviation) -> None:
+        values = {
+            "node": node,
+            "text": deviation.text,
+            "guide_word": deviation.guide_word,
+            "parameter": deviation.parameter,
+            "no_credible_cause": deviation.no_credible_cause,
+            "notes": _with_remarks(deviation.notes, deviation.remarks),
+            "position": position,
         }
-        for stage in STAGES if len(row.ratings) > 1 else row.ratings:
-            if rating := row.ratings.get(stage):
-                severity = (
-                    self._keep_unmatched(values, stage, rating) if rating.unmatched else rating.severity
-                )
+        parent, causes = self._add("deviation", values), self._records.by_kind["cause"]
+        for at, cause in enumerate(deviation.causes, 1):
+            key = next(self._keys)
+            causes.append({"deviation": parent, "text": cause.text, "position": at, "key": key})
+            self._add_rows(key, cause.rows)
+
+    def _add_rows(self, cause: str, rows: list[read.Row]) -> None:
+        records, safeguard, action = self._records.by_kind["row"], self._safeguard_key, self._action_key
+        for position, row in enumerate(rows, 1):
+            ratings, unplaced, kept = self._rated.get(id(row.ratings)) or self._rate(row.ratings)
+            values = {
+                "cause": cause,
+                "consequence": row.consequence,
+                "detection": row.detection,
+                "notes": _with_remarks(row.notes, row.remarks) if row.remarks else row.notes,
+                "alarp": row.alarp,
+                "ratings": ratings,
+                "unplaced_levels": unplaced,
+                "extra": row.extra | kept if kept else row.extra,
+                "safeguards": row.safeguards and [*map(safeguard, row.safeguards)],
+                "recommendations": row.recommendations and [*map(action, row.recommendations)],
+                "position": position,
+                "key": (key := next(self._keys)),
+            }
+            records.append(values)
+            if row.same_as:
+                self._has_references = True
+            if row.lopa:
+                self._records.lopa[key] = row.lopa
+
+    def _rate(self, ratings: dict[str, read.Rating]) -> _Rated:
+        rated = self._rated[id(ratings)] = _Rated({}, {}, {})
+        for stage in STAGES if len(ratings) > 1 else ratings:
+            if rating := ratings.get(stage):
+                severity = self._keep_unmatched(rated, stage, rating) if rating.unmatched else rating.severity
                 if rating.likelihood or rating.frequency or severity or any((rating.optional or {}).values()):
-                    values["ratings"][stage] = self._rating(rating, severity)
-        key = self._add("row", values)
-        if row.same_as:
-            self._has_references = True
-        if row.lopa:
-            self._records.lopa[key] = row.lopa
+                    rated.ratings[stage] = self._rating(rating, severity)
+        return rated
 
     def _rating(self, rating: read.Rating, severity: dict[str, str]) -> Rating:
         """Equal ratings are one object, which is assessed once."""
@@ -167,7 +190,7 @@ class _Converter:
             known = self._ratings[inputs] = cast(Rating, {**blank_rating(), **given, **(optional or {})})
         return known
 
-    def _keep_unmatched(self, values: Values, stage: str, rating: read.Rating) -> dict[str, str]:
+    def _keep_unmatched(self, kept: _Rated, stage: str, rating: read.Rating) -> dict[str, str]:
         """Keeps as text what could not be read, and returns the severities that may be rated."""
         texts, severities = {}, {}
         for name, text in rating.unmatched.items():
@@ -178,7 +201,7 @@ class _Converter:
             else:
                 column = self._kept_as[name, stage]
                 self._extra_columns[column] = None
-                values["extra"] = values["extra"] | {column: text}
+                kept.extra[column] = text
         rated = rating.severity
         # The worst category governs, and an unknown level may be the worst. Only a 0 surely is not.
         if set(severities.values()) - {"0"}:
@@ -189,7 +212,7 @@ class _Converter:
                 for category, text in severities.items()
             )
         if texts:
-            values["unplaced_levels"][stage] = texts
+            kept.unplaced_levels[stage] = texts
         return rated
 
 
@@ -234,7 +257,11 @@ def _safeguard(safeguard: read.Safeguard) -> Values:
     layer_type = safeguard.layer_type
     if layer_type is None:
         layer_type = likely_layer_type(safeguard.text) if safeguard.is_layer else ""
-    return _fields(safeguard, "text", "tag", "pfd", "extra") | {
+    return {
+        "text": safeguard.text,
+        "tag": safeguard.tag,
+        "pfd": safeguard.pfd,
+        "extra": safeguard.extra,
         "criteria": [each for each in CRITERIA if each not in safeguard.unmet] if safeguard.is_layer else [],
         "layer_type": layer_type,
         "equipment": safeguard.relies_on,
