@@ -73,6 +73,12 @@ MESSAGES = {
     "scenarios_skipped": gettext_noop(
         "This sheet is hidden or looks like a summary, and was not imported. Its lines: %(count)s."
     ),
+    "sheet_carried_on": gettext_noop(
+        "This sheet has no header. It was read with that of the sheet before it."
+    ),
+    "table_skipped": gettext_noop(
+        "This table looks like a summary of the worksheets, and was not imported. Its lines: %(count)s."
+    ),
     "empty_form": gettext_noop("The file has no scenarios. The study takes its form and its matrix."),
     "column_guessed": gettext_noop("“%(name)s” was read as “%(meaning)s”, going by part of its name."),
     "column_by_contents": gettext_noop(
@@ -130,6 +136,8 @@ MESSAGES = {
         "The file has scales of its own. Check that they run from the least to the worst, with none missing. "
         "Likelihoods: %(likelihoods)s. Severities: %(severities)s."
     ),
+    "likelihood_from_key": gettext_noop("The levels of likelihood, and their order, were read from here."),
+    "severity_from_key": gettext_noop("The levels of severity, and their order, were read from here."),
     "classes_assumed": gettext_noop(
         "The file does not say which classes are tolerable. Tolerable: %(tolerable)s. "
         "Intolerable: %(intolerable)s. Check that in the matrix."
@@ -147,6 +155,10 @@ MESSAGES = {
         "LOPA scenarios with a target and no severity were given the severity of that target: %(count)s."
     ),
     "lopa_joined": gettext_noop("LOPA scenarios of this sheet that were joined to their rows: %(count)s."),
+    "actions_joined": gettext_noop(
+        "Actions of this list that completed the worksheet's recommendations: %(count)s."
+    ),
+    "action_not_cited": gettext_noop("No row cites “%(text)s”, so it was not imported."),
     "action_limits_assumed": gettext_noop(
         "The file does not say when action is needed. An RPN of %(rpn)s or a severity of %(severity)s was "
         "taken: check that in the matrix."
@@ -331,6 +343,9 @@ class Warnings:
     def add_once(self, code: str) -> None:
         if not self._counts[code]:
             self.add(code)
+
+    def withdraw(self, code: str, sheets: set[str]) -> None:
+        self._problems = [each for each in self._problems if each.code != code or each.sheet not in sheets]
 
     def extend(self, problems: "Warnings") -> None:
         for problem in problems._problems:

@@ -51,8 +51,10 @@ class Accountant:
 
     def enter_block(self, ledger: SheetLedger, block: TitleBlock) -> list[tuple[Position, str]]:
         """Returns what has no place in the study."""
-        left = [(each.at, each.text) for each in block.unread]
-        ledger.cells |= {each.at: passed(each.reason) for each in block.unread}
+        # A key to a scale, or a list of actions, may have been read there since.
+        unread = [each for each in block.unread if each.at not in ledger.cells]
+        left = [(each.at, each.text) for each in unread]
+        ledger.cells |= {each.at: passed(each.reason) for each in unread}
         ledger.cells |= dict.fromkeys(block.labels, passed("label"))
         for at, name, value in block.labelled:
             field = self._field_that_holds(name, value, block)

@@ -12,8 +12,9 @@ from importing.reading.choices import AXES, Choices
 from importing.reading.column import having
 from importing.reading.drawn_classes import DrawnMatrix, read_drawing
 from importing.reading.drawn_matrix import Drawing
+from importing.reading.legends import Legend
 from importing.reading.levels import GUESS, STRUCK_OUT, Scale, split_severities
-from importing.reading.own_scales import Level, listed_scales, matrix_of, scale_of
+from importing.reading.own_scales import Level, listed_scales, matrix_of, runs_down, scale_of
 from importing.reading.painting import (
     Printed,
     agreement,
@@ -45,6 +46,14 @@ class MatrixChoice(NamedTuple):
     is_painted: bool = False
     # The preset that has its levels, and that only those risks ruled out.
     replaces: str = ""
+    legends: tuple[Legend, ...] = ()
+
+
+class Drawn(NamedTuple):
+    """What a file shows of its matrix, the likeliest first."""
+
+    matrices: list[Drawing]
+    legends: list[Legend]
 
 
 class _Evidence(NamedTuple):
@@ -56,12 +65,12 @@ class _Evidence(NamedTuple):
 
 
 def choose_matrix(
-    worksheets: list[Worksheet], drawings: list[Drawing], usual: str, choices: Choices, warnings: Warnings
+    worksheets: list[Worksheet], drawn: Drawn, usual: str, choices: Choices, warnings: Warnings
 ) -> MatrixChoice:
     """The user's choices of levels do not move it, unless it lacks their codes."""
-    chooser = _Chooser(worksheets, usual)
+    chooser = _Chooser(worksheets, usual, drawn.legends)
     guesses = Warnings()
-    choice = chooser.guess(drawings, guesses)
+    choice = chooser.guess(drawn.matrices, guesses)
     wanted = {axis: {code for code in choices.levels.get(axis, {}).values() if code} for axis in AXES}
 
     def has_codes(definition: MatrixDefinition) -> bool:
@@ -79,11 +88,12 @@ def choose_matrix(
 
 
 class _Chooser:
-    def __init__(self, worksheets: list[Worksheet], usual: str) -> None:
+    def __init__(self, worksheets: list[Worksheet], usual: str, legends: list[Legend]) -> None:
         self._usual = usual
         self._columns = [column for each in worksheets for column in each.columns]
         self._listed = {axis: _pick_list(worksheets, axis) for axis in AXES}
         self._texts = {axis: self._level_texts(axis) for axis in AXES}
+        self._legends = {each.axis: each for each in reversed(legends) if self._explains(each)}
         self._printed: list[Printed] = [case for each in worksheets for case in printed_risks(each)]
 
     def guess(self, drawings: list[Drawing], warnings: Warnings) -> MatrixChoice:
@@ -94,16 +104,40 @@ class _Chooser:
         usual = DEFAULT_PRESET if self._usual == FMEA_PRESET else self._usual
         if drawn := self._drawn(drawings, warnings):
             return drawn
+        for axis, legend in self._legends.items():
+            self._listed[axis] = [*map(str, legend.levels)] if legend.is_whole else self._listed[axis]
+            self._texts[axis] = self._level_texts(axis)
         if not any(self._texts.values()) and not any(
             each.values for each in self._columns if each.meaning.stage
         ):
             return MatrixChoice(usual, PRESETS[usual]())
         preset, is_convincing = self._best_preset(usual)
+        is_convincing = is_convincing and not self._runs_against(preset)
         if not is_convincing and (own := self._own(preset, warnings)):
             return own
         if not is_convincing:
             warnings.add("matrix_guessed", preset=preset)
         return MatrixChoice(preset, PRESETS[preset]())
+
+    def _explains(self, legend: Legend) -> bool:
+        """Whether the levels in use are its own."""
+        codes, names = ({fold(level[part]) for level in legend.levels} for part in (0, 1))
+        used = [split_level(text) for text in self._texts[legend.axis]]
+        if not legend.is_whole:
+            return bool(used) and all(
+                code and code.isalpha() == legend.levels[0].code.isalpha() for code, _ in used
+            )
+        fitting = sum(fold(code) in codes if code else fold(name) in names for code, name in used)
+        return bool(having(self._columns, legend.axis)) and fitting >= 0.75 * len(used)
+
+    def _runs_against(self, preset: str) -> bool:
+        """Whether a legend counts the other way than a preset does."""
+        scales = scales_of(PRESETS[preset](), preset)
+        for axis, legend in self._legends.items():
+            codes = (scales[axis].matches[level.code].code for level in legend.levels)
+            if runs_down([scales[axis].codes.index(code) if code else None for code in codes]):
+                return True
+        return False
 
     def _level_texts(self, axis: str) -> list[str]:
         cells = [text for column in having(self._columns, axis) for text in column.values[:_MOST_TEXTS]]
@@ -177,7 +211,12 @@ class _Chooser:
     def _own(self, preset: str, warnings: Warnings) -> MatrixChoice | None:
         levels = {axis: scale_of(self._texts[axis], axis, self._listed[axis]) for axis in AXES}
         scales = scales_of(PRESETS[preset](), preset)
-        has_own_levels = any(self._is_foreign(scales[axis], levels[axis]) for axis in AXES)
+        for axis, legend in self._legends.items():
+            # One that names only some levels counts down, and the texts in use give the others.
+            levels[axis] = legend.levels if legend.is_whole else _counted_down(legend, self._texts[axis])
+        has_own_levels = self._runs_against(preset) or any(
+            self._is_foreign(scales[axis], levels[axis]) for axis in AXES
+        )
         if not (has_own_levels or self._has_own_classes(preset)):
             return None
         if not all(levels.values()) and max(map(len, levels.values())) < 2:
@@ -185,13 +224,21 @@ class _Chooser:
         for axis in AXES:
             # An axis with no levels, or with bare numbers that stop short, has the usual ones.
             is_bare = all(level.code.isdecimal() and not level.name for level in levels[axis])
-            if is_bare and not self._listed[axis] and len(levels[axis]) < _USUAL_SIZE:
+            if (
+                is_bare
+                and not self._listed[axis]
+                and axis not in self._legends
+                and len(levels[axis]) < _USUAL_SIZE
+            ):
                 first = int(levels[axis][0].code) if levels[axis] else 1
                 levels[axis] = [Level(str(code)) for code in range(first, _USUAL_SIZE + 1)]
         definition = turned_by_risks(matrix_of(levels["likelihood"], levels["severity"]), self._printed)
         warnings.add("scales_own", **listed_scales(definition))
+        for legend in self._legends.values():
+            warnings.add(f"{legend.axis}_from_key", legend.place)
         paint(definition, self._printed, warnings, {})
-        return MatrixChoice(None, definition, is_painted=True, replaces=preset * (not has_own_levels))
+        replaces, legends = preset * (not has_own_levels), (*self._legends.values(),)
+        return MatrixChoice(None, definition, is_painted=True, replaces=replaces, legends=legends)
 
     def _is_foreign(self, scale: Scale, levels: list[Level]) -> bool:
         """One unknown text is a slip, and is kept as text. A known word of another scale is not."""
@@ -215,6 +262,12 @@ class _Chooser:
             return False
         lower, higher = disagreement(self._printed, preset)
         return len(names) > len(TOLERABILITIES) or higher > 0 or lower > max(1, len(self._printed) // 5)
+
+
+def _counted_down(legend: Legend, texts: list[str]) -> list[Level]:
+    named = {level.code: level for level in legend.levels}
+    codes = [*named, *(split_level(text)[0] for text in texts)]
+    return [named.get(level.code, level) for level in reversed(scale_of(codes, legend.axis))]
 
 
 def _pick_list(worksheets: list[Worksheet], axis: str) -> list[str]:

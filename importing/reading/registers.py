@@ -75,7 +75,7 @@ class Registers:
             known = records[self._by_number[number]]
             if not new.text or not known.text or _key(known.text) == _key(new.text):
                 index = self._by_number[number]
-                _complete(known, new)
+                complete(known, new)
                 break
             self._warnings.add("number_reused", place, number=number or "", text=new.text)
             new.number, new.label = None, "" if number == new.label else new.label
@@ -90,7 +90,7 @@ class Registers:
                 namesakes.append(index)
                 records.append(new)
             else:
-                _complete(records[index], new)
+                complete(records[index], new)
         self._by_number |= dict.fromkeys(filter(None, (new.number, new.label)), index)
         self._exact[identity] = index
         if listed_as is not None:
@@ -132,7 +132,7 @@ def _same_action(known: Recommendation, new: Recommendation) -> bool:
     )
 
 
-def _complete(known: Recommendation, new: Recommendation) -> None:
+def complete(known: Recommendation, new: Recommendation) -> None:
     known.text = known.text or new.text
     known.number = known.number or new.number
     known.label = known.label or new.label

@@ -1,8 +1,9 @@
 """Which sheets of a file are worksheets, and which draw a matrix."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 
 from hazop.methods.text import fold
 from importing.cells.sheet import Sheet, own_cells
@@ -18,7 +19,9 @@ from importing.reading.combined import split_combined
 from importing.reading.drawn_matrix import Drawing, find_drawings
 from importing.reading.header import Header, header_of_rows
 from importing.reading.headings import sense_of
+from importing.reading.headless import carried_on, header_by_contents
 from importing.reading.ledger import SheetLedger, passed
+from importing.reading.legends import Legend, find_legends
 from importing.reading.lopa_form import read_lopa_form
 from importing.reading.result import ColumnReading, SheetReading, SheetVerdict
 from importing.reading.tables import SourceTable, find_tables, first_header, likeliest_header
@@ -46,6 +49,16 @@ class Candidate:
     def line_count(self) -> int:
         return sum(len(table.lines) for table in self.tables)
 
+    def rows_read(self) -> set[int]:
+        """Those of its scenarios and their headers."""
+        tables = self.tables if self.verdict == "worksheet" else []
+        return {row for each in tables for row in (*each.header_rows, *(at - 1 for at in each.row_numbers))}
+
+    def legends(self) -> list[Legend]:
+        scenarios = {number - 1 for table in self.tables for number in table.row_numbers}
+        rows = [row for row in range(len(self.sheet.rows)) if row not in scenarios]
+        return find_legends(self.sheet, rows) if self.verdict != "not_chosen" else []
+
 
 def judge_sheets(
     ledgers: list[SheetLedger], choices: Choices, carried: Carried | None, warnings: Warnings
@@ -53,7 +66,11 @@ def judge_sheets(
     for name in set(choices.sheets or ()) - {each.sheet.name for each in ledgers}:
         raise ReadError("bad_choice", field="sheets", value=name)
     chosen = (carried.meanings() if carried else {}) | _folded(choices)
-    candidates = [_judge(each, chosen, choices, carried) for each in ledgers if each.sheet.name != CARRIER]
+    candidates = [
+        _judge(each, chosen, choices, carried, warnings) for each in ledgers if each.sheet.name != CARRIER
+    ]
+    if not carried:
+        _find_headless(candidates, choices, warnings)
     if choices.sheets is None:
         _choose(candidates, warnings)
     if sum(each.line_count for each in candidates if each.verdict == "worksheet") > MAX_ROWS:
@@ -61,12 +78,30 @@ def judge_sheets(
     return candidates
 
 
+def _find_headless(candidates: list[Candidate], choices: Choices, warnings: Warnings) -> None:
+    has_a_header = any(each.tables for each in candidates)
+    for before, candidate in pairwise([None, *candidates]):
+        if not candidate or candidate.verdict != "no_header" or candidate.sheet.hidden:
+            continue
+        last = before.tables[-1] if before and before.tables and not before.sheet.hidden else None
+        if not has_a_header:
+            with suppress(ReadError):
+                candidate.tables = find_tables(candidate.ledger, {}, header_by_contents(candidate.sheet))
+        elif last and last.lines and last.columns is None and not last.is_verbatim:
+            candidate.tables = carried_on(candidate.ledger, last)
+        if candidate.tables:
+            is_chosen = choices.sheets is None or candidate.sheet.name in choices.sheets
+            candidate.verdict = "worksheet" if is_chosen else "not_chosen"
+            if has_a_header and is_chosen:
+                warnings.add("sheet_carried_on", Place(candidate.sheet.name, 1))
+
+
 def _folded(choices: Choices) -> dict[str, str]:
     return {fold(name): meaning for name, meaning in choices.columns.items()}
 
 
 def _judge(
-    ledger: SheetLedger, chosen: dict[str, str], choices: Choices, carried: Carried | None
+    ledger: SheetLedger, chosen: dict[str, str], choices: Choices, carried: Carried | None, warnings: Warnings
 ) -> Candidate:
     sheet = ledger.sheet
     if carried and carried.sheet is not None:
@@ -77,7 +112,7 @@ def _judge(
     header = first_header(sheet, chosen, header_row) if drawings and header else header
     form = None if header_row or carried or (header and len(sheet.rows) > 150) else read_lopa_form(ledger)
     tables = [form] if form else find_tables(ledger, chosen, header)
-    tables = _printed_worksheets(tables, carried) if sheet.parts else tables
+    tables = _printed_worksheets(tables, carried, warnings) if sheet.parts else tables
     verdict: SheetVerdict = "worksheet"
     if not tables:
         verdict = "matrix" if drawings else "no_header" if any(map(any, sheet.rows)) else "empty"
@@ -110,7 +145,9 @@ def _judge_our_own(ledger: SheetLedger, carried: Carried) -> Candidate:
     return Candidate(ledger, [table], "worksheet")
 
 
-def _printed_worksheets(tables: list[SourceTable], carried: Carried | None) -> list[SourceTable]:
+def _printed_worksheets(
+    tables: list[SourceTable], carried: Carried | None, warnings: Warnings
+) -> list[SourceTable]:
     """A report repeats some scenarios in other tables, which lack their causes or measures."""
 
     def is_whole(table: SourceTable) -> bool:
@@ -123,16 +160,33 @@ def _printed_worksheets(tables: list[SourceTable], carried: Carried | None) -> l
         return bool(senses & {"safeguard", "measure"} and senses & {"cause", "threat", "what_if"})
 
     whole = [table for table in tables if is_whole(table)] or tables
+    if not carried:
+        whole += [table for table in tables if _has_new_scenarios(table, whole)]
     for table in tables:
         if carried:
             table.header.rename(carried.headers)
             table.is_verbatim = False
         if not any(table is each for each in whole):
+            if table.lines and not carried:
+                warnings.add(
+                    "table_skipped", Place(table.sheet.name, table.header.end), count=len(table.lines)
+                )
             rows = (*table.header_rows, *(number - 1 for number in table.row_numbers))
             table.ledger.lines |= dict.fromkeys(rows, passed("other_table"))
             table.lines, table.row_numbers, table.header_rows = [], [], []
             table.is_skipped = True
     return tables
+
+
+def _has_new_scenarios(table: SourceTable, others: list[SourceTable]) -> bool:
+    """Whether it has causes and consequences that the others lack, and so is no summary of them."""
+    senses = [sense_of(path[-1]) if path else "" for path in table.header.headings]
+    told = [at for at, sense in enumerate(senses) if sense in ("cause", "consequence")]
+    if len(told) < 2 or any(table is each for each in others):
+        return False
+    known = {fold(text) for each in others for line in each.lines for text in line}
+    texts = [fold(line[at]) for line in table.lines for at in told if line[at]]
+    return sum(text in known for text in texts) * 4 < len(texts)
 
 
 def _take_drawings(ledger: SheetLedger, header: Header | None) -> list[Drawing]:

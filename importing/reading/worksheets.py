@@ -8,6 +8,7 @@ from hazop.methods.text import fold
 from importing.problems import Place, ReadError, Warnings
 from importing.reading.about import read_cover, study_details, titles_in
 from importing.reading.accounting import Accountant
+from importing.reading.action_lists import read_action_lists
 from importing.reading.carried import (
     MatrixCheck,
     carried_matrix,
@@ -21,7 +22,7 @@ from importing.reading.column import having
 from importing.reading.kept_numbers import forget_numbers, keep_numbers
 from importing.reading.ledger import passed
 from importing.reading.lopa_sheets import join_scenarios
-from importing.reading.matrix_choice import MatrixChoice, choose_matrix
+from importing.reading.matrix_choice import Drawn, MatrixChoice, choose_matrix
 from importing.reading.methods import method_of, signs_of
 from importing.reading.node_titles import Nodes
 from importing.reading.outline import OutlineReader
@@ -41,6 +42,7 @@ from importing.reading.verbatim import read_verbatim
 from importing.reading.worksheet import Worksheet
 
 _OUTLINE = ("node", "deviation", "cause", "consequence")
+_MOST_SHEETS = 40
 
 
 class Setting(NamedTuple):
@@ -88,9 +90,18 @@ def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> N
     )
     if not study.nodes or not any(table.lines for table, _ in worksheets):
         _settle_empty_form(study, worksheets, is_ours=carried is not None, warnings=warnings)
+    if not worksheets[0].table.is_verbatim and not carried:
+        beside = [
+            (each.ledger, each.rows_read())
+            for each in candidates
+            if each.verdict != "not_chosen" and not each.sheet.hidden
+        ]
+        read_action_lists(study, beside[:_MOST_SHEETS], choices.day_first, warnings)
     reading.levels = scales.report(warnings)
     _take_form(study, worksheets, parsed(about.get("form", "")), choices, warnings)
     _account(reading, worksheets, candidates, choice, cover, Accountant(study, about, warnings))
+    partly_read = ("actions_joined", "likelihood_from_key", "severity_from_key")
+    warnings.withdraw("sheet_skipped", {each.sheet for each in warnings.all() if each.code in partly_read})
 
 
 def _worksheets(
@@ -125,17 +136,17 @@ def _matrix(
     warnings: Warnings,
 ) -> tuple[MatrixChoice, Choices]:
     choices = setting.choices
-    drawings = [
-        drawing
-        for each in sorted(candidates, key=lambda each: each.sheet.hidden)
-        for drawing in each.drawings
-    ]
+    in_sight_first = sorted(candidates, key=lambda each: each.sheet.hidden)
+    drawn = Drawn(
+        [drawing for each in in_sight_first for drawing in each.drawings],
+        [legend for each in in_sight_first[:_MOST_SHEETS] for legend in each.legends()],
+    )
     own = None if choices.matrix else carried_matrix(named, setting.check)
     if setting.matrix:
         guessed = own or (
             None
             if fold(named) in PRESETS
-            else choose_matrix(worksheets, drawings, setting.matrix[0], Choices(), Warnings())
+            else choose_matrix(worksheets, drawn, setting.matrix[0], Choices(), Warnings())
         )
         if guessed and (own or guessed[0] is None) and guessed[1]["cells"] != setting.matrix[1]["cells"]:
             warnings.add("matrix_differs")
@@ -144,7 +155,7 @@ def _matrix(
         return MatrixChoice(*own), with_its_codes(choices, own[1])
     if preset := choices.matrix or (fold(named) if fold(named) in PRESETS else ""):
         return MatrixChoice(preset, PRESETS[preset]()), choices
-    return choose_matrix(worksheets, drawings, signs_of(method).preset, choices, warnings), choices
+    return choose_matrix(worksheets, drawn, signs_of(method).preset, choices, warnings), choices
 
 
 def _read_rows(
@@ -251,6 +262,12 @@ def _account(
     for ledger in reading.ledger.sheets:
         if not any(ledger is each for each in read):
             ledger.rest = passed("other_sheet")
+    for legend in choice.legends:
+        ledger = next(each.ledger for each in candidates if each.sheet is legend.sheet)
+        headers = {
+            row for each in worksheets if each.table.ledger is ledger for row in each.table.header_rows
+        }
+        ledger.cells |= {at: "matrix" for at in legend.cells if at[0] not in headers}
     accountant.enter_block(candidates[0].ledger, cover)
     for worksheet in worksheets:
         accountant.enter(worksheet)
