@@ -3,6 +3,7 @@
 import gc
 import multiprocessing
 import signal
+import sys
 import threading
 from asyncio import get_running_loop
 from types import FrameType
@@ -21,6 +22,10 @@ def start() -> None:
     reverse("health")
     # The collector need never look at all that code again, which shortens its pauses.
     gc.freeze()
+    # Every thread stops for a full collection. By default a long write would set off dozens.
+    gc.set_threshold(10_000, 5, 20)
+    # Beside a long request, a save waits this long for the interpreter after each call to the database.
+    sys.setswitchinterval(0.0005)
     watch_other_processes()
     start_periodic_work()
     if threading.current_thread() is threading.main_thread():

@@ -27,7 +27,7 @@ from hazop.services.cleaning import LARGEST_ID
 from hazop.services.errors import Invalid, Missing, Refused, Stale
 from hazop.services.kinds import Kind, Values, kind_of
 from hazop.services.receipts import receipt_for, stored_answer
-from hazop.services.turns import a_turn
+from hazop.services.turns import a_turn, claim
 from hazop.services.updates import deleted_since, updated_since
 from hazop.services.writer import Writer, writing
 
@@ -76,8 +76,9 @@ def write_once(
             return Response(act(writer), status)
     receipt = receipt_for(request.path, key)
     sent = receipt_for(json.dumps(request.data, sort_keys=True) if content is None else content)
-    with a_turn():
+    with a_turn(steps_aside=True):
         # A new study has no row of its own to wait on.
+        claim(f"receipt-{user_of(request).pk}-{receipt}")
         user = User.objects.select_for_update(no_key=True).get(pk=user_of(request).pk)
         answer = stored_answer(user, receipt)
         if answer is None:

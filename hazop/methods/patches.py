@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 Path = tuple[str, ...]
+# A dict is told at once, and a Mapping only by a slow look-up.
+_OBJECT = (dict, Mapping)
 
 
 class Difference(NamedTuple):
@@ -18,9 +20,9 @@ def merge(target: Any, patch: Any) -> Any:
     >>> merge({"a": {"b": 1, "c": 2}}, {"a": {"b": None, "d": 3}})
     {'a': {'c': 2, 'd': 3}}
     """
-    if not isinstance(patch, Mapping):
+    if not isinstance(patch, _OBJECT):
         return patch
-    merged = dict(target) if isinstance(target, Mapping) else {}
+    merged = dict(target) if isinstance(target, _OBJECT) else {}
     for name, value in patch.items():
         if value is None:
             merged.pop(name, None)
@@ -40,7 +42,7 @@ def differ(old: Any, new: Any) -> bool:
 
 def differences(old: Any, new: Any, path: Path = ()) -> Iterator[Difference]:
     """The leaves that differ. A missing key, null and an empty object are all the same blank."""
-    if all(side is None or isinstance(side, Mapping) for side in (old, new)):
+    if (old is None or isinstance(old, _OBJECT)) and (new is None or isinstance(new, _OBJECT)):
         old, new = old or {}, new or {}
         for name in {**old, **new}:
             yield from differences(old.get(name), new.get(name), (*path, name))

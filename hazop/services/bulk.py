@@ -1,19 +1,32 @@
 """Reading and writing with SQL that is built once. Django spends most of a small query's time building it."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
 import orjson
 from django.db import connections, models
+from django.db.models.base import ModelState
+
+from hazop.models import Study
+from hazop.models.records import new_key
+from hazop.services.columns import insert_columns
 
 T = TypeVar("T")
+R = TypeVar("R", bound=models.Model)
 
 # Well under the 32,766 parameters that SQLite allows in a statement.
 _BATCH = 10_000
-_STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.ForeignKey)
+_STORED_AS_THEY_ARE = (
+    models.CharField,
+    models.TextField,
+    models.IntegerField,
+    models.ForeignKey,
+    models.BooleanField,
+)
+_FEWEST_BY_COLUMNS = 10
 
 
 def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
@@ -22,8 +35,40 @@ def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
 
 def insert_all(records: Sequence[models.Model], *, with_ids: bool = False) -> None:
     """Records of one model. Unless they bring their own ids, those are not read back."""
-    if records:
-        _execute(*_insertion(type(records[0]), with_ids), records)
+    if not records:
+        return
+    model = type(records[0])
+    statement, names = _insertion(model, with_ids)
+    if len(records) < _FEWEST_BY_COLUMNS:
+        _execute(statement, names, records)
+        return
+    columns, shared = {}, {}
+    for field, values in zip(_fields(model, names), _values(records, names), strict=True):
+        # A column that is the same throughout, as most are, is sent once. In JSON, 1 and true differ.
+        is_alike = values[0] == values[-1] and values.count(values[0]) == len(values)
+        if (
+            is_alike
+            and not (values[0] and isinstance(field, models.JSONField))
+            and (columns or field.name != names[-1])
+        ):
+            shared[field.attname] = _as_stored(field, values[:1])[0]
+        else:
+            columns[field.attname] = _as_stored(field, values)
+    insert_columns(model, columns, shared)
+
+
+def new_record(model: type[R], study: Study, key: str | None, values: Mapping[str, Any]) -> R:
+    """As `model(study=study, key=key, **values)`, in a fifth of the time."""
+    fixed, fresh = _defaults(model)
+    record = model.__new__(model)
+    state = ModelState()
+    state.fields_cache = {"study": study}
+    vars(record).update(fixed, _state=state, study_id=study.id, key=key or new_key())
+    for name, make in fresh:
+        setattr(record, name, make())
+    for name, value in values.items():
+        setattr(record, name, value)
+    return record
 
 
 def insert_one(record: models.Model) -> None:
@@ -47,15 +92,22 @@ def update_all(records: Sequence[models.Model], names: Sequence[str]) -> None:
 
 
 def execute_many(statement: str, rows: Sequence[Sequence[Any]]) -> None:
-    with connections["default"].cursor() as cursor:
-        if len(rows) == 1:
+    if not rows:
+        return
+    connection = connections["default"]
+    with connection.cursor() as cursor:
+        # A transaction that has stepped aside can put off only an `executemany`.
+        if len(rows) == 1 and not getattr(getattr(connection, "journal", None), "has_stepped_aside", False):
             cursor.execute(statement, rows[0])
-        elif rows:
+        else:
             cursor.executemany(statement, rows)
 
 
 class Prepared:
-    """A query that is compiled once. `samples` are unlike values, which mark where its arguments go."""
+    """A query that is compiled once. `samples` are unlike values, which mark where its arguments go.
+
+    A list takes the place of the sample in its one `__in`.
+    """
 
     def __init__(self, build: Callable[..., models.QuerySet[Any]], *samples: Any) -> None:
         self._build, self._samples = build, samples
@@ -77,8 +129,12 @@ class Prepared:
             queryset = self._build(*self._samples)
             self._compiled[vendor] = queryset.model, *queryset.query.sql_with_params()
         model, statement, parameters = self._compiled[vendor]
-        given = dict(zip(self._samples, arguments, strict=True))
-        return model, statement, [given.get(each, each) for each in parameters]
+        given, bound = dict(zip(self._samples, arguments, strict=True)), []
+        for value in (given.get(each, each) for each in parameters):
+            if isinstance(value, list):
+                statement = statement.replace("IN (%s)", f"IN ({', '.join(['%s'] * len(value))})")
+            bound += value if isinstance(value, list) else [value]
+        return model, statement, bound
 
 
 @cache
@@ -93,19 +149,38 @@ def _execute(statement: str, names: tuple[str, ...], records: Sequence[models.Mo
     execute_many(statement, _rows(records, names))
 
 
+@cache
+def _defaults(model: type[models.Model]) -> tuple[dict[str, Any], list[tuple[str, Callable[[], Any]]]]:
+    """The values that new records can share, and what makes each of the others."""
+    fields = [field for field in model._meta.concrete_fields if field.name != "key"]
+    fresh = {
+        field.attname: field.default for field in fields if field.has_default() and callable(field.default)
+    }
+    return {f.attname: f.get_default() for f in fields if f.attname not in fresh}, [*fresh.items()]
+
+
+@cache
+def _fields(model: type[models.Model], names: tuple[str, ...]) -> list[Any]:
+    return [model._meta.get_field(name) for name in names]
+
+
 def _rows(records: Sequence[models.Model], names: tuple[str, ...]) -> list[tuple[Any, ...]]:
-    """Column by column, so that most values pass through no Python at all."""
-    connection, meta = connections["default"], records[0]._meta
-    columns: list[Any] = []
-    for name in names:
-        field: Any = meta.get_field(name)
-        values: Any = map(attrgetter(field.attname), records)
-        if isinstance(field, models.JSONField):
-            values = map(_json, values)
-        elif not isinstance(field, (*_STORED_AS_THEY_ARE, models.BooleanField)):
-            values = [None if each is None else field.get_db_prep_save(each, connection) for each in values]
-        columns.append(values)
+    columns = map(_as_stored, _fields(type(records[0]), names), _values(records, names))
     return list(zip(*columns, strict=True))
+
+
+def _values(records: Sequence[models.Model], names: tuple[str, ...]) -> Iterable[Sequence[Any]]:
+    """Column by column, so that most values pass through no Python at all. There are two names or more."""
+    return zip(*map(attrgetter(*(f.attname for f in _fields(type(records[0]), names))), records), strict=True)
+
+
+def _as_stored(field: Any, values: Sequence[Any]) -> Sequence[Any]:
+    if isinstance(field, _STORED_AS_THEY_ARE):
+        return values
+    if isinstance(field, models.JSONField):
+        return [*map(_json, values)]
+    connection = connections["default"]
+    return [None if each is None else field.get_db_prep_save(each, connection) for each in values]
 
 
 def _json(value: Any) -> str | None:

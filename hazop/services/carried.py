@@ -13,6 +13,7 @@ from hazop.models import Change, Membership, Recommendation, Role, Study
 from hazop.services.bulk import batches, update_all
 from hazop.services.closeout import SIGNATURES, WORDING, check_independence, wording_of
 from hazop.services.kinds import Values, kind_of
+from hazop.services.turns import claim_study
 from hazop.services.writer import Writer
 
 _ANSWER = ("status", "response", *SIGNATURES)
@@ -76,6 +77,7 @@ def follow_copies(writer: Writer, changes: Sequence[Change]) -> None:
 
 def _writer_beside(writer: Writer, study_id: int) -> Writer:
     """For results only. The action is the same, so the right to answer it in one study is enough."""
+    claim_study(study_id)
     study = Study.objects.select_for_update(no_key=True).get(pk=study_id)
     study.role = Role.VIEWER
     return Writer(study, writer.user)

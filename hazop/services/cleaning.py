@@ -7,6 +7,7 @@ from datetime import date, datetime
 from itertools import chain
 from typing import Any
 
+import orjson
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
@@ -21,7 +22,7 @@ LONGEST_TEXT = 32_000
 LARGEST_ID = 2**63 - 1
 KEY = re.compile(r"[A-Za-z0-9_-]{1,40}")
 
-_NESTED = (dict, list)
+_NESTED, _WRITTEN = (dict, list), (str, int, float)
 _as_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -32,7 +33,7 @@ _CLOCK = re.compile(r"([0-9]{1,2})(?:[h.]?([0-9]{2})|h)?")
 def clean_text(value: Any) -> str:
     if value is None:
         return ""
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
+    if isinstance(value, bool) or not isinstance(value, _WRITTEN):
         raise ValidationError(_("This must be text."))
     text = unicodedata.normalize("NFC", str(value)).replace("\r\n", "\n").strip()
     if _UNSTORABLE.search(text):
@@ -44,16 +45,20 @@ def clean_text(value: Any) -> str:
 
 def is_sound_json(value: Any, depth: int = 20) -> bool:
     """False for a request that could not even be quoted in an error: too deep, or not Unicode."""
-    level = [value]
-    for _depth in range(depth + 1):
-        if _SURROGATE.search("".join([each for each in level if isinstance(each, str)])):
-            return False
-        nested = [each for each in level if isinstance(each, _NESTED)]
-        if not nested:
-            return True
-        level = [*chain.from_iterable(nested)]
-        level += chain.from_iterable([each.values() for each in nested if isinstance(each, dict)])
-    return False
+    level = [value] if isinstance(value, _NESTED) else []
+    for _depth in range(depth):
+        inner = chain.from_iterable([each.values() if isinstance(each, dict) else each for each in level])
+        level = [each for each in inner if isinstance(each, _NESTED)]
+        if not level:
+            break
+    else:
+        return False
+    try:
+        orjson.dumps(value)
+    except TypeError:
+        # It also refuses a whole number of more than 64 bits.
+        return not _SURROGATE.search(json.dumps(value, ensure_ascii=False, default=str))
+    return True
 
 
 def check_json(value: Any) -> None:
@@ -67,6 +72,13 @@ def check_json(value: Any) -> None:
 
 def clean_value(field: "models.Field[Any, Any]", value: Any, record: models.Model) -> Any:
     """For any field but a reference or JSON."""
+    if (
+        type(field) is models.TextField
+        and not (field.choices or field.validators)
+        and (text := clean_text(value))
+    ):
+        # Most of what is typed. Django has nothing more to check in it.
+        return text
     if isinstance(field, models.CharField | models.TextField):
         value = _choice(field, clean_text(value)) if field.choices else clean_text(value)
     elif isinstance(value, dict | list) or (value is None and not field.null):

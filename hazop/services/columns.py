@@ -46,6 +46,15 @@ def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
         return [*range(last - count + 1, last + 1)]
 
 
+def return_ids(model: type[models.Model], unused: Sequence[int]) -> None:
+    """The last of those reserved, unless later ones have been given out. PostgreSQL leaves a gap."""
+    connection = connections["default"]
+    if unused and connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            statement = "UPDATE sqlite_sequence SET seq = %s WHERE name = %s AND seq = %s"
+            cursor.executemany(statement, [(min(unused) - 1, model._meta.db_table, max(unused))])
+
+
 def _insert_by_the_hundred(cursor: Any, opening: str, columns: list[Sequence[Any]], same: list[Any]) -> None:
     width = len(columns)
     values: list[Any] = [None] * (width * len(columns[0]))

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core import signing
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
@@ -18,6 +17,7 @@ from hazop.models import Change, Invitation, Membership, Role, Study, has_role
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind
+from hazop.services.turns import a_turn, claim_study
 from hazop.services.writer import Writer, writing
 
 
@@ -83,7 +83,8 @@ def find_invitation(secret: str) -> Invitation | None:
 
 def accept_invitation(invitation: Invitation, user: User) -> None:
     """Joins, or raises a member's role. The invitation stands in for the facilitator's permission."""
-    with transaction.atomic():
+    with a_turn(steps_aside=True):
+        claim_study(invitation.study_id)
         if is_withdrawn_from(invitation, user):
             return
         membership, joined = Membership.objects.get_or_create(
@@ -127,7 +128,8 @@ def _sole_charges(user: User, **signal: Any) -> list[Charge]:
 @receiver(charge_handed_over)
 def _hand_over(administrator: User, study: int, successor: str, **signal: Any) -> None:
     """The log names the administrator, who still does not get into the study."""
-    with transaction.atomic():
+    with a_turn(steps_aside=True):
+        claim_study(study)
         membership = Membership.objects.get(study=study, user__username=successor)
         with writing(membership.user, study) as writer:
             writer.edit.user = administrator

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
+import orjson
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
@@ -16,6 +18,9 @@ from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
 from hazop.services.errors import Invalid
 from hazop.services.wording import in_language
+
+# A study's Matrix lasts for one request, so for one reader's language.
+_KNOWN: WeakKeyDictionary[Matrix, dict[str, bytes]] = WeakKeyDictionary()
 
 
 def clean_ratings(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
@@ -34,6 +39,15 @@ def clean_ratings(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
         raise Invalid(errors)
     assess(matrix, list(ratings.values()))
     return {stage: rating for stage, rating in ratings.items() if not is_blank(rating)}
+
+
+def clean_ratings_once(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
+    """For a long edit, whose rows have few ratings between them. Each still gets its own copy."""
+    known, typed = _KNOWN.setdefault(matrix, {}), repr(sent)
+    if typed not in known:
+        known[typed] = orjson.dumps(clean_ratings(matrix, sent))
+    ratings: Ratings = orjson.loads(known[typed])
+    return ratings
 
 
 def _clean_rating(matrix: Matrix, values: Mapping[str, Any]) -> Rating:

@@ -5,8 +5,6 @@ A step names records by key, so a browser can go on editing a record that the se
 
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
@@ -19,6 +17,7 @@ from hazop.services.cleaning import KEY
 from hazop.services.conflicts import refuse_unseen, refuse_unseen_rewording
 from hazop.services.copies import duplicate
 from hazop.services.errors import Conflict, Invalid, Refused
+from hazop.services.folding import folded
 from hazop.services.history import describe
 from hazop.services.kinds import KINDS, Kind, Values
 from hazop.services.matrices import change_matrix
@@ -32,16 +31,15 @@ class Elsewhere(Conflict):
     code = "elsewhere"
 
 
-@dataclass
 class Step:
-    writer: Writer
-    sent: Values
-    # The last change that the sender knew of when they began to type.
-    seen: int
+    __slots__ = ("as_sent", "seen", "sent", "writer")
 
-    def __post_init__(self) -> None:
+    def __init__(self, writer: Writer, sent: Values, seen: int) -> None:
+        self.writer = writer
         # `sent` takes the study's own keys, which are gone again if an attempt is rolled back.
-        self.as_sent = self.sent
+        self.sent = self.as_sent = sent
+        # The last change that the sender knew of when they began to type.
+        self.seen = seen
 
     @property
     def kind(self) -> Kind[Any]:
@@ -98,9 +96,12 @@ def _apply_all(steps: list[Step], aliases: dict[str, str]) -> list[Values]:
 
 
 def _result(step: Step, outcome: Values | Refused) -> Values:
+    refusal = outcome if isinstance(outcome, Refused) else None
     for follow in AFTER_STEP:
-        with suppress(Refused):
-            follow(step, outcome if isinstance(outcome, Refused) else None)
+        try:
+            follow(step, refusal)
+        except Refused:
+            continue
     if isinstance(outcome, Refused):
         return {"status": outcome.code, "message": str(outcome), "details": outcome.details()}
     return {"status": "ok"} | outcome
@@ -117,21 +118,12 @@ def _attempt_together(steps: list[Step], aliases: dict[str, str]) -> list[Values
     if len(steps) < _FEWEST_TOGETHER:
         return [_attempt(step, aliases) for step in steps]
     writer, learnt = steps[0].writer, dict(aliases)
-    outcomes: list[Values | Refused] = []
     try:
         with writer.attempt():
             count = len(writer.changes)
             with writer.buffered():
                 _look_up(steps)
-                for step in steps:
-                    touches = writer.touches
-                    try:
-                        outcomes.append(result := _carry_out(step, learnt))
-                        learnt.update(result.get("aliases", ()))
-                    except Refused as refusal:
-                        if writer.touches != touches:
-                            raise
-                        outcomes.append(refusal)
+                outcomes = _carry_out_all(steps, learnt)
             refuse_unseen(writer, steps[0].seen, writer.changes[count:])
     except Refused:
         half = len(steps) // 2
@@ -140,13 +132,42 @@ def _attempt_together(steps: list[Step], aliases: dict[str, str]) -> list[Values
     return outcomes
 
 
+def _carry_out_all(steps: list[Step], aliases: dict[str, str]) -> list[Values | Refused]:
+    sent = [step.as_sent for step in steps]
+    outcomes: dict[int, Values | Refused] = {}
+    for at, step in enumerate(steps):
+        if sent[at]["op"] == "create":
+            whole, taken = folded(sent, at)
+            # If it is refused, each step finds out for itself.
+            if taken and _outcome(Step(step.writer, whole, step.seen), aliases) == {}:
+                outcomes |= {each: {} for each in (at, *taken)}
+        if at not in outcomes:
+            outcomes[at] = _outcome(step, aliases)
+    return [outcomes[at] for at in range(len(steps))]
+
+
+def _outcome(step: Step, aliases: dict[str, str]) -> Values | Refused:
+    """Raises a refusal that has left something to take back."""
+    touches = step.writer.touches
+    try:
+        result = _carry_out(step, aliases)
+    except Refused as refusal:
+        if step.writer.touches != touches:
+            raise
+        return refusal
+    aliases.update(result.get("aliases", ()))
+    return result
+
+
 def _look_up(steps: list[Step]) -> None:
     """Every record that the steps name, in one query for each kind."""
     keys: dict[Kind[Any], list[Any]] = defaultdict(list)
     for step in steps:
-        keys[step.kind] += (step.sent.get("key"), step.sent.get("after"))
-        if target := step.kind.links.get(str(step.sent.get("field"))):
-            keys[target] += (step.sent.get("target"), step.sent.get("replaces"))
+        sent = step.sent
+        kind = KINDS[sent["kind"]]
+        keys[kind] += (sent.get("key"), sent.get("after"))
+        if "field" in sent and (target := kind.links.get(str(sent["field"]))):
+            keys[target] += (sent.get("target"), sent.get("replaces"))
     for kind, named in keys.items():
         steps[0].writer.tables.find(
             kind, [*filter(KEY.fullmatch, {key for key in named if isinstance(key, str)})]
@@ -182,7 +203,10 @@ def _with_known_keys(sent: Values, aliases: dict[str, str]) -> Values:
     def known(key: Any) -> Any:
         return aliases.get(key, key) if isinstance(key, str) else key
 
-    sent = sent | {name: known(sent[name]) for name in ("key", "target", "replaces") if name in sent}
+    sent = sent.copy()
+    for name in ("key", "target", "replaces"):
+        if name in sent:
+            sent[name] = known(sent[name])
     # No text is ever a made-up key, so whatever matches one is a reference.
     if isinstance(values := sent.get("values"), dict):
         sent["values"] = {

@@ -1,9 +1,8 @@
 """How a Writer reaches the tables: at once, or for a long edit through a buffer that writes in bulk."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from itertools import count
 from typing import Any
 
 from django.db import connection
@@ -20,10 +19,12 @@ from hazop.services.bulk import (
     mark_stored,
     update_all,
 )
+from hazop.services.columns import insert_columns, reserve_ids, return_ids
 from hazop.services.kinds import KINDS, Kind, dependents_of
 
 Reference = int | str
-_IDS_AT_ONCE = 100
+# SQLite takes back those that are left.
+_IDS_AT_ONCE = {"sqlite": 5000, "postgresql": 100}
 
 
 class Tables:
@@ -32,15 +33,15 @@ class Tables:
 
     def find(self, kind: Kind[Any], references: Sequence[Reference]) -> dict[Reference, Any]:
         """By id or by key, as each was asked for."""
-        if len(references) == 1:
-            query = _one(kind, "id" if isinstance(references[0], int) else "key")
-            return dict(zip(references, query.records(self.study.id, references[0]), strict=False))
         found = {}
         for column, wanted in (("id", int), ("key", str)):
             for batch in batches([each for each in references if isinstance(each, wanted)]):
-                for record in kind.objects.filter(study=self.study, **{f"{column}__in": batch}):
+                for record in _named(kind, column).records(self.study.id, [*batch]):
                     found[getattr(record, column)] = record
         return found
+
+    def find_one(self, kind: Kind[Any], reference: Reference) -> Any:
+        return self.find(kind, [reference]).get(reference)
 
     def with_text(self, kind: Kind[Any], text: str) -> Any:
         """The oldest record that reads the same, for a kind whose text is searched first."""
@@ -81,7 +82,7 @@ class Buffer(Tables):
         self._texts: dict[Kind[Any], dict[str, Any]] = {}
         self._siblings: dict[tuple[Kind[Any], int], list[Any]] = {}
         self._links: dict[tuple[Kind[Any], str], dict[int, list[int]]] = defaultdict(dict)
-        self._free_ids: dict[Kind[Any], Any] = {}
+        self._free_ids: dict[Kind[Any], list[int]] = {}
         # Still to be written, by id.
         self._new: dict[Kind[Any], dict[int, Any]] = defaultdict(dict)
         self._changed: dict[Kind[Any], dict[int, tuple[Any, set[str]]]] = defaultdict(dict)
@@ -99,6 +100,10 @@ class Buffer(Tables):
         if self._new or self._changed or self._relinked:
             self._own(self._write)
 
+    def finish(self) -> None:
+        self.flush()
+        self._forget()
+
     def find(self, kind: Kind[Any], references: Sequence[Reference]) -> dict[Reference, Any]:
         known = self._known[kind]
         if unknown := [each for each in references if each not in known]:
@@ -106,12 +111,16 @@ class Buffer(Tables):
             self._adopt(kind, self._own(super().find, kind, unknown).values())
         return {each: known[each] for each in references if known[each] is not None}
 
+    def find_one(self, kind: Kind[Any], reference: Reference) -> Any:
+        known = self._known[kind]
+        return known[reference] if reference in known else super().find_one(kind, reference)
+
     def with_text(self, kind: Kind[Any], text: str) -> Any:
         if kind not in self._texts:
             stored = kind.objects.filter(study=self.study).order_by("-id").values_list("folded", "id")
             self._texts[kind] = {folded.partition("\n")[0]: pk for folded, pk in stored}
         pk = self._texts[kind].get(fold(text))
-        return pk and self.find(kind, [pk])[pk]
+        return pk and self.find_one(kind, pk)
 
     def insert(self, kind: Kind[Any], record: Any) -> None:
         record.id = record.id or self._next_id(kind)
@@ -179,10 +188,11 @@ class Buffer(Tables):
         return adopted
 
     def _next_id(self, kind: Kind[Any]) -> int:
-        if (pk := next(self._free_ids.get(kind, iter(())), None)) is None:
-            self._free_ids[kind] = self._own(_reserve_ids, kind.model._meta.db_table)
-            pk = next(self._free_ids[kind])
-        return int(pk)
+        if not self._free_ids.get(kind):
+            self._free_ids[kind] = [
+                *reversed(self._own(reserve_ids, kind.model, _IDS_AT_ONCE[connection.vendor]))
+            ]
+        return self._free_ids[kind].pop()
 
     def _write(self) -> None:
         for kind in KINDS.values():
@@ -198,6 +208,8 @@ class Buffer(Tables):
         self._relinked.clear()
 
     def _forget(self) -> None:
+        for kind, free in self._free_ids.items():
+            self._own(return_ids, kind.model, free)
         for kept in (self._known, self._texts, self._siblings, self._links, self._free_ids):
             kept.clear()
         self._forgotten()
@@ -211,9 +223,11 @@ class Buffer(Tables):
 
 
 @cache
-def _one(kind: Kind[Any], column: str) -> Prepared:
+def _named(kind: Kind[Any], column: str) -> Prepared:
     sample = 2 if column == "id" else "key"
-    return Prepared(lambda study, value: kind.objects.filter(study=study, **{column: value}), 1, sample)
+    return Prepared(
+        lambda study, value: kind.objects.filter(study=study, **{f"{column}__in": [value]}), 1, sample
+    )
 
 
 @cache
@@ -225,16 +239,5 @@ def _store_links(kind: Kind[Any], name: str, links: dict[int, list[int]], replac
     through, owner, target = kind.link_table(name)
     table = through._meta.db_table
     execute_many(f'DELETE FROM "{table}" WHERE "{owner}" = %s', [(pk,) for pk in replaced])
-    pairs = [(pk, each) for pk, ids in links.items() for each in ids]
-    execute_many(f'INSERT INTO "{table}" ("{owner}", "{target}") VALUES (%s, %s)', pairs)
-
-
-def _reserve_ids(table: str) -> Iterator[int]:
-    with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
-            # This transaction is the only one that can write.
-            cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [table])
-            return count((cursor.fetchone()[0] or 0) + 1)
-        sequence = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)"
-        cursor.execute(sequence, [table, _IDS_AT_ONCE])
-        return iter(sorted(pk for (pk,) in cursor.fetchall()))
+    if owners := [pk for pk, ids in links.items() for _each in ids]:
+        insert_columns(through, {owner: owners, target: [each for ids in links.values() for each in ids]})

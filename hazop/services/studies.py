@@ -125,7 +125,7 @@ def _tag_pattern(text: str) -> str:
 @contextmanager
 def new_study(user: User, values: Mapping[str, Any]) -> Iterator[Writer]:
     """A writer on a study that exists only if the block ends well."""
-    with a_turn():
+    with a_turn(steps_aside=True):
         study = Study(matrix_definition=PRESETS[Study().matrix]())
         study.role = Role.FACILITATOR
         study.save()

@@ -1,30 +1,56 @@
-"""Sharing SQLite's one write lock. It has no queue: a writer that finds it taken sleeps, and tries again."""
+"""Sharing SQLite's one write lock. On PostgreSQL a turn is a plain transaction, which locks rows."""
 
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from threading import RLock
+from typing import Any
 
 from django.db import OperationalError, connections, transaction
 
-_PATIENCE_SECONDS = 30
-# Just over the longest time that SQLite sleeps between two tries.
-_LONGEST_PAUSE = 0.11
-_line = RLock()
+from hazop.sqlite.claims import Claims
+from hazop.sqlite.journal import Journal
+from hazop.sqlite.line import Place, pause_after
+from hazop.sqlite.watcher import watched
 
 
 @contextmanager
-def a_turn() -> Iterator[None]:
-    """A transaction. The threads of this process wait in line for it, and start as soon as it is free."""
-    in_line = _takes_the_lock()
-    if in_line and not _line.acquire(timeout=_PATIENCE_SECONDS):
-        raise OperationalError("database is locked")
-    try:
+def a_turn(*, steps_aside: bool = False) -> Iterator[None]:
+    """A transaction. One that `steps_aside` lets others write meanwhile, except to what it has claimed."""
+    connection: Any = connections["default"]
+    if not _takes_the_lock(connection):
         with transaction.atomic():
             yield
+        return
+    place = Place()
+    with connection.wrap_database_errors:
+        place.wait()
+    try:
+        with transaction.atomic():
+            transaction.on_commit(place.leave)
+            if steps_aside and not connection.is_in_memory_db():
+                with _journaled(connection, place):
+                    yield
+            else:
+                yield
     finally:
-        if in_line:
-            _line.release()
+        place.leave()
+
+
+def claim(name: str) -> None:
+    """For SQLite, beside each `select_for_update` that a turn which steps aside relies on."""
+    connection: Any = connections["default"]
+    if connection.vendor != "sqlite":
+        return
+    if connection.journal:
+        with connection.wrap_database_errors:
+            connection.journal.claim(name)
+    elif Claims(connection.settings_dict["NAME"]).is_taken(name):
+        # To wait with the lock in hand would keep the other from ever finishing.
+        raise OperationalError("database is locked")
+
+
+def claim_study(study_id: int) -> None:
+    claim(f"study-{study_id}")
 
 
 @contextmanager
@@ -33,10 +59,24 @@ def giving_way() -> Iterator[None]:
     with a_turn():
         start = time.monotonic()
         yield
-    if _takes_the_lock():
-        time.sleep(min((time.monotonic() - start) / 2, _LONGEST_PAUSE))
+    if _takes_the_lock(connections["default"]):
+        time.sleep(pause_after(time.monotonic() - start))
 
 
-def _takes_the_lock() -> bool:
-    connection = connections["default"]
+@contextmanager
+def _journaled(connection: Any, place: Place) -> Iterator[None]:
+    with connection.wrap_database_errors:
+        journal = Journal(connection.connection, place, Claims(connection.settings_dict["NAME"]))
+    connection.journal, commits = journal, False
+    try:
+        with watched(journal):
+            yield
+        commits = not connection.needs_rollback
+    finally:
+        connection.journal = None
+        with connection.wrap_database_errors:
+            journal.close(commits=commits)
+
+
+def _takes_the_lock(connection: Any) -> bool:
     return connection.vendor == "sqlite" and not connection.in_atomic_block

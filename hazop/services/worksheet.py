@@ -16,7 +16,7 @@ from hazop.services.cross_references import check_reference
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind
 from hazop.services.own_columns import FormedKind
-from hazop.services.ratings import clean_ratings
+from hazop.services.ratings import clean_ratings_once
 from hazop.services.writer import Writer
 
 
@@ -64,7 +64,7 @@ class RowKind(FormedKind[Row]):
     def clean(self, writer: Writer, record: Row, name: str, value: Any) -> Any:
         value = super().clean(writer, record, name, value)
         if name == "ratings":
-            return clean_ratings(writer.study.risk_matrix, value)
+            return clean_ratings_once(writer.study.risk_matrix, value)
         if name == "unplaced_levels":
             if not all(stage in STAGES and isinstance(texts, dict) for stage, texts in value.items()):
                 raise ValidationError(_("The stages are before, current and after, and each is an object."))

@@ -16,13 +16,13 @@ from hazop.methods.memory import collector_paused
 from hazop.methods.patches import differ
 from hazop.models import Change, Edit, Record, Study
 from hazop.services import ordering
-from hazop.services.bulk import Prepared, batches, insert_all, insert_one, update_all
+from hazop.services.bulk import Prepared, batches, insert_all, insert_one, new_record, update_all
 from hazop.services.cleaning import KEY, LARGEST_ID, check_json
 from hazop.services.creations import OpenCreations
 from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused
 from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
 from hazop.services.storage import Buffer, Tables
-from hazop.services.turns import a_turn
+from hazop.services.turns import a_turn, claim_study
 from hazop.study_methods.rewording import speaking
 
 # Called with the changes made since its last call. It may make more, or raise Refused.
@@ -45,7 +45,8 @@ _LOCKED_STUDY = Prepared(
 @contextmanager
 def writing(user: User, study_id: int, *, client: str = "", page: str = "") -> Iterator["Writer"]:
     """One edit in one transaction. The lock on the study puts its log in commit order."""
-    with a_turn():
+    with a_turn(steps_aside=True):
+        claim_study(study_id)
         found = _LOCKED_STUDY.records(user.id, study_id) if 0 < study_id <= LARGEST_ID else []
         if not found:
             raise Missing
@@ -81,7 +82,7 @@ class Writer:
         """A record of this study, by its id (a number) or its key (a string)."""
         if kind.model is Study:
             return self.study  # type: ignore[return-value]
-        return self.tables.find(kind, [reference]).get(reference) if _is_reference(reference) else None
+        return self.tables.find_one(kind, reference) if _is_reference(reference) else None
 
     def get(self, kind: Kind[R], reference: Any) -> R:
         record = self.find(kind, reference)
@@ -92,14 +93,15 @@ class Writer:
     def referenced(self, kind: Kind[R], references: Sequence[Any]) -> list[R]:
         """The records that an input cites, each once."""
         references = [each.id if isinstance(each, kind.model) else each for each in references]
-        found = self.tables.find(kind, [each for each in references if _is_reference(each)])
+        sound = [*filter(_is_reference, references)]
+        found = self.tables.find(kind, sound)
         for each in references:
-            if not _is_reference(each) or each not in found:
+            if (len(sound) < len(references) and not _is_reference(each)) or each not in found:
                 raise ValidationError(
                     _("This study has no %(kind)s %(id)s. Someone may have deleted it.")
                     % {"kind": kind.model._meta.verbose_name, "id": ascii(each)[:60]}
                 )
-        return list(dict.fromkeys(found[each] for each in references))
+        return [*{found[each].id: found[each] for each in references}.values()]
 
     def create(
         self, model: type[R], values: Mapping[str, Any], key: str | None = None, kept: Values | None = None
@@ -108,7 +110,7 @@ class Writer:
         kind = kind_of(model)
         if key is not None and (not isinstance(key, str) or not KEY.fullmatch(key) or self.find(kind, key)):
             raise Invalid({"key": _("This key is malformed, or already in use.")})
-        record = model(study=self.study, **({"key": key} if key else {}), **(kept or {}))
+        record = new_record(model, self.study, key, kept or {})
         self._check_permission(kind, record, values)
         cleaned = self._clean(kind, record, values, required=_required(kind))
         links = {name: cleaned.pop(name, []) for name in kind.links}
@@ -196,7 +198,7 @@ class Writer:
         try:
             with connection.execute_wrapper(buffer), collector_paused():
                 yield
-                buffer.flush()
+                buffer.finish()
         finally:
             self.tables = Tables(self.study)
             self._creations.close()
@@ -226,12 +228,11 @@ class Writer:
         insert_one(self.edit)
         if not self.changes:
             return
-        for change in self.changes:
-            self.study.sequence += 1
-            change.place(self.study.sequence, self.edit)
-        insert_all(self.changes)
-        self.study.changed = self.edit.time
+        for sequence, change in enumerate(self.changes, self.study.sequence + 1):
+            change.place(sequence, self.edit)
+        self.study.sequence, self.study.changed = self.changes[-1].sequence, self.edit.time
         update_all([self.study], ["sequence", "changed"])
+        insert_all(self.changes)
         announce_changes(self.changes)
 
     def _check_permission(self, kind: Kind[R], record: R, fields: Collection[str] | None) -> None:
@@ -243,9 +244,11 @@ class Writer:
     ) -> Values:
         cleaned = {}
         errors: dict[str, Any] = {name: _("This is required.") for name in required if name not in values}
-        # A body may hold any number of fields that do not exist, and a few of them say enough.
-        unknown = [name for name in values if name not in kind.writable]
-        errors |= {str(name)[:80]: _("There is no such field to write.") for name in unknown[:_MOST_NAMED]}
+        if unknown := [name for name in values if name not in kind.writable]:
+            # A body may hold any number of fields that do not exist, and a few of them say enough.
+            errors |= {
+                str(name)[:80]: _("There is no such field to write.") for name in unknown[:_MOST_NAMED]
+            }
         for name, value in values.items():
             try:
                 if name not in kind.writable:
@@ -279,7 +282,8 @@ class Writer:
         kind.prepare(self, record, [name for name in cleaned if kind.read(record, name) != before[name]])
         vars(record).update(kept or {})
 
-        after = {name: value for name, value in kind.values(record).items() if differ(value, before[name])}
+        now = kind.values(record).items()
+        after = {name: new for name, new in now if new is not before[name] and differ(new, before[name])}
         if reparented and kind.ordered:
             after["position"] = kind.read(record, "position")
         columns = [*after, "version", *(["folded"] if kind.searched else [])]

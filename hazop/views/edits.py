@@ -5,6 +5,7 @@ import logging
 import re
 from typing import Any
 
+import orjson
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.http import require_POST
@@ -45,9 +46,17 @@ def edits(request: HttpRequest, study_id: int) -> HttpResponse:
         return HttpResponse(status=503)
     behind = writer.study.sequence - sent["since"]
     if not 0 <= behind < PAGE:
-        return JsonResponse({"results": results, "changes": [], "reload": True})
+        return _answer({"results": results, "changes": [], "reload": True})
     changes = made if behind == len(made) else changes_after(study_id, sent["since"])
-    return JsonResponse({"results": results, "changes": [change.as_json() for change in changes]})
+    return _answer({"results": results, "changes": [change.as_json() for change in changes]})
+
+
+def _answer(body: dict[str, Any]) -> HttpResponse:
+    try:
+        return HttpResponse(orjson.dumps(body), content_type="application/json")
+    except TypeError:
+        # Such as a whole number of more than 64 bits.
+        return JsonResponse(body)
 
 
 def _parsed(text: str) -> dict[str, Any] | None:

@@ -4,7 +4,6 @@ from datetime import timedelta
 
 from django.contrib import messages
 from django.contrib.auth import login
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,6 +15,7 @@ from hazop.models import Invitation, Membership, Role, Study, has_role
 from hazop.services.errors import Refused
 from hazop.services.kinds import kind_of
 from hazop.services.members import accept_invitation, find_invitation, invitation_secret, is_withdrawn_from
+from hazop.services.turns import a_turn, claim_study
 from hazop.services.writer import Writer, writing
 from hazop.views.access import INVITATIONS, guest_invitations, in_study, member, signed_in_user
 from hazop.views.pages import study_page
@@ -95,7 +95,8 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         return redirect("worksheet", invitation.study_id)
     form = NewAccountForm(request.POST if request.method == "POST" else None)
     if request.method == "POST" and (user or form.is_valid()):
-        with transaction.atomic():
+        with a_turn(steps_aside=True):
+            claim_study(invitation.study_id)
             if user is None:
                 user = form.save()
                 login(request, user)

@@ -56,6 +56,8 @@ def waiting_inputs(study: Study | int) -> set[tuple[str, str]]:
 
 def after_step(step: Step, refusal: Refused | None) -> None:
     writer = step.writer
+    if refusal is None and vars(writer).get("may_have_waiting") is False:
+        return
     sent = list(_inputs(step)) if step.sent.get("op") in ("update", "create") else []
     if not sent:
         return

@@ -7,6 +7,7 @@ from django.urls import reverse
 from accounts.models import User
 from hazop.models import Role, Study
 from hazop.services.kinds import Values
+from hazop.services.turns import claim_study
 from hazop.services.writer import Writer
 from lopa.models import LopaScenario
 from lopa.services.verdicts import worded
@@ -26,6 +27,7 @@ def described_effects(study: Study, user: User, entry_id: Any) -> dict[str, list
         ),
     }
     with rehearsal():
+        claim_study(study.id)
         trial = Study.objects.select_for_update(no_key=True).get(pk=study.id)
         trial.role, trial.closed = Role.FACILITATOR, False
         before = {name: dict(records.values_list("id", "result")) for name, (records, _line) in lists.items()}

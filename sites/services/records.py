@@ -75,6 +75,6 @@ def remove(record: Any, users: Iterable[int]) -> None:
 @contextmanager
 def rehearsal() -> Iterator[None]:
     """Whatever is written inside is taken back."""
-    with a_turn():
+    with a_turn(steps_aside=True):
         yield
         transaction.set_rollback(True)

@@ -123,6 +123,32 @@ def test_a_paste_is_one_entry_of_the_log_for_each_record_and_few_queries(owner, 
     assert len([each for each in queries if "hazop_study" not in each["sql"][:30]]) < 50
 
 
+def test_a_record_made_full_is_as_one_filled_cell_by_cell(owner, monkeypatch):
+    def rated(**rating):
+        return {"ratings": {"current": rating}}
+
+    cells = [{"consequence": "Fire"}, {"consequence": None}, {"notes": ["bad"]}, {"same_as": "r0"}, {"x": 1}]
+    cells += [rated(likelihood="2"), rated(likelihood=None), rated(likelihood="TBD"), {"ratings": None}]
+    cells += [rated(severity={"overall": "3"}), rated(severity={"people": "4"}), rated(frequency="0.1")]
+    chance, steps = random.Random(1), [{"op": "create", "kind": "node", "key": "n", "values": {"title": "A"}}]
+    steps += [
+        {"op": "create", "kind": "deviation", "key": "d", "values": {"node": "n"}},
+        {"op": "create", "kind": "cause", "key": "c", "values": {"deviation": "d"}},
+    ]
+    for number in range(40):
+        row = {"kind": "row", "key": f"r{number}"}
+        steps.append(
+            row | {"op": "create", "values": {"cause": chance.choice("ccccx")} | chance.choice(cells)}
+        )
+        steps += [row | {"op": "update", "values": each} for each in chance.sample(cells, 3)]
+    ends = []
+    for fewest in (10**6, 12):
+        monkeypatch.setattr(stepping, "_FEWEST_TOGETHER", fewest)
+        study = owner.create("studies", title="Filled")
+        ends.append((Tab(owner, study).statuses(*steps), by_key(study["id"]), replayed(study["id"])))
+    assert ends[0] == ends[1]
+
+
 def test_a_node_that_holds_a_reference_and_its_target_is_copied_and_restored(owner, study, row):
     later = owner.create("rows", cause=row["cause"], consequence="Fire")
     owner.update("rows", row, same_as=later["id"])

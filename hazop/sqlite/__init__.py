@@ -1,0 +1,1 @@
+"""Django's SQLite backend, made to share its one write lock between studies."""
