@@ -6,7 +6,8 @@ from audit.check.findings import Place
 _OWN_PAGES = {"lopa_scenario": "lopa-scenario", "safety_function": "sil-function"}
 # In place of a column: the finding is put right in the SIL register.
 REGISTER = "sil_register"
-_IN_PLACE_OF_COLUMNS = {REGISTER: "sil-functions", "sil_service": "sil-service"}
+COMPLETENESS = "completeness"
+_IN_PLACE_OF_COLUMNS = {COMPLETENESS: "coverage", REGISTER: "sil-functions", "sil_service": "sil-service"}
 
 
 def cell_link(study_id: int, place: Place, column: str, line: str = "") -> str:

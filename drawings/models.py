@@ -2,7 +2,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from hazop.models import Node, Ordered, StudyRecord
+from hazop.models import Node, Ordered, Study, StudyRecord
 
 # The format of a spreadsheet of tags, which is kept as a drawing with no pages.
 LIST = "list"
@@ -106,6 +106,8 @@ class CoverageAnswer(StudyRecord):
     """Why one question about what the study may have missed is not relevant."""
 
     question = models.CharField(_("question"), max_length=200)
+    # Of a question about several things, the ids of those that the reason is for.
+    points = models.JSONField(_("points of the question"), default=list, blank=True)
     reason = models.TextField(_("reason"))
     author = models.CharField(_("author"), max_length=150, blank=True)
     written = models.DateTimeField(default=timezone.now)
@@ -115,3 +117,14 @@ class CoverageAnswer(StudyRecord):
 
     def __str__(self) -> str:
         return self.reason
+
+
+class Digest(models.Model):
+    """What other studies can learn from one, as it was in `state`. See services/digests.py."""
+
+    study = models.OneToOneField(Study, models.CASCADE, primary_key=True, related_name="+")
+    state = models.CharField(max_length=100)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.state

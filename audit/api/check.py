@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audit.check.findings import RULES, Level, Place
-from audit.check.run import Outcome, outcomes_of
+from audit.check.run import Outcome, outcomes_for
 from audit.check.selection import FindingFilters, read_filters, selected, tally
 from audit.links import cell_link
 from audit.models import Waiver
@@ -72,7 +72,7 @@ class Findings(CheckView):
     def get(self, request: Request, id: int) -> Response:
         """What an auditor would find in the study as it stands, the major findings first."""
         study = self.study(id)
-        outcomes: Any = selected(outcomes_of(study), read_filters(request.query_params))
+        outcomes: Any = selected(outcomes_for(user_of(request), study), read_filters(request.query_params))
         page = self.paginate_queryset(outcomes) or []
         with speaking(study.method):
             return self.get_paginated_response([self._finding(id, outcome) for outcome in page])
@@ -109,7 +109,12 @@ class Tally(CheckView):
         """Every rule of the study check, with its count of findings."""
         study = self.study(id)
         with speaking(study.method):
-            return Response([rule | {"title": str(rule["title"])} for rule in tally(outcomes_of(study))])
+            return Response(
+                [
+                    rule | {"title": str(rule["title"])}
+                    for rule in tally(outcomes_for(user_of(request), study))
+                ]
+            )
 
 
 class WaiverViewSet(RecordViewSet):

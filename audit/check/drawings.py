@@ -4,15 +4,22 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import User
 from audit.check.findings import Finding, Place
 from audit.check.outline import Outline, safeguard_place
+from audit.links import COMPLETENESS
 from drawings.models import Drawing
 from drawings.services import wording
-from drawings.services.coverage import Coverage
-from drawings.services.questions import Question, answers_of, questions_of
+from drawings.services.coverage import Coverage, coverage_of
+from drawings.services.precedents import precedents
+from drawings.services.questions import Question, questions_of
+from hazop.models import Study
 
 _RULES = {
     "kind": "equipment_question",
+    "effect": "failure_elsewhere",
+    "precedent": "recorded_elsewhere",
+    "rating": "rated_otherwise",
     "not_examined": "tag_not_examined",
     "not_on_drawing": "tag_not_on_drawing",
 }
@@ -34,17 +41,33 @@ def tags(outline: Outline) -> Iterator[Finding]:
         if drawing.tags_state == Drawing.TagsState.NO_TEXT or drawing.tags_state == Drawing.TagsState.READ:
             place = Place("drawing", drawing.id, drawing.key, "", wording.sheets_name(drawing, pages))
             yield Finding("drawing_unread", place, "", _UNREAD, (drawing.file, pages))
-    answered = answers_of(coverage)
-    yield from (_finding(coverage, each) for each in questions_of(coverage) if each.id not in answered)
+    yield from (_finding(coverage, each) for each in questions_of(coverage) if not each.answer)
+
+
+def from_other_studies(study: Study, reader: User, *, keep: bool = True) -> dict[str, Finding]:
+    """They differ by reader. They quote no other study, since a waiver of one is printed for everybody."""
+    if not Drawing.objects.filter(study=study).exists():
+        return {}
+    coverage, found = coverage_of(study) if keep else Coverage(study), []
+    for each in precedents(coverage, reader, keep=keep):
+        node = coverage.cited.nodes[each.nodes[0]]
+        place = Place("node", node.id, node.key, node.number, node.title, node.position)
+        for line in each.lines:
+            place = Place(line.kind, line.id, line.key, line.number, line.consequence, node.position)
+        if not each.answer:
+            template, rule = wording.UNSOURCED[each.code], _RULES[each.group]
+            found.append(Finding(rule, place, COMPLETENESS, template, each.id, each.words, each.subject))
+    return {each.id: each for each in found}
 
 
 def _finding(coverage: Coverage, question: Question) -> Finding:
     node = coverage.cited.nodes[question.nodes[0]].position if question.nodes else 0
-    template, words, column = wording.QUESTIONS[question.code], question.words, ""
+    template, words, column = question.template, question.words, ""
     if tag := question.place:
-        place = Place("drawing_tag", tag.id, tag.key, "", tag.tag, node)
+        place = Place("drawing_tag", tag.id, tag.key, "", words.get("tags", tag.tag), node)
     else:
-        line, column, _tag, text = next(use for use in question.uses if use.column != "recommendations")
+        uses = coverage.cited.uses[question.tag.key if question.tag else ""]
+        line, column, _tag, text = next(use for use in uses if use.column != "recommendations")
         place = Place(
             line.kind, line.id, line.key, line.number, text, coverage.cited.nodes[line.node].position
         )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from accounts.models import User
 from audit.check import completeness, consistency, coverage, drawings, functions, layers, risks
 from audit.check.findings import RULES, Finding
 from audit.check.outline import Outline
@@ -83,6 +84,17 @@ def findings_of(study: Study) -> dict[str, Finding]:
             while len(_remembered) > _MOST_STUDIES or (len(_remembered) > 1 and _held() > _MOST_FINDINGS):
                 _remembered.popitem(last=False)
     return findings
+
+
+@collector_paused()
+def outcomes_for(reader: User | None, study: Study, *, keep: bool = True) -> list[Outcome]:
+    """With what the reader's other studies ask. A guest has none."""
+    findings = findings_of(study)
+    is_guest = getattr(study, "role", "") == GUEST
+    if reader and not is_guest and (own := drawings.from_other_studies(study, reader, keep=keep)):
+        order = {rule: index for index, rule in enumerate(RULES)}
+        findings = dict(sorted((findings | own).items(), key=lambda each: order[each[1].rule]))
+    return outcomes_of(study, findings)
 
 
 @collector_paused()

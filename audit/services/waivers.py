@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from audit.check.drawings import from_other_studies
 from audit.check.findings import RULES, Finding
 from audit.check.run import Outcome, findings_of, outcomes_of, run_check
 from audit.models import Waiver
@@ -37,6 +38,8 @@ def waive(writer: Writer, values: Mapping[str, Any]) -> Waiver:
         raise Forbidden
     name = values.get("finding")
     finding = _findings_now(writer).get(name) if isinstance(name, str) else None
+    if finding is None and isinstance(name, str):
+        finding = from_other_studies(writer.study, writer.user, keep=False).get(name)
     if finding is None:
         raise Invalid({"finding": _("The check has no such finding now. Someone may have put it right.")})
     if values.get("facts") not in (None, finding.fingerprint):

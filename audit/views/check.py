@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from audit.check import wording
 from audit.check.findings import METHODS_RULES, RULES
-from audit.check.run import findings_of, outcomes_of
+from audit.check.run import findings_of, outcomes_for
 from audit.check.selection import in_node, read_filters, selected, tally
 from audit.services.merging import field_label, stated_values, waivers_at_stake
 from hazop.models import LayerType, Role, Study, has_role
@@ -85,7 +85,7 @@ def _listing(request: HttpRequest, study: Study) -> dict[str, Any]:
         filters = read_filters(request.GET)
     except Invalid as error:
         raise BadRequest(str(error)) from None
-    outcomes = outcomes_of(study)
+    outcomes = outcomes_for(request.user if request.user.is_authenticated else None, study)
     others = METHODS_RULES.keys() - {check.code for check in study.study_method.checks}
     rules = [rule for rule in tally(in_node(outcomes, filters.get("node"))) if rule["rule"] not in others]
     return {

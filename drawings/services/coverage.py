@@ -28,9 +28,9 @@ class Item:
         return next((each.description for each in self.places if each.description), "")
 
     @cached_property
-    def kind(self) -> str:
+    def is_instrument(self) -> bool:
         guesses = (e.as_read.get("is_instrument") for e in self.places if e.as_read.get("tag") == e.tag)
-        return equipment.kind_of(self.tag, self.description, next(guesses, None))
+        return bool(next(guesses, self.tag.is_instrument))
 
 
 class Difference(NamedTuple):
@@ -59,6 +59,7 @@ class Coverage:
         stored = DrawingTag.objects.filter(study=study).order_by("drawing__position", "page", "tag")
         self.stored = [each for each in stored if each.drawing_id in self.drawings] if self.drawings else []
         self.items: dict[str, Item] = {}
+        self._kinds: dict[str, str] = {}
         for each in self.stored:
             if not each.dismissed:
                 tag = self.tag_of(each.tag)
@@ -73,6 +74,17 @@ class Coverage:
 
     def uses(self, tag: Tag) -> list[Use]:
         return self.cited.uses.get(tag.key, [])
+
+    def kind_of(self, tag: Tag) -> str:
+        """By the drawing's description, or else what the causes call it, or else its letters."""
+        if tag.key not in self._kinds:
+            item, pattern = self.items.get(tag.key), self.study.tag_pattern
+            texts = dict.fromkeys(use.text for use in self.uses(tag) if use.column == "cause")
+            words = (item and item.description) or next(
+                filter(None, (equipment.called(text, tag, pattern) for text in texts)), ""
+            )
+            self._kinds[tag.key] = equipment.kind_of(tag, words, item.is_instrument if item else None)
+        return self._kinds[tag.key]
 
     def lines_with(self, tag: Tag) -> list[Line]:
         return list(dict.fromkeys(use.line for use in self.uses(tag)))

@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from accounts.models import User
-from drawings.models import CoverageAnswer
 from drawings.services import wording
 from drawings.services.citing import Line
 from drawings.services.coverage import Coverage, Item
 from drawings.services.precedents import precedents
-from drawings.services.questions import Question, answers_of, questions_of
+from drawings.services.questions import Question, questions_of
 from hazop.methods.tags import Tag
 from hazop.services.kinds import Values
 
@@ -22,7 +21,6 @@ def present(coverage: Coverage, user: User, node: int | None = None) -> Values:
     def concerns(nodes: Iterable[int]) -> bool:
         return node is None or node in nodes
 
-    answers = answers_of(coverage)
     questions = [*questions_of(coverage), *precedents(coverage, user)]
     items = [
         _item(coverage, each) for key, each in coverage.items.items() if concerns(coverage.nodes_of[key])
@@ -32,7 +30,7 @@ def present(coverage: Coverage, user: User, node: int | None = None) -> Values:
         "tags": items,
         "not_examined": [each for each in items if not each["examined"]],
         "not_on_drawing": [each for each in strays if concerns(each["nodes"])],
-        "questions": [_question(each, answers.get(each.id)) for each in questions if concerns(each.nodes)],
+        "questions": [_question(each) for each in questions if concerns(each.nodes)],
         "unread": [
             {
                 "drawing": each.id,
@@ -82,7 +80,7 @@ def _item(coverage: Coverage, item: Item) -> Values:
         "drawing": place.drawing_id,
         "page": place.page,
         "source": place.source,
-        "kind": item.kind,
+        "kind": coverage.kind_of(item.tag),
         "description": item.description,
         "nodes": coverage.nodes_of[item.tag.key],
         "examined": examined,
@@ -104,7 +102,8 @@ def _touched(coverage: Coverage, tag: Tag) -> Values:
     return {"tag": str(tag), "rows": rows(lines), "layers": [{"id": e.id, "text": e.text} for e in relying]}
 
 
-def _question(question: Question, answer: CoverageAnswer | None) -> Values:
+def _question(question: Question) -> Values:
+    answer, is_several = question.answer, bool(question.points)
     given: Any = answer and {
         name: getattr(answer, name) for name in ("id", "key", "reason", "author", "written")
     }
@@ -112,12 +111,13 @@ def _question(question: Question, answer: CoverageAnswer | None) -> Values:
         "id": question.id,
         "group": question.group,
         "text": question.text,
-        "tag": question.words.get("tag"),
-        "drawing_tag": question.place and question.place.id,
+        "tag": None if is_several else question.words.get("tag"),
+        "drawing_tag": None if is_several else question.place and question.place.id,
+        "points": [{"id": each.id, "tag": each.words["tag"], "text": each.text} for each in question.points],
         "nodes": list(question.nodes),
         "near": [str(each) for each in question.near],
         "slip": wording.slip_text(question.near),
-        "rows": rows([question.line] if question.line else dict.fromkeys(use.line for use in question.uses)),
+        "rows": rows(dict.fromkeys(question.lines)),
         "sources": question.sources,
         "answer": given,
     }

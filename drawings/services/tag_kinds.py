@@ -6,6 +6,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from drawings.models import CoverageAnswer, DrawingTag
+from drawings.services.coverage import Coverage
+from drawings.services.questions import SEVERAL, questions_of
 from hazop.methods import tags
 from hazop.services.errors import Invalid
 from hazop.services.kinds import Kind
@@ -42,7 +44,8 @@ class DrawingTagKind(Kind[DrawingTag]):
 class CoverageAnswerKind(Kind[CoverageAnswer]):
     name = "coverage_answer"
     model = CoverageAnswer
-    inputs = ("question", "reason")
+    inputs = ("question", "points", "reason")
+    wordless = ("points",)
     results = recorded = ("author", "written")
 
     def allows(self, writer: Writer, record: CoverageAnswer, fields: Collection[str] | None) -> bool:
@@ -50,6 +53,14 @@ class CoverageAnswerKind(Kind[CoverageAnswer]):
         return (fields is None or record._state.adding) and super().allows(writer, record, fields)
 
     def prepare(self, writer: Writer, record: CoverageAnswer, changed: Collection[str]) -> None:
-        if not re.fullmatch(r"[a-z_]+:\S+", record.question):
+        if record.question.startswith(f"{SEVERAL}:") and not record.points:
+            asked = questions_of(Coverage(writer.study))
+            record.points = [p.id for each in asked if each.id == record.question for p in each.points]
+        named = record.points if record.question.startswith(f"{SEVERAL}:") else [record.question]
+        if not named or not all(map(_is_question, (record.question, *record.points))):
             raise Invalid({"question": _("Give the id of one of the study’s questions.")})
         record.author = record.author or writer.user.username
+
+
+def _is_question(name: Any) -> bool:
+    return isinstance(name, str) and bool(re.fullmatch(r"[a-z_]{1,40}:\S{1,190}", name))

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,28 +15,58 @@ QUESTIONS = {
     "control_valve_closed": _("Control valve %(tag)s fails closed in no cause."),
     "shutoff_valve_closed": _("Valve %(tag)s closes by mistake in no cause."),
     "blowdown_valve_open": _("Valve %(tag)s opens by mistake in no cause."),
+    "check_valve_fails": _("Check valve %(tag)s fails in no cause."),
+    "strainer_fouls": _("Filter %(tag)s blocks in no cause."),
     "controller_fails": _("Control loop %(tag)s fails in no cause."),
     "pump_stops": _("Pump %(tag)s stops in no cause."),
     "compressor_stops": _("Compressor %(tag)s stops in no cause."),
     "exchanger_leaks": _("Heat exchanger %(tag)s leaks in no cause."),
     "relief_guards_nothing": _("Relief device %(tag)s is in no safeguard. What does it guard against?"),
     "trip_guards_nothing": _("Trip %(tag)s is in no safeguard. What does it guard against?"),
-    "control_valve_manual": _("Control valve %(tag)s is wrongly set by hand, or bypassed, in no cause."),
-    "sensor_low_high": _("Sensor %(tag)s reads neither low nor high in any cause."),
-    "sensor_low": _("Sensor %(tag)s reads low in no cause."),
-    "sensor_high": _("Sensor %(tag)s reads high in no cause."),
-    "pump_leaks": _("Pump %(tag)s leaks in no cause."),
-    "compressor_leaks": _("Compressor %(tag)s leaks in no cause."),
-    "exchanger_fouls": _("Heat exchanger %(tag)s fouls in no cause."),
-    "vessel_fire": _("A fire around %(tag)s is in no cause."),
-    "relief_open": _("Relief device %(tag)s opens too early in no cause."),
+    "further": _("No cause has this: %(failure)s."),
+    "effect": _("The study has this elsewhere, and not under “%(deviation)s”: %(failure)s."),
     "not_examined": _("%(tag)s is on a drawing, and in no row."),
     "not_on_drawing": _("%(tag)s is in the worksheet, and on no drawing."),
     "precedent": _("Under “%(deviation)s”, another study has “%(cause)s”. Can that happen with %(tags)s?"),
     "rating": _("“%(consequence)s” has severity %(here)s here. Another study gives a like one %(there)s."),
 }
+# For those who may not be able to open the other study.
+UNSOURCED = {
+    "precedent": _("Under “%(deviation)s”, another study has a cause that this node lacks: %(failure)s."),
+    "rating": _(
+        "“%(consequence)s” has severity %(here)s here. Another study rates a like one much differently."
+    ),
+}
+# What a team answers in one go is asked in one go.
+TOGETHER = {
+    "effect": _("The study has these elsewhere, and not under “%(deviation)s”: %(failures)s."),
+    "controller_fails": _("These control loops fail in no cause: %(tags)s."),
+    "further": _("No cause has these: %(failures)s."),
+    "instruments": _("These instruments are on a drawing, and in no row: %(tags)s."),
+    "fittings": _("These valves and other items are on a drawing, and in no row: %(tags)s."),
+}
+FAILURES = {
+    "open": _("%(tag)s opens"),
+    "closed": _("%(tag)s closes"),
+    "open_manual": _("%(tag)s is opened by hand"),
+    "closed_manual": _("%(tag)s is closed by hand"),
+    "open_partly": _("%(tag)s is partly too far open"),
+    "closed_partly": _("%(tag)s is partly closed"),
+    "manual": _("%(tag)s is wrongly set by hand, or bypassed"),
+    "blocked": _("the outlet of %(tag)s is blocked"),
+    "bypass": _("%(tag)s is bypassed"),
+    "traps": _("%(tag)s traps liquid"),
+    "stops": _("%(tag)s stops"),
+    "leaks": _("%(tag)s leaks"),
+    "fouls": _("%(tag)s fouls"),
+    "fire": _("a fire around %(tag)s"),
+    "low": _("%(tag)s reads low"),
+    "high": _("%(tag)s reads high"),
+    "fails": _("%(tag)s fails"),
+}
 GROUPS = {
     "kind": _("Questions from the kind of equipment"),
+    "effect": _("Failures that may cause another deviation too"),
     "not_on_drawing": _("In the worksheet, and on no drawing"),
     "precedent": _("Recorded in your other studies"),
     "rating": _("Rated much differently elsewhere"),
@@ -47,6 +78,14 @@ CAUTION = _("These are questions for the team. A short list does not show that n
 
 def named(tags: Sequence[Tag]) -> str:
     return ", ".join(map(str, tags))
+
+
+def _failures(failures: Sequence[tuple[str, str]]) -> str:
+    return "; ".join(str(FAILURES[code]) % {"tag": tag} for code, tag in failures)
+
+
+# Lazy, because one run of the study check serves every language.
+failures_text = lazy(_failures, str)
 
 
 def slip_text(near: Sequence[Tag]) -> str:

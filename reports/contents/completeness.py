@@ -4,7 +4,8 @@ from django.utils.translation import gettext as _
 
 from drawings.services import wording
 from drawings.services.coverage import Coverage
-from drawings.services.questions import answers_of, questions_of
+from drawings.services.precedents import precedents
+from drawings.services.questions import questions_of
 from reports.contents import blocks
 from reports.contents.blocks import narrow, table, wide
 from reports.contents.source import Source
@@ -12,7 +13,7 @@ from reports.document import Block, Line, Section, Table
 
 
 def completeness_section(source: Source) -> Section:
-    """Without precedents: a report's readers may not be members of the other studies."""
+    """It neither names nor quotes another study: a report's readers may not be members of those."""
     coverage = Coverage(source.study)
     if not coverage.drawings:
         return blocks.section("completeness", [])
@@ -23,29 +24,21 @@ def completeness_section(source: Source) -> Section:
     for each in coverage.orphans:
         left = str(wording.DEVICE_LEFT) % {"tags": wording.named(each.gone), "drawing": each.drawing}
         content.append(blocks.warning(f"{blocks.brief(each.safeguard.text)}: {left}"))
-    answers, questions = answers_of(coverage), list(questions_of(coverage))
+    questions = questions_of(coverage)
+    questions += precedents(coverage, source.facilitator, keep=False) if source.facilitator else []
     lines: list[Line] = []
-    shown: list[Line] = []
-    plain: dict[str, list[str]] = {}
     for question in sorted(
         questions, key=lambda q: [coverage.cited.nodes[n].position for n in q.nodes] or [10**9]
     ):
         nodes = ", ".join(coverage.cited.nodes[pk].number for pk in question.nodes)
-        answer = answers.get(question.id)
+        answer, text = question.answer, str(wording.UNSOURCED.get(question.code, question.template))
         said = (
             f"{answer.reason} ({answer.author}, {blocks.day_text(answer.written.date())})" if answer else ""
         )
-        lines.append([nodes, f"{question.text} {wording.slip_text(question.near)}".strip(), said])
-        if question.group == "not_examined" and not answer:
-            plain.setdefault(nodes, []).append(question.words["tag"])
-        else:
-            shown.append(lines[-1])
-    shown += (
-        [nodes, f"{wording.GROUPS['not_examined']}: {', '.join(tags)}", ""] for nodes, tags in plain.items()
-    )
+        lines.append([nodes, f"{text % question.words} {wording.slip_text(question.near)}".strip(), said])
     columns = [narrow(_("Node"), 16), wide(_("Question"), 80), wide(_("Why it is not relevant"), 50)]
     if coverage.items:
-        content += [_by_node(coverage), blocks.without_empty_columns(table(columns, shown))]
+        content += [_by_node(coverage), blocks.without_empty_columns(table(columns, lines))]
     return blocks.section("completeness", content, [(_("Completeness"), table(columns, lines))])
 
 

@@ -7,7 +7,7 @@ from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
 from audit.check.findings import RULES
-from audit.check.run import outcomes_of
+from audit.check.run import outcomes_for
 from audit.models import Evidence, Waiver
 from reports.contents.blocks import bullets, day, narrow, strong, table, wide
 from reports.contents.source import Source
@@ -42,7 +42,8 @@ def closed_actions(source: Source, among: Container[int]) -> Table:
 
 def waived_findings(source: Source) -> Table:
     """Those whose facts are still the ones that were waived."""
-    outcomes = outcomes_of(source.study) if Waiver.objects.filter(study=source.study).exists() else []
+    has_waivers = Waiver.objects.filter(study=source.study).exists()
+    outcomes = outcomes_for(source.facilitator, source.study, keep=False) if has_waivers else []
     columns = [wide(_("Where"), 50), wide(_("Finding"), 70), wide(_("Reason"), 70)]
     columns += [wide(_("Waived by"), 25), narrow(_("Date"), 21)]
     lines: list[Line] = [

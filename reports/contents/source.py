@@ -12,11 +12,12 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
+from accounts.models import User
 from checklists.models import ChecklistQuestion
 from hazop.methods.matrix import OVERALL, MatrixDefinition
 from hazop.methods.numbering import dotted
 from hazop.methods.rating import STAGES, Ratings
-from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
+from hazop.models import Cause, Deviation, Node, Recommendation, Role, Row, Safeguard, Study
 from hazop.services.wording import matrix_in_language
 from lopa.models import LopaScenario
 from lopa.services.sheets import Sheet, lopa_sheets
@@ -136,6 +137,12 @@ class Source:
         while row.same_as:
             row = self.rows[row.same_as]
         return row
+
+    @cached_property
+    def facilitator(self) -> User | None:
+        """The first. A report is the same for whoever asks, so it is compared with this user's studies."""
+        leads = self.study.membership_set.filter(role=Role.FACILITATOR).order_by("id")
+        return next((each.user for each in leads.select_related("user")[:1]), None)
 
     @cached_property
     def every_node(self) -> list[NodeEntry]:

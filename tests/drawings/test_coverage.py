@@ -1,7 +1,9 @@
 import pytest
 
 from drawings.methods.equipment import failures_in
+from drawings.models import Digest
 from drawings.services.reading import read_waiting
+from reports.building import build_document
 from tests.drawings.sheets import upload
 
 
@@ -61,6 +63,40 @@ def test_a_kind_raises_its_questions_until_the_rows_answer_them(owner, study, no
     }
 
 
+def test_a_failure_is_asked_about_under_its_other_deviations_if_the_team_repeats_causes(owner, study, node):
+    draw(owner, study, "FV-1", "B-2")
+    scenario(owner, node, "Less flow", "FV-1 fails closed")
+    scenario(owner, node, "Less flow", "Feed pump B-2 trips")
+    owner.create("deviations", node=node["id"], text="Low pressure", no_credible_cause=True)
+
+    def effects():
+        return [each["text"] for each in asked(owner, study).values() if each["group"] == "effect"]
+
+    assert effects() == []
+    scenario(owner, node, "Pressão alta", "FV-1 falha fechada")
+    assert effects() == ["The study has this elsewhere, and not under “Low pressure”: B-2 stops."]
+
+
+def test_a_tag_that_only_says_where_has_not_failed(owner, study, node):
+    draw(owner, study, "FV-1", "P-2", "XV-3")
+    scenario(owner, node, "No flow", "FV-1 fails closed on pump P-2, and XV-3 is open")
+    assert set(asked(owner, study)) == {"control_valve_open:FV1", "pump_stops:P2", "shutoff_valve_closed:XV3"}
+
+
+def test_minor_tags_make_one_question_whose_answer_does_not_cover_a_new_one(owner, study, node):
+    drawing = draw(owner, study, "AB-001", "AB-002", "AB-003", "YS-Y0011")
+    valve, several = sorted(asked(owner, study).values(), key=lambda each: each["id"])
+    assert valve["id"] == "control_valve_open_closed:YSY0011"
+    assert [each["tag"] for each in several["points"]] == ["AB-001", "AB-002", "AB-003"]
+    owner.create("coverage-answers", study=study["id"], question=several["id"], reason="Drains")
+    owner.create("drawing-tags", drawing=drawing["id"], tag="AB-004")
+    found = asked(owner, study)
+    assert found[several["id"]]["answer"]["reason"] == "Drains"
+    assert found["not_examined:AB004"]["answer"] is None
+    stale = {"study": study["id"], "question": "several:0", "reason": "Drains"}
+    assert owner.call("POST", "coverage-answers/", stale).status == 400
+
+
 @pytest.mark.parametrize(
     ("cause", "mode"),
     [("LV-1 falha aberta", "open"), ("LV-1 não abre", "closed"), ("LV-1 fails to close", "open")],
@@ -118,8 +154,27 @@ def test_precedents_come_only_from_studies_that_the_user_may_read(owner, teammat
 
     assert borrowed(owner) == [("precedent", source["id"]), ("rating", source["id"])]
     assert borrowed(teammate) == []
+
+    def checked(client):
+        return [
+            e
+            for e in client.get(f"studies/{study['id']}/findings/")["results"]
+            if "nother study" in e["message"]
+        ]
+
+    assert [each["rule"] for each in checked(owner)] == ["recorded_elsewhere", "rated_otherwise"]
+    assert checked(teammate) == []
+    owner.create("waivers", study=study["id"], finding=checked(owner)[1]["id"], reason="Smaller drum")
+    report = str(build_document(study["id"], "en", formats=["xlsx"]))
+    assert "this node lacks: PV-1 closes" in report
+    assert "Smaller drum" in report
+    assert not any(each in report for each in ("PV-7", "V-9", "Unit 2"))
     scenario(owner, node, "High pressure", "PV-1 closes")
     assert borrowed(owner) == [("rating", source["id"])]
+    owner.update("rows", source, ratings=rated("2"))
+    assert borrowed(owner) == []
+    owner.delete("studies", earlier)
+    assert not Digest.objects.filter(study=earlier["id"]).exists()
 
 
 @pytest.mark.parametrize("language", ["en", "pt-br"])

@@ -12,13 +12,24 @@ const ticked = (inside) => all("li:has(input:checked)", inside);
 /** @param {HTMLElement[]} questions */
 function answer(questions) {
   const reason = h("textarea", { required: true, rows: 3, autofocus: true });
+  // A question about several things can be answered for some of them.
+  const points = questions.map((each) =>
+    all("data", each).map((point) => ({
+      text: point.textContent,
+      box: h("input", { type: "checkbox", checked: true, value: point.getAttribute("value") }),
+    })),
+  );
   const form = h(
     "form",
     { class: "stack" },
     h(
       "ul",
       { class: "tag-rows" },
-      questions.map((each) => h("li", {}, each.dataset.text)),
+      questions.flatMap((each, index) =>
+        points[index].length
+          ? points[index].map(({ text, box }) => h("li", {}, h("label", { class: "inline" }, box, text)))
+          : h("li", {}, each.dataset.text),
+      ),
     ),
     h("label", {}, gettext("Why it is not relevant"), reason),
     h(
@@ -34,9 +45,14 @@ function answer(questions) {
     reason.value = reason.value.trim();
     if (!form.reportValidity()) return;
     dialog.close();
-    const values = questions.map((each) => ({ question: each.dataset.question, reason: reason.value }));
-    store.edit(values.map((each) => ({ op: "create", kind: "coverage_answer", key: newKey(), values: each })));
-    for (const each of questions) each.remove();
+    const values = questions.flatMap((each, index) => {
+      const chosen = points[index].filter(({ box }) => box.checked).map(({ box }) => box.value);
+      if (points[index].length && !chosen.length) return [];
+      each.remove();
+      return { question: each.dataset.question, points: chosen, reason: reason.value };
+    });
+    if (values.length)
+      store.edit(values.map((each) => ({ op: "create", kind: "coverage_answer", key: newKey(), values: each })));
   };
 }
 
