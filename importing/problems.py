@@ -159,6 +159,7 @@ MESSAGES = {
         "Actions of this list that completed the worksheet's recommendations: %(count)s."
     ),
     "action_not_cited": gettext_noop("No row cites “%(text)s”, so it was not imported."),
+    "nodes_joined": gettext_noop("Nodes that took their titles or details from this list: %(count)s."),
     "action_limits_assumed": gettext_noop(
         "The file does not say when action is needed. An RPN of %(rpn)s or a severity of %(severity)s was "
         "taken: check that in the matrix."

@@ -6,7 +6,7 @@ from importing.cells.sheet import Position, column_letter
 from importing.problems import Place, Warnings
 from importing.reading.column import Column
 from importing.reading.ledger import ColumnFate, SheetLedger, passed
-from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
+from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, RATING_FIELDS, STUDY_FIELDS
 from importing.reading.phrases import is_nothing
 from importing.reading.study import Study
 from importing.reading.title_block import TitleBlock, node_number_in
@@ -40,7 +40,7 @@ class Accountant:
         table.claim_headers()
         fates = {column.index: self._fate(column, worksheet) for column in columns if column.source is None}
         for column in columns:
-            if column.source is not None:
+            if column.source is not None and (table.columns or column.field in RATING_FIELDS):
                 fates[column.source] = ColumnFate(column.field)
         table.ledger.add_table((number - 1 for number in table.row_numbers), fates)
         left = [each for block in table.all_blocks for each in self.enter_block(table.ledger, block)]

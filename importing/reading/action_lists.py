@@ -2,32 +2,42 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from hazop.methods.text import fold
-from importing.cells.sheet import own_cells
 from importing.problems import Warnings
 from importing.reading.column import Column, having
 from importing.reading.columns import read_columns
-from importing.reading.header import header_of_rows
-from importing.reading.headings import sense_of
-from importing.reading.ledger import SheetLedger, passed
 from importing.reading.meanings import RECOMMENDATION_DETAILS
 from importing.reading.registers import Registers, complete
 from importing.reading.row_details import DetailReader
+from importing.reading.sheets import Candidate
+from importing.reading.side_tables import claim_header, side_tables
 from importing.reading.study import Recommendation, Row, Study
 from importing.reading.tables import SourceTable
 from importing.reading.worksheet import Worksheet
 
-_SEARCHED_LINES = 2000
 _ONLY_NUMBERS = re.compile(r"(?:[^\W\d]{0,7}[-. #]{0,2}\d[\d./-]{0,12}(?:[,;&\s]+|$))+")
 
 
+def find_action_lists(candidates: list[Candidate], worksheets: list[Worksheet]) -> list[SourceTable]:
+    """Where there are any, a worksheet's column of bare numbers of actions holds its recommendations."""
+    tables = [*side_tables(candidates, _lists_actions)]
+    for _, columns in worksheets if tables else ():
+        for column in () if having(columns, "recommendation") else columns:
+            if column.sense == "recommendation_number" and not column.is_chosen:
+                column.becomes("recommendation")
+    return tables
+
+
+def _lists_actions(senses: set[str]) -> bool:
+    is_detailed = "recommendation" in senses and senses & {"number", "item", *RECOMMENDATION_DETAILS}
+    return bool(is_detailed) or {"recommendation_number", "description"} <= senses
+
+
 def read_action_lists(
-    study: Study, ledgers: list[tuple[SheetLedger, set[int]]], day_first: bool | None, warnings: Warnings
+    study: Study, tables: list[SourceTable], day_first: bool | None, warnings: Warnings
 ) -> None:
-    """Completes the study's recommendations. With each ledger come its rows that are scenarios."""
-    tables = [table for ledger, taken in ledgers for table in _tables(ledger, taken)]
+    """Completes the study's recommendations."""
     if not (tables and study.recommendations):
         return
     _split_numbers(study)
@@ -53,33 +63,7 @@ def read_action_lists(
                     table.settle(index, column.index, column.field)
         if count:
             warnings.add("actions_joined", table.heading_place(0)._replace(column=""), count=count)
-            table.ledger.cells |= {
-                (table.header.top, at): passed("header")
-                for at, _ in own_cells(table.sheet.rows[table.header.top])
-            }
-
-
-def _tables(ledger: SheetLedger, taken: set[int]) -> Iterator[SourceTable]:
-    """Each runs from a header to the next empty line."""
-    sheet = ledger.sheet
-    rows = (row for row, line in enumerate(sheet.rows) if row not in taken and any(line))
-    starts = {top for top, _ in sheet.parts} | sheet.prose
-    for top in islice(rows, _SEARCHED_LINES):
-        cells = [text for _, text in own_cells(sheet.rows[top][:60])]
-        senses = (
-            {*map(sense_of, cells)} if len(cells) > 1 and all(len(text) < 60 for text in cells) else set()
-        )
-        is_numbered = "recommendation_number" in senses and "description" in senses
-        if is_numbered or (
-            "recommendation" in senses and senses & {"number", "item", *RECOMMENDATION_DETAILS}
-        ):
-            table = SourceTable(ledger, header_of_rows(sheet, top, top + 1))
-            for row in range(top + 1, len(sheet.rows)):
-                if row in taken or row in starts or not any(sheet.rows[row]):
-                    break
-                table.lines.append([*sheet.rows[row], ""])
-                table.row_numbers.append(row + 1)
-            yield from [table] * bool(table.lines)
+            claim_header(table)
 
 
 def _columns(table: SourceTable) -> list[Column]:

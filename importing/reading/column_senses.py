@@ -7,12 +7,12 @@ from hazop.methods.text import fold
 from importing.languages import pattern, spellings
 from importing.reading.column import POSITION, Column, Doubt, having
 from importing.reading.contents import role_of
-from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in
+from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in, recognise
 from importing.reading.lists import split_list
 from importing.reading.lopa_columns import settle_lopa_columns
 from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS, Meaning
 from importing.reading.numbers import is_number
-from importing.reading.phrases import answer_of, category_of
+from importing.reading.phrases import answer_of, category_named, category_of
 from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
 from importing.reading.unknown_columns import read_by_contents
@@ -49,6 +49,7 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> list[Doubt]:
         if table.header.headings[column.index] and column.sense != "stated":
             _check_values(column, fold(table.header.headings[column.index][-1]))
     _read_initials(table, columns)
+    _name_categories(table, columns)
     _find_consequence(columns)
     doubts = _read_keywords(table, columns)
     for column in (
@@ -82,7 +83,7 @@ def _check_values(column: Column, heading: str) -> None:
             column.becomes("is_layer" if sense == "layer" else "extra")
     elif sense == "no_credible_cause" and any(answer_of(text) is None for text in sample):
         column.becomes("extra")
-    elif sense == "category" and not (sample and all(map(category_of, sample))):
+    elif sense == "category" and not _holds_categories(column):
         column.becomes("topic" if column.holds_words and not column.holds_levels else "extra")
     elif sense in ("likelihood", "rate") and _holds_frequencies(column.stated):
         column.becomes("frequency")
@@ -98,6 +99,14 @@ def _check_values(column: Column, heading: str) -> None:
         and sum(len(text) > 30 for text in sample) * 2 > len(sample)
     ):
         column.becomes("hazard")
+
+
+def _holds_categories(column: Column) -> bool:
+    known = [text for text in column.sample if category_of(text)]
+    is_short = all(len(text) < 25 for text in column.sample)
+    return bool(known) and (
+        len(known) == len(column.sample) or (is_short and len(known) > len(column.sample) / 2)
+    )
 
 
 def _asks_if_in_place(column: Column, heading: str) -> bool:
@@ -131,6 +140,25 @@ def _read_initials(table: SourceTable, columns: list[Column]) -> None:
                 is_risk = any(text.isalpha() and is_class(text) for text in column.sample)
                 if not (category == "reputation" and is_risk):
                     column.meaning = Meaning("severity", stage, category or "")
+
+
+def _name_categories(table: SourceTable, columns: list[Column]) -> None:
+    """Beside "People" and "Assets", a heading of the same rank that is not known names a category too."""
+    paths = {each: table.header.headings[each.index] for each in columns}
+    named = [each for each in having(columns, "severity") if each.meaning.category and len(paths[each]) > 1]
+    for column in columns if named else ():
+        path = paths[column]
+        peer = next((each for each in named if len(paths[each]) == len(path)), None)
+        if not peer or column.meaning.category:
+            continue
+        is_under_its_own = (
+            not recognise(path[-2]) and path[:-2] == paths[peer][:-2] and category_of(paths[peer][-2])
+        )
+        if is_under_its_own and column.field in ("severity", "likelihood", "rate", "risk"):
+            column.meaning = column.meaning._replace(category=category_named(path[-2]))
+        elif column.sense == "extra" and column.holds_levels:
+            for peer in [each for each in named if paths[each][:-1] == path[:-1]][:1]:
+                column.meaning = peer.meaning._replace(category=category_named(path[-1]))
 
 
 def _find_consequence(columns: list[Column]) -> None:
@@ -185,6 +213,10 @@ def _read_keywords(table: SourceTable, columns: list[Column]) -> list[Doubt]:
 
 def _settle_fmea(table: SourceTable, columns: list[Column]) -> None:
     is_fmea = having(columns, "failure_mode", "rpn")
+    for column in () if having(columns, "failure_mode", "detection", "detectability") else is_fmea:
+        # With no third factor it may not be checked, so it is kept.
+        before = columns[columns.index(column) - 1]
+        column.becomes("rpn" if before.field in ("risk", "extra") and before.holds_levels else "score")
     for column in having(columns, "detection") if is_fmea else ():
         is_last = not any(each.index > column.index for each in having(columns, "detectability"))
         if (column.holds_levels or (not column.stated and is_last)) and having(columns, "severity"):

@@ -109,10 +109,13 @@ def _guess(table: SourceTable, columns: list[Column]) -> list[Doubt]:
             doubts.append(Doubt("column_recalculated", column))
         elif column.field not in FIELDS:
             column.meaning = EXTRA
+    rating_columns = {each.index for each in having(columns, *RATING_FIELDS)}
     meanings, unsure = settle_stages([column.meaning for column in columns])
     for column, meaning in zip(columns, meanings, strict=True):
         column.meaning = meaning
-    doubts += [Doubt("stage_guessed", columns[position]) for position in sorted(unsure)]
+    unplaced = (each for each in having(columns, "extra") if each.index in rating_columns)
+    doubts += [Doubt("column_repeated", each) for each in unplaced]
+    doubts += [Doubt("stage_guessed", columns[at]) for at in sorted(unsure) if columns[at].meaning.stage]
     return doubts + _keep_one_of_each(columns, is_verbatim=table.is_verbatim)
 
 
@@ -184,6 +187,9 @@ def _from_headings(path: tuple[str, ...]) -> Meaning:
         return Meaning("severity", stage, leaf.category) if leaf.category else EXTRA
     if leaf.field == "consequence" and (stage or group.field == "risk"):
         return Meaning("severity", stage)
+    if leaf.field in ("effect", "outcome"):
+        # If its cells are levels, it is a severity.
+        return Meaning(leaf.field, stage)
     if leaf.field in (*RATING_SENSES, "detection"):
         inherited = group.category if leaf.field in ("severity", "risk", "likelihood", "rate") else ""
         return Meaning(leaf.field, stage, leaf.category or inherited)

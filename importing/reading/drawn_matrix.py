@@ -1,21 +1,24 @@
 """Finding a drawn risk matrix: a block of classes, scores or colours, with a scale on two sides."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
+from statistics import fmean
 from typing import NamedTuple
 
 from hazop.methods.text import fold
 from importing.cells.sheet import Position, Sheet, is_typed
 from importing.limits import MATRIX_ROWS
 from importing.reading.headings import keyword_in, recognise
-from importing.reading.own_scales import MOST_LEVELS, Level
+from importing.reading.own_scales import MOST_LEVELS, Level, runs_down
 from importing.reading.weights import class_weight, colour_of, is_specific, level_weight, split_level
 
 _MOST_COLUMNS, _MOST_BLOCKS = 60, 40
 # How many lines of codes, names and descriptions a scale may take.
 _DEPTH = 7
+_MIDDLE = 50
 _SCORE = re.compile(r"\d{1,4}")
 _CODE = re.compile(r"[A-Z]{1,2}|[IVX]{3}|[A-Z]{1,2}[ -]?\d{1,2}|\d{1,2}[ -]?[A-Z]", re.IGNORECASE)
 _AXES = {"likelihood": "likelihood", "rate": "likelihood", "frequency": "likelihood", "period": "likelihood"}
@@ -120,9 +123,13 @@ class _Grid:
         self._rows = sorted({row for row, _ in typed})
         self._columns = sorted({column for _, column in typed})
         self._texts = [[typed.get((row, column), "") for column in self._columns] for row in self._rows]
+        # A name that is not known is a class if it recurs, as the classes of a matrix do.
+        counts = Counter(typed.values())
         self._kinds = [
             [
                 _kind(text, sheet.fills.get((row, column), ""))
+                or "class"
+                * (len(text) <= 30 and counts[text] > 1 and _is_beside_its_like(typed, row, column))
                 for column, text in zip(self._columns, line, strict=True)
             ]
             for row, line in zip(self._rows, self._texts, strict=True)
@@ -184,6 +191,11 @@ class _Grid:
         )
 
 
+def _is_beside_its_like(typed: dict[Position, str], row: int, column: int) -> bool:
+    near = product((row - 1, row, row + 1), (column - 1, column, column + 1))
+    return sum(typed.get(at) == typed[row, column] for at in near) > 1
+
+
 def _kind(text: str, fill: str) -> str:
     if not text:
         return "colour" if fill and colour_of(fill) else ""
@@ -236,6 +248,30 @@ def badness(drawing: Drawing) -> list[list[int]] | None:
         flat = {weight for line in weights for weight in line}
         if None not in flat and len(flat) > 1:
             return [[weight or 0 for weight in line] for line in weights]
+    return _by_layout(drawing, texts)
+
+
+def _by_layout(drawing: Drawing, texts: list[list[str]]) -> list[list[int]] | None:
+    """Classes lie in bands from one corner to the other. A known class, or a named side, shows the worse."""
+    cells = [(row, column, text) for row, line in enumerate(texts) for column, text in enumerate(line)]
+    names = {text for _, _, text in cells}
+    if not 1 < len(names) <= len(cells) // 3:
+        return None
+    for signs in product((1, -1), repeat=2):
+        middles = {
+            name: fmean(row * signs[0] + column * signs[1] for row, column, text in cells if text == name)
+            for name in names
+        }
+        ranked = sorted(names, key=lambda name: (middles[name], name))
+        values = [[ranked.index(text) for text in line] for line in texts]
+        weights = [class_weight(name) for name in ranked]
+        # Whether each of them says that the bands run from the worst.
+        hints = [runs_down([weights[0], _MIDDLE]), runs_down([_MIDDLE, weights[-1]])]
+        for side, sign in zip((drawing.down, drawing.across), signs, strict=True):
+            for axis in ("likelihood", "severity"):
+                hints.append(runs_down([level_weight(level.name, axis) for level in side.levels[::sign]]))
+        if _is_ordered(values) and False in hints and True not in hints:
+            return values
     return None
 
 

@@ -29,6 +29,7 @@ _RANGE = re.compile(
 _BEFORE_A_PREPOSITION = re.compile(rf"(.+?) {alternatives('preposition')} (.+)")
 _ABOUT = re.compile(rf"\b{alternatives('subject')}")
 _BETWEEN_NAMES = re.compile(rf"/|&|\n| {alternatives('conjunction')} ")
+_OF_STANDING = ("planned", "future", "existing")
 _DESCRIBED = ("deviation", "cause", "consequence", "effect", "safeguard", "recommendation", "detection")
 # A heading that merely holds one of these words may be that column, the earlier the likelier.
 _KEYWORDS = (
@@ -138,8 +139,8 @@ def _read(text: str, *, plain: bool = False) -> Meaning | None:
 def _interpret(words: list[str]) -> Meaning | None:
     if sense := _sense(words):
         return Meaning(sense)
-    is_planned, exists = (not word_set(name).isdisjoint(words) for name in ("planned", "existing"))
-    bare = [word for word in words if word not in word_set("planned") and word not in word_set("existing")]
+    is_planned, exists = _is_planned(words), not word_set("existing").isdisjoint(words)
+    bare = [word for word in words if not any(word in word_set(name) for name in _OF_STANDING)]
     if bare == words and _sense([word for word in words if word not in word_set("naming")]) == "equipment":
         return Meaning("equipment")
     stage, rest = _take(bare, spellings("stages"))
@@ -187,13 +188,21 @@ def _abbreviates(words: list[str]) -> bool:
     return words[-1].removesuffix("s") == "".join(word[0] for word in words[:-1])
 
 
+def _is_planned(words: list[str]) -> bool:
+    return any(word in word_set("planned") or word in word_set("future") for word in words)
+
+
 def _as_planned(meaning: Meaning, words: list[str]) -> Meaning:
     """A planned measure is a recommendation, and one in place a safeguard."""
-    is_planned = not word_set("planned").isdisjoint(words)
-    exists = not (word_set("existing") - {"in", "place"}).isdisjoint(words)
+    is_planned = _is_planned(words)
+    exists = word_set("future").isdisjoint(words) and not (word_set("existing") - {"in", "place"}).isdisjoint(
+        words
+    )
     if meaning.field in MEASURE_SENSES and is_planned:
         return Meaning("mixed_measures" if exists else "recommendation")
-    is_action = meaning.field == "recommendation" and not any(word.startswith("rec") for word in words)
+    is_action = meaning.field == "recommendation" and not any(
+        word.startswith(("rec", "impl")) for word in words
+    )
     if (exists or "place" in words) and not is_planned and (meaning.field == "measure" or is_action):
         return Meaning("safeguard")
     return meaning
@@ -205,7 +214,7 @@ def _sense(words: list[str]) -> str | None:
 
 
 def _take(words: list[str], phrases: dict[str, str]) -> tuple[str, list[str]]:
-    for length in (2, 1):
+    for length in (3, 2, 1):
         for start in range(len(words) - length + 1):
             if found := phrases.get(" ".join(words[start : start + length])):
                 return found, words[:start] + words[start + length :]

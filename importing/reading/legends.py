@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hazop.methods.text import fold
 from importing.cells.sheet import Position, Sheet, column_letter, is_typed
-from importing.languages import pattern
+from importing.languages import alternatives, pattern
 from importing.limits import MATRIX_ROWS
 from importing.problems import Place
 from importing.reading.drawn_matrix import Side
@@ -17,6 +17,7 @@ _PAIR = re.compile(
     r"(?<![\w.])(\d{1,2}|[IVX]{1,4}|[A-Z]\d?) ?[=:–-] ?([^\W\d](?:[^\W\d]|[ /]){2,40}?)"
     r"(?= *(?:[,;.()\n…]|$| (?:to )?\w{1,3} ?[=:–-]))"
 )
+_RATE = re.compile(rf"(\d[\d,. ]{{0,9}}) ?{alternatives('in_years')}|\d(?:e|[ x×*]*10\^?) ?[-−](\d{{1,2}})")
 _MOST_COLUMNS, _LONGEST_NAME, _FEWEST = 60, 40, 3
 _FATAL, _HARMLESS, _GRAVE = 90, 10, 65
 
@@ -137,6 +138,9 @@ def _weight(level: Level, axis: str) -> int | None:
     if level.name and (weight := level_weight(level.name, axis)) is not None:
         return weight
     words = fold(f"{level.name} {level.description}")
+    if axis == "likelihood" and (rate := _RATE.search(words)):
+        # Each tenfold is worth ten.
+        return 70 - 10 * (int(rate[2]) if rate[2] else len(re.sub(r"\D", "", rate[1])) - 1)
     if pattern(f"least_{axis}").search(words):
         return _HARMLESS
     return _FATAL if pattern(f"worst_{axis}").search(words) else None

@@ -52,8 +52,8 @@ def scale_of(texts: Iterable[str], axis: str, listed: Sequence[str] = ()) -> lis
         )
     ]
     initials = {fold(code or name): code or name for code, name in parts}
-    for language in LANGUAGES if max(initials, default="") > "g" else ():
-        order = language["words"].get("degree_initials", "").split(", ")
+    orders = (each["words"].get(f"{kind}_initials", "") for kind in ("degree", axis) for each in LANGUAGES)
+    for order in (each.split(", ") for each in orders) if max(initials, default="") > "g" else ():
         if initials.keys() <= {*order}:
             return [
                 Level(initials.get(each, each.upper()))

@@ -69,3 +69,14 @@ def answer_of(text: str) -> bool | None:
 
 def category_of(text: str) -> str | None:
     return spellings("categories").get(fold(text)) or spellings("initials").get(fold(text))
+
+
+def category_named(text: str) -> str:
+    """For what is surely a category: the known one that it mentions, or else one of its own.
+
+    >>> category_named("Harm to the environment"), category_named("Legal / permits")
+    ('environment', 'legal_permits')
+    """
+    words = re.findall("[a-z]+", fold(text))
+    known = (spellings("categories").get(word) for word in words if len(word) > 2)
+    return category_of(text) or next(filter(None, known), "_".join(words)[:30])

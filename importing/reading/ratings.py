@@ -15,7 +15,7 @@ from importing.reading.column import Column, having
 from importing.reading.levels import Scale, split_severities
 from importing.reading.meanings import RATING_INPUTS
 from importing.reading.numbers import Number, read_number
-from importing.reading.phrases import category_of, is_nothing
+from importing.reading.phrases import category_named, is_nothing
 from importing.reading.result import LevelReading
 from importing.reading.risk_checks import Printed, RiskChecker
 from importing.reading.study import Rating, Study
@@ -77,6 +77,7 @@ class RatingReader:
         ]
         self._fuzzy_columns = having(used, "fuzzy_risk")
         self._category = next((column.index for column in having(used, "category")), None)
+        self._categories = Memo[str, str](lambda text: "" if is_nothing(text) else category_named(text))
         self._frequencies = [
             (each, Memo(self._number_reader(each))) for each in used if each.field in ("frequency", "period")
         ]
@@ -165,7 +166,7 @@ class RatingReader:
                 scale.count(text, Place(), levels.repeats)
 
     def _category_of(self, line: list[str]) -> str:
-        return (category_of(line[self._category]) or "") if self._category is not None else ""
+        return self._categories[line[self._category]] if self._category is not None else ""
 
     def _severities(self, line: list[str], column: Column) -> list[tuple[str, str]]:
         default = column.meaning.category or self._category_of(line) or OVERALL

@@ -23,6 +23,7 @@ from importing.reading.headless import carried_on, header_by_contents
 from importing.reading.ledger import SheetLedger, passed
 from importing.reading.legends import Legend, find_legends
 from importing.reading.lopa_form import read_lopa_form
+from importing.reading.marked_items import split_marked
 from importing.reading.result import ColumnReading, SheetReading, SheetVerdict
 from importing.reading.tables import SourceTable, find_tables, first_header, likeliest_header
 from importing.reading.worksheet import Worksheet
@@ -286,7 +287,9 @@ def read_headers(
         noted = warnings if is_read and not table.is_skipped else Warnings()
         columns = [] if table.is_skipped else read_columns(table, _folded(choices), noted)
         samples = {column.index: [text[:120] for text in column.values[:3]] for column in columns}
-        split = [] if table.is_verbatim else split_combined(table, columns, noted)
+        split = (
+            [] if table.is_verbatim else split_combined(table, columns, noted) + split_marked(table, columns)
+        )
         preview.header_row = preview.header_row or (table.header.top + 1 if columns else None)
         shown = {column.name for column in preview.columns}
         preview.columns += [

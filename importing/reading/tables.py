@@ -253,6 +253,9 @@ def _read_lines(table: SourceTable, first: int, end: int, title_lines: dict[str,
 def _heads_another_table(row: list[str], filled: int) -> bool:
     """Such as an action list, or a table to sign in. It goes on to the next empty line."""
     cells = [text for _, text in own_cells(row)]
+    if len(cells) == 1 and len(cells[0]) < 20 and not cells[0][-1].isdigit():
+        # A lone "Key" or "Notes".
+        return is_footer(f"{cells[0].rstrip(':')}:")
     if filled < 2 or any(len(text) > 40 for text in cells):
         return False
     return (filled > 2 and is_only_headings(row)) or any(map(is_signature, cells[1:]))

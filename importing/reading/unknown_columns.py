@@ -1,10 +1,19 @@
 """Columns whose headings settle nothing. They are read by their cells and their place, or else reported."""
 
+from itertools import groupby
+
 from hazop.methods.text import fold
 from importing.languages import word_set
 from importing.reading.column import Column, Doubt, having
 from importing.reading.contents import axis_of, holds_prose, holds_ratings, role_of
-from importing.reading.headings import MEASURE_SENSES, RATING_SENSES, keyword_in, recognise, words_of
+from importing.reading.headings import (
+    MEASURE_SENSES,
+    NODE_SENSES,
+    RATING_SENSES,
+    keyword_in,
+    recognise,
+    words_of,
+)
 from importing.reading.meanings import RATING_INPUTS, Meaning
 from importing.reading.tables import SourceTable
 
@@ -19,6 +28,7 @@ _FILLED_BY = {
     "severity": ("severity",),
 }
 _FIELD_OF = {sense: field for field, senses in _FILLED_BY.items() for sense in senses}
+_LINES = 300
 _OF_WEIGHT = ("cause", "consequence", "safeguard", "recommendation")
 _USUAL_ORDER = ("deviation", *_OF_WEIGHT)
 # A heading that says one of these holds no field in disguise.
@@ -48,7 +58,22 @@ def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
             fitting = [each for each in unknown if _has_the_place_of(field, each, columns, roles)]
             if len(fitting) == 1:
                 take(fitting[0], field)
+    if not having(columns, *NODE_SENSES, "tag_alone", "node_number") and not any(
+        each.node for each in table.all_blocks
+    ):
+        first = min((each.index for each in columns if each.field in (*_FIELD_OF, "function")), default=0)
+        for column in [each for each in unknown if each.index < first and _divides(table, each)][-1:]:
+            take(column, "node")
     return doubts
+
+
+def _divides(table: SourceTable, column: Column) -> bool:
+    """Whether its names run down the lines in blocks, as those of nodes do."""
+    if len(column.stated) < 2 or _is_bookkeeping(column) or not column.holds_words or column.holds_levels:
+        return False
+    cells = [line[column.index] for line in table.lines[:_LINES]]
+    runs = [text for text, _ in groupby(filter(None, cells))]
+    return 1 < len(runs) == len({*runs}) < len(cells) and bool(cells[0])
 
 
 def _of_its_group(table: SourceTable, column: Column, role: str) -> str:

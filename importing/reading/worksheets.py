@@ -8,7 +8,7 @@ from hazop.methods.text import fold
 from importing.problems import Place, ReadError, Warnings
 from importing.reading.about import read_cover, study_details, titles_in
 from importing.reading.accounting import Accountant
-from importing.reading.action_lists import read_action_lists
+from importing.reading.action_lists import find_action_lists, read_action_lists
 from importing.reading.carried import (
     MatrixCheck,
     carried_matrix,
@@ -24,6 +24,7 @@ from importing.reading.ledger import passed
 from importing.reading.lopa_sheets import join_scenarios
 from importing.reading.matrix_choice import Drawn, MatrixChoice, choose_matrix
 from importing.reading.methods import method_of, signs_of
+from importing.reading.node_lists import read_node_lists
 from importing.reading.node_titles import Nodes
 from importing.reading.outline import OutlineReader
 from importing.reading.ratings import RatingReader, StudyScales
@@ -60,6 +61,8 @@ def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> N
     carried = read_carrier([each.sheet for each in ledgers])
     candidates = judge_sheets(ledgers, choices, carried, warnings)
     worksheets = _worksheets(candidates, choices, reading, warnings)
+    beside = [] if carried or worksheets[0].table.is_verbatim else candidates
+    action_lists = find_action_lists(beside, worksheets)
     for table, columns in worksheets:
         if table.columns is None:
             read_remarks(table, columns, warnings)
@@ -90,17 +93,12 @@ def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> N
     )
     if not study.nodes or not any(table.lines for table, _ in worksheets):
         _settle_empty_form(study, worksheets, is_ours=carried is not None, warnings=warnings)
-    if not worksheets[0].table.is_verbatim and not carried:
-        beside = [
-            (each.ledger, each.rows_read())
-            for each in candidates
-            if each.verdict != "not_chosen" and not each.sheet.hidden
-        ]
-        read_action_lists(study, beside[:_MOST_SHEETS], choices.day_first, warnings)
+    read_action_lists(study, action_lists, choices.day_first, warnings)
+    read_node_lists(study, beside, warnings)
     reading.levels = scales.report(warnings)
     _take_form(study, worksheets, parsed(about.get("form", "")), choices, warnings)
     _account(reading, worksheets, candidates, choice, cover, Accountant(study, about, warnings))
-    partly_read = ("actions_joined", "likelihood_from_key", "severity_from_key")
+    partly_read = ("actions_joined", "nodes_joined", "likelihood_from_key", "severity_from_key")
     warnings.withdraw("sheet_skipped", {each.sheet for each in warnings.all() if each.code in partly_read})
 
 
