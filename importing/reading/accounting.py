@@ -55,8 +55,10 @@ class Accountant:
         unread = [each for each in block.unread if each.at not in ledger.cells]
         left = [(each.at, each.text) for each in unread]
         ledger.cells |= {each.at: passed(each.reason) for each in unread}
-        ledger.cells |= dict.fromkeys(block.labels, passed("label"))
+        ledger.cells |= {at: passed("label") for at in block.labels if at not in ledger.cells}
         for at, name, value in block.labelled:
+            if at in ledger.cells:
+                continue
             field = self._field_that_holds(name, value, block)
             ledger.cells[at] = field or passed("title_block")
             left += [] if field else [(at, value)]

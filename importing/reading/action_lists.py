@@ -9,6 +9,7 @@ from importing.reading.column import Column, having
 from importing.reading.columns import read_columns
 from importing.reading.meanings import RECOMMENDATION_DETAILS
 from importing.reading.registers import Registers, complete
+from importing.reading.result import SheetReading
 from importing.reading.row_details import DetailReader
 from importing.reading.sheets import Candidate
 from importing.reading.side_tables import claim_header, side_tables
@@ -19,13 +20,17 @@ from importing.reading.worksheet import Worksheet
 _ONLY_NUMBERS = re.compile(r"(?:[^\W\d]{0,7}[-. #]{0,2}\d[\d./-]{0,12}(?:[,;&\s]+|$))+")
 
 
-def find_action_lists(candidates: list[Candidate], worksheets: list[Worksheet]) -> list[SourceTable]:
+def find_action_lists(
+    candidates: list[Candidate], worksheets: list[Worksheet], shown: list[SheetReading]
+) -> list[SourceTable]:
     """Where there are any, a worksheet's column of bare numbers of actions holds its recommendations."""
     tables = [*side_tables(candidates, _lists_actions)]
     for _, columns in worksheets if tables else ():
         for column in () if having(columns, "recommendation") else columns:
             if column.sense == "recommendation_number" and not column.is_chosen:
                 column.becomes("recommendation")
+                for each in (each for sheet in shown for each in sheet.columns if each.name == column.name):
+                    each.meaning = column.field
     return tables
 
 

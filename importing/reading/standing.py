@@ -20,11 +20,14 @@ _LONGEST = 500
 @cache
 def _signs() -> dict[Standing, re.Pattern[str]]:
     """The first that fits holds."""
+    protection = f"(?:{alternatives('protection')}|{alternatives('safeguard', 'contents')})"
     return {
         "planned": re.compile(rf"^{alternatives('order')} |{alternatives('planned')}"),
-        "absent": re.compile(alternatives("absent")),
+        "absent": re.compile(
+            rf"^{alternatives('negation')} (?:[\w-]+ ){{0,3}}?{protection}|{alternatives('absent')}"
+        ),
         "unsure": re.compile(alternatives("unsure")),
-        "weak": re.compile(alternatives("weak")),
+        "weak": re.compile(rf"^{alternatives('negation')} |{alternatives('weak')}"),
     }
 
 

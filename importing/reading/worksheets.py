@@ -62,7 +62,7 @@ def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> N
     candidates = judge_sheets(ledgers, choices, carried, warnings)
     worksheets = _worksheets(candidates, choices, reading, warnings)
     beside = [] if carried or worksheets[0].table.is_verbatim else candidates
-    action_lists = find_action_lists(beside, worksheets)
+    action_lists = find_action_lists(beside, worksheets, reading.sheets)
     for table, columns in worksheets:
         if table.columns is None:
             read_remarks(table, columns, warnings)

@@ -60,9 +60,10 @@ def test_what_only_sounds_so_is_one(text):
     assert (measures(reading), reading.warnings) == (([text], []), [])
 
 
-def test_one_that_may_not_do_its_job_is_reported_in_each_row():
-    reading = read_with(["Safeguards"], ["PSV-1 is undersized"], ["PSV-1 is undersized"])
-    assert measures(reading) == (["PSV-1 is undersized"], [])
+@pytest.mark.parametrize("text", ["PSV-1 is undersized", "No flanges indoors"])
+def test_one_that_may_not_do_its_job_is_reported_in_each_row(text):
+    reading = read_with(["Safeguards"], [text], [text])
+    assert measures(reading) == ([text], [])
     assert warned(reading, "measure_weak") == [(2, "E"), (3, "E")]
 
 

@@ -11,7 +11,7 @@ def meanings(reading, first=4):
 
 def test_columns_are_read_by_their_cells():
     reading = read_with(
-        ["What we have", "Way forward", "Odds", "Badness"],
+        ["What we have", "What next", "Odds", "Badness"],
         ["Low flow alarm FAL-1", "Review the spares", "Unlikely", "Major"],
         ["Bund wall", "Install a gauge", "Rare", "Minor"],
     )
@@ -37,7 +37,7 @@ def test_measures_under_an_unknown_name_may_only_be_planned():
 @pytest.mark.parametrize(
     ("heading", "cells", "code"),
     [
-        ("Neighbours", ("5", "4"), "column_may_rate"),
+        ("Village", ("5", "4"), "column_may_rate"),
         ("Frequency (per hour)", ("1e-5", "2e-6"), "column_may_rate"),
         ("Other kit", ("PSV-2 relief", "Deluge system"), "column_may_hold"),
         ("Also", ("Install a gauge", "Consider a trip"), "column_may_hold"),
