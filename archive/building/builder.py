@@ -17,8 +17,8 @@ from archive.building.inserts import (
     Insert,
     insert_together,
     json_texts,
-    links_insert,
-    records_insert,
+    link_columns,
+    record_columns,
     sqlite_set,
 )
 from hazop.models import Change, Membership, Study
@@ -37,6 +37,8 @@ _ABANDONED_AFTER = timedelta(hours=3)
 _RECORDS_AT_ONCE = 15
 # Some 50 ms of the write lock. Making their values takes longer than a waiting writer sleeps between tries.
 _STORED_AT_ONCE = 5000
+# Few enough to stay in the processor's cache from one column to the next.
+_PREPARED_AT_ONCE = 250
 
 
 class Builder(Writer):
@@ -51,42 +53,55 @@ class Builder(Writer):
         self._done = 0.0
         self._progress = progress
 
-    def store(self, kind: Kind[Any], records: Sequence[Values]) -> None:
+    def store(self, kind: Kind[Any], records: list[Values]) -> None:
         """Stores and logs records that are clean and have their results. They name each other by key.
 
-        The records are used up: they become the log's entries.
+        The list is used up, so that a large study is not in memory twice.
         """
-        keys = [record.pop("key") for record in records]
+        keys = [*map(itemgetter("key"), records)]
         ids = reserve_ids(kind.model, len(keys)) if keys else []
         self.ids[kind.name] = dict(zip(keys, ids, strict=True))
-        for start in range(0, len(keys), _STORED_AT_ONCE):
-            part = slice(start, start + _STORED_AT_ONCE)
-            self._store_batch(kind, ids[part], keys[part], records[part])
-        for name in _among_themselves(kind) if records else ():
-            if name in records[0]:
-                pairs = zip(ids, map(itemgetter(name), records), strict=True)
-                column = kind.fields[name].attname
-                pointing = [kind.model(id=pk, **{column: target}) for pk, target in pairs if target]
-                with giving_way():
-                    update_all(pointing, [name])
+        pointing = self._among_themselves(kind, records)
+        for start in range(0, len(ids), _STORED_AT_ONCE):
+            batch = ids[start : start + _STORED_AT_ONCE]
+            # Others can write while the values are being made.
+            insert_together(self._inserts(kind, batch, records))
+            self.study.sequence += len(batch)
+            self.advance(len(batch))
+        for name, instances in pointing.items():
+            with giving_way():
+                update_all(instances, [name])
 
-    def _store_batch(
-        self, kind: Kind[Any], ids: Sequence[int], keys: Sequence[str], records: Sequence[Values]
-    ) -> None:
-        """One transaction. Others can write while its values are being made."""
-        self._turn_keys_into_ids(kind, records)
-        study = self.study
-        # A record can point at one of its own kind only once that is there.
-        later = dict.fromkeys(kind.fields[name].attname for name in _among_themselves(kind))
-        own = Insert(kind.model, {"id": ids, "key": keys}, {"study_id": study.id, **later})
-        links = [links_insert(kind, name, ids, records) for name in kind.links]
-        sequences = range(study.sequence + 1, study.sequence + 1 + len(ids))
-        entries = {"sequence": sequences, "record_id": ids, "key": keys, "after": json_texts(records)}
-        about = {"study_id": study.id, "edit_id": self.edit.id, "kind": kind.name, "version": 1}
-        log = Insert(Change, entries, about | {"action": Change.Action.CREATE.value})
-        insert_together([records_insert(kind, records, own), *links, log])
-        study.sequence += len(ids)
-        self.advance(len(ids))
+    def _among_themselves(self, kind: Kind[Any], records: list[Values]) -> dict[str, list[Any]]:
+        """A record can point at one of its own kind only once that is there."""
+        own, found = self.ids[kind.name], {}
+        for name in _own_references(kind):
+            column = kind.fields[name].attname
+            pointing = filter(itemgetter(name), records) if records and name in records[0] else ()
+            found[name] = [kind.model(id=own[each["key"]], **{column: own[each[name]]}) for each in pointing]
+        return {name: instances for name, instances in found.items() if instances}
+
+    def _inserts(self, kind: Kind[Any], ids: Sequence[int], records: list[Values]) -> list[Insert]:
+        """Takes as many of the first records as there are ids."""
+        study, about = self.study, {"edit_id": self.edit.id, "kind": kind.name, "version": 1}
+        own = Insert(kind.model, study_id=study.id)
+        links = {name: Insert(kind.link_table(name)[0]) for name in kind.links}
+        log = Insert(Change, study_id=study.id, action=Change.Action.CREATE.value, **about)
+        own.add({"id": ids})
+        log.add({"record_id": ids, "sequence": range(study.sequence + 1, study.sequence + 1 + len(ids))})
+        for start in range(0, len(ids), _PREPARED_AT_ONCE):
+            some_ids = ids[start : start + _PREPARED_AT_ONCE]
+            some = records[: len(some_ids)]
+            del records[: len(some)]
+            keys = [record.pop("key") for record in some]
+            self._turn_keys_into_ids(kind, some)
+            own.add({"key": keys, **record_columns(kind, some)})
+            log.add({"key": keys, "after": json_texts(some)})
+            for name, link in links.items():
+                link.add(link_columns(kind, name, some_ids, some))
+        for name in _own_references(kind):
+            own.columns.pop(kind.fields[name].attname, None)
+        return [own, *links.values(), log]
 
     def _turn_keys_into_ids(self, kind: Kind[Any], records: Sequence[Values]) -> None:
         for name, target in kind.references.items():
@@ -149,7 +164,7 @@ def building(
         raise
 
 
-def _among_themselves(kind: Kind[Any]) -> list[str]:
+def _own_references(kind: Kind[Any]) -> list[str]:
     return [name for name, target in kind.references.items() if target is kind]
 
 

@@ -6,10 +6,16 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
-from typing import Any
 
 from lxml import etree
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from importing.cells.ods import read_ods
 from importing.cells.packages import Package
@@ -105,17 +111,18 @@ def _values(content: bytes, *, with_merges: bool = True) -> tuple[list[Sheet], d
         check_extent(last_row + 1, last_column + 1, about.name)
         cell_count += (last_row + 1) * (last_column + 1)
         check_extent(1, cell_count)
-        rows = _as_text(source.to_python(skip_empty_area=False))
+        rows = _as_text(source)
         sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
         merges[about.name] = (source.merged_cell_ranges or []) if with_merges else []
     return sheets, merges
 
 
-def _as_text(rows: list[list[Any]]) -> list[list[str]]:
-    look_up = _Texts().__getitem__
-    for row in rows:
-        row[:] = map(look_up, row)
-    return rows
+def _as_text(source: CalamineSheet) -> list[list[str]]:
+    """A row at a time, so that what is kept lies together in memory. calamine leaves out the left margin."""
+    if source.start is None:
+        return []
+    look_up, margin = _Texts().__getitem__, [""] * source.start[1]
+    return [[*margin, *map(look_up, row)] for row in source.iter_rows()]
 
 
 class _Texts(dict[object, str]):

@@ -82,18 +82,44 @@ class OutlineReader:
         self._slots: dict[tuple[int, str], str] | None = None
         self._is_placeholder = False
         self._folded = Memo(fold)
+        self._slots_in_order = sorted(range(3), key=lambda slot: at[DEVIATION_FIELDS[slot]])
+        self._is_flat = at["cause"] < at["consequence"] and not (
+            self._node_columns or at["number"] >= 0 or at["deviation_notes"] >= 0
+        )
 
     def read(self) -> None:
         blocks, notes = self._table.blocks, self._table.notes
         for index, line in enumerate(self._table.lines):
             if index in blocks:
                 self._read_blocks(blocks[index])
-            self._read_line(index, line)
+            if not (self._is_flat and self._read_plain_line(index, line)):
+                self._read_line(index, line)
             if index in notes and (holder := self._row or self._deviation):
                 holder.remarks += notes.pop(index)
                 self._is_placeholder = False
         self._read_blocks(blocks.get(len(self._table.lines), []), is_last=True)
         self._end_row()
+
+    def _read_plain_line(self, index: int, line: list[str]) -> bool:
+        """A short cut for most lines: the next scenario of the same deviation. Whether it is one."""
+        _, node, cause, consequence = self._cells(line)
+        names, deviation = self._names_in(line), self._deviation
+        if not (
+            type(consequence) is str
+            and consequence[:1].isupper()
+            and not cause[:1].islower()
+            and (names == self._names or names == _NO_NAMES)
+            and (node == self._last_node or not node)
+            and self._node_numbers.get(index, "") in ("", self._node and self._node.number)
+            and self._row
+            and deviation
+            and not self._is_placeholder
+        ):
+            return False
+        self._last_cause, self._last_consequence = cause or self._last_cause, consequence
+        self._end_row()
+        self._begin_row(deviation, self._last_cause, consequence, index, line)
+        return True
 
     def _read_line(self, index: int, line: list[str]) -> None:
         number, node, cause, consequence = self._cells(line)
@@ -221,7 +247,7 @@ class OutlineReader:
         assert self._node is not None
         merged = list(self._names)
         has_changed = False
-        for slot in sorted(range(3), key=lambda slot: self._at[DEVIATION_FIELDS[slot]]):
+        for slot in self._slots_in_order:
             if names[slot] and self._folded[names[slot]] != self._folded[merged[slot]]:
                 merged[slot], has_changed = str(names[slot]), True
             elif has_changed and not names[slot]:
@@ -316,24 +342,29 @@ class OutlineReader:
         if not deviation.causes and self._closes(deviation, cause, consequence, index, line):
             return False
         deviation.no_credible_cause = False
-        if not deviation.causes or deviation.causes[-1].text != cause:
-            deviation.causes.append(Cause(str(cause)))
-        self._cause, self._row = deviation.causes[-1], Row(str(consequence))
+        self._begin_row(deviation, cause, consequence, index, line)
+        return True
+
+    def _begin_row(
+        self, deviation: Deviation, cause: str, consequence: str, index: int, line: list[str]
+    ) -> None:
+        causes = deviation.causes
+        if not causes or causes[-1].text != cause:
+            causes.append(Cause(str(cause), []))
+        self._cause, self._row = causes[-1], Row(str(consequence))
         self._cause.rows.append(self._row)
         self._first, self._lines, self._slots = index, [line], None
         if self._last_number or self._table.numbers or self._stated:
             self._number(self._row, index)
-        for text, field in ((consequence, "consequence"), (cause, "cause")):
-            if (
-                len(text) < 60
-                and text[-2:].strip(".)")[-1:].isdigit()
-                and (number := number_referred_to(text))
-            ):
-                self._references.wait(
-                    self._cause, self._row, str(text), number, self._table.place(index, self._at[field])
-                )
+        if len(consequence) < 60 or len(cause) < 60:
+            self._note_reference(self._row, index, {"consequence": consequence, "cause": cause})
+
+    def _note_reference(self, row: Row, index: int, texts: dict[str, str]) -> None:
+        for field, text in texts.items():
+            if text[-2:].strip(".)")[-1:].isdigit() and (number := number_referred_to(text)):
+                place = self._table.place(index, self._at[field])
+                self._references.wait(self._cause, row, str(text), number, place)
                 break
-        return True
 
     def _number(self, row: Row, index: int) -> None:
         for field in ("deviation", "cause", "consequence"):

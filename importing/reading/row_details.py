@@ -1,5 +1,6 @@
 """The rest of a scenario: its safeguards, recommendations, LOPA data and free text."""
 
+import dataclasses
 import re
 from collections.abc import Callable
 from datetime import date
@@ -13,7 +14,7 @@ from importing.reading.cell_reader import CellReader, Item
 from importing.reading.column import Column, having
 from importing.reading.dates import day_comes_first, readings_of
 from importing.reading.ledger import passed
-from importing.reading.lists import split_list, split_reference
+from importing.reading.lists import split_reference
 from importing.reading.lopa_details import LopaReader, split_value
 from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS
 from importing.reading.numbers import as_reduction, is_number, read_number
@@ -26,7 +27,7 @@ from lopa.methods.credit import KINDS
 
 _COUNTED = re.compile(r"([^\W\d]{0,3}[ .#-]?)0*([1-9]\d{0,5})")
 # An item that is read the same whichever lines stand around it.
-_STANDS_ALONE = re.compile(r"(?!R(?:ec|[-#]?\d)|Action )[A-Z][^;\n]*[^,:;\n]")
+_STANDS_ALONE = re.compile(r"(?!R(?:ec|[-#]?\d)|Action )[A-Z][^;\n]*[^,:;\s]")
 _LABEL = re.compile(r"(?=.*\d)[\w./ -]{1,40}")
 # With this canonical column, each recommendation is written as "LABEL: text".
 _BESIDE_LABELS = "Recommendation number"
@@ -48,13 +49,22 @@ class _Cited(NamedTuple):
     claims: list[_Claim]
 
 
-class _List(NamedTuple):
+@dataclasses.dataclass(slots=True)
+class _List:
     """A column of safeguards or recommendations, with the columns that describe its items."""
 
     column: Column
     details: list[Column]
-    cells: Callable[[list[str]], Any]
-    known: dict[object, _Cited]
+    # Whether it has only the words of safeguards.
+    is_bare: bool = False
+    known: dict[object, _Cited] = dataclasses.field(default_factory=dict)
+    cells: Callable[[list[str]], Any] = dataclasses.field(init=False)
+    blank: object = dataclasses.field(init=False)
+
+    def __post_init__(self) -> None:
+        indexes = [each.index for each in (self.column, *self.details)]
+        self.cells = itemgetter(*indexes)
+        self.blank = self.cells([""] * (max(indexes) + 1))
 
 
 class DetailReader:
@@ -75,7 +85,7 @@ class DetailReader:
         self._lists_types = table.is_verbatim and bool(having(columns, "layer_type"))
         self._asks_if_layer = bool(having(used, "is_layer"))
         self._lists = self._lists_of("safeguard", SAFEGUARD_DETAILS, columns)
-        self._lists += [_List(each, [], itemgetter(each.index), {}) for each in having(used, "layer_pfd")]
+        self._lists += [_List(each, []) for each in having(used, "layer_pfd")]
         self._lists.sort(key=lambda each: each.column.index)
         self._lists += self._lists_of("recommendation", RECOMMENDATION_DETAILS, columns)
         dates = (
@@ -110,7 +120,8 @@ class DetailReader:
             self._texts += [each for each in own if each not in first.values()]
             own = [*first.values()][::-1]
             if column.values or own:
-                lists.append(_List(column, own, itemgetter(column.index, *(each.index for each in own)), {}))
+                is_bare = field == "safeguard" and not (own or column.sense == "layer" or self._is_verbatim)
+                lists.append(_List(column, own, is_bare))
         return lists
 
     def read(self, row: Row, first: int, lines: list[list[str]]) -> None:
@@ -124,11 +135,9 @@ class DetailReader:
                 if text and not (offset and isinstance(text, Merged)):
                     cells.keep(column, str(text))
             for each in self._lists:
-                text = line[each.column.index]
-                if (each.details and any(each.cells(line))) or (
-                    text and not (offset and isinstance(text, Merged))
-                ):
-                    self._read_list(line, each)
+                key = each.cells(line)
+                if key != each.blank and not (offset and isinstance(key, Merged)):
+                    self._read_list(line, each, key)
             if self._lopa.columns:
                 self._lopa.read(line, is_first=not offset)
         if self._claims and self._lists_credit:
@@ -140,10 +149,11 @@ class DetailReader:
             row.lopa.overrides = {each.safeguard: each.override for each in claims if each.override}
             self._lopa.check(row.lopa, lines[0], self._registers.safeguards)
 
-    def _read_list(self, line: list[str], listed: _List) -> None:
-        key = listed.cells(line)
+    def _read_list(self, line: list[str], listed: _List, key: Any) -> None:
         found = listed.known.get(key)
-        if found is None:
+        if found is None and listed.is_bare and (items := self._plain_items(key, listed.column)):
+            found = listed.known[key] = _Cited(items, [], [])
+        elif found is None:
             self._cells.is_clean = True
             found = self._cited(line, listed.column, listed.details)
             # Whatever warns or keeps a text must be done again for each row.
@@ -161,8 +171,6 @@ class DetailReader:
     def _cited(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
         text, above = line[column.index], self._row_above
         is_safeguard = column.field != "recommendation"
-        if is_safeguard and not details and (known := self._known_items(text, column)):
-            return _Cited(known, [], [])
         if self._is_verbatim or not is_ditto(text):
             return (self._safeguards if is_safeguard else self._recommendations)(line, column, details)
         self._cells.is_clean = False
@@ -177,15 +185,22 @@ class DetailReader:
             above.safeguards, [], [_Claim(each, True) for each in (above.lopa.layers if above.lopa else ())]
         )
 
-    def _known_items(self, cell: str, column: Column) -> list[int]:
-        """A study's cells are many, and mostly list the same few safeguards, a line each."""
-        lines = cell.split("\n")
-        is_plain = (
-            column.sense != "layer"
-            and column.field == "safeguard"
-            and all(map(self._plain.__contains__, lines))
+    def _plain_items(self, cell: str, column: Column) -> list[int]:
+        """A study's cells are many, and mostly list the same few safeguards, a line each. Else none."""
+        lines, plain = cell.split("\n"), self._plain
+        if new := [text for text in lines if text not in plain]:
+            if not all(map(self._stands_alone, new)):
+                return []
+            for text in new:
+                plain[text] = self._registers.safeguard(Safeguard(text), None)
+        return [*{plain[text]: None for text in lines}]
+
+    def _stands_alone(self, text: str) -> bool:
+        return bool(
+            _STANDS_ALONE.fullmatch(text)
+            and not (is_nothing(text) or is_ditto(text) or self._standings[text])
+            and split_planned(text) == (text, "")
         )
-        return [*dict.fromkeys(map(self._plain.__getitem__, lines))] if is_plain else []
 
     def _safeguards(self, line: list[str], column: Column, details: list[Column]) -> _Cited:
         cells, found = self._cells, _Cited([], [], [])
@@ -212,14 +227,6 @@ class DetailReader:
             )
             if safeguard is not None:
                 self._add_safeguard(safeguard, about, column, found)
-                if (
-                    not (details or is_layer or self._is_verbatim)
-                    and not self._standings[text]
-                    and _STANDS_ALONE.fullmatch(text)
-                    and split_planned(text) == (text, "")
-                    and split_list(text) == [(None, text)]
-                ):
-                    self._plain[text] = found.safeguards[-1]
         for _, text in cells.items(planned, lines=True, semicolons=True) if planned else ():
             if text:
                 self._plan(text, column, found)
