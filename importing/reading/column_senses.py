@@ -1,22 +1,23 @@
 """Headings mean different things in different files. A column's cells and its neighbours tell which."""
 
 import re
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from hazop.methods.text import fold
 from importing.languages import pattern, spellings
 from importing.reading.column import POSITION, Column, Doubt, having
-from importing.reading.contents import role_of
-from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in, recognise
+from importing.reading.contents import holds_prose, role_of
+from importing.reading.headings import NODE_SENSES, RATING_SENSES, keyword_in
 from importing.reading.lists import split_list
 from importing.reading.lopa_columns import settle_lopa_columns
-from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS, Meaning
+from importing.reading.meanings import EXTRA, RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS, Meaning
 from importing.reading.numbers import is_number
-from importing.reading.phrases import answer_of, category_named, category_of
+from importing.reading.phrases import answer_of, category_of
+from importing.reading.rating_columns import find_products, name_categories, read_initials, settle_fmea
 from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
 from importing.reading.unknown_columns import read_by_contents
-from importing.reading.weights import is_class
+from importing.reading.weights import level_weight, split_level
 
 # For each field, the senses that can fill it, the best first.
 _CANDIDATES = {
@@ -48,10 +49,11 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     for column in columns:
         if table.header.headings[column.index] and column.sense != "stated":
             _check_values(column, fold(table.header.headings[column.index][-1]))
-    _read_initials(table, columns)
-    _name_categories(table, columns)
+    read_initials(table, columns)
+    name_categories(table, columns)
     _find_consequence(columns)
     doubts = _read_keywords(table, columns)
+    find_products(table, columns)
     for column in (
         () if having(columns, "severity", "failure_mode", "rpn") else having(columns, "detectability")
     ):
@@ -59,7 +61,7 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> list[Doubt]:
         if column.holds_levels and len(column.name) == 1:
             column.becomes("severity")
             doubts.append(Doubt("column_guessed", column))
-    _settle_fmea(table, columns)
+    settle_fmea(table, columns)
     settle_lopa_columns(table, columns)
     doubts += read_by_contents(table, columns)
     doubts += _settle_measures(columns)
@@ -125,48 +127,18 @@ def _holds_frequencies(texts: list[str]) -> bool:
     return len(quantities) > len(codes) and len(quantities) * 2 >= len(texts) - len(whole)
 
 
-def _read_initials(table: SourceTable, columns: list[Column]) -> None:
-    """Side by side, P, E, A and R are categories of severity, not a probability and a risk."""
-    initials = spellings("initials")
-
-    def initial(column: Column) -> str:
-        return fold((table.header.headings[column.index] or ("",))[-1])
-
-    for is_initial, together in groupby(columns, lambda column: initial(column) in initials):
-        run = {initials.get(initial(column)): column for column in reversed([*together])}
-        if is_initial and len(run) >= 3 and {"assets", "environment"} <= run.keys():
-            stage = next((column.meaning.stage for column in run.values() if column.meaning.stage), "")
-            for category, column in run.items():
-                is_risk = any(text.isalpha() and is_class(text) for text in column.sample)
-                if not (category == "reputation" and is_risk):
-                    column.meaning = Meaning("severity", stage, category or "")
-
-
-def _name_categories(table: SourceTable, columns: list[Column]) -> None:
-    """Beside "People" and "Assets", a heading of the same rank that is not known names a category too."""
-    paths = {each: table.header.headings[each.index] for each in columns}
-    named = [each for each in having(columns, "severity") if each.meaning.category and len(paths[each]) > 1]
-    for column in columns if named else ():
-        path = paths[column]
-        peer = next((each for each in named if len(paths[each]) == len(path)), None)
-        if not peer or column.meaning.category:
-            continue
-        is_under_its_own = (
-            not recognise(path[-2]) and path[:-2] == paths[peer][:-2] and category_of(paths[peer][-2])
-        )
-        if is_under_its_own and column.field in ("severity", "likelihood", "rate", "risk"):
-            column.meaning = column.meaning._replace(category=category_named(path[-2]))
-        elif column.sense == "extra" and column.holds_levels:
-            for peer in [each for each in named if paths[each][:-1] == path[:-1]][:1]:
-                column.meaning = peer.meaning._replace(category=category_named(path[-1]))
-
-
 def _find_consequence(columns: list[Column]) -> None:
     """A heading such as "Consequences (unmitigated)" is a severity only beside the consequence itself."""
     described = [
         each for each in having(columns, *_CANDIDATES["consequence"]) if each.sense != "short_consequence"
     ]
     short = [column for column in columns if column.sense == "short_consequence"]
+    told = [each for each in having(columns, "severity") if _tells_what_happens(each)]
+    if short and told and not described:
+        described = [told.pop(0)]
+        described[0].meaning, described[0].sense = Meaning("consequence"), "consequence"
+    for column in told if described else ():
+        column.meaning, column.sense = EXTRA, described[0].sense
     for column in short[0 if described else 1 :]:
         column.becomes("severity")
     if described or short:
@@ -174,15 +146,25 @@ def _find_consequence(columns: list[Column]) -> None:
     for column in columns:
         is_named = _CONSEQUENCE.search(fold(column.name)) and column.field == "severity"
         is_prose = len(having(columns, "severity")) > 1 or any(len(text) > 15 for text in column.sample)
-        if is_named and is_prose and column.holds_words and not column.holds_levels:
-            column.becomes("consequence")
+        if (is_named and is_prose and column.holds_words and not column.holds_levels) or column in told:
+            column.meaning, column.sense = Meaning("consequence"), "consequence"
+            _find_consequence(columns)
             return
-    # After the cause, as on a what-if sheet, a hazard is what comes of it.
+    # After the cause, as on a what-if sheet, or on a LOPA sheet, a hazard is what comes of it.
     first = min((column.index for column in having(columns, *_CANDIDATES["cause"])), default=None)
     for column in having(columns, "hazard"):
-        if first is not None and column.index > first:
+        if first is not None and (column.index > first or having(columns, "initiating_frequency")):
             column.meaning, column.sense = Meaning("consequence"), "consequence"
             return
+
+
+def _tells_what_happens(column: Column) -> bool:
+    """Under "Impact", as often as a level. A level's text starts with its code or its name."""
+    parts = [*map(split_level, column.stated)]
+    levels = sum(bool(code) or level_weight(name, "severity") is not None for code, name in parts)
+    is_named = re.match(r"imp|conse|ef+ec?i?t", fold(column.name.rpartition(" / ")[2]))
+    is_prose = role_of(column) == "consequence" or holds_prose(column, words=3)
+    return bool(is_named) and is_prose and levels * 4 < len(parts)
 
 
 def _read_keywords(table: SourceTable, columns: list[Column]) -> list[Doubt]:
@@ -190,7 +172,12 @@ def _read_keywords(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     for column in columns:
         path = table.header.headings[column.index]
         meaning = keyword_in(" ".join(path[-2:])) if column.field == "extra" == column.sense else None
-        if meaning is None or known.intersection(_KEYWORD_FILLS.get(meaning.field, [meaning.field])):
+        if meaning is None:
+            continue
+        rivals = _KEYWORD_FILLS.get(meaning.field, (meaning.field,))
+        if known.intersection(rivals) and not _is_of_another_stage(
+            column, meaning, having(columns, *rivals), columns
+        ):
             continue
         if meaning.field in RATING_SENSES:
             has_a_unit = meaning.field == "rate" and re.search(r"[/(]", path[-1])
@@ -211,41 +198,16 @@ def _read_keywords(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     return doubts
 
 
-def _settle_fmea(table: SourceTable, columns: list[Column]) -> None:
-    is_fmea = having(columns, "failure_mode", "rpn")
-    for column in () if having(columns, "failure_mode", "detection", "detectability") else is_fmea:
-        # With no third factor it may not be checked, so it is kept.
-        before = columns[columns.index(column) - 1]
-        column.becomes("rpn" if before.field in ("risk", "extra") and before.holds_levels else "score")
-    for column in having(columns, "detection") if is_fmea else ():
-        is_last = not any(each.index > column.index for each in having(columns, "detectability"))
-        if (column.holds_levels or (not column.stated and is_last)) and having(columns, "severity"):
-            column.becomes("detectability")
-    for column in having(columns, "detectability"):
-        if not is_fmea or (column.stated and not column.holds_levels):
-            column.becomes("detection" if column.holds_words else "extra")
-    for before, column in pairwise(columns) if not having(columns, "detectability") else ():
-        # The third factor stands next to the product, under whichever letter.
-        if column.field == "rpn" and before.field in ("risk", "extra") and before.holds_levels:
-            before.becomes("detectability")
-    has_detection = having(columns, "detectability")
-    for column in columns if has_detection else ():
-        # "C" is the criticality in French.
-        is_large = any(re.fullmatch(r"1[1-9]|[2-9]\d|\d{3}", text) for text in column.stated)
-        is_product = column.field == "criticality" or (is_large and column.field in ("risk", "severity"))
-        if is_product and column.index > has_detection[0].index:
-            column.becomes("risk" if column.holds_words else "rpn")
-    letters = [(fold((table.header.headings[each.index] or ("",))[-1]), each) for each in columns]
-    if is_fmea and spellings("fmea_letters").keys() <= dict(letters).keys():
-        for letter, column in letters:
-            if letter in spellings("fmea_letters"):
-                column.becomes(spellings("fmea_letters")[letter])
-    for column in having(columns, "criticality"):
-        column.becomes("risk")
-    for column in having(columns, "detection_control"):
-        column.becomes("safeguard" if having(columns, "detection") else "detection")
-    for column in having(columns, "parameter") if is_fmea and not having(columns, *NODE_SENSES) else ():
-        column.becomes("item")
+def _is_of_another_stage(
+    column: Column, meaning: Meaning, rivals: list[Column], columns: list[Column]
+) -> bool:
+    """Whether it is a rating that its heading, or some measures, set apart from each of its like."""
+    measures = [each.index for each in having(columns, "safeguard", "measure", "recommendation")]
+    return meaning.field in RATING_SENSES and all(
+        (rival.meaning[1:] != meaning[1:] and any(meaning[1:]))
+        or any(min(column.index, rival.index) < at < max(column.index, rival.index) for at in measures)
+        for rival in rivals
+    )
 
 
 def _settle_measures(columns: list[Column]) -> list[Doubt]:

@@ -27,6 +27,9 @@ _RANGE = re.compile(
     r"[(\[] ?(?:[a-z]|[ivx]+|\d+) ?(?:-|–|to|\.\.+) ?(?:[a-z]|[ivx]+|\d+) ?[)\]]", re.IGNORECASE
 )
 _BEFORE_A_PREPOSITION = re.compile(rf"(.+?) {alternatives('preposition')} (.+)")
+# As in "Severity (S) of FE".
+_DEFINED = re.compile(rf"(.+?) \([A-Z]{{1,3}}\) {alternatives('preposition')} ")
+_SHORTENED = re.compile(r"[^\W\d]{4,}(?=\.)")
 _ABOUT = re.compile(rf"\b{alternatives('subject')}")
 _BETWEEN_NAMES = re.compile(rf"/|&|\n| {alternatives('conjunction')} ")
 _OF_STANDING = ("planned", "future", "existing")
@@ -73,6 +76,8 @@ def _recognise(text: str) -> Meaning | None:
         return meaning
     if meaning := _read(re.sub(r"\([^)]*\)$", "", text.strip()), plain=True):
         return _as_planned(meaning, words_of(text))
+    if (defined := _DEFINED.match(text)) and (meaning := _read(defined[1])):
+        return meaning
     leading = _BEFORE_A_PREPOSITION.fullmatch(fold(text))
     meaning = _read(leading[1]) if leading and _ABOUT.search(leading[2]) else None
     if meaning and meaning.field in _DESCRIBED:
@@ -84,7 +89,8 @@ def _recognise(text: str) -> Meaning | None:
     senses = {each.field for each in named}
     if senses & {"recommendation", "planned"} and senses & {*MEASURE_SENSES, "existing"}:
         return Meaning("mixed_measures")
-    return next((each for each in named if each.field in (*MEASURE_SENSES, "recommendation")), named[0])
+    measures = [each for each in named if each.field in (*MEASURE_SENSES, "recommendation")]
+    return _as_planned(measures[0], words_of(text)) if measures else named[0]
 
 
 def keyword_in(text: str, also: tuple[str, ...] = ()) -> Meaning | None:
@@ -130,6 +136,8 @@ def _read(text: str, *, plain: bool = False) -> Meaning | None:
     """With `plain`, a bracket was cut off. That could be the unit of a number, so only words will do."""
     words = words_of(text)
     meaning = _interpret(words) or _interpret([_corrected(word) for word in words])
+    if not meaning and (shortened := _SHORTENED.findall(fold(text))):
+        meaning = _interpret([_in_full(word) if word in shortened else word for word in words])
     if plain and meaning and (meaning.field in RATING_SENSES or meaning.field.endswith("frequency")):
         has_no_unit = meaning.field in ("risk", "rpn", "severity", "detectability", "criticality")
         return meaning if has_no_unit and re.search(r"[a-z]{3}", text.lower()) else None
@@ -230,6 +238,13 @@ def _known_words() -> dict[str, list[str]]:
     for word in sorted({word for phrase in phrases for word in phrase.split()}):
         known[word[0]].append(word)
     return dict(known)
+
+
+def _in_full(start: str) -> str:
+    """The word that "Conseq." stands for, if all that start so have one sense."""
+    words = [word for word in _known_words().get(start[0], []) if word.startswith(start)]
+    senses = {_sense([word]) for word in words} - {None}
+    return next((word for word in words if len(senses) < 2 and _sense([word]) in (senses or {None})), start)
 
 
 @lru_cache(maxsize=4096)

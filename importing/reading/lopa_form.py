@@ -73,6 +73,8 @@ def _sense(label: str) -> str:
     short = label.partition("(")[0].partition("/")[0]
     if pattern("not_a_layer").search(fold(label)):
         return "safeguard"
+    if sense_of(" ".join(short.split()[:2])) == "recommendation":
+        return "recommendation"
     loosely = keyword_in(short, also=("enabling", "modifier", "layer", "tolerable_frequency"))
     return next(
         (each for each in (sense_of(short), sense_of(label), loosely and loosely.field) if each in _PARTS), ""

@@ -182,8 +182,9 @@ def _printed_worksheets(
 def _has_new_scenarios(table: SourceTable, others: list[SourceTable]) -> bool:
     """Whether it has causes and consequences that the others lack, and so is no summary of them."""
     senses = [sense_of(path[-1]) if path else "" for path in table.header.headings]
-    told = [at for at, sense in enumerate(senses) if sense in ("cause", "consequence")]
-    if len(told) < 2 or any(table is each for each in others):
+    told = [at for at, sense in enumerate(senses) if sense in ("cause", "consequence", "effect", "scenario")]
+    is_lopa = not {"layer", "pfd", "initiating_frequency", "mitigated_frequency"}.isdisjoint(senses)
+    if len(told) < 2 - is_lopa or any(table is each for each in others):
         return False
     known = {fold(text) for each in others for line in each.lines for text in line}
     texts = [fold(line[at]) for line in table.lines for at in told if line[at]]

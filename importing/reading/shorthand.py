@@ -10,6 +10,7 @@ from importing.reading.lists import split_outline_number
 from importing.reading.phrases import is_ditto, is_nothing
 from importing.reading.tables import SourceTable
 from importing.reading.title_block import split_node_title
+from importing.reading.wrapping import join_wrapped_measures
 
 _NUMBERED = ("deviation", "cause", "consequence", "parameter")
 # Lists may run over several lines, so their "as above" is resolved row by row, later.
@@ -28,6 +29,7 @@ def spell_out(table: SourceTable, columns: list[Column], warnings: Warnings) -> 
         if column.field in _NUMBERED:
             _drop_outline_numbers(table, column)
     if not table.is_verbatim:
+        join_wrapped_measures(table, columns, warnings)
         _share_ratings(table, columns)
         for column in having(columns, "node"):
             _number_nodes(table, column, having(columns, "node_number"))

@@ -54,6 +54,10 @@ def _placed(
     meanings: list[Meaning], fields: list[str], recommendations: int
 ) -> tuple[list[Meaning], set[int]]:
     """A bare "before" or "after" is about the safeguards or the recommendations, as the columns show."""
+    if "detectability" in fields:
+        # An FMEA's ratings always count its controls.
+        stages = {"earlier": "", "later": "after"}
+        return [each._replace(stage=stages.get(each.stage, each.stage)) for each in meanings], set()
     starts = {name: positions[0] for name, positions in _groups(meanings).items()}
     stages, doubtful = {"earlier": "before", "later": "after"}, set()
     counts_safeguards = {

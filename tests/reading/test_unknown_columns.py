@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reading.files import grid, read_rows, read_with, warned
+from tests.reading.files import grid, outline, read_rows, read_with, warned
 
 
 def meanings(reading, first=4):
@@ -83,3 +83,42 @@ def test_a_vague_stage_goes_by_its_place_and_a_guess_is_reported(headings, stage
 def test_a_line_that_may_be_the_rest_of_a_sentence_is_reported():
     rows = "Deviation|Cause|Consequence|Safeguards\nNo flow|Pump fails|Reactor|FAL-1\n||overheats slowly|"
     assert warned(read_rows(grid(rows)), "line_not_joined") == [(3, "C")]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "expected"),
+    [
+        ("F|G|C", "2|4|8", "likelihood:current severity:current score:current"),
+        ("Severity (S) of FE|Occurrence (O) of FC", "4|2", "severity:current likelihood:current"),
+        ("Empfehlungen|Verantw.", "Pumpe tauschen|VT", "recommendation owner"),
+        ("Medidas preventivas / mitigadoras existentes", "Dique", "safeguard"),
+        ("Controls implemented|Controls to be implemented", "Bund|Trip", "safeguard recommendation"),
+        (
+            "How likely is it|Actions|Likelihood",
+            "4|Fit a trip|2",
+            "likelihood:current recommendation likelihood:after",
+        ),
+        (
+            "S|O|D before|D after|RPN",
+            "4|2|7|3|",
+            "severity:current likelihood:current detectability:current detectability:after rpn:current",
+        ),
+    ],
+)
+def test_neighbours_settle_a_heading(headings, cells, expected):
+    assert meanings(read_with(headings.split("|"), cells.split("|"))) == expected.split()
+
+
+def test_the_cells_tell_the_consequence_from_its_severity():
+    rows = "Hazard|Cause|Impact|Consequence\nAcid|Hose parts|Burns to the driver|Major\nGas|Leak|Fire|Minor"
+    assert meanings(read_rows(grid(rows)), 2) == ["consequence", "severity:current"]
+
+
+def test_a_whole_line_may_be_wrapped():
+    rows = """
+        Deviation|Cause|Consequence|S|Actions
+        No flow|Pump trips on|Fire in the|4|Review the
+        |power dip|heater||spare pump"""
+    study = read_rows(grid(rows)).study
+    assert [each[2:] for each in outline(study)] == [("Pump trips on power dip", "Fire in the heater")]
+    assert [each.text for each in study.recommendations] == ["Review the spare pump"]

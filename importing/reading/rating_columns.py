@@ -1,0 +1,110 @@
+"""Ratings whose headings are letters, or the names of categories. Their neighbours tell what they are."""
+
+import re
+from itertools import groupby, pairwise
+
+from hazop.methods.text import fold
+from importing.languages import spellings
+from importing.reading.column import Column, having
+from importing.reading.headings import NODE_SENSES, recognise
+from importing.reading.meanings import Meaning
+from importing.reading.phrases import category_named, category_of
+from importing.reading.tables import SourceTable
+from importing.reading.weights import is_class
+
+_LINES = 300
+
+
+def read_initials(table: SourceTable, columns: list[Column]) -> None:
+    """Side by side, P, E, A and R are categories of severity, not a probability and a risk."""
+    initials = spellings("initials")
+
+    def initial(column: Column) -> str:
+        return fold((table.header.headings[column.index] or ("",))[-1])
+
+    for is_initial, together in groupby(columns, lambda column: initial(column) in initials):
+        run = {initials.get(initial(column)): column for column in reversed([*together])}
+        if is_initial and len(run) >= 3 and {"assets", "environment"} <= run.keys():
+            stage = next((column.meaning.stage for column in run.values() if column.meaning.stage), "")
+            for category, column in run.items():
+                is_risk = any(text.isalpha() and is_class(text) for text in column.sample)
+                if not (category == "reputation" and is_risk):
+                    column.meaning = Meaning("severity", stage, category or "")
+
+
+def name_categories(table: SourceTable, columns: list[Column]) -> None:
+    """Beside "People" and "Assets", a heading of the same rank that is not known names a category too."""
+    paths = {each: table.header.headings[each.index] for each in columns}
+    named = [each for each in having(columns, "severity") if each.meaning.category and len(paths[each]) > 1]
+    for column in columns if named else ():
+        path = paths[column]
+        peer = next((each for each in named if len(paths[each]) == len(path)), None)
+        if not peer or column.meaning.category:
+            continue
+        is_under_its_own = (
+            not recognise(path[-2]) and path[:-2] == paths[peer][:-2] and category_of(paths[peer][-2])
+        )
+        if is_under_its_own and column.field in ("severity", "likelihood", "rate", "risk"):
+            column.meaning = column.meaning._replace(category=category_named(path[-2]))
+        elif column.sense == "extra" and column.holds_levels:
+            for peer in [each for each in named if paths[each][:-1] == path[:-1]][:1]:
+                column.meaning = peer.meaning._replace(category=category_named(path[-1]))
+
+
+def find_products(table: SourceTable, columns: list[Column]) -> None:
+    """A column that is the product of the two before it is their risk, whatever it is called."""
+    for first, second, column in zip(columns, columns[1:], columns[2:], strict=False):
+        factors = {first.field, second.field}
+        is_rated = "severity" in factors and factors & {"likelihood", "rate"}
+        if (
+            is_rated
+            and column.field in ("severity", "likelihood", "rate", "extra")
+            and column.sense != "stated"
+        ):
+            cells = ([line[each.index] for each in (first, second, column)] for line in table.lines[:_LINES])
+            rated = [
+                [*map(int, each)]
+                for each in cells
+                if all(text.isdecimal() and len(text) < 5 for text in each)
+            ]
+            if all(one * other == product for one, other, product in rated) and any(
+                each[2] > 5 for each in rated
+            ):
+                column.meaning = Meaning("score", first.meaning.stage)
+
+
+def settle_fmea(table: SourceTable, columns: list[Column]) -> None:
+    is_fmea = having(columns, "failure_mode", "rpn")
+    for column in () if having(columns, "failure_mode", "detection", "detectability") else is_fmea:
+        # With no third factor it may not be checked, so it is kept.
+        before = columns[columns.index(column) - 1]
+        column.becomes("rpn" if before.field in ("risk", "extra") and before.holds_levels else "score")
+    for column in having(columns, "detection") if is_fmea else ():
+        is_last = not any(each.index > column.index for each in having(columns, "detectability"))
+        if (column.holds_levels or (not column.stated and is_last)) and having(columns, "severity"):
+            column.becomes("detectability")
+    for column in having(columns, "detectability"):
+        if not is_fmea or (column.stated and not column.holds_levels):
+            column.becomes("detection" if column.holds_words else "extra")
+    for before, column in pairwise(columns) if not having(columns, "detectability") else ():
+        # The third factor stands next to the product, under whichever letter.
+        if column.field == "rpn" and before.field in ("risk", "extra") and before.holds_levels:
+            before.becomes("detectability")
+    has_detection = having(columns, "detectability")
+    for column in columns if has_detection else ():
+        # "C" is the criticality in French.
+        is_large = any(re.fullmatch(r"1[1-9]|[2-9]\d|\d{3}", text) for text in column.stated)
+        is_product = column.field == "criticality" or (is_large and column.field in ("risk", "severity"))
+        if is_product and column.index > has_detection[0].index:
+            column.becomes("risk" if column.holds_words else "rpn")
+    letters = [(fold((table.header.headings[each.index] or ("",))[-1]), each) for each in columns]
+    if is_fmea and spellings("fmea_letters").keys() <= dict(letters).keys():
+        for letter, column in letters:
+            if letter in spellings("fmea_letters"):
+                column.becomes(spellings("fmea_letters")[letter])
+    for column in having(columns, "criticality"):
+        column.becomes("risk")
+    for column in having(columns, "detection_control"):
+        column.becomes("safeguard" if having(columns, "detection") else "detection")
+    for column in having(columns, "parameter") if is_fmea and not having(columns, *NODE_SENSES) else ():
+        column.becomes("item")
