@@ -1,6 +1,6 @@
 """Fuzzy ratings side by side with pyfuzzylite and scikit-fuzzy's control system.
 
-Run: scripts/run run python -m benchmarks.fuzzy
+Run: python scripts/run.py run python -m benchmarks.fuzzy
 pyfuzzylite is no dependency: it is installed in a temporary environment, which needs the package index.
 """
 

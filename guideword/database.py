@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
 from guideword.backups.writing import keep_safety_copy
+from guideword.new_database import create_tables
 from hazop.services.repairs import make_repairs
 
 # Any number that no other program on the same database takes as an advisory lock.
@@ -33,7 +34,9 @@ def prepare_database(*, upgrade: bool = True) -> None:
         if applied and not upgrade:
             return
         if executor.migration_plan(loader.graph.leaf_nodes()):
-            if applied and connection.vendor == "sqlite":
+            if not applied:
+                create_tables(executor)
+            elif connection.vendor == "sqlite":
                 print(f"Upgrading the database. Its backup is {keep_safety_copy('upgrade')}", file=sys.stderr)
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
         make_repairs()

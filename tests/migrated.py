@@ -71,7 +71,11 @@ def start_from_template(connection):
 @cache
 def _fingerprint():
     _CACHE.mkdir(exist_ok=True)
-    sources = [ROOT / "requirements/run.txt", *sorted(ROOT.glob("*/migrations/0*.py"))]
+    sources = [
+        ROOT / "requirements/run.txt",
+        ROOT / "guideword/new_database.py",
+        *sorted(ROOT.glob("*/migrations/0*.py")),
+    ]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 
 

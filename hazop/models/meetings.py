@@ -1,3 +1,5 @@
+from django.utils.translation import get_language
+from hazop.methods.languages import language_of
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -37,7 +39,7 @@ class Meeting(StudyRecord):
         verbose_name = _("meeting")
 
     def __str__(self) -> str:
-        return self.date.isoformat()
+        return self.date.strftime(language_of(get_language()).date_format)
 
 
 class Question(StudyRecord):

@@ -1,6 +1,7 @@
 """Who may use each route. The table is in routes/."""
 
 import json
+import re
 from copy import deepcopy
 
 import pytest
@@ -154,8 +155,22 @@ def test_a_record_cannot_point_into_another_study(plant, name, field):
     assert edits_by_hand() == before
 
 
-@pytest.mark.django_db
 def test_a_page_gets_each_kind_of_record_as_the_log_has_it(plant):
     for kind in KINDS.values():
         records = kind.objects.order_by("id")
         assert select_snapshots(records) == kind.snapshots(list(records)), kind.name
+
+
+def test_no_page_shows_a_reader_of_portuguese_an_iso_date(plant):
+    client, found = Client(headers={"Accept-Language": "pt-BR"}), {}
+    client.cookies = deepcopy(plant.cookies["facilitator"])
+    for line in TABLE:
+        if line.method == "GET" and not line.is_api:
+            with undone_afterwards():
+                response = line.send(client, plant.ours | {"me": "facilitator"})
+            if response.get("Content-Type", "").startswith("text/html"):
+                page = response.getvalue().decode()
+                shown = re.sub(r"(?s)<script.*?</script>|<[^>]*>", " ", page)
+                found[line.path] = re.findall(r".{0,30}\b20\d\d-\d\d-\d\d\b", shown)
+    assert len(found) > 50
+    assert {path: dates for path, dates in found.items() if dates} == {}
