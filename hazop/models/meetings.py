@@ -1,9 +1,9 @@
-from django.utils.translation import get_language
-from hazop.methods.languages import language_of
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from hazop.methods.languages import language_of
 from hazop.models.records import Ordered, StudyRecord
 from hazop.models.worksheet import Node, Row
 

@@ -244,7 +244,8 @@ def _is_given(value: Any) -> bool:
 
 
 def _name(snapshot: dict[str, Any]) -> str:
-    return str(next((snapshot[field] for field in _NAMING_FIELDS if snapshot.get(field)), ""))
+    field = next((field for field in _NAMING_FIELDS if snapshot.get(field)), "")
+    return day_text(snapshot[field]) if field == "date" else str(snapshot.get(field, ""))
 
 
 def _text(value: Any, label_of: Callable[[str], Any]) -> str:

@@ -78,6 +78,10 @@ class _Words:
     def add_to(self, entry: Values) -> None:
         kind = KINDS[entry.get("kind", "row")]
         entry["noun"] = capfirst(kind.model._meta.verbose_name)
+        if "date" in kind.fields and "name" in entry:
+            # A meeting, for one, has only its date for a name.
+            with suppress(ValueError):
+                entry["name"] = day_text(entry["name"])
         if any(cell["path"] == ["form", "columns"] for cell in entry["cells"]):
             # That list only mirrors the form.
             entry["cells"] = [cell for cell in entry["cells"] if cell["path"] != ["extra_columns"]]

@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from hazop.models import StudyRecord
+from hazop.services.dates import day_text
 from sil.models.design import Device
 from sil.models.functions import SafetyFunction
 
@@ -45,4 +46,4 @@ class ServiceEvent(StudyRecord):
         verbose_name = _("service record")
 
     def __str__(self) -> str:
-        return f"{self.date} {self.get_event_display()} {self.subject}".strip()
+        return f"{day_text(self.date)} {self.get_event_display()} {self.subject}".strip()
