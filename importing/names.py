@@ -115,6 +115,10 @@ def reason_names() -> dict[str, str]:
         "renumbered": pgettext("passed over", "numbered afresh"),
         "left_out": pgettext("passed over", "left out by you"),
         "remark": pgettext("passed over", "comment outside the scenarios"),
+        "text_box": pgettext("passed over", "text box outside the scenarios"),
+        "margin": pgettext("passed over", "page header or footer"),
+        "setting": pgettext("passed over", "setting of the program"),
+        "disabled": pgettext("passed over", "disabled in the file"),
     }
 
 

@@ -39,7 +39,13 @@ class Preview:
             self.ledger: Ledger = error.ledger or Ledger()
             self.summary |= {"problem": asdict(error.problem), "sheets": [*map(asdict, error.sheets)]}
         self.summary["extents"] = [
-            {"name": each.sheet.name, "rows": len(each.rows)} for each in self.ledger.sheets
+            {
+                "name": each.sheet.name,
+                "rows": len(each.rows),
+                "titles": each.sheet.titles[:_MOST_COLUMNS],
+                "margins": [text[:_LONGEST_CELL] for text in each.sheet.margins[:_MOST_COLUMNS]],
+            }
+            for each in self.ledger.sheets
         ]
 
     def _read(self, source: Source) -> None:

@@ -65,6 +65,11 @@ MESSAGES = {
     "remark_skipped": gettext_noop(
         "A comment or struck text outside the scenarios was not imported: “%(text)s”"
     ),
+    "box_noted": gettext_noop(
+        "A text box here says “%(text)s”. It is kept in the notes, and changes no rating."
+    ),
+    "box_skipped": gettext_noop("A text box outside the scenarios was not imported: “%(text)s”"),
+    "margins_skipped": gettext_noop("The header and the footer of the page were not imported: %(text)s"),
     "rows_hidden": gettext_noop("Hidden rows that were imported, starting with this one: %(count)s."),
     "column_hidden": gettext_noop("“%(name)s” is hidden in the file. It was imported."),
     "sheet_hidden": gettext_noop(
@@ -172,6 +177,16 @@ MESSAGES = {
         "The file gives “%(text)s” a PFD of %(value)s. The study already has it, and its own PFD is kept."
     ),
     "matrix_differs": gettext_noop("The file has a matrix of its own. Its rows were rated on the study's."),
+    "matrix_set_aside": gettext_noop(
+        "The file draws a matrix of its own. Its rows were rated on the one that you chose."
+    ),
+    "likelihood_reversed": gettext_noop(
+        "In the file %(code)s is the most likely, but on this matrix it is among the rarest. Map each level."
+    ),
+    "severity_reversed": gettext_noop(
+        "In the file %(code)s is the worst severity, but on this matrix it is among the mildest. Map each "
+        "level."
+    ),
     "target_differs": gettext_noop(
         "LOPA scenarios whose target in the file is stricter than the study's: %(count)s."
     ),

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from hazop.models import Role, Study, has_role
+from hazop.models import Node, Role, Study, has_role
 from hazop.services.errors import Closed, Forbidden, Invalid, Missing
 from hazop.services.receipts import receipt_for
 from importing.cells.sheet import tidy
@@ -84,9 +84,12 @@ def preview_upload(progress: Progress, source: Source, user_id: int, key: str, i
 
 
 def import_upload(progress: Progress, source: Source, user_id: int, key: str, save_as: str) -> Outcome:
+    nodes = Node.objects.filter(study=source.into.id).order_by("position") if source.into else None
+    count = nodes.count() if nodes is not None else 0
     answer = import_task(progress, source, user_id, receipt_of(key), save_as).result
     Upload.objects.filter(key=key).delete()
-    return Outcome(answer, next_page=reverse("import-done", args=[answer["study"]]))
+    query = [("node", node.key) for node in (() if nodes is None else nodes[count : count + 1])]
+    return Outcome(answer, next_page=reverse("import-done", args=[answer["study"]], query=query))
 
 
 def _saved_mapping(user: User, preview: dict[str, Any]) -> ImportMapping | None:

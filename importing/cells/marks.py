@@ -1,13 +1,13 @@
-"""Text that is struck out, hidden or a comment. Readers mark it in a cell's text, and `put` takes it out."""
+"""Text that is struck out, hidden, a comment or in a box. Readers mark it, and `put` takes it out."""
 
 import re
 
 from importing.cells.sheet import Sheet, tidy
 
 # Unicode sets these aside for a program's own use.
-STRUCK, HIDDEN, COMMENT, _END = "\ufdd0\ufdd1\ufdd2\ufdd3"
-_MARKS = re.compile("[\ufdd0-\ufdd3]")
-_MARKED = {mark: re.compile(f"{mark}([^{_END}]*){_END}") for mark in (STRUCK, HIDDEN, COMMENT)}
+STRUCK, HIDDEN, COMMENT, BOX, _END = "\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4"
+_MARKS = re.compile("[\ufdd0-\ufdd4]")
+_MARKED = {mark: re.compile(f"{mark}([^{_END}]*){_END}") for mark in (STRUCK, HIDDEN, COMMENT, BOX)}
 _BETWEEN_STRUCK = re.compile(f"({STRUCK}[^{_END}]*){_END}([\\s•]*){STRUCK}")
 _EMPTIED_LINE = re.compile(r"(?:[•*–-]|\d{1,3}[.)])?[\s;,]*")
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
@@ -44,6 +44,6 @@ def put(sheet: Sheet, row: int, column: int, text: str) -> None:
         text = pattern.sub("", text)
     lines = (re.sub(r"(?<=\S) {2,}", " ", line) for line in unmarked(text).split("\n"))
     rest = tidy("\n".join(line for line in lines if not _EMPTIED_LINE.fullmatch(line.strip())))
-    remark.struck, remark.hidden = found[STRUCK], found[HIDDEN]
+    remark.struck, remark.hidden, remark.box = found[STRUCK], found[HIDDEN], found[BOX]
     remark.comment = found[COMMENT] or remark.comment
     sheet.rows[row][column] = rest.strip(";, ") or remark.struck if remark.struck else rest

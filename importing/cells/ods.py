@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from importing.cells.marks import COMMENT, STRUCK, marked, put, raised
+from importing.cells.marks import COMMENT, STRUCK, marked, put, raised, unmarked
 from importing.cells.number_formats import shown, shown_as
 from importing.cells.packages import Package, attribute, name_of
-from importing.cells.sheet import Range, Sheet, check_extent, number_text, position_of, tidy
+from importing.cells.sheet import Position, Range, Sheet, check_extent, number_text, position_of, tidy
 from importing.limits import MATRIX_ROWS, MAX_COLUMNS
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
-_WATCHED = ("style", "content-validation", "table", "table-column", "table-row")
+_DRAW = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"
+_WATCHED = ("style", "content-validation", "table", "table-column", "table-row", "shapes")
+_FIELDS = ("sheet-name", "page-number", "page-count", "date", "time", "title", "file-name")
 _CITED = re.compile(r"\[\$?'?([^\]]*?)'?\.(\$?[A-Z]+\$?\d+):[^\]]*?\.(\$?[A-Z]+\$?\d+)\]")
 
 
@@ -22,10 +24,11 @@ class _Style(NamedTuple):
     is_raised: bool = False
     is_hidden: bool = False
     fill: str = ""
+    page: str = ""
 
 
 def read_ods(package: Package) -> list[Sheet]:
-    reader = _Reader()
+    reader = _Reader(_margins(package))
     tags = [f"{{*}}{name}" for name in _WATCHED]
     with package.archive.open(package.names["content.xml"]) as stream:
         for _, element in etree.iterparse(stream, tag=tags, resolve_entities=False):
@@ -36,10 +39,23 @@ def read_ods(package: Package) -> list[Sheet]:
     return reader.finish()
 
 
+def _margins(package: Package) -> dict[str, list[str]]:
+    """By the name of a page's style, the texts of its header and its footer, less their fields."""
+    found = {}
+    for page in package.tree("styles.xml").iter("{*}master-page"):
+        etree.strip_elements(page, *(f"{{*}}{name}" for name in _FIELDS), with_tail=False)
+        shown = (each for each in page.iterchildren(etree.Element) if attribute(each, "display") != "false")
+        lines = (line for each in shown for line in each.iter("{*}p"))
+        found[attribute(page, "name")] = ["".join(map(str, line.itertext())) for line in lines]
+    return found
+
+
 class _Reader:
     """Has a method for each watched element, which is called at that element's end."""
 
-    def __init__(self) -> None:
+    def __init__(self, margins: dict[str, list[str]]) -> None:
+        self._margins = margins
+        self._boxes: list[tuple[Sheet, Position, str]] = []
         self._sheets: list[Sheet] = []
         self._styles: dict[str | None, _Style] = {}
         self._conditions: dict[str, str] = {}
@@ -65,6 +81,8 @@ class _Reader:
                 sheet.pick_lists.append((cells, choices))
         for sheet, cells in self._merges:
             sheet.merge([cells])
+        for sheet, at, text in self._boxes:
+            sheet.add_box(*at, text)
         return self._sheets
 
     def style(self, element: etree._Element) -> None:
@@ -78,6 +96,7 @@ class _Reader:
             re.match(r"super|[1-9]", attribute(font, "text-position")) is not None,
             attribute(element.find("{*}table-properties"), "display") == "false",
             "".join(re.findall("^#[0-9a-f]{6}$", attribute(fill, "background-color").lower())),
+            attribute(element, "master-page-name"),
         )
 
     def content_validation(self, element: etree._Element) -> None:
@@ -86,11 +105,24 @@ class _Reader:
     def table(self, element: etree._Element) -> None:
         sheet = self._sheet
         sheet.name = tidy(element.get(f"{_TABLE}name", ""))
-        sheet.hidden = self._styles.get(element.get(f"{_TABLE}style-name"), _Style()).is_hidden
+        style = self._styles.get(element.get(f"{_TABLE}style-name"), _Style())
+        sheet.hidden = style.is_hidden
+        sheet.add_margins(self._margins.get(style.page, ()))
         self._cell_count += sum(map(len, sheet.rows))
         check_extent(1, self._cell_count)
         self._sheets.append(sheet)
         self._begin()
+
+    def shapes(self, element: etree._Element, at: Position = (0, 0)) -> None:
+        """Those of a cell, or those that are tied to none."""
+        for shape in element.iterchildren(f"{_DRAW}*"):
+            self._boxes.append(
+                (
+                    self._sheet,
+                    at,
+                    unmarked("\n".join(self._text(line, _Style()) for line in shape.iter("{*}p"))),
+                )
+            )
 
     def table_column(self, element: etree._Element) -> None:
         first = len(self._column_styles)
@@ -123,6 +155,8 @@ class _Reader:
             self._validated.append((sheet, (first, (rows[-1], columns[-1])), rule))
         if style.fill and rows.start < MATRIX_ROWS:
             sheet.fills |= {(row, column): style.fill for row in rows[:12] for column in columns[:12]}
+        if len(cell):
+            self.shapes(cell, first)
         text = self._value(cell, style)
         formula = cell.get(f"{_TABLE}formula", "") if not len(cell) and not text else ""
         comment = "\n".join(self._text(each, _Style()) for each in cell.iterfind("{*}annotation/{*}p"))

@@ -62,6 +62,8 @@ class Remark:
     comment: str = ""
     struck: str = ""
     hidden: str = ""
+    # What the text boxes and shapes that start over it say.
+    box: str = ""
 
 
 class Memo(dict[Key, Value]):
@@ -96,6 +98,10 @@ class Sheet:
     # As "#rrggbb". A long sheet has them only for its first rows, where a matrix may be drawn.
     fills: dict[Position, str] = field(default_factory=dict)
     pick_lists: list[tuple[Range, list[str]]] = field(default_factory=list)
+    # The texts of its pages' headers and footers.
+    margins: list[str] = field(default_factory=list)
+    # What its columns are called, where it is a list of records and they have no letters.
+    titles: list[str] = field(default_factory=list)
 
     # In a document: the first row and the width of each table, and the rows of its text and headings.
     parts: list[tuple[int, int]] = field(default_factory=list)
@@ -115,6 +121,17 @@ class Sheet:
     def remark(self, row: int, column: int) -> Remark:
         self.reach(row, column)
         return self.remarks.setdefault((row, column), Remark())
+
+    def add_box(self, row: int, column: int, text: str) -> None:
+        """One that lies beyond the cells is put at their edge."""
+        if text := tidy(text):
+            last_column = len(self.rows[0]) - 1 if self.rows else 0
+            remark = self.remark(min(max(row, 0), len(self.rows)), max(min(column, last_column), 0))
+            remark.box = f"{remark.box}\n{text}".strip()
+
+    def add_margins(self, texts: Iterable[str]) -> None:
+        worded = (text for text in map(tidy, texts) if any(map(str.isalnum, text)))
+        self.margins = [*dict.fromkeys((*self.margins, *worded))]
 
     def end_of_part(self, row: int) -> int:
         """Where the table that holds `row` ends. One of the same width after it carries it on."""

@@ -7,7 +7,7 @@ from html import escape
 from lxml import etree
 
 from importing.cells.html_tables import lay_out_page
-from importing.cells.marks import COMMENT, HIDDEN, STRUCK, marked, raised, unmarked
+from importing.cells.marks import BOX, COMMENT, HIDDEN, STRUCK, marked, raised, unmarked
 from importing.cells.packages import Package, attribute, is_on, name_of, parse, text_in
 from importing.cells.sheet import Sheet
 from importing.limits import MAX_DOCUMENT_BYTES, MAX_ROWS, MEGABYTE
@@ -31,13 +31,35 @@ def read_word(package: Package) -> list[Sheet]:
     body = root.find("{*}body")
     if body is None:
         raise ReadError("unknown_format")
+    _take_out_boxes(body)
     page = "".join(_Page(package).blocks(body))
     sheets = [lay_out_page(f"<body>{page}<table></table></body>")]
+    for kind, name in package.related("word/document.xml").values():
+        if kind in ("header", "footer"):
+            margin = package.tree(name)
+            etree.strip_elements(margin, "{*}Fallback", with_tail=False)
+            lines = (line for line in margin.iter("{*}p") if line.find(".//{*}p") is None)
+            sheets[0].add_margins(text_in(line, "{*}t") for line in lines)
     for variable in package.tree("word/settings.xml").iter("{*}docVar"):
         if attribute(variable, "name") == CARRIER:
             rows = [["guideword-workbook"], [f"|{attribute(variable, 'val')}|"]]
             sheets.append(Sheet(CARRIER, rows, hidden=True))
     return sheets
+
+
+def _take_out_boxes(body: etree._Element) -> None:
+    """A box that holds a table is part of the page. Any other's text is marked, in the run that it is in."""
+    for box in [*body.iter("{*}txbxContent")][::-1]:
+        run, paragraph = (next(box.iterancestors(f"{{*}}{name}"), None) for name in ("r", "p"))
+        if run is None or paragraph is None:
+            continue
+        if box.find("{*}tbl") is not None:
+            for block in [*box][::-1]:
+                paragraph.addnext(block)
+        else:
+            lines = [text_in(line, "{*}t", "box") for line in box.iter("{*}p")]
+            etree.SubElement(run, "box").text = "\n".join(lines)
+            box.clear()
 
 
 class _Page:
@@ -125,6 +147,8 @@ class _Page:
             name = name_of(part)
             if name in ("t", "delText"):
                 text += unmarked(part.text or "")
+            elif name == "box":
+                notes += marked(part.text or "", BOX)
             elif name == "rPr":
                 font = {name_of(each): each for each in part}
             elif name.endswith("Reference"):

@@ -9,6 +9,7 @@ import xlrd
 from importing.cells.marks import STRUCK, marked, put, raised
 from importing.cells.number_formats import changes_what_is_shown, shown
 from importing.cells.sheet import Sheet, tidy
+from importing.cells.xls_records import read_records
 from importing.limits import MATRIX_ROWS
 
 _SOLID, _SUPERSCRIPT = 1, 1
@@ -31,6 +32,7 @@ def inspect_xls(content: bytes, sheets: list[Sheet]) -> bool:
                 _inspect_cell(book, source, sheet, (row, column), cell)
         for (row, column), note in source.cell_note_map.items():
             sheet.remark(row, column).comment = tidy(note.text)
+    read_records(content, book, sheets)
     return True
 
 

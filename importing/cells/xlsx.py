@@ -11,6 +11,7 @@ from contextlib import suppress
 
 from lxml import etree
 
+from importing.cells.floating import read_floating
 from importing.cells.marks import STRUCK, marked, put, raised
 from importing.cells.number_formats import shown
 from importing.cells.packages import Package, attribute, is_on, name_of, parse, text_in
@@ -91,6 +92,7 @@ class Inspection:
             self._cells(sheet, xml)
             self._layout(sheet, xml, around)
             self._comments(sheet, part)
+            read_floating(self._package, part, around, sheet)
             merges[sheet.name] = [
                 each for cell in around.iter("{*}mergeCell") for each in _ranges(cell.get("ref"))
             ]

@@ -1,8 +1,11 @@
 """Entering in the ledger what the readers made of a sheet, and warning of text that was left behind."""
 
+import re
 from collections.abc import Iterable
 
+from hazop.methods.text import fold
 from importing.cells.sheet import Position, column_letter
+from importing.languages import alternatives
 from importing.problems import Place, Warnings
 from importing.reading.column import Column
 from importing.reading.ledger import ColumnFate, SheetLedger, passed
@@ -12,7 +15,8 @@ from importing.reading.study import Study
 from importing.reading.title_block import TitleBlock, node_number_in
 from importing.reading.worksheet import Worksheet
 
-_QUOTED_TEXTS = 12
+_QUOTED_TEXTS, _LONGEST_QUOTED = 12, 400
+_PAGE_NUMBER = re.compile(rf"(?:{alternatives('page')}\b|[\W\d])*")
 _CHECKED = ("risk", "fuzzy_risk", "rpn", "mitigated_frequency")
 # In these "n/a" is kept as it is typed.
 _LITERAL: tuple[str, ...] = (
@@ -75,6 +79,20 @@ class Accountant:
                 )
                 if not ledger.rows[row][column]:
                     ledger.cells[row, column] = passed("remark")
+
+    def report_floating(self, ledger: SheetLedger, *, is_ours: bool) -> None:
+        """The text boxes that no scenario took, and the margins that say more than a page's number."""
+        sheet = ledger.sheet
+        for (row, column), remark in sorted(sheet.remarks.items()):
+            if remark.box and (row, column) not in sheet.claimed:
+                place = Place(sheet.name, row + 1, column_letter(column))
+                self._warnings.add_new("box_skipped", place, text=remark.box[:_LONGEST_QUOTED])
+                if not ledger.rows[row][column]:
+                    ledger.cells[row, column] = passed("text_box")
+        worded = [text for text in sheet.margins if not _PAGE_NUMBER.fullmatch(fold(text))]
+        if worded and not is_ours:
+            quoted = ", ".join(f"“{text[:_LONGEST_QUOTED]}”" for text in worded[: 2 * _QUOTED_TEXTS])
+            self._warnings.add_new("margins_skipped", Place(sheet.name), text=quoted)
 
     def _field_that_holds(self, name: str, value: str, block: TitleBlock) -> str:
         nodes = self._study.nodes

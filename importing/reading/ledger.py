@@ -13,7 +13,8 @@ from importing.cells.sheet import Merged, Position, Sheet
 
 REASONS = (
     *("header", "label", "banner", "title_block", "footer", "signature", "other_table", "other_sheet"),
-    *("says_nothing", "recalculated", "renumbered", "left_out", "remark"),
+    *("says_nothing", "recalculated", "renumbered", "left_out", "remark", "text_box", "margin"),
+    *("setting", "disabled"),
 )
 OUTCOMES = ("field", "extra", "note", "passed_over", "unaccounted")
 UNACCOUNTED = "unaccounted"
@@ -92,6 +93,7 @@ class SheetLedger:
             if row not in counted and (row in special or any(line)):
                 columns = columns_of.get(row, {})
                 counts.update(self._fate(row, column, text, columns) for column, text in enumerate(line))
+        counts[passed("margin")] = len(self.sheet.margins)
         del counts[""]
         return +counts
 

@@ -13,7 +13,7 @@ from importing.problems import Warnings
 from importing.reading.choices import AXES, Choices
 from importing.reading.column import having
 from importing.reading.levels import Scale, split_severities
-from importing.reading.own_scales import MOST_LEVELS, classes_of
+from importing.reading.own_scales import MOST_LEVELS, classes_of, runs_down
 from importing.reading.phrases import is_broken, is_nothing, is_pending
 from importing.reading.weights import class_name, class_weight, stem, tolerability_of
 from importing.reading.worksheet import Worksheet
@@ -59,6 +59,15 @@ def _is_stated(text: str) -> bool:
 
 def scales_of(definition: MatrixDefinition, preset: str | None) -> dict[str, Scale]:
     return {axis: Scale(axis, definition, preset, Choices()) for axis in AXES}
+
+
+def report_reversed(own: MatrixDefinition, chosen: MatrixDefinition, warnings: Warnings) -> None:
+    """Warns of each scale whose codes run the other way on the matrix that the rows are rated on."""
+    theirs, ours = scales_of(own, None), scales_of(chosen, None)
+    for axis in AXES:
+        codes = (ours[axis].matches[code].code for code in theirs[axis].codes)
+        if runs_down([ours[axis].codes.index(code) if code else None for code in codes]):
+            warnings.add(f"{axis}_reversed", code=theirs[axis].codes[-1])
 
 
 def class_printed(text: str, definition: MatrixDefinition, *, is_preset: bool) -> str | None:

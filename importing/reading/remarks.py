@@ -64,6 +64,9 @@ def _read_remark(
     text, place = table.lines[index][column.index], table.place(index, column.index)
     if remark.comment:
         _note(table, index, Note("comment", column.name, remark.comment))
+    if remark.box:
+        _note(table, index, Note("comment", column.name, remark.box))
+        warnings.add("box_noted", place, text=remark.box[:200])
     if remark.hidden:
         _note(table, index, Note("hidden", column.name, remark.hidden))
         warnings.add("text_hidden", place, text=remark.hidden[:200])

@@ -51,7 +51,7 @@ class Reading:
     sheets: list[SheetReading] = field(default_factory=list)
     levels: list[LevelReading] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
-    # Empty for a JSON file, which has no cells.
+    # Empty for Guideword's JSON, all of which is taken as it is.
     ledger: Ledger = field(default_factory=Ledger)
 
     def mapping(self) -> Choices:

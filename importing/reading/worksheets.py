@@ -27,6 +27,7 @@ from importing.reading.methods import method_of, signs_of
 from importing.reading.node_lists import read_node_lists
 from importing.reading.node_titles import Nodes
 from importing.reading.outline import OutlineReader
+from importing.reading.painting import report_reversed
 from importing.reading.ratings import RatingReader, StudyScales
 from importing.reading.references import References
 from importing.reading.registers import Registers
@@ -97,7 +98,11 @@ def read_worksheets(setting: Setting, reading: Reading, warnings: Warnings) -> N
     read_node_lists(study, beside, warnings)
     reading.levels = scales.report(warnings)
     _take_form(study, worksheets, parsed(about.get("form", "")), choices, warnings)
-    _account(reading, worksheets, candidates, choice, cover, Accountant(study, about, warnings))
+    accountant = Accountant(study, about, warnings)
+    _account(reading, worksheets, candidates, choice, cover, accountant)
+    for each in candidates:
+        if not (each.verdict == "not_chosen" or (each.sheet.hidden and each.verdict != "worksheet")):
+            accountant.report_floating(each.ledger, is_ours=carried is not None)
     partly_read = ("actions_joined", "nodes_joined", "likelihood_from_key", "severity_from_key")
     warnings.withdraw("sheet_skipped", {each.sheet for each in warnings.all() if each.code in partly_read})
 
@@ -148,12 +153,24 @@ def _matrix(
         )
         if guessed and (own or guessed[0] is None) and guessed[1]["cells"] != setting.matrix[1]["cells"]:
             warnings.add("matrix_differs")
+        if guessed:
+            report_reversed(guessed[1], setting.matrix[1], warnings)
     if own := setting.matrix or own:
         name_categories((column for _, columns in worksheets for column in columns), own[1])
         return MatrixChoice(*own), with_its_codes(choices, own[1])
     if preset := choices.matrix or (fold(named) if fold(named) in PRESETS else ""):
+        if choices.matrix:
+            _compare(
+                choose_matrix(worksheets, drawn, preset, Choices(), Warnings()), PRESETS[preset](), warnings
+            )
         return MatrixChoice(preset, PRESETS[preset]()), choices
     return choose_matrix(worksheets, drawn, signs_of(method).preset, choices, warnings), choices
+
+
+def _compare(guessed: MatrixChoice, chosen: MatrixDefinition, warnings: Warnings) -> None:
+    if guessed.preset is None and guessed.drawing:
+        warnings.add("matrix_set_aside")
+    report_reversed(guessed.definition, chosen, warnings)
 
 
 def _read_rows(

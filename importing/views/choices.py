@@ -88,9 +88,7 @@ def preview_context(upload: Upload) -> dict[str, Any]:
         context["scales"] = _scales(preview["levels"], matrix, choices)
         context["keeps_numbers"] = "numbering" in (study.get("form") or {})
         context["has_numbers"] = any(column["meaning"].endswith("number") for column in context["columns"])
-        context["own_matrix"] = (
-            None if study["matrix"] or preview["format"] == "guideword" else _drawn(matrix)
-        )
+        context["drawn_matrix"] = _drawn(matrix) if preview["levels"] or not study["matrix"] else None
     return context
 
 

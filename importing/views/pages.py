@@ -156,7 +156,7 @@ def forget_mapping(request: HttpRequest, mapping_id: int) -> HttpResponse:
 @in_study(Role.VIEWER)
 def done(request: HttpRequest, study: Study) -> HttpResponse:
     """A banner there tells of any warnings."""
-    return redirect("worksheet", study.id)
+    return redirect(reverse("worksheet", args=[study.id], query=request.GET))
 
 
 @require_safe

@@ -33,11 +33,13 @@ def cells_pane(upload: Upload, query: QueryDict) -> dict[str, Any]:
     if not extents:
         return {}
     read = [sheet["name"] for sheet in preview["sheets"] if sheet["verdict"] == "worksheet"]
+    read += [row["node_title"] for row in preview["rows"][:1]]
     wanted = (each for name in (query.get("at"), *read) for each in extents if each["name"] == name)
     sheet = next(wanted, extents[0])
     line = min(_number(query, "line"), sheet["rows"])
     lines = unpacked(bytes(upload.pages), str(sheet["index"]), line - 1)
     width = max((cell["column"] + 1 for each in lines for cell in each["cells"]), default=1)
+    letters = sheet.get("titles") or [*map(column_letter, range(width))]
     warned = {(each["row"], each["column"]) for each in preview["warnings"] if each["sheet"] == sheet["name"]}
     target = (line, query.get("cell", "")) if "cell" in query else None
     names = Memo(MeaningNames().of_fate)
@@ -45,11 +47,12 @@ def cells_pane(upload: Upload, query: QueryDict) -> dict[str, Any]:
         "cells": {
             "sheet": sheet,
             "tabs": extents[:_MOST_TABS] if len(extents) > 1 else [],
-            "letters": [*map(column_letter, range(width))],
+            "letters": letters,
+            "has_merged": any("merged" in cell for each in lines for cell in each["cells"]),
             "lines": [
                 each
                 | {
-                    "cells": _drawn(each, width, names, warned, target),
+                    "cells": _drawn(each, letters, names, warned, target),
                     "is_target": target == (each["row"], ""),
                 }
                 for each in lines
@@ -62,12 +65,17 @@ def cells_pane(upload: Upload, query: QueryDict) -> dict[str, Any]:
 
 
 def _drawn(
-    line: dict[str, Any], width: int, names: Memo[str, str], warned: set[Any], target: tuple[int, str] | None
+    line: dict[str, Any],
+    letters: list[str],
+    names: Memo[str, str],
+    warned: set[Any],
+    target: tuple[int, str] | None,
 ) -> list[dict[str, Any]]:
     """Every column of a line, less those that a merged cell covers."""
     filled, cells, column = {cell["column"]: cell for cell in line["cells"]}, [], 0
+    width = len(letters)
     while column < width:
-        cell, place = filled.get(column, {}), (line["row"], column_letter(column))
+        cell, place = filled.get(column, {}), (line["row"], letters[column])
         fate = cell.get("fate", "")
         span = next(
             (at for at in range(1, cell.get("span", 1)) if column + at in filled), cell.get("span", 1)

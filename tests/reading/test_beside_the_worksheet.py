@@ -133,3 +133,8 @@ def test_marked_items_go_to_their_own_fields():
 def test_a_category_that_is_not_known_is_one_of_its_own():
     rows = f"{HEADER}|L|People||Permits|\n||||S|R|S|R\nNo flow|Pump fails|Fire|2|3||4|"
     assert read_rows(grid(rows)).study.rows[0].ratings["current"].severity == {"people": "3", "permits": "4"}
+
+
+def test_a_chosen_matrix_that_runs_the_other_way_is_reported():
+    rows = [*RATED, [], ["Severity: 1 = Catastrophic, 2 = Major, 3 = Minor"]]
+    assert read_rows(rows, matrix="process-5x5").warnings[0].code == "severity_reversed"

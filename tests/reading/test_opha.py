@@ -135,3 +135,33 @@ def test_what_the_file_marks_as_unmet_disabled_or_proposed():
     assert ([node.title for node in study.nodes], len(warned(reading, "record_disabled"))) == (["Tank"], 1)
     assert (study.safeguards[0].unmet, study.recommendations[1].proposed_pfd) == (("independent",), 0.01)
     assert study.rows[0].alarp == "Bund"
+
+
+def test_each_value_is_in_the_ledger():
+    deviation = cause_first({"Cause_Type": "Human"}, Mel="1E-3", Pha_Comment_IDs=[])
+    deviation["Causes"].append({"Cause": "Old line", "Disabled": "true"})
+    reading = read(deviation, {"Lopa_Mode": "Explicit"})
+    fates = {
+        text: fate
+        for ledger in reading.ledger.sheets[::-1]
+        for line, of_line in zip(ledger.rows, ledger.fates(), strict=True)
+        for text, fate in zip(line, of_line, strict=True)
+    }
+    expected = {
+        "Farm": "title",
+        "Valve sticks": "cause",
+        "Human": "extra",
+        "Filling": "enabling",
+        "H": "likelihood",
+    }
+    expected |= {
+        "1E-3": "passed:recalculated",
+        "Old line": "passed:disabled",
+        "Lighting": "passed:other_sheet",
+    }
+    expected |= {"Explicit": "passed:setting", "Chair": "team", "03/04/2027": "due", "R": "matrix"}
+    assert {text: fates[text] for text in expected} == expected
+    totals = reading.ledger.totals()
+    assert totals["reasons"] == {"other_sheet": 1, "recalculated": 1, "setting": 1, "disabled": 2}
+    # The overview 2, the team 2, the node 1, its scenario 10, the safeguard 3, the action 2, the criteria 17.
+    assert (totals["field"] + totals["extra"], totals["unaccounted"]) == (37, 0)

@@ -6,6 +6,8 @@ import subprocess
 
 import docx
 import pytest
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
 from importing.reading import read_study
 from importing.reading.study import Note
@@ -26,6 +28,15 @@ def marked_up(book, sheet):
     sheet.write_rich_string("F3", "10", raised, "-2")
     sheet.write_comment("E4", "Cracked")
     sheet.set_row(3, options={"hidden": True})
+    sheet.write_row(4, 0, [*SCENARIO[:3], "Spill 4", "Bund", 0.1, 1, 2])
+    sheet.insert_textbox(
+        "H5", "Severity raised to 5", {"height": 15, "width": 40, "y_offset": 2, "x_offset": 2}
+    )
+    sheet.insert_textbox("B9", "Draft", {"y_offset": 2, "x_offset": 2})
+    sheet.set_header("&LVoid since the revamp&RPage &P of &N")
+    sheet.data_validation("I2:I9", {"validate": "list", "source": ["50%", "Done"]})
+    sheet.data_validation("B2:B9", {"validate": "list", "source": "=Lists!$A$1:$A$2"})
+    book.add_worksheet("Lists").write_column("A1", ["High level", "Low level"])
 
 
 def saved_as(suffix, folder):
@@ -46,7 +57,7 @@ def saved_as(suffix, folder):
 @pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
 def test_a_workbook_is_read_as_its_author_saw_it(suffix, tmp_path):
     reading = read_study(saved_as(suffix, tmp_path), "a")
-    first, second, third = reading.study.rows
+    first, second, third, fourth = reading.study.rows
     assert [each.text for each in reading.study.safeguards] == ["Bund"]
     assert (first.safeguards, first.remarks) == ([], (Note("struck", "Safeguards", "Deluge"),))
     assert (first.ratings["current"].unmatched, first.extra) == (
@@ -58,6 +69,13 @@ def test_a_workbook_is_read_as_its_author_saw_it(suffix, tmp_path):
         (Note("struck", "Safeguards", "Foam"),),
     )
     assert third.remarks == (Note("comment", "Safeguards", "Cracked"),)
+    assert fourth.remarks == (Note("comment", "Severity (people)", "Severity raised to 5"),)
+    assert (warned(reading, "box_noted"), warned(reading, "box_skipped")) == ([(5, "H")], [(6, "B")])
+    margins = [each.parameters["text"] for each in reading.warnings if each.code == "margins_skipped"]
+    assert margins == ["“Void since the revamp”"]
+    assert reading.ledger.totals()["reasons"]["text_box"] == 1
+    choices = {column.name: column.choices for column in reading.study.columns if column.choices}
+    assert choices == {"Deviation": ["High level", "Low level"], "Progress": ["50%", "Done"]}
     assert [warned(reading, code) for code in ("cell_error", "text_struck", "rows_hidden")] == [
         [(2, "H")],
         [(2, "E"), (3, "E")],
@@ -119,3 +137,20 @@ def test_word():
     study = read_study(content.getvalue(), "a").study
     assert outline(study) == [tuple(SCENARIO), ("Tank", "High level", "Gauge", "Fire")]
     assert ([each.text for each in study.safeguards], study.rows[0].remarks[0].text) == (["LAH"], "Bund")
+
+
+def test_the_boxes_and_the_margins_of_a_word_file():
+    document, content = docx.Document(), io.BytesIO()
+    document.sections[0].footer.paragraphs[0].text = "Void since the revamp"
+    table = document.add_table(2, 4)
+    for row, texts in zip(table.rows, (HEADER, SCENARIO), strict=True):
+        for cell, text in zip(row.cells, texts, strict=True):
+            cell.text = text
+    box = "<w:txbxContent><w:p><w:r><w:t>Now a fatality</w:t></w:r></w:p></w:txbxContent>"
+    table.cell(1, 3).paragraphs[0]._p.append(parse_xml(f"<w:r {nsdecls('w')}><w:pict>{box}</w:pict></w:r>"))
+    document.save(content)
+    reading = read_study(content.getvalue(), "a")
+    (row,) = reading.study.rows
+    assert (row.consequence, row.remarks) == ("Overflow", (Note("comment", "Consequence", "Now a fatality"),))
+    assert [each.code for each in reading.warnings] == ["box_noted", "margins_skipped"]
+    assert reading.ledger.totals()["reasons"] == {"header": 4, "margin": 1}

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from hazop.methods.matrix import OVERALL
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.methods.tags import device_tag
 from importing.limits import MAX_ROWS
@@ -11,11 +10,12 @@ from importing.problems import Place, ReadError, Warnings
 from importing.reading.carried import with_its_codes
 from importing.reading.cell_reader import joined
 from importing.reading.dates import readings_of
-from importing.reading.levels import Scale
+from importing.reading.ledger import passed
 from importing.reading.methods import method_of
+from importing.reading.opha.accounts import Accounts
 from importing.reading.opha.criteria import read_criteria
 from importing.reading.opha.fields import (
-    CATEGORIES,
+    NOT_TEXT,
     Record,
     by_id,
     is_disabled,
@@ -25,7 +25,8 @@ from importing.reading.opha.fields import (
     text_of,
 )
 from importing.reading.opha.lopa import LopaReader
-from importing.reading.opha.supplement import Supplement
+from importing.reading.opha.ratings import RatingReader
+from importing.reading.opha.supplement import SUPPLEMENT, Supplement
 from importing.reading.phrases import closes_deviation, gives_a_reason, status_of
 from importing.reading.ratings import StudyScales
 from importing.reading.result import Reading
@@ -34,7 +35,6 @@ from importing.reading.study import (
     Deviation,
     Node,
     Participant,
-    Rating,
     Recommendation,
     Row,
     Safeguard,
@@ -42,7 +42,6 @@ from importing.reading.study import (
 )
 from importing.reading.worksheets import Setting
 
-_STAGES = {"before": "_Before_Safeguards", "current": "", "after": "_After_Recommendations"}
 _SITE = ("Facility", "Facility_Location", "Site", "Plant", "Unit__Group", "Unit", "Sub__Unit")
 _ROLES = ("Expertise", "Title", "Department")
 # What each of a safeguard's marks says of Guideword's four criteria.
@@ -51,25 +50,24 @@ _CRITERIA = {
     "Safeguard_Effective": ("specific", "dependable"),
     "Safeguard_Auditable": ("auditable",),
 }
+_FATE_OF_THE_REST = {"Team_Members": "team", "Drawings": "drawings"}
+_OF_LOPA = ("initiating_frequency", "tolerable_frequency")
 _KINDS = ("Pha", "Lopa")
 _READ_SECTIONS = re.compile(
     r"Nodes|Safeguards|Team_Members|Drawings|(?:Pha|Lopa)_(?:Recommendations|Comments)"
-)
-# References, results that Guideword calculates itself, and presentation.
-_NOT_TEXT = re.compile(
-    r"ID$|_I[Dd]|^(?:Tmel|Mel|Rrf|Lopa_Ratio|Lopa_Required|Disabled|Node_Color|Frequency|Is_)|Credit"
 )
 
 
 def read_opha(document: Record, setting: Setting, reading: Reading, warnings: Warnings) -> None:
     reader = _Reader(document, setting, warnings)
     reading.study = reader.read()
+    reading.ledger = reader.accounts.ledger()
     reading.levels = reader.scales.report(warnings)
 
 
 def _other_texts(record: Record, *read: str) -> dict[str, str]:
     """The fields that have no place of their own in a study."""
-    keys = (key for key, value in record.items() if value and key not in read and not _NOT_TEXT.search(key))
+    keys = (key for key, value in record.items() if value and key not in read and not NOT_TEXT.search(key))
     return {label_of(key): text for key in keys if (text := text_of(record, key))}
 
 
@@ -104,6 +102,15 @@ class _Reader:
         choices = with_its_codes(choices, matrix) if given else choices
         self.scales = StudyScales(self._study, choices)
         self._lopa = LopaReader(part_of(document, "Settings"), warnings)
+        is_own, criteria = self._study.preset is None, self._criteria
+        self._ratings = RatingReader(
+            criteria, self.scales, warnings, is_own=is_own, is_carried=self._trusts_ratings
+        )
+        codes = criteria.likelihoods | criteria.severities | criteria.classes
+        self.accounts = Accounts(codes, uses_credits=self._lopa.uses_credits)
+        self._matrix_fate = "matrix" if own or carried else passed("other_table")
+        # The IDs that some row or node cites.
+        self._linked: set[tuple[str, str]] = set()
         # By list and ID: the record's index in the study, and its texts that rows carry as extra columns.
         self._cited: dict[str, dict[str, tuple[int, dict[str, str]]]] = {}
         self._comments = {kind: by_id(document, f"{kind}_Comments") for kind in _KINDS}
@@ -134,13 +141,44 @@ class _Reader:
                 map(_other_texts, records_of(document, section))
             ):
                 self._warnings.add("section_skipped", section=label_of(section))
+        self._enter_lists()
         return study
+
+    def _enter_lists(self) -> None:
+        """What no row or node cites has nowhere to go, but for a safeguard or a recommendation itself."""
+        self.accounts.enter("Overview", (part_of(self._document, "Overview"), "scope"))
+        for section, content in self._document.items():
+            if not _READ_SECTIONS.fullmatch(section) and section not in ("Overview", SUPPLEMENT):
+                fate = {"Risk_Criteria": self._matrix_fate, "Settings": passed("setting")}.get(section)
+                self.accounts.pass_over(label_of(section), {section: content}, fate or passed("other_sheet"))
+            elif section not in ("Nodes", "Overview", SUPPLEMENT):
+                rest = "notes" if section.endswith("Comments") else _FATE_OF_THE_REST.get(section, "extra")
+                for record in records_of(self._document, section):
+                    is_kept = (
+                        rest == "team" or (section.removesuffix("s"), text_of(record, "ID")) in self._linked
+                    )
+                    if (
+                        not is_kept
+                        and rest == "notes"
+                        and (text := text_of(record, section.removesuffix("s")))
+                    ):
+                        self._warnings.add(
+                            "remark_skipped", self.accounts.next_place(label_of(section)), text=text[:200]
+                        )
+                    if is_disabled(record) and section == "Safeguards":
+                        self.accounts.pass_over(section, record, passed("disabled"))
+                    else:
+                        self.accounts.enter(
+                            label_of(section), (record, rest if is_kept else passed("other_table"))
+                        )
 
     def _live(self, owner: Record, key: str) -> list[Record]:
         """Open-PHA leaves a disabled record out of its reports and calculations."""
         for record in filter(is_disabled, records_of(owner, key)):
             text = text_of(record, "Node_Description") or text_of(record, key.removesuffix("s"))
-            self._warnings.add("record_disabled", Place(key), text=text[:200], count=_rows_under(record))
+            place = self.accounts.next_place("Disabled")
+            self._warnings.add("record_disabled", place, text=text[:200], count=_rows_under(record))
+            self.accounts.pass_over(place.sheet, record, passed("disabled"))
         return [record for record in records_of(owner, key) if not is_disabled(record)]
 
     def _read_safeguards(self) -> None:
@@ -231,7 +269,9 @@ class _Reader:
             _as_lines(conditions, _other_texts(record, *keys)),
             names,
         )
+        self._linked |= {("Drawing", text_of(link, "ID")) for link in records_of(record, "Drawing_IDs")}
         node.deviations = [self._deviation(deviation, node) for deviation in self._live(record, "Deviations")]
+        self.accounts.enter("Nodes", (record, "operating_conditions"))
         return node
 
     def _deviation(self, record: Record, node: Node) -> Deviation:
@@ -244,7 +284,10 @@ class _Reader:
             self._row_count += 1
             if self._row_count > MAX_ROWS:
                 raise ReadError("too_many_rows", limit=MAX_ROWS)
-            row = self._row(cause, consequence, Place(node.title, self._row_count))
+            row = self._row(cause, consequence, self.accounts.next_place(node.title))
+            records = (record, "deviation_notes"), (cause, "extra"), (consequence, "extra")
+            unused = {} if row.lopa else dict.fromkeys(_OF_LOPA, passed("recalculated"))
+            self.accounts.enter(node.title, *records, instead=unused)
             cause_text = text_of(cause, "Cause")
             verdict = cause_text or row.consequence
             is_bare = not (row.ratings or row.safeguards or row.recommendations or row.lopa or row.extra)
@@ -268,6 +311,8 @@ class _Reader:
                     deviation.causes.append(Cause(cause_text))
                 deviation.causes[-1].rows += [row] * (bool(consequence) or not is_ours)
                 previous = cause
+        if not deviation.causes:
+            self.accounts.enter(node.title, (record, "deviation_notes"))
         return deviation
 
     def _row(self, cause: Record, consequence: Record, place: Place) -> Row:
@@ -277,6 +322,10 @@ class _Reader:
         if text_of(consequence, "Alarp_Required") == "true" and not row.alarp:
             row.extra["Alarp Required"] = "true"
         for owner in (cause, consequence):
+            lists = (key for key in owner if key.endswith("_IDs"))
+            self._linked |= {
+                (key[:-4], text_of(link, "ID")) for key in lists for link in records_of(owner, key)
+            }
             for name, cited in self._cited.items():
                 indexes = row.safeguards if name == "Safeguard" else row.recommendations
                 for link in records_of(owner, f"{name}_IDs"):
@@ -293,10 +342,7 @@ class _Reader:
                     row.notes = joined(
                         row.notes, text_of(comments.get(text_of(link, "ID"), {}), f"{kind}_Comment")
                     )
-        fields = cause | {key: value for key, value in consequence.items() if value not in (None, "", "null")}
-        for stage, suffix in _STAGES.items():
-            if (rating := self._rating(fields, suffix, place)) != Rating():
-                row.ratings[stage] = rating
+        row.ratings = self._ratings.read(cause, consequence, place)
         self._lopa.read(cause, consequence, row, self._study.safeguards, place)
         if self._trusts_ratings:
             self._supplement.complete_row(cause, consequence, row, self.scales.matrix, self._indexes)
@@ -323,37 +369,6 @@ class _Reader:
         for consequence in self._live(deviation, "Consequences"):
             for cause in self._live(consequence, "Causes") if records_of(consequence, "Causes") else [{}]:
                 yield cause, consequence
-
-    def _rating(self, fields: Record, suffix: str, place: Place) -> Rating:
-        rating, criteria = Rating(), self._criteria
-
-        def level(scale: Scale, codes: dict[str, str], key: str, slot: str) -> str | None:
-            if key not in codes:
-                self._warnings.add("reference_missing", place, list="Risk Criteria")
-                return None
-            scale.count(codes[key], place)
-            code = scale.matches[codes[key]].code
-            if code is None:
-                rating.unmatched[slot] = codes[key]
-            return code
-
-        if key := text_of(fields, f"Likelihood_ID{suffix}"):
-            rating.likelihood = level(self.scales.likelihood, criteria.likelihoods, key, "likelihood")
-        for name in ("Consequence", *CATEGORIES):
-            if key := text_of(fields, f"{name}_Severity_ID{suffix}"):
-                category = CATEGORIES.get(name) or criteria.categories.get(key, OVERALL)
-                known = {each["code"] for each in self._study.matrix["categories"]}
-                category = OVERALL if self._trusts_ratings and category not in known else category
-                self.scales.add_category(category)
-                if code := level(self.scales.severity, criteria.severities, key, f"severity:{category}"):
-                    rating.severity[category] = code
-        printed = criteria.classes.get(text_of(fields, f"Risk_Rank_ID{suffix}"))
-        severity = self.scales.matrix.worst(rating.severity.values())
-        if printed and rating.likelihood and severity and self._study.preset is None:
-            ours = self.scales.matrix.class_of(rating.likelihood, severity)
-            if ours and ours != printed:
-                self._warnings.add("risk_differs", place, text=printed, ours=ours)
-        return rating
 
 
 def _rows_under(record: Record) -> int:

@@ -15,6 +15,10 @@ CATEGORIES = {
     "Community": "community",
     "Reputation": "reputation",
 }
+# References, results that Guideword calculates itself, and presentation.
+NOT_TEXT = re.compile(
+    r"ID$|_I[Dd]|^(?:Tmel|Mel|Rrf|Lopa_Ratio|Lopa_Required|Disabled|Node_Color|Frequency|Is_)|Credit"
+)
 # Open-PHA stores these as a web page does.
 _ENTITY = re.compile("&(?:amp|lt|gt|quot|#39);")
 

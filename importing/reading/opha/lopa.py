@@ -10,18 +10,18 @@ from importing.reading.study import Factor, Lopa, Row, Safeguard
 class LopaReader:
     def __init__(self, settings: Record, warnings: Warnings) -> None:
         self._warnings = warnings
-        self._uses_credits = text_of(settings, "Lopa_Mode") == "Implicit"
+        self.uses_credits = text_of(settings, "Lopa_Mode") == "Implicit"
         visibility = part_of(settings, "Column_Visibility")
         self._hidden = _hidden_columns(part_of(visibility, "Nodes_Children"))
-        column = "Ipl_Credit" if self._uses_credits else "Pfd"
+        column = "Ipl_Credit" if self.uses_credits else "Pfd"
         self.hides_layers = "Safeguard_IDs" in self._hidden or column in _hidden_columns(
             part_of(visibility, "Safeguards_Children")
         )
-        if self._uses_credits:
+        if self.uses_credits:
             warnings.add("credits_converted")
 
     def probability(self, record: Record, key: str, place: Place, extra: dict[str, str]) -> float | None:
-        if not self._uses_credits:
+        if not self.uses_credits:
             text = text_of(record, key)
             return self._checked(read_number(text, "probability"), text, key, place, extra)
         key = next((name for name in record if "Credit" in name and text_of(record, name)), key)
@@ -73,7 +73,7 @@ class LopaReader:
             text = next((text_of(record, name) for name in record if name.endswith("_Description")), "")
             value_key = next((name for name in record if name.endswith("_Probability")), "")
             probability = self.probability(record, value_key, place, row.extra)
-            if self._hidden & {key, value_key * (not self._uses_credits)} and (
+            if self._hidden & {key, value_key * (not self.uses_credits)} and (
                 text or probability is not None
             ):
                 kept = text if probability is None else f"{text} ({probability:g})".strip()

@@ -17,12 +17,13 @@ from importing.reading.references import refer
 from importing.reading.study import Factor, Lopa, Rating, Recommendation, Row, Safeguard, Study
 from lopa.methods.credit import KINDS
 
+SUPPLEMENT = "Guideword"
 _CRITERIA = ("specific", "independent", "dependable", "auditable")
 
 
 class Supplement:
     def __init__(self, document: Record) -> None:
-        self._document, self._data = document, part_of(document, "Guideword")
+        self._document, self._data = document, part_of(document, SUPPLEMENT)
         self._entries = part_of(self._data, "records")
         self.method = text_of(self._data, "method")
         self._rows: dict[str, Row] = {}
