@@ -11,6 +11,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from archive.building.tables import Table, as_tables
 from archive.building.worksheet import BULK_KINDS
 from archive.layout import COUNTER, FORMAT, VERSION, archived_kinds
 from archive.upgrading import upgraded
@@ -68,7 +69,7 @@ def check_layout(data: Any) -> None:
     _check_numbers(data["records"].get("recommendation", []))
 
 
-def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
+def clean_worksheet(data: Any) -> tuple[Values, dict[str, Table]]:
     """The study and its bulk kinds as an import would take them, with no use of the database."""
     data = in_todays_format(data)
     check_layout(data)
@@ -88,7 +89,7 @@ def clean_worksheet(data: Any) -> tuple[Values, dict[str, list[Values]]]:
     _check_labels(study, records)
     for name in BULK_KINDS:
         _give_positions(KINDS[name], records[name])
-    return kind.values(study), records
+    return kind.values(study), as_tables(records)
 
 
 def _give_positions(kind: Kind[Any], records: list[Values]) -> None:

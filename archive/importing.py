@@ -32,13 +32,13 @@ def import_archive(
     `files_of` lends the files that the document lacks. `then` writes more before the study appears.
     """
     data = in_todays_format(data)
-    values, clean = clean_worksheet(data)
+    values, tables = clean_worksheet(data)
     records = {kind.name: data["records"].get(kind.name, []) for kind in archived_kinds()}
     values = {name: values[name] for name in KINDS["study"].inputs}
     with located("study"), building(user, values, progress) as builder:
         builder.expected = sum(map(len, records.values()))
         _store_files(builder.study, records, data.get("files", {}), files_of)
-        store_worksheet(builder, clean, data["study"].get(COUNTER, 0))
+        store_worksheet(builder, tables, data["study"].get(COUNTER, 0))
         _create_the_rest(builder, records)
         then(builder)
     return builder.study
@@ -62,7 +62,7 @@ def _store_files(
 
 def _create_the_rest(builder: Builder, records: Mapping[str, list[Values]]) -> None:
     """A field that points at a record further on in the file is filled in at the end."""
-    made = {(name, key) for name in BULK_KINDS for key in builder.ids[name]}
+    made = {(name, key) for name in BULK_KINDS for key in builder.keys[name]}
     postponed: list[tuple[Kind[Any], str, Values]] = []
 
     def create(kind: Kind[Any], record: Values) -> None:

@@ -104,9 +104,9 @@ def _save(user: User, reading: Reading, progress: Progress, sign: Callable[[Writ
     # Its rows are now in `records`, and a large study should not be in memory twice.
     reading.study.nodes.clear()
     with located("study"), building(user, records.study, advance) as builder:
-        builder.expected = sum(map(len, records.by_kind.values())) + len(records.lopa)
-        safeguard_keys = [each["key"] for each in records.by_kind["safeguard"]]
-        store_worksheet(builder, records.by_kind)
+        builder.expected = sum(len(table["key"]) for table in records.tables.values()) + len(records.lopa)
+        store_worksheet(builder, records.tables)
+        safeguard_keys = builder.keys["safeguard"]
         builder.each([*records.lopa.items()], lambda pair: create_scenario(builder, *pair, safeguard_keys))
         people = [asdict(person) for person in reading.study.participants]
         builder.each(people, lambda values: builder.create(Participant, values))

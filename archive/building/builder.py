@@ -3,24 +3,18 @@
 Until the last of them it has no member, so nobody can see it, and its version is 0.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import timedelta
-from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
 from django.utils import timezone
 
 from accounts.models import User
-from archive.building.inserts import (
-    Insert,
-    insert_together,
-    json_texts,
-    link_columns,
-    record_columns,
-    sqlite_set,
-)
+from archive.building.inserts import Batch, Insert, insert_together, sqlite_set
+from archive.building.tables import Table, as_table, citing
 from hazop.models import Change, Membership, Study
 from hazop.services.bulk import insert_all, update_all
 from hazop.services.columns import reserve_ids
@@ -37,8 +31,6 @@ _ABANDONED_AFTER = timedelta(hours=3)
 _RECORDS_AT_ONCE = 15
 # Some 50 ms of the write lock. Making their values takes longer than a waiting writer sleeps between tries.
 _STORED_AT_ONCE = 5000
-# Few enough to stay in the processor's cache from one column to the next.
-_PREPARED_AT_ONCE = 250
 
 
 class Builder(Writer):
@@ -47,71 +39,42 @@ class Builder(Writer):
     def __init__(self, opener: Writer, progress: Callable[[float], None]) -> None:
         super().__init__(opener.study, opener.user)
         self.edit = opener.edit
-        # By kind, the id of each key that was stored in bulk.
-        self.ids: dict[str, dict[str, int]] = {}
+        # By kind, those of the records that were stored in bulk.
+        self.keys: dict[str, Sequence[str]] = {}
+        self._ids: dict[str, Sequence[int]] = defaultdict(list)
         self.expected = 1
         self._done = 0.0
         self._progress = progress
 
-    def store(self, kind: Kind[Any], records: list[Values]) -> None:
-        """Stores and logs records that are clean and have their results. They name each other by key.
+    def store(self, kind: Kind[Any], records: Sequence[Values]) -> None:
+        """Stores and logs records that are clean and have their results. They name each other by key."""
+        keys = self.keys | {kind.name: [record["key"] for record in records]}
+        self.store_table(kind, as_table(kind, records, keys))
 
-        The list is used up, so that a large study is not in memory twice.
-        """
-        keys = [*map(itemgetter("key"), records)]
-        ids = reserve_ids(kind.model, len(keys)) if keys else []
-        self.ids[kind.name] = dict(zip(keys, ids, strict=True))
-        pointing = self._among_themselves(kind, records)
+    def store_table(self, kind: Kind[Any], table: Table) -> None:
+        """A transaction for each batch. Others can write while the next one's values are being made."""
+        self.keys[kind.name] = table["key"]
+        ids = self._ids[kind.name] = reserve_ids(kind.model, len(table["key"])) if table["key"] else []
+        # A record can point at one of its own kind only once that is there.
+        later = [name for name, target in kind.references.items() if target is kind and name in table]
         for start in range(0, len(ids), _STORED_AT_ONCE):
-            batch = ids[start : start + _STORED_AT_ONCE]
-            # Others can write while the values are being made.
-            insert_together(self._inserts(kind, batch, records))
-            self.study.sequence += len(batch)
-            self.advance(len(batch))
-        for name, instances in pointing.items():
-            with giving_way():
-                update_all(instances, [name])
+            part = slice(start, start + _STORED_AT_ONCE)
+            some = citing(kind, {name: values[part] for name, values in table.items()}, self._ids.__getitem__)
+            batch = Batch(kind, ids[part], some)
+            insert_together([batch.records(self.study.id, later), *batch.links(), self._logged(kind, batch)])
+            self.advance(len(batch.ids))
+        for name in later:
+            column, pairs = kind.fields[name].attname, zip(ids, table[name], strict=True)
+            if pointing := [kind.model(id=pk, **{column: ids[at]}) for pk, at in pairs if at is not None]:
+                with giving_way():
+                    update_all(pointing, [name])
 
-    def _among_themselves(self, kind: Kind[Any], records: list[Values]) -> dict[str, list[Any]]:
-        """A record can point at one of its own kind only once that is there."""
-        own, found = self.ids[kind.name], {}
-        for name in _own_references(kind):
-            column = kind.fields[name].attname
-            pointing = filter(itemgetter(name), records) if records and name in records[0] else ()
-            found[name] = [kind.model(id=own[each["key"]], **{column: own[each[name]]}) for each in pointing]
-        return {name: instances for name, instances in found.items() if instances}
-
-    def _inserts(self, kind: Kind[Any], ids: Sequence[int], records: list[Values]) -> list[Insert]:
-        """Takes as many of the first records as there are ids."""
-        study, about = self.study, {"edit_id": self.edit.id, "kind": kind.name, "version": 1}
-        own = Insert(kind.model, study_id=study.id)
-        links = {name: Insert(kind.link_table(name)[0]) for name in kind.links}
-        log = Insert(Change, study_id=study.id, action=Change.Action.CREATE.value, **about)
-        own.add({"id": ids})
-        log.add({"record_id": ids, "sequence": range(study.sequence + 1, study.sequence + 1 + len(ids))})
-        for start in range(0, len(ids), _PREPARED_AT_ONCE):
-            some_ids = ids[start : start + _PREPARED_AT_ONCE]
-            some = records[: len(some_ids)]
-            del records[: len(some)]
-            keys = [record.pop("key") for record in some]
-            self._turn_keys_into_ids(kind, some)
-            own.add({"key": keys, **record_columns(kind, some)})
-            log.add({"key": keys, "after": json_texts(some)})
-            for name, link in links.items():
-                link.add(link_columns(kind, name, some_ids, some))
-        for name in _own_references(kind):
-            own.columns.pop(kind.fields[name].attname, None)
-        return [own, *links.values(), log]
-
-    def _turn_keys_into_ids(self, kind: Kind[Any], records: Sequence[Values]) -> None:
-        for name, target in kind.references.items():
-            ids = self.ids.get(target.name, {})
-            for record in records if name in records[0] else ():
-                record[name] = record[name] and ids[record[name]]
-        for name, target in kind.links.items():
-            id_of = self.ids.get(target.name, {}).__getitem__
-            for record in filter(itemgetter(name), records):
-                record[name] = [*map(id_of, record[name])]
+    def _logged(self, kind: Kind[Any], batch: Batch) -> Insert:
+        study = self.study
+        first, study.sequence = study.sequence + 1, study.sequence + len(batch.ids)
+        each = {"sequence": range(first, study.sequence + 1), "record_id": batch.ids, "key": batch.keys}
+        same = {"study_id": study.id, "edit_id": self.edit.id, "kind": kind.name, "version": 1}
+        return Insert(Change, each | {"after": batch.as_logged()}, same | {"action": "create"})
 
     def each(self, items: Sequence[T], write: Callable[[T], object]) -> None:
         """Writes in the usual way, with checks and recalculations, a few items to a transaction."""
@@ -162,10 +125,6 @@ def building(
     except BaseException:
         discard_study(study.id)
         raise
-
-
-def _own_references(kind: Kind[Any]) -> list[str]:
-    return [name for name, target in kind.references.items() if target is kind]
 
 
 def _not_waiting_for_the_disk() -> AbstractContextManager[None]:

@@ -1,48 +1,102 @@
 """Inserting plain values, a column at a time. Making a model instance of each takes ten times as long."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 from itertools import chain, repeat
-from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import orjson
 from django.db import connection, models, transaction
 
+from archive.building.tables import Table
 from hazop.methods.text import fold_all
 from hazop.services.columns import insert_columns
-from hazop.services.kinds import Kind, Values
+from hazop.services.kinds import Kind
 
-_BLANKS = ("", None, 0, "{}", "[]")
+# JSON as orjson writes it has no line break of its own.
+_BREAK = orjson.Fragment(b"\n")
 
 
-class Insert:
-    """Values for one table, as the database takes them, gathered by column."""
+class Insert(NamedTuple):
+    """Values for one table of the database, as it takes them."""
 
-    def __init__(self, model: type[models.Model], **shared: Any) -> None:
-        self.model, self.shared = model, shared
-        self.columns: dict[str, list[Any]] = defaultdict(list)
+    model: type[models.Model]
+    columns: dict[str, Sequence[Any]]
+    shared: dict[str, Any]
 
-    def add(self, columns: Mapping[str, Iterable[Any]]) -> None:
-        for name, values in columns.items():
-            self.columns[name] += values
 
-    def share_blanks(self) -> None:
-        """Most columns are blank throughout, and need be sent only once."""
-        for name, values in [*self.columns.items()]:
-            if values and values[0] in _BLANKS and values.count(values[0]) == len(values):
-                self.shared[name] = self.columns.pop(name)[0]
+class Batch:
+    """Some records of a kind, which cite others by id. Most fields are blank in all, and are handled once."""
+
+    def __init__(self, kind: Kind[Any], ids: Sequence[int], table: Table) -> None:
+        self._kind, self.ids, self.keys = kind, ids, table["key"]
+        self._fields = {name: values for name, values in table.items() if name != "key"}
+        self._blank = {name for name, values in self._fields.items() if _is_blank(values)}
+        self._fields |= {name: table[name][:1] for name in self._blank}
+        self._as_json = {
+            name: (_shared_json if self._is_json(name) else _json)(values)
+            for name, values in self._fields.items()
+        }
+
+    def records(self, study_id: int, without: Collection[str]) -> Insert:
+        kind = self._kind
+        insert = Insert(kind.model, {"id": self.ids, "key": self.keys}, {"study_id": study_id})
+        for name in kind.columns:
+            if name in self._blank:
+                insert.shared[kind.fields[name].attname] = self._prepared(name)[0]
+            elif name in self._fields and name not in without:
+                insert.columns[kind.fields[name].attname] = self._prepared(name)
+        if kind.searched:
+            # What `Kind.folded` gives.
+            lines = zip(*map(self._folded, kind.searched), repeat("", len(self.ids)), strict=False)
+            insert.columns["folded"] = [*map("\n".join, lines)]
+        return insert
+
+    def links(self) -> Iterator[Insert]:
+        for name in self._kind.links.keys() - self._blank:
+            (through, owner, other), linked = self._kind.link_table(name), self._fields[name]
+            owners = [pk for pk, each in zip(self.ids, linked, strict=True) for _ in each]
+            yield Insert(through, {owner: owners, other: [*chain.from_iterable(linked)]}, {})
+
+    def as_logged(self) -> list[str]:
+        """Each record as a JSON object."""
+        parts: list[Iterable[str]] = []
+        same = "{"
+        for name, texts in self._as_json.items():
+            same += f'"{name}":'
+            if name in self._blank:
+                same += f"{texts[0]},"
+            else:
+                parts, same = [*parts, repeat(same), texts], ","
+        ending = repeat(same.removesuffix(",") + "}", len(self.ids))
+        return [*map("".join, zip(*parts, ending, strict=False))]
+
+    def _is_json(self, name: str) -> bool:
+        return isinstance(self._kind.fields[name], models.JSONField)
+
+    def _prepared(self, name: str) -> Sequence[Any]:
+        field, values = self._kind.fields[name], self._fields[name]
+        if self._is_json(name):
+            return [None if text == "null" else text for text in self._as_json[name]]
+        if isinstance(field, models.DateField | models.TimeField):
+            return [*map(cache(partial(field.get_db_prep_save, connection=connection)), values)]
+        return values
+
+    def _folded(self, name: str) -> Iterator[str]:
+        if name in self._blank or name not in self._fields:
+            return repeat("")
+        values = self._fields[name]
+        if self._is_json(name):
+            values = [" ".join(sorted(map(str, each.values()))) if each else "" for each in values]
+        return fold_all(values)
 
 
 def insert_together(inserts: Sequence[Insert]) -> None:
-    for each in inserts:
-        each.share_blanks()
     # The values are clean, and SQLite spends a third of its time on checking that our JSON is JSON.
     with sqlite_set("ignore_check_constraints", "ON"), transaction.atomic():
         for each in inserts:
-            insert_columns(each.model, each.columns, each.shared)
+            insert_columns(*each)
 
 
 @contextmanager
@@ -59,42 +113,20 @@ def sqlite_set(setting: str, value: str) -> Iterator[None]:
         database.execute(f"PRAGMA {setting}={usual:d}")
 
 
-def json_texts(values: Iterable[Any]) -> Iterator[str]:
-    """For clean values only: orjson writes NaN as null."""
-    return map(bytes.decode, map(orjson.dumps, values))
+def _is_blank(values: list[Any]) -> bool:
+    return not values[0] and values.count(values[0]) == len(values)
 
 
-def record_columns(kind: Kind[Any], records: Sequence[Values]) -> dict[str, Iterable[Any]]:
-    """Every record has the same fields."""
-    given = {name: [*map(itemgetter(name), records)] for name in kind.columns if name in records[0]}
-    columns = {kind.fields[name].attname: _prepared(kind.fields[name], given[name]) for name in given}
-    if kind.searched:
-        # What `Kind.folded` gives.
-        lines = [_folded(given.get(name, [])) for name in kind.searched]
-        columns["folded"] = map("\n".join, zip(*lines, repeat("", len(records)), strict=False))
-    return columns
+def _json(values: list[Any]) -> list[str]:
+    """Of each, in one call. For clean values only: orjson writes NaN as null."""
+    spaced: list[Any] = [_BREAK] * (2 * len(values) - 1)
+    spaced[::2] = values
+    return orjson.dumps(spaced).decode()[1:-1].split(",\n,")
 
 
-def link_columns(kind: Kind[Any], name: str, ids: Sequence[int], records: Sequence[Values]) -> Values:
-    _through, owner, other = kind.link_table(name)
-    linked = [*map(itemgetter(name), records)]
-    owners = [pk for pk, each in zip(ids, linked, strict=True) for _ in each]
-    return {owner: owners, other: chain.from_iterable(linked)}
-
-
-def _prepared(field: Any, values: list[Any]) -> Iterable[Any]:
-    if isinstance(field, models.JSONField):
-        if values[0] == {} and values.count({}) == len(values):
-            return ["{}"] * len(values)
-        return [None if text == "null" else text for text in json_texts(values)]
-    if isinstance(field, models.DateField | models.TimeField):
-        return map(cache(partial(field.get_db_prep_save, connection=connection)), values)
-    return values
-
-
-def _folded(values: list[Any]) -> Iterator[str]:
-    if not any(values):
-        return repeat("")
-    if isinstance(values[0], dict):
-        values = [" ".join(sorted(map(str, each.values()))) for each in values]
-    return fold_all(values)
+def _shared_json(values: list[Any]) -> list[str]:
+    """Many rows have the same object for their ratings."""
+    identities = [*map(id, values)]
+    distinct = dict(zip(identities, values, strict=True))
+    texts = dict(zip(distinct, _json([*distinct.values()]), strict=True))
+    return [*map(texts.__getitem__, identities)]

@@ -1,16 +1,18 @@
 """From a study as it was read to the values of its records. No database is needed."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import count
+from functools import cached_property
+from itertools import chain, compress, count, islice
 from math import isfinite
+from operator import attrgetter
 from typing import Any, NamedTuple, cast
 
 from django.utils.translation import gettext as _
 
-from archive.building.worksheet import BULK_KINDS
+from archive.building.tables import Table, as_records
 from hazop.form import HOLDERS, Column
 from hazop.methods.layer_types import likely_layer_type
 from hazop.methods.matrix import OVERALL, Matrix
@@ -36,13 +38,18 @@ _STUDY_DETAILS = ("title", "scope", "site", "team", "assumptions", "moc_referenc
 @dataclass
 class Records:
     study: Values
-    by_kind: dict[str, list[Values]]
+    tables: dict[str, Table]
     # By the key of its row.
     lopa: dict[str, read.Lopa] = field(default_factory=dict)
 
+    @cached_property
+    def by_kind(self) -> dict[str, list[Values]]:
+        """The tables, a record at a time."""
+        return as_records(self.tables)
+
 
 class _Rated(NamedTuple):
-    """What a row's ratings give it. Rows that share the one share the other."""
+    """What a row's ratings give it."""
 
     ratings: dict[str, Rating]
     unplaced_levels: Values
@@ -58,13 +65,7 @@ def records_of(study: read.Study) -> Records:
 class _Converter:
     def __init__(self, study: read.Study, method: str) -> None:
         self._study, self._method, self._matrix = study, method, Matrix(study.matrix)
-        # Keys in rising order go into their index much faster than random ones.
-        prefix = secrets.token_hex(4)
-        self._keys = map(f"{prefix}%06x".__mod__, count())
-        self._records = Records({}, {name: [] for name in BULK_KINDS})
         self._ratings: dict[tuple[Any, ...], Rating] = {}
-        self._rated: dict[int, _Rated] = {}
-        self._has_references = False
         self._extra_columns = dict.fromkeys(study.extra_columns)
         self._categories = {each["code"]: in_language(each["name"]) for each in study.matrix["categories"]}
         as_written = {
@@ -77,95 +78,70 @@ class _Converter:
             for name, label in as_written.items()
             for stage, stage_label in stage_labels().items()
         }
-        safeguards = [self._add("safeguard", _safeguard(each)) for each in study.safeguards]
-        actions = [self._add("recommendation", _recommendation(each)) for each in study.recommendations]
-        self._safeguard_key, self._action_key = safeguards.__getitem__, actions.__getitem__
 
     def convert(self) -> Records:
-        study, by_kind = self._study, self._records.by_kind
-        for position, node in enumerate(study.nodes, 1):
-            key = self._add("node", _fields(node, "title", "extra", *_NODE_DETAILS) | {"position": position})
-            for at, deviation in enumerate(node.deviations, 1):
-                self._add_deviation(key, at, deviation)
-        assess(self._matrix, list(self._ratings.values()))
+        study = self._study
+        deviations, in_nodes = _children(study.nodes, "deviations", "node")
+        causes, in_deviations = _children(deviations, "causes", "deviation")
+        rows, in_causes = _children(causes, "rows", "cause")
+        tables = {
+            "safeguard": _safeguards(study.safeguards),
+            "recommendation": _recommendations(study.recommendations),
+            "node": _table(study.nodes, "title", "extra", *_NODE_DETAILS)
+            | {"position": [*range(1, len(study.nodes) + 1)]},
+            "deviation": in_nodes
+            | _noted(deviations, "text", "guide_word", "parameter", "no_credible_cause"),
+            "cause": in_deviations | _table(causes, "text"),
+            "row": in_causes | self._rows(rows),
+        }
+        # Keys in rising order go into their index much faster than random ones.
+        keys = map(f"{secrets.token_hex(4)}%06x".__mod__, count())
+        for table in tables.values():
+            table["key"] = [*islice(keys, len(next(iter(table.values()))))]
         form = form_of(study, self._method)
-        self._link_and_number(Numbering(**form.get("numbering", {})))
+        if (numbering := Numbering(**form.get("numbering", {}))) != Numbering():
+            tables["node"]["kept_number"] = [node.number for node in study.nodes]
+            tables["row"]["kept_number"] = [row.number for row in rows]
+            tables["recommendation"]["kept_number"] = [each.label for each in study.recommendations]
+            label_records(tables, numbering)
+        lopa = {key: row.lopa for key, row in zip(tables["row"]["key"], rows, strict=True) if row.lopa}
+        return Records(self._about(form, tables), tables, lopa)
+
+    def _about(self, form: Values, tables: dict[str, Table]) -> Values:
+        study = self._study
         own = Study(method=self._method, form=form).current_form().own()
-        for on in HOLDERS:
-            _read_typed(by_kind[on], [column for column in own if column.on == on and column.type != "text"])
+        for column in own:
+            if column.on in HOLDERS and column.type != "text":
+                _read_typed(tables[column.on]["extra"], column)
         others = {column.id for column in own if (column.on, column.type) != ("row", "text")}
-        self._records.study = _fields(study, *_STUDY_DETAILS) | {
+        return {name: getattr(study, name) for name in _STUDY_DETAILS} | {
             "method": self._method,
             "matrix_definition": study.matrix,
             "extra_columns": [name for name in self._extra_columns if name not in others],
             "form": form,
             **({"matrix": study.preset} if study.preset else {}),
         }
-        return self._records
 
-    def _link_and_number(self, numbering: Numbering) -> None:
-        study, by_kind = self._study, self._records.by_kind
-        if numbering == Numbering() and not self._has_references:
-            return
-        rows = [*zip(study.rows, by_kind["row"], strict=True)]
-        if self._has_references:
-            keys = {id(row): values["key"] for row, values in rows}
-            for row, values in rows:
-                values["same_as"] = keys.get(id(row.same_as))
-        if numbering != Numbering():
-            for source, values in (*rows, *zip(study.nodes, by_kind["node"], strict=True)):
-                values["kept_number"] = source.number  # type: ignore[attr-defined]
-            for each, values in zip(study.recommendations, by_kind["recommendation"], strict=True):
-                values["kept_number"] = each.label
-            label_records(by_kind, numbering)
-
-    def _add(self, kind: str, values: Values) -> str:
-        values["key"] = key = next(self._keys)
-        self._records.by_kind[kind].append(values)
-        return key
-
-    def _add_deviation(self, node: str, position: int, deviation: read.Deviation) -> None:
-        values = {
-            "node": node,
-            "text": deviation.text,
-            "guide_word": deviation.guide_word,
-            "parameter": deviation.parameter,
-            "no_credible_cause": deviation.no_credible_cause,
-            "notes": _with_remarks(deviation.notes, deviation.remarks),
-            "position": position,
+    def _rows(self, rows: list[read.Row]) -> Table:
+        names = ("consequence", "detection", "alarp", "extra", "safeguards", "recommendations")
+        table = _noted(rows, *names, "ratings", "same_as")
+        # Rows that are rated alike mostly share one object.
+        identities = [*map(id, table["ratings"])]
+        rated = {
+            at: self._rate(each) for at, each in dict(zip(identities, table["ratings"], strict=True)).items()
         }
-        parent, causes = self._add("deviation", values), self._records.by_kind["cause"]
-        for at, cause in enumerate(deviation.causes, 1):
-            key = next(self._keys)
-            causes.append({"deviation": parent, "text": cause.text, "position": at, "key": key})
-            self._add_rows(key, cause.rows)
-
-    def _add_rows(self, cause: str, rows: list[read.Row]) -> None:
-        records, safeguard, action = self._records.by_kind["row"], self._safeguard_key, self._action_key
-        for position, row in enumerate(rows, 1):
-            ratings, unplaced, kept = self._rated.get(id(row.ratings)) or self._rate(row.ratings)
-            values = {
-                "cause": cause,
-                "consequence": row.consequence,
-                "detection": row.detection,
-                "notes": _with_remarks(row.notes, row.remarks) if row.remarks else row.notes,
-                "alarp": row.alarp,
-                "ratings": ratings,
-                "unplaced_levels": unplaced,
-                "extra": row.extra | kept if kept else row.extra,
-                "safeguards": row.safeguards and [*map(safeguard, row.safeguards)],
-                "recommendations": row.recommendations and [*map(action, row.recommendations)],
-                "position": position,
-                "key": (key := next(self._keys)),
-            }
-            records.append(values)
-            if row.same_as:
-                self._has_references = True
-            if row.lopa:
-                self._records.lopa[key] = row.lopa
+        assess(self._matrix, list(self._ratings.values()))
+        each_rated = [*map(rated.__getitem__, identities)]
+        table |= _table(each_rated, "ratings", "unplaced_levels")
+        if any(each.extra for each in rated.values()):
+            table["extra"] = [own | each.extra for own, each in zip(table["extra"], each_rated, strict=True)]
+        if any(referred := table.pop("same_as")):
+            places = {id(row): at for at, row in enumerate(rows)}
+            table["same_as"] = [*map(places.get, map(id, referred))]
+        return table
 
     def _rate(self, ratings: dict[str, read.Rating]) -> _Rated:
-        rated = self._rated[id(ratings)] = _Rated({}, {}, {})
+        rated = _Rated({}, {}, {})
         for stage in STAGES if len(ratings) > 1 else ratings:
             if rating := ratings.get(stage):
                 severity = self._keep_unmatched(rated, stage, rating) if rating.unmatched else rating.severity
@@ -216,13 +192,29 @@ class _Converter:
         return rated
 
 
-def _fields(source: object, *names: str) -> Values:
-    return {name: getattr(source, name) for name in names}
+def _table(sources: Sequence[object], *names: str) -> Table:
+    return {name: [*map(attrgetter(name), sources)] for name in names}
+
+
+def _noted(sources: Sequence[read.Row] | Sequence[read.Deviation], *names: str) -> Table:
+    """With the notes too, and the remarks in them."""
+    table = _table(sources, *names, "notes", "remarks")
+    remarks = table.pop("remarks")
+    for at in compress(count(), remarks):
+        table["notes"][at] = _with_remarks(table["notes"][at], remarks[at])
+    return table
+
+
+def _children(parents: Sequence[object], name: str, parent: str) -> tuple[list[Any], Table]:
+    """Those of all parents, and where each one stands."""
+    families = [*map(attrgetter(name), parents)]
+    places = [at for at, family in enumerate(families) for _ in family]
+    counts = Memo[int, list[int]](lambda size: [*range(1, size + 1)])
+    positions = chain.from_iterable(map(counts.__getitem__, map(len, families)))
+    return [*chain.from_iterable(families)], {parent: places, "position": [*positions]}
 
 
 def _with_remarks(notes: str, remarks: tuple[read.Note, ...]) -> str:
-    if not remarks:
-        return notes
     sentences = {
         "comment": _("Comment on “%(column)s”: %(text)s"),
         "struck": _("Struck out in “%(column)s”: %(text)s"),
@@ -234,11 +226,11 @@ def _with_remarks(notes: str, remarks: tuple[read.Note, ...]) -> str:
     ]
 
 
-def _read_typed(records: list[Values], columns: list[Column]) -> None:
+def _read_typed(extras: list[Values], column: Column) -> None:
     """A value that does not fit its column's type stays as text, and the study flags it."""
-    for column in columns:
-        values = Memo(_reader_of(column))
-        for extra in (record["extra"] for record in records if column.id in record["extra"]):
+    values = Memo(_reader_of(column))
+    for extra in extras:
+        if column.id in extra:
             extra[column.id] = values[extra[column.id]]
 
 
@@ -253,23 +245,23 @@ def _reader_of(column: Column) -> Callable[[str], Any]:
     return read_typed
 
 
-def _safeguard(safeguard: read.Safeguard) -> Values:
-    layer_type = safeguard.layer_type
-    if layer_type is None:
-        layer_type = likely_layer_type(safeguard.text) if safeguard.is_layer else ""
-    return {
-        "text": safeguard.text,
-        "tag": safeguard.tag,
-        "pfd": safeguard.pfd,
-        "extra": safeguard.extra,
-        "criteria": [each for each in CRITERIA if each not in safeguard.unmet] if safeguard.is_layer else [],
-        "layer_type": layer_type,
-        "equipment": safeguard.relies_on,
+def _safeguards(safeguards: list[read.Safeguard]) -> Table:
+    return _table(safeguards, "text", "tag", "pfd", "extra") | {
+        "criteria": [
+            [name for name in CRITERIA if name not in each.unmet] if each.is_layer else []
+            for each in safeguards
+        ],
+        "layer_type": [*map(_layer_type, safeguards)],
+        "equipment": [each.relies_on for each in safeguards],
     }
 
 
-def _recommendation(recommendation: read.Recommendation) -> Values:
-    due = recommendation.due and recommendation.due.isoformat()
-    return _fields(
-        recommendation, "text", "owner", "status", "response", "number", "proposed_pfd", "extra"
-    ) | {"due": due}
+def _layer_type(safeguard: read.Safeguard) -> str:
+    if safeguard.layer_type is None:
+        return likely_layer_type(safeguard.text) if safeguard.is_layer else ""
+    return safeguard.layer_type
+
+
+def _recommendations(recommendations: list[read.Recommendation]) -> Table:
+    table = _table(recommendations, "text", "owner", "status", "response", "number", "proposed_pfd", "extra")
+    return table | {"due": [each.due and each.due.isoformat() for each in recommendations]}

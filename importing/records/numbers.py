@@ -2,43 +2,37 @@
 
 from collections import Counter
 
+from archive.building.tables import Table
 from hazop.methods.numbering import LEVELS, Numbering
-from hazop.services.kinds import Values
+
+Counters = tuple[int, ...]
 
 
-def label_records(by_kind: dict[str, list[Values]], numbering: Numbering) -> None:
+def label_records(tables: dict[str, Table], numbering: Numbering) -> None:
     """Nodes and rows come with `kept_number`. Whatever is left blank here, storing fills in."""
-    places: dict[str | None, tuple[int, ...]] = {None: ()}
+    counters: list[Counters] = []
     for name, parent in zip(LEVELS, ("", *LEVELS), strict=False):
-        records, counts = by_kind[name], Counter[str | None]()
-        numbers = [record["kept_number"] for record in records] if name == "node" else []
+        table = tables[name]
+        serials = table["position"]
+        numbers = table["kept_number"] if name == "node" and numbering.frozen else []
         # Node 7's rows are 7.1.1.1 and on.
-        are_serials = (
-            numbering.frozen
-            and numbers
-            and all(each.isdecimal() and 0 < int(each) < 10**6 for each in numbers)
-        )
-        for record in records:
-            above = record.get(parent)
-            counts[above] += 1
-            serial = int(record["kept_number"]) if are_serials else counts[above]
-            record["serial"] = serial if numbering.frozen else None
-            places[record["key"]] = (*places[above], serial)
+        if numbers and all(each.isdecimal() and 0 < int(each) < 10**6 for each in numbers):
+            serials = [*map(int, numbers)]
+        table["serial"] = [serial if numbering.frozen else None for serial in serials]
+        above = [counters[at] for at in table[parent]] if parent else [()] * len(serials)
+        counters = [(*start, serial) for start, serial in zip(above, serials, strict=True)]
         if name in ("node", "row"):
-            _label(records, name, places, numbering)
-    for record in by_kind["recommendation"]:
-        record["label"] = record["kept_number"] = record["kept_number"] * numbering.frozen
+            _label(table, name, counters, numbering)
+    actions = tables["recommendation"]
+    actions["label"] = actions["kept_number"] = [each * numbering.frozen for each in actions["kept_number"]]
 
 
-def _label(
-    records: list[Values], name: str, places: dict[str | None, tuple[int, ...]], numbering: Numbering
-) -> None:
-    pattern, counted = numbering.pattern(name), Counter[tuple[int, ...]]()
-    taken = {record["kept_number"] for record in records} if numbering.frozen else set()
-    for record in records:
-        place = places[record["key"]]
+def _label(table: Table, name: str, counters: list[Counters], numbering: Numbering) -> None:
+    pattern, counted, labels = numbering.pattern(name), Counter[Counters](), []
+    taken = {*table["kept_number"]} if numbering.frozen else set()
+    for place, kept in zip(counters, table["kept_number"], strict=True):
         counted[place[: pattern.depth]] += 1
         usual = pattern.filled(dict(zip(LEVELS, place, strict=False), n=counted[place[: pattern.depth]]))
-        label = (record["kept_number"] * numbering.frozen) or ("" if usual in taken else usual)
-        record["label"] = "" if numbering.is_plain(name) else label
-        record["kept_number"] = label * numbering.frozen
+        labels.append((kept * numbering.frozen) or ("" if usual in taken else usual))
+    table["label"] = [""] * len(labels) if numbering.is_plain(name) else labels
+    table["kept_number"] = [label * numbering.frozen for label in labels]
