@@ -1,37 +1,58 @@
-"""Passing over a text by its words, before a long pattern is tried at each of its letters.
+"""Trying long patterns on many texts.
 
-Every match of most patterns has one of a few pieces of plain text in it. A study uses few words many times,
-so it is enough to look once at each word for those pieces.
+Every match of an alternative mostly has one of a few pieces of plain text in it. A study uses few words many
+times, so each word is looked at once for those pieces, and only the alternatives that they suggest are tried.
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
-from re import _parser  # type: ignore[attr-defined]
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, lru_cache
+from re import _compiler, _parser  # type: ignore[attr-defined]
+from typing import Any, Generic, TypeVar
+
+Name = TypeVar("Name")
 
 # A run of letters, or one sign.
 _WORD = re.compile(r"[^\W\d_]+|[^\w\s]")
 _EDGES = ("AT_BEGINNING", "AT_BOUNDARY", "AT_END")
 
 
-class Screen:
+class Screen(Generic[Name]):
     """For patterns with no flags.
 
-    >>> screen = Screen([r"\\bnot (?:yet|fitted)", r"^no \\w+"])
-    >>> [*map(screen.may_match, ("not yet", "no dike", "non-return valve"))]
-    [True, True, False]
+    >>> screen = Screen({"planned": r"\\bnot yet|on order", "absent": r"^no \\w+|\\bnot\\b"})
+    >>> [*map(screen.found_in, ("not yet", "no dike", "non-return valve"))]
+    [['planned', 'absent'], ['absent'], []]
     """
 
-    def __init__(self, patterns: Iterable[str]) -> None:
-        self._pieces = _one_for_each(map(_parser.parse, patterns))
-        self._has_a_piece = lru_cache(20_000)(self._looked_at)
+    def __init__(self, patterns: Mapping[Name, str]) -> None:
+        parts = [(name, each) for name in patterns for each in _alternatives(_parser.parse(patterns[name]))]
+        self._names = [name for name, _ in parts]
+        self._compiled = cache(lambda at: _compiler.compile(parts[at][1]))
+        by_piece = defaultdict(list)
+        for at, (_, alternative) in enumerate(parts):
+            for piece in _one_for_each([alternative]) or [""]:
+                by_piece[piece].append(at)
+        self._always = frozenset(by_piece.pop("", ()))
+        self._suggested = lru_cache(20_000)(
+            lambda word: {
+                at for piece in filter(f" {word} ".__contains__, by_piece) for at in by_piece[piece]
+            }
+        )
 
-    def may_match(self, text: str) -> bool:
-        return not self._pieces or any(map(self._has_a_piece, _WORD.findall(text)))
+    def found_in(self, text: str) -> list[Name]:
+        """Those that `re.search` would find, in their order."""
+        tried = sorted(self._always.union(*map(self._suggested, _WORD.findall(text))))
+        return [*{self._names[at]: None for at in tried if self._compiled(at).search(text)}] if tried else []
 
-    def _looked_at(self, word: str) -> bool:
-        return any(map(f" {word} ".__contains__, self._pieces))
+
+def _alternatives(sequence: Any) -> Iterator[Any]:
+    if len(sequence) == 1 and str(sequence[0][0]) == "BRANCH":
+        for each in sequence[0][1][1]:
+            yield from _alternatives(each)
+    else:
+        yield sequence
 
 
 def _one_for_each(alternatives: Iterable[Any]) -> set[str]:

@@ -6,6 +6,7 @@ from functools import cache
 from hazop.methods.tags import device_tag
 from hazop.methods.text import fold
 from importing.languages import alternatives
+from importing.languages.screening import Screen
 from importing.reading.column import Column
 from importing.reading.levels import split_severities
 from importing.reading.lists import split_list
@@ -14,6 +15,7 @@ from importing.reading.phrases import answer_of
 from importing.reading.standing import standing_of
 from importing.reading.weights import is_specific, split_level
 
+_ROLES = ("cause", "consequence", "safeguard", "recommendation", "deviation")
 _TEXTS, _LONGEST = 30, 300
 _SMALL_NUMBER = re.compile(
     r"[<>≤≥~ ]*(?:0[.,]\d+|[\d.,]+ ?(?:e|[x×*] ?10\^?) ?[-−⁻]\S+|10\^?[-−⁻]\S+|1 ?/ ?\d+)\D{0,12}"
@@ -22,16 +24,16 @@ _GRADE = re.compile(r"\d{1,3}(?:[.,]5)?|\d ?[-/x×]? ?[a-f\d]|[a-f] ?[-/]? ?\d|[
 
 
 @cache
-def _signs() -> dict[str, re.Pattern[str]]:
-    within = {name: rf"\b{alternatives(name, 'contents')}" for name in ("cause", "consequence", "safeguard")}
-    opening = {name: rf"^{alternatives(name, 'contents')}\b" for name in ("recommendation", "deviation")}
-    return {name: re.compile(signs) for name, signs in (within | opening).items()}
+def _signs() -> Screen[str]:
+    within = {name: rf"\b{alternatives(name, 'contents')}" for name in _ROLES[:3]}
+    opening = {name: rf"^{alternatives(name, 'contents')}\b" for name in _ROLES[3:]}
+    return Screen(within | opening)
 
 
 def _roles(cell: str) -> set[str]:
     text = next((item for _, item in split_list(cell[:_LONGEST]) if item), "")
     folded = fold(text)
-    roles = {name for name, signs in _signs().items() if signs.search(folded)}
+    roles = {*_signs().found_in(folded)}
     if " " in folded and ("recommendation" in roles or standing_of(text) == "planned"):
         return {"recommendation"}
     if "deviation" in roles and len(folded.split()) <= 4 and "safeguard" not in roles:
@@ -45,7 +47,7 @@ def role_of(column: Column) -> str:
     if not holds_prose(column):
         return ""
     texts = [*map(_roles, column.stated[:_TEXTS])]
-    counts = sorted((sum(name in roles for roles in texts), name) for name in _signs())
+    counts = sorted((sum(name in roles for roles in texts), name) for name in _ROLES)
     (second, _), (most, role) = counts[-2:]
     return role if most > second and most * 2 >= len(texts) else ""
 

@@ -18,22 +18,16 @@ _LONGEST = 500
 
 
 @cache
-def _signs() -> dict[Standing, re.Pattern[str]]:
+def _signs() -> Screen[Standing]:
     """The first that fits holds."""
     protection = f"(?:{alternatives('protection')}|{alternatives('safeguard', 'contents')})"
-    return {
-        "planned": re.compile(rf"^{alternatives('order')} |{alternatives('planned')}"),
-        "absent": re.compile(
-            rf"^{alternatives('negation')} (?:[\w-]+ ){{0,3}}?{protection}|{alternatives('absent')}"
-        ),
-        "unsure": re.compile(alternatives("unsure")),
-        "weak": re.compile(rf"^{alternatives('negation')} |{alternatives('weak')}"),
+    signs: dict[Standing, str] = {
+        "planned": rf"^{alternatives('order')} |{alternatives('planned')}",
+        "absent": rf"^{alternatives('negation')} (?:[\w-]+ ){{0,3}}?{protection}|{alternatives('absent')}",
+        "unsure": alternatives("unsure"),
+        "weak": rf"^{alternatives('negation')} |{alternatives('weak')}",
     }
-
-
-@cache
-def _screen() -> Screen:
-    return Screen(signs.pattern for signs in _signs().values())
+    return Screen(signs)
 
 
 def standing_of(text: str) -> Standing:
@@ -41,10 +35,7 @@ def standing_of(text: str) -> Standing:
     >>> [*map(standing_of, ("Fit a trip", "LSH-2 (out of service)", "Bund?", "No-flow alarm"))]
     ['planned', 'absent', 'unsure', '']
     """
-    folded = fold(text[:_LONGEST])
-    if not _screen().may_match(folded):
-        return ""
-    return next((standing for standing, signs in _signs().items() if signs.search(folded)), "")
+    return next(iter(_signs().found_in(fold(text[:_LONGEST]))), "")
 
 
 def standing_marked(mark: str, *, is_asked: bool = False) -> Standing:

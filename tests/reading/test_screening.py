@@ -21,13 +21,8 @@ PATTERNS = st.recursive(
 
 
 @quick
-@given(PATTERNS, st.lists(st.text("aab -1_é?", max_size=6), min_size=20, max_size=20))
-def test_no_text_that_matches_is_passed_over(pattern, texts):
-    screen = Screen([pattern])
-    assert all(screen.may_match(text) for text in texts if re.search(pattern, text))
-
-
-def test_a_text_without_the_words_of_any_pattern_is_passed_over():
-    screen = Screen([r"\b(?:to|will) be (?:fitted|added)\b", r"\?|^no "])
-    assert not screen.may_match("non-return valve to the north")
-    assert Screen([r"\d+"]).may_match("anything")
+@given(st.lists(PATTERNS, max_size=4), st.lists(st.text("aab -1_é?", max_size=6), min_size=20, max_size=20))
+def test_it_finds_what_a_search_finds(patterns, texts):
+    screen = Screen(dict(enumerate(patterns)))
+    for text in texts:
+        assert screen.found_in(text) == [at for at, each in enumerate(patterns) if re.search(each, text)]
