@@ -4,16 +4,13 @@ Both are edits as a page posts them to a real server, taken in turns. No two sce
 """
 
 import json
-import os
 import subprocess
 import sys
-import tempfile
 from itertools import count
 from statistics import median
 from typing import Any
 
-import django
-
+from benchmarks.running import run
 from benchmarks.worksheet import Typist, in_turns
 
 SCENARIOS, FEW = 1000, 10
@@ -93,10 +90,8 @@ def measure() -> bool:
 
     from accounts.models import User
     from benchmarks.meetings import report
-    from guideword.database import prepare_database
     from hazop.services.studies import new_study
 
-    prepare_database()
     user, client, queries = User.objects.create_user("benchmark"), Client(), []
     for scenarios in (FEW, SCENARIOS):
         with new_study(user, {"title": "Benchmark"}) as writer:
@@ -127,12 +122,5 @@ def measure() -> bool:
     )
 
 
-def main() -> int:
-    with tempfile.TemporaryDirectory() as home:
-        os.environ.update(DJANGO_SETTINGS_MODULE="guideword.settings", GUIDEWORD_HOME=home, DATABASE_URL="")
-        django.setup()
-        return 0 if measure() else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    run(measure)

@@ -3,16 +3,12 @@
 Pages are asked for in process, in turns, so the times are the server's alone.
 """
 
-import os
-import sys
-import tempfile
 from collections.abc import Callable
 from functools import partial
 from time import perf_counter
 from typing import Any
 
-import django
-
+from benchmarks.running import run
 from benchmarks.worksheet import in_turns
 
 SMALL, LARGE = 505, 5050
@@ -35,6 +31,16 @@ def fill(writer: Any, rows: int) -> None:
         writer.create(Row, values | {"cause": cause})
 
 
+def study_to_send(rows: int) -> int:
+    from accounts.models import User
+    from hazop.services.studies import new_study
+
+    user = User.objects.get_or_create(username="benchmark")[0]
+    with new_study(user, {"title": "Benchmark"}) as writer, writer.buffered():
+        fill(writer, rows)
+    return writer.study.id
+
+
 def timed(task: Callable[[], object]) -> float:
     start = perf_counter()
     task()
@@ -49,8 +55,6 @@ def measure() -> bool:
 
     from accounts.models import User
     from benchmarks.meetings import report
-    from guideword.database import prepare_database
-    from hazop.services.studies import new_study
     from hazop.services.writer import writing
     from lopa.services.groups import group_by_consequence
     from lopa.services.sending import rows_from, send_rows
@@ -63,17 +67,14 @@ def measure() -> bool:
         if client.get(path).status_code != 200:
             raise OSError(f"{path} did not open")
 
-    prepare_database()
     settings.ALLOWED_HOSTS = ["testserver"]
     user, client, studies = User.objects.create_user("benchmark"), Client(), []
     for rows in (SMALL, LARGE):
-        with new_study(user, {"title": "Benchmark"}) as writer, writer.buffered():
-            fill(writer, rows)
-        studies.append(writer.study.id)
+        studies.append(study_to_send(rows))
         with CaptureQueriesContext(connection) as queries:
-            elapsed = timed(partial(send, writer.study.id))
+            elapsed = timed(partial(send, studies[-1]))
         print(f"Sending {rows} rows to LOPA: {elapsed:.0f} ms, {len(queries)} queries.")
-        with writing(user, writer.study.id) as writer:
+        with writing(user, studies[-1]) as writer:
             group_by_consequence(writer)
     client.force_login(user)
     met = []
@@ -85,12 +86,5 @@ def measure() -> bool:
     return all(met)
 
 
-def main() -> int:
-    with tempfile.TemporaryDirectory() as home:
-        os.environ.update(DJANGO_SETTINGS_MODULE="guideword.settings", GUIDEWORD_HOME=home, DATABASE_URL="")
-        django.setup()
-        return 0 if measure() else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    run(measure)

@@ -71,7 +71,7 @@ def sqlite(path: Path) -> dict[str, Any]:
             "timeout": 30,
             # FULL: an edit that was acknowledged survives a power cut. On macOS that takes fullfsync too.
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; "
-            # What a savepoint would roll back to stays in memory, which takes a third off a long write.
+            # What a statement would roll back to stays in memory, which takes a third off a bulk insert.
             "PRAGMA temp_store=MEMORY",
         },
     }

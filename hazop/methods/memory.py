@@ -1,15 +1,25 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from threading import Lock
+
+_guard = Lock()
+# For each pause that is going on, whether the collector ran before the first of them.
+_pauses: list[bool] = []
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that keeps nearly all that it makes: searching that for cycles can take half of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    """For work that keeps nearly all that it makes: searching that for cycles can take half of the time.
+
+    Threads may overlap. The collector starts again after the last.
+    """
+    with _guard:
+        _pauses.append(_pauses[0] if _pauses else gc.isenabled())
+        gc.disable()
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        with _guard:
+            if _pauses.pop() and not _pauses:
+                gc.enable()

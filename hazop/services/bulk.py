@@ -12,7 +12,8 @@ from django.db.models.base import ModelState
 
 from hazop.models import Study
 from hazop.models.records import new_key
-from hazop.services.columns import insert_columns
+from hazop.services.columns import insert_columns, reserve_ids
+from hazop.services.turns import is_aside
 
 T = TypeVar("T")
 R = TypeVar("R", bound=models.Model)
@@ -72,10 +73,14 @@ def new_record(model: type[R], study: Study, key: str | None, values: Mapping[st
 
 
 def insert_one(record: models.Model) -> None:
-    statement, names = _insertion(type(record), record.pk is not None)
-    with connections["default"].cursor() as cursor:
-        cursor.execute(f'{statement} RETURNING "id"', _rows([record], names)[0])
-        (record.pk,) = cursor.fetchall()[0]
+    if is_aside():
+        record.pk = record.pk or reserve_ids(type(record), 1)[0]
+        insert_all([record], with_ids=True)
+    else:
+        statement, names = _insertion(type(record), record.pk is not None)
+        with connections["default"].cursor() as cursor:
+            cursor.execute(f'{statement} RETURNING "id"', _rows([record], names)[0])
+            (record.pk,) = cursor.fetchall()[0]
     mark_stored(record)
 
 
@@ -94,10 +99,8 @@ def update_all(records: Sequence[models.Model], names: Sequence[str]) -> None:
 def execute_many(statement: str, rows: Sequence[Sequence[Any]]) -> None:
     if not rows:
         return
-    connection = connections["default"]
-    with connection.cursor() as cursor:
-        # A transaction that has stepped aside can put off only an `executemany`.
-        if len(rows) == 1 and not getattr(getattr(connection, "journal", None), "has_stepped_aside", False):
+    with connections["default"].cursor() as cursor:
+        if len(rows) == 1 and not is_aside():
             cursor.execute(statement, rows[0])
         else:
             cursor.executemany(statement, rows)

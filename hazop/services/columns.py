@@ -39,10 +39,12 @@ def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
             sequence = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)"
             cursor.execute(sequence, [table, count])
             return sorted(pk for (pk,) in cursor.fetchall())
-        cursor.execute("UPDATE sqlite_sequence SET seq = seq + %s WHERE name = %s", [count, table])
-        if not cursor.rowcount:
-            cursor.execute("INSERT INTO sqlite_sequence (seq, name) VALUES (%s, %s)", [count, table])
-        (last,) = cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [table]).fetchone()
+        # Each statement stands alone, since the transaction may step aside between two.
+        advance = "UPDATE sqlite_sequence SET seq = seq + %s WHERE name = %s RETURNING seq"
+        while not (counted := cursor.execute(advance, [count, table]).fetchall()):
+            absent = "NOT EXISTS (SELECT 1 FROM sqlite_sequence WHERE name = %s)"
+            cursor.execute(f"INSERT INTO sqlite_sequence SELECT %s, 0 WHERE {absent}", [table, table])
+        ((last,),) = counted
         return [*range(last - count + 1, last + 1)]
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -81,7 +82,9 @@ def levels_in_use(study: Study) -> dict[str, Counter[str]]:
 
 def _rated_again(writer: Writer, mover: Mover) -> list[tuple[Row, dict[str, Ratings]]]:
     results = []
-    for row in Row.objects.filter(study=writer.study).only("ratings", "key", "version", "study", "cause"):
+    rows = Row.objects.filter(study=writer.study).only("ratings", "key", "version", "study", "cause")
+    # Sorted here, and not under the lock. The log's index of records takes them quickest in this order.
+    for row in sorted(rows, key=attrgetter("id")):
         ratings = {stage: mover.moved(rating) for stage, rating in row.ratings.items()}
         results.append((row, {stage: rating for stage, rating in ratings.items() if not is_blank(rating)}))
     if mover.unplaced:

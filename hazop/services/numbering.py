@@ -210,9 +210,10 @@ def _label(writer: Writer, name: str, records: list[Values], *, whole: bool) -> 
             *taken,
             *(_former(writer, name, "kept_number", [Change.Action.DELETE]) if waiting and taken else ()),
         }
+        onward: dict[str, int] = {}
         for record in waiting:
             if not record.get("waits"):
-                record["new"]["kept_number"] = _first_free(pattern, name, record["counters"], used)
+                record["new"]["kept_number"] = _first_free(pattern, name, record["counters"], used, onward)
     for record in records:
         kept_number = record["new"].get("kept_number") or record["kept_number"]
         record["new"]["label"] = kept_number or ("" if plain else pattern.filled(record["counters"]))
@@ -220,10 +221,15 @@ def _label(writer: Writer, name: str, records: list[Values], *, whole: bool) -> 
         _refuse_repeats([record["new"]["label"] for record in records], "form")
 
 
-def _first_free(pattern: Pattern, name: str, counters: dict[str, int], used: set[str]) -> str:
-    last = next(each for each in ("n", "number", name) if each in pattern.counters)
+def _first_free(
+    pattern: Pattern, name: str, counters: dict[str, int], used: set[str], onward: dict[str, int]
+) -> str:
+    """`onward` has, for a label that a search has passed, the count at which that search ended."""
+    last, passed = next(each for each in ("n", "number", name) if each in pattern.counters), []
     while (label := pattern.filled(counters)) in used:
-        counters[last] += 1
+        passed.append(label)
+        counters[last] = max(onward.get(label, 0), counters[last] + 1)
+    onward.update(dict.fromkeys(passed, counters[last]))
     used.add(label)
     return label
 

@@ -42,8 +42,11 @@ def replacements(
 
 def replace_all(writer: Writer, cells: list[Values]) -> None:
     require_editor(writer)
-    for cell in cells:
-        writer.update(writer.get(KINDS[cell["kind"]], cell["id"]), cell["values"])
+    with writer.buffered():
+        for name in {cell["kind"] for cell in cells}:
+            writer.tables.find(KINDS[name], [cell["id"] for cell in cells if cell["kind"] == name])
+        for cell in cells:
+            writer.update(writer.get(KINDS[cell["kind"]], cell["id"]), cell["values"])
 
 
 def _changed_cells(study: Study, pattern: re.Pattern[str], replace: str) -> Iterator[Values]:

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from django.db import connection
+from django.db.models.deletion import get_candidate_relations_to_delete
 
 from hazop.methods.text import fold
 from hazop.models import Study
@@ -220,6 +221,29 @@ class Buffer(Tables):
             return query(*arguments)
         finally:
             self._is_own_query = False
+
+
+def delete_released(kind: Kind[Any], ids: Sequence[int]) -> None:
+    """Records that no other record points at any more. Django would load each, and search again."""
+    if (columns := _pointing_columns(kind)) is None:
+        kind.objects.filter(pk__in=ids).delete()
+        return
+    for table, column in (*columns, (kind.model._meta.db_table, "id")):
+        execute_many(f'DELETE FROM "{table}" WHERE "{column}" = %s', [(pk,) for pk in ids])
+
+
+@cache
+def _pointing_columns(kind: Kind[Any]) -> list[tuple[str, str]] | None:
+    """Those of the link tables. None if something that is not a record can point at this kind."""
+    released = {other.fields[name] for other, name in dependents_of(kind)}
+    fields: list[Any] = [
+        each.field
+        for each in get_candidate_relations_to_delete(kind.model._meta)  # type: ignore[no-untyped-call]
+        if each.field not in released
+    ]
+    if not all(field.model._meta.auto_created for field in fields):
+        return None
+    return [(field.model._meta.db_table, field.column) for field in fields]
 
 
 @cache

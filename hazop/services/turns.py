@@ -53,6 +53,12 @@ def claim_study(study_id: int) -> None:
     claim(f"study-{study_id}")
 
 
+def is_aside() -> bool:
+    """Whether the turn is without the lock. It then puts off an `executemany`, but not an `execute`."""
+    journal = getattr(connections["default"], "journal", None)
+    return journal is not None and journal.is_aside
+
+
 @contextmanager
 def giving_way() -> Iterator[None]:
     """One short part of a long write, and then a pause in which others save."""

@@ -21,7 +21,7 @@ from hazop.services.cleaning import KEY, LARGEST_ID, check_json
 from hazop.services.creations import OpenCreations
 from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused
 from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
-from hazop.services.storage import Buffer, Tables
+from hazop.services.storage import Buffer, Tables, delete_released
 from hazop.services.turns import a_turn, claim_study
 from hazop.study_methods.rewording import speaking
 
@@ -321,7 +321,7 @@ class Writer:
             for record, snapshot in zip(batch, kind.snapshots(batch), strict=True):
                 before = {name: snapshot[name] for name in kind.fields}
                 self._log(kind, record, Change.Action.DELETE, before, None)
-            kind.objects.filter(pk__in=ids).delete()
+            delete_released(kind, ids)
 
     def _release(self, kind: Kind[Any], name: str, ids: list[int]) -> None:
         """Deals with the records of `kind` whose field `name` points at one of `ids`."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.backends.sqlite3 import base
 
-from hazop.sqlite.updates import in_few_statements
+from hazop.sqlite.hundreds import in_few_statements
 
 
 class DatabaseWrapper(base.DatabaseWrapper):

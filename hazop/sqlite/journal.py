@@ -39,6 +39,10 @@ class Journal:
         self._returns_at = 0.0
         self._begin()
 
+    @property
+    def is_aside(self) -> bool:
+        return not self._has_lock
+
     def claim(self, name: str) -> None:
         """Waits for whoever has it, without the lock, which they need to finish."""
         give_up_at = monotonic() + PATIENCE_SECONDS
@@ -63,8 +67,11 @@ class Journal:
                     if self._has_lock:
                         self._database.execute(statement)
                     return []
+                write = Write.of(statement, [parameters])
+                if write.table == COUNTERS and not self._has_lock:
+                    return self._count(cursor, write)
                 self._take_lock()
-                return self._write(cursor, Write.of(statement, [parameters]))
+                return self._write(cursor, write)
             finally:
                 self._used_at = monotonic()
 
@@ -88,7 +95,7 @@ class Journal:
         with self._guard:
             try:
                 if commits:
-                    self._take_lock()
+                    self._take_lock(for_good=True)
             finally:
                 self._due_at = self._patience = math.inf
                 self._claims.release()
@@ -118,6 +125,14 @@ class Journal:
             self._written.add(write.table)
         return answer
 
+    def _count(self, cursor: sqlite3.Cursor, write: Write) -> list[Any]:
+        """Ids are given out for good, so that needs nothing repeated."""
+        self._place.wait()
+        try:
+            return write.run(cursor)
+        finally:
+            self._place.leave()
+
     def _follow_savepoint(self, ending: str | None, opening: str) -> None:
         """Only a savepoint that is still open is repeated, and nothing that was rolled back."""
         if not ending:
@@ -126,9 +141,10 @@ class Journal:
         at = next(at for at in reversed(range(len(self._writes))) if self._writes[at].statement == opening)
         del self._writes[slice(at, at + 1) if ending == "RELEASE " else slice(at + 1, None)]
 
-    def _begin(self) -> None:
+    def _begin(self, *, for_good: bool = False) -> None:
         self._taken_at = monotonic()
-        self._database.execute("SAVEPOINT journal")
+        if not for_good:
+            self._database.execute("SAVEPOINT journal")
         self._has_lock = True
         for write in self._writes:
             write.repeat(self._database)
@@ -138,15 +154,17 @@ class Journal:
         self._due_at = self._used_at + max(_BUSY, repeating / 2)
         self._patience = max(_IDLE, repeating / 2)
 
-    def _take_lock(self) -> None:
+    def _take_lock(self, *, for_good: bool = False) -> None:
         self._raise_failure()
         if self._has_lock:
             return
         try:
             time.sleep(max(self._returns_at - monotonic(), 0))
+            # What a savepoint keeps grows with the write, and in memory each statement walks all of it.
+            self._database.execute(f"PRAGMA temp_store={'MEMORY' if for_good else 'FILE'}")
             self._place.wait()
             self._database.execute("BEGIN IMMEDIATE")
-            self._begin()
+            self._begin(for_good=for_good)
         except BaseException as error:
             self._failure = error
             self._give_lock_back()
@@ -165,7 +183,7 @@ class Journal:
         given = counters(self._database)
         self._database.execute("ROLLBACK TO journal")
         kept = counters(self._database)
-        if ahead := {table: last for table, last in given.items() if last > kept.get(table, 0)}:
+        if ahead := {table: last for table, last in given.items() if last > kept.get(table, -1)}:
             for table, last in ahead.items():
                 set_counter(self._database, str(table), last)
             self._database.commit()

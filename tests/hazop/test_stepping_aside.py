@@ -16,6 +16,7 @@ from guideword import environment
 from hazop.models import Cause, Change, Deviation, Node, Row, Study
 from hazop.services import steps
 from hazop.services.bulk import execute_many, update_all
+from hazop.services.columns import reserve_ids
 from hazop.services.errors import Invalid
 from hazop.services.studies import new_study
 from hazop.services.writer import writing
@@ -200,6 +201,21 @@ def test_stepping_aside_anywhere_changes_nothing(user, monkeypatch, seed):
     assert by_key(long) == by_key(plain) == replayed(long)
     assert Row.objects.filter(study=other).count() > 3
     assert by_key(other) == replayed(other)
+
+
+def test_reserved_ids_are_nobody_elses(user):
+    long, other = make_study(user), make_study(user)
+    theirs = []
+
+    def interrupted(execute, *arguments):
+        answer = execute(*arguments)
+        step_aside()
+        theirs.append(in_thread(lambda: add_node(user, other)).result())
+        return answer
+
+    with writing(user, long), connection.execute_wrapper(interrupted):
+        ours = [*reserve_ids(Node, 5), *reserve_ids(Node, 5)]
+    assert len({*ours, *theirs}) == 10 + len(theirs)
 
 
 def test_many_updates_reach_each_record_and_the_last_word_counts(user):
