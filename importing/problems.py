@@ -84,6 +84,9 @@ MESSAGES = {
     "table_skipped": gettext_noop(
         "This table looks like a summary of the worksheets, and was not imported. Its lines: %(count)s."
     ),
+    "sheet_turned": gettext_noop(
+        "The scenarios here run down the page. Each label on the left was read as the heading of a column."
+    ),
     "empty_form": gettext_noop("The file has no scenarios. The study takes its form and its matrix."),
     "column_guessed": gettext_noop("“%(name)s” was read as “%(meaning)s”, going by part of its name."),
     "column_by_contents": gettext_noop(
@@ -97,6 +100,10 @@ MESSAGES = {
     ),
     "column_unknown": gettext_noop(
         "The name “%(name)s” is not known. Its texts are kept as an extra column."
+    ),
+    "column_unreadable": gettext_noop(
+        "“%(name)s” should hold levels or figures, but its cells could not be read so. It is kept as an "
+        "extra column."
     ),
     "column_may_rate": gettext_noop(
         "“%(name)s” looks like a rating, but its name is not known. It is kept as an extra column."
@@ -121,12 +128,16 @@ MESSAGES = {
     "line_not_joined": gettext_noop(
         "“%(text)s” may be the rest of the sentence above it. It was read as a scenario of its own."
     ),
+    "lines_repeated": gettext_noop(
+        "Lines that repeat the scenario above with another measure, and were joined to it: %(count)s."
+    ),
     "reference_unread": gettext_noop(
         "“%(text)s” refers to a row that was not found. It is kept as text, and has no rating."
     ),
     "reference_guessed": gettext_noop(
         "“%(text)s” refers to several rows. It was linked to the worst of them."
     ),
+    "measure_unfound": gettext_noop("“%(text)s” refers to a measure that was not found."),
     "value_unused": gettext_noop("“%(text)s” was not imported: the study already has another."),
     "matrix_drawn": gettext_noop(
         "The study's matrix was read from here. Likelihoods: %(likelihoods)s. Severities: %(severities)s."
@@ -143,6 +154,16 @@ MESSAGES = {
     ),
     "likelihood_from_key": gettext_noop("The levels of likelihood, and their order, were read from here."),
     "severity_from_key": gettext_noop("The levels of severity, and their order, were read from here."),
+    "direction_guessed": gettext_noop(
+        "The file does not show which way this scale runs. %(code)s was taken as the least."
+    ),
+    "turned_by_stages": gettext_noop(
+        "These levels grow once the measures count, so the scale was taken to count down from the worst."
+    ),
+    "turned_by_custom": gettext_noop(
+        "These are the severities of French law, beside which A is the most likely. The likelihoods were "
+        "read so."
+    ),
     "classes_assumed": gettext_noop(
         "The file does not say which classes are tolerable. Tolerable: %(tolerable)s. "
         "Intolerable: %(intolerable)s. Check that in the matrix."
@@ -218,7 +239,8 @@ MESSAGES = {
     ),
     "stage_guessed": gettext_noop("“%(name)s” does not settle its stage. It was read as “%(stage)s”."),
     "matrix_guessed": gettext_noop(
-        "The file does not settle which risk matrix it uses. %(preset)s was taken: check it against yours."
+        "The file does not settle which risk matrix it uses. %(preset)s was taken, whose levels count up "
+        "from the least: check it against yours."
     ),
     "level_unmatched": gettext_noop(
         "“%(text)s” is not a level of the matrix, and is kept as text. Cells: %(count)s."

@@ -8,6 +8,7 @@ from importing.problems import Warnings
 from importing.reading.column import Column, having
 from importing.reading.columns import read_columns
 from importing.reading.meanings import RECOMMENDATION_DETAILS
+from importing.reading.references import digits_of
 from importing.reading.registers import Registers, complete
 from importing.reading.result import SheetReading
 from importing.reading.row_details import DetailReader
@@ -117,9 +118,9 @@ def _split_numbers(study: Study) -> None:
     moved = {at: [kept[id(each)]] for at, each in enumerate(records) if at not in several}
     for at, numbers in several.items():
         for number in numbers:
-            if index.setdefault(_key(number), len(study.recommendations)) == len(study.recommendations):
+            if index.setdefault(digits_of(number), len(study.recommendations)) == len(study.recommendations):
                 study.recommendations.append(Recommendation(number))
-        moved[at] = [index[_key(number)] for number in numbers]
+        moved[at] = [index[digits_of(number)] for number in numbers]
     for row in study.rows:
         row.recommendations = [*dict.fromkeys(new for old in row.recommendations for new in moved[old])]
 
@@ -136,10 +137,6 @@ def _words(action: Recommendation) -> str:
     return fold(action.text).rstrip(".")
 
 
-def _key(number: str) -> str:
-    return ".".join(str(int(each)) for each in re.findall(r"\d{1,9}", number))
-
-
 def _keys(action: Recommendation) -> list[str]:
     number = action.text if _is_bare(action) else action.label or str(action.number or "")
-    return [*filter(None, (_words(action), _key(number)))]
+    return [*filter(None, (_words(action), digits_of(number)))]

@@ -10,6 +10,7 @@ from importing.cells.sheet import column_letter
 from importing.reading.headings import RATING_SENSES
 from importing.reading.meanings import EXTRA, Meaning
 from importing.reading.numbers import decimal_mark_of, is_number
+from importing.reading.own_scales import Level, weight_of
 from importing.reading.phrases import is_broken, is_ditto, is_nothing, is_pending
 from importing.reading.weights import level_weight, split_level
 
@@ -90,5 +91,10 @@ def having(columns: list[Column], *fields: str) -> list[Column]:
 def _is_level(text: str) -> bool:
     code, name = split_level(text)
     if name:
-        return any(level_weight(name, axis) is not None for axis in ("likelihood", "severity"))
+        is_a_rate = (
+            len(name) < 25 and re.search(r"\d| (?:a|per) ", name) and weight_of(Level("", name), "likelihood")
+        )
+        return bool(is_a_rate) or any(
+            level_weight(name, axis) is not None for axis in ("likelihood", "severity")
+        )
     return not code.isdecimal() or int(code) <= 10

@@ -17,7 +17,7 @@ from importing.reading.rating_columns import find_products, name_categories, rea
 from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
 from importing.reading.unknown_columns import read_by_contents
-from importing.reading.weights import level_weight, split_level
+from importing.reading.weights import is_class, level_weight, split_level
 
 # For each field, the senses that can fill it, the best first.
 _CANDIDATES = {
@@ -98,9 +98,15 @@ def _check_values(column: Column, heading: str) -> None:
     elif (
         sense in ("risk", "hazard")
         and heading != "r"
-        and sum(len(text) > 30 for text in sample) * 2 > len(sample)
+        and (sum(len(text) > 30 for text in sample) * 2 > len(sample) or _names_hazards(column))
     ):
         column.becomes("hazard")
+
+
+def _names_hazards(column: Column) -> bool:
+    """Under "Risk": short phrases in which no word is a class."""
+    words = (word for text in column.stated for word in re.findall(r"[^\W\d]{3,}", text))
+    return len(column.stated) > 1 and holds_prose(column, words=3) and not any(map(is_class, words))
 
 
 def _holds_categories(column: Column) -> bool:

@@ -17,7 +17,7 @@ _CLASS = r"(?:\s*[-–:=(\s]\s*([^\W\d][^()]*)\)?)?"
 _MIXED = re.compile(
     rf"(?:({_NUMERAL}) ?[-–/x×,.]? ?({_LETTER})|({_LETTER}) ?[-–/x×,.]? ?({_NUMERAL})){_CLASS}", re.IGNORECASE
 )
-_TWO_NUMERALS = re.compile(rf"({_NUMERAL}) ?[-–/x×] ?({_NUMERAL}){_CLASS}", re.IGNORECASE)
+_TWO_NUMERALS = re.compile(rf"({_NUMERAL}) ?[-–/x×] ?({_NUMERAL})(?: ?= ?\d{{1,2}})?{_CLASS}", re.IGNORECASE)
 # As in "S3/L2".
 _NAMED = re.compile(rf"([A-Z]) ?=? ?(\d) ?[-–/x×,; ]? ?([A-Z]) ?=? ?(\d){_CLASS}", re.IGNORECASE)
 _SCORE = re.compile(r"\d{1,4}(?:[.,]\d+)?")

@@ -10,8 +10,8 @@ from hazop.methods.text import fold
 from importing.cells.sheet import column_letter
 from importing.problems import Place, Warnings
 from importing.reading.drawn_matrix import Drawing, badness
-from importing.reading.own_scales import Level, classes_of, matrix_of, runs_down
-from importing.reading.weights import class_name, class_weight, code_order, colour_of, level_weight
+from importing.reading.own_scales import Level, classes_of, matrix_of, runs_down, weight_of
+from importing.reading.weights import class_name, class_weight, code_order, colour_of
 
 T = TypeVar("T")
 
@@ -63,7 +63,7 @@ def read_drawing(drawing: Drawing, *, likelihood_is_down: bool) -> DrawnMatrix:
 def _order(levels: list[Level], axis: str, values: list[float], *, is_score: bool) -> range:
     """The places of the levels, from the least to the worst."""
     codes = [level.code for level in levels]
-    by_name = runs_down([level_weight(level.name, axis) for level in levels])
+    by_name = runs_down([weight_of(level, axis) for level in levels])
     by_code = (
         runs_down([code_order(code, codes) for code in codes])
         if all(len(code) <= 4 for code in codes)

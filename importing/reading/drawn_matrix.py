@@ -12,7 +12,7 @@ from hazop.methods.text import fold
 from importing.cells.sheet import Position, Sheet, is_typed
 from importing.limits import MATRIX_ROWS
 from importing.reading.headings import keyword_in, recognise
-from importing.reading.own_scales import MOST_LEVELS, Level, runs_down
+from importing.reading.own_scales import MOST_LEVELS, Level, runs_down, weight_of
 from importing.reading.weights import class_weight, colour_of, is_specific, level_weight, split_level
 
 _MOST_COLUMNS, _MOST_BLOCKS = 60, 40
@@ -156,6 +156,12 @@ class _Grid:
         down = self._side(by_column, columns, rows, is_across=False)
         if not across or not down:
             return None
+        for corner in (each for each in down.titles if each.count("\\") + each.count("/") == 1):
+            # As in "Severity \ Likelihood", which names the rows and then the columns.
+            first, second = (each.strip() for each in re.split(r"[\\/]", corner))
+            if Side([], [], [first]).leaning() * Side([], [], [second]).leaning() < 0:
+                first, second = (second, first) if "→" in first or "↓" in second else (first, second)
+                down, across = down._replace(titles=[first]), across._replace(titles=[second])
         cells = [[(self._rows[row], self._columns[column]) for column in columns] for row in rows]
         drawing = Drawing(self._sheet, cells, down, across)
         values = badness(drawing)
@@ -208,12 +214,12 @@ def _kind(text: str, fill: str) -> str:
 
 def _levels(lines: list[list[str]]) -> list[Level]:
     """From a line of codes, one of names and one of descriptions, or from one that has them together."""
-    parts = [[split_level(text) for text in line] for line in lines]
+    parts = [[_code_and_rest(text) for text in line] for line in lines]
     codes = next(([code for code, _ in line] for line in parts if all(code for code, _ in line)), None)
     named = [
         [name for _, name in line] for line in parts if all(name and len(name) <= 40 for _, name in line)
     ]
-    named = [line for line in named if all(re.search(r"[^\W\d]{3}", name) for name in line)]
+    named = [line for line in named if all(re.search(r"[^\W\d]{3}|1 ?/", name) for name in line)]
     names = max(named, key=_known_names, default=None)
     if not (codes or names):
         return []
@@ -227,6 +233,12 @@ def _levels(lines: list[list[str]]) -> list[Level]:
         for at, text in enumerate(longest)
     ]
     return levels if len({fold(level.code) for level in levels}) == len(levels) else []
+
+
+def _code_and_rest(text: str) -> tuple[str, str]:
+    """A rate may stand for its name, as in "F2 1/100 a"."""
+    parts = re.fullmatch(r"([A-Z]\d?)\s+([\d<>≤≥].{0,38})", text, re.DOTALL)
+    return (parts[1], parts[2]) if parts and not split_level(text)[0] else split_level(text)
 
 
 def _known_names(names: list[str]) -> tuple[int, int]:
@@ -255,7 +267,7 @@ def _by_layout(drawing: Drawing, texts: list[list[str]]) -> list[list[int]] | No
     """Classes lie in bands from one corner to the other. A known class, or a named side, shows the worse."""
     cells = [(row, column, text) for row, line in enumerate(texts) for column, text in enumerate(line)]
     names = {text for _, _, text in cells}
-    if not 1 < len(names) <= len(cells) // 3:
+    if not 1 < len(names) <= len(cells) // 2:
         return None
     for signs in product((1, -1), repeat=2):
         middles = {
@@ -269,7 +281,7 @@ def _by_layout(drawing: Drawing, texts: list[list[str]]) -> list[list[int]] | No
         hints = [runs_down([weights[0], _MIDDLE]), runs_down([_MIDDLE, weights[-1]])]
         for side, sign in zip((drawing.down, drawing.across), signs, strict=True):
             for axis in ("likelihood", "severity"):
-                hints.append(runs_down([level_weight(level.name, axis) for level in side.levels[::sign]]))
+                hints.append(runs_down([weight_of(level, axis) for level in side.levels[::sign]]))
         if _is_ordered(values) and False in hints and True not in hints:
             return values
     return None

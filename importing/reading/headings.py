@@ -31,7 +31,7 @@ _BEFORE_A_PREPOSITION = re.compile(rf"(.+?) {alternatives('preposition')} (.+)")
 _DEFINED = re.compile(rf"(.+?) \([A-Z]{{1,3}}\) {alternatives('preposition')} ")
 _SHORTENED = re.compile(r"[^\W\d]{4,}(?=\.)")
 _ABOUT = re.compile(rf"\b{alternatives('subject')}")
-_BETWEEN_NAMES = re.compile(rf"/|&|\n| {alternatives('conjunction')} ")
+_BETWEEN_NAMES = re.compile(rf"/|&|\+|\n| {alternatives('conjunction')} ")
 _OF_STANDING = ("planned", "future", "existing")
 _DESCRIBED = ("deviation", "cause", "consequence", "effect", "safeguard", "recommendation", "detection")
 # A heading that merely holds one of these words may be that column, the earlier the likelier.
@@ -44,6 +44,7 @@ _KEYWORDS = (
 def words_of(text: str) -> list[str]:
     text = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", normalize("NFKC", text)))
     text = re.sub(r"(?<=[a-z.]) ?#$", " no", text)
+    text = re.sub(r"\bw/(?= )", "with", re.sub(r"\bw/o\b", "without", text))
     text = re.sub(r"\((?:s|es|e?n)\)|\b(?:d|l|dell)['’]", "", text.replace("ß", "ss").replace("œ", "oe"))
     words = re.findall("[a-z]+", text)
     return [word for word in words if word not in word_set("linking")] or words * (len(words) == 1)
@@ -69,6 +70,8 @@ def _recognise(text: str) -> Meaning | None:
         return Meaning("number")
     if text.lower().strip(" .:") == "nó":
         return Meaning("node")
+    if re.match(r"(?:IPL|CPI) ?\d? ?[:–-] ?\w", text) and not _read(text):
+        return Meaning("named_layer")
     if axes_named(text):
         return Meaning("risk", _take(words_of(text), spellings("stages"))[0])
     text = _RANGE.sub("", text)
@@ -89,6 +92,9 @@ def _recognise(text: str) -> Meaning | None:
     senses = {each.field for each in named}
     if senses & {"recommendation", "planned"} and senses & {*MEASURE_SENSES, "existing"}:
         return Meaning("mixed_measures")
+    if senses >= {"guide_word", "parameter"}:
+        return Meaning("deviation")
+    named = [each for each in named if each.field != "number"] or named
     measures = [each for each in named if each.field in (*MEASURE_SENSES, "recommendation")]
     return _as_planned(measures[0], words_of(text)) if measures else named[0]
 

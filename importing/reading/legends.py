@@ -4,22 +4,19 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hazop.methods.text import fold
 from importing.cells.sheet import Position, Sheet, column_letter, is_typed
-from importing.languages import alternatives, pattern
 from importing.limits import MATRIX_ROWS
 from importing.problems import Place
 from importing.reading.drawn_matrix import Side
-from importing.reading.own_scales import MOST_LEVELS, Level, runs_down, scale_of
-from importing.reading.weights import code_order, level_weight, split_level
+from importing.reading.own_scales import MOST_LEVELS, Level, runs_down, scale_of, weight_of
+from importing.reading.weights import code_order, split_level
 
 _PAIR = re.compile(
-    r"(?<![\w.])(\d{1,2}|[IVX]{1,4}|[A-Z]\d?) ?[=:–-] ?([^\W\d](?:[^\W\d]|[ /]){2,40}?)"
-    r"(?= *(?:[,;.()\n…]|$| (?:to )?\w{1,3} ?[=:–-]))"
+    r"(?<![\w.])(\d{1,2}|[IVX]{1,4}|[A-Z]\d?)(?: ?[=:–-] ?|(?<=\d) )([^\W\d](?:[^\W\d]|[ /]){2,40}?)"
+    r"(?= *(?:[,;.()\n…·|]|$| (?:to )?\w{1,3} ?[=:–-]))"
 )
-_RATE = re.compile(rf"(\d[\d,. ]{{0,9}}) ?{alternatives('in_years')}|\d(?:e|[ x×*]*10\^?) ?[-−](\d{{1,2}})")
 _MOST_COLUMNS, _LONGEST_NAME, _FEWEST = 60, 40, 3
-_FATAL, _HARMLESS, _GRAVE = 90, 10, 65
+_GRAVE = 65
 
 
 class Legend(NamedTuple):
@@ -30,7 +27,8 @@ class Legend(NamedTuple):
     sheet: Sheet
     cells: list[Position]
     is_whole: bool = True
-    counts_down: bool = False
+    # Where no text states it, the warning that says what it was inferred from.
+    warning: str = ""
 
     @property
     def place(self) -> Place:
@@ -121,7 +119,7 @@ def _legend(side: Side, sheet: Sheet) -> list[Legend]:
     stated = {level.code.upper(): level for level in side.levels}
     codes = [level.code for level in scale_of(stated, axis)]
     levels = [stated.get(code, Level(code))._replace(code=code) for code in codes]
-    weights = [_weight(level, axis) for level in levels]
+    weights = [weight_of(level, axis) for level in levels]
     known = [(at, weight) for at, weight in enumerate(weights) if weight is not None]
     if not (leaning and known and len(stated) == len(side.levels)):
         return []
@@ -131,16 +129,4 @@ def _legend(side: Side, sheet: Sheet) -> list[Legend]:
     is_whole = len(stated) == len(levels) >= _FEWEST
     if not (is_whole or counts_down):
         return []
-    return [Legend(axis, levels[:: -1 if counts_down else 1], sheet, side.cells, is_whole, counts_down)]
-
-
-def _weight(level: Level, axis: str) -> int | None:
-    if level.name and (weight := level_weight(level.name, axis)) is not None:
-        return weight
-    words = fold(f"{level.name} {level.description}")
-    if axis == "likelihood" and (rate := _RATE.search(words)):
-        # Each tenfold is worth ten.
-        return 70 - 10 * (int(rate[2]) if rate[2] else len(re.sub(r"\D", "", rate[1])) - 1)
-    if pattern(f"least_{axis}").search(words):
-        return _HARMLESS
-    return _FATAL if pattern(f"worst_{axis}").search(words) else None
+    return [Legend(axis, levels[:: -1 if counts_down else 1], sheet, side.cells, is_whole)]

@@ -15,7 +15,7 @@ _REFERENCE = re.compile(
     r"(?:\s*[.:)–—]\s*(?!\d)|\s+-\s+|$)"
     r"|R(\d{1,6})\s+(?=[A-ZÀ-Ý][a-zà-ÿ])"
 )
-_SEMICOLON = re.compile(r";(?![^(]{0,200}\))")
+_SEMICOLON = re.compile(r"(?:;| [·•] )(?![^(]{0,200}\))")
 _OUTLINE = re.compile(r"(\d{1,3}(?:\.\d{1,3})+)\.?(?:$|\s+(?:[–-]\s+)?)|(\d{1,3})[.)](?:$|\s+(?:[–-]\s+)?)")
 _UNIT = re.compile(
     rf"(?:{'|'.join(sorted(word_set('units')))})(?![\w-]|/[^\W\d]{{2}})|[%°\"”×]|m[²³]", re.IGNORECASE
@@ -34,7 +34,7 @@ def split_list(text: str, *, lines: bool = False, semicolons: bool = False) -> l
     if "\n" not in text:
         if marker:
             return [_item(part) for part in _split_inline(text, marker[0])]
-        parts = _SEMICOLON.split(text) if semicolons and ";" in text else [text]
+        parts = _SEMICOLON.split(text) if semicolons else [text]
         return [(None, part.strip()) for part in parts if part.strip()]
     parts = text.split("\n")
     if marker or _REFERENCE.match(text):

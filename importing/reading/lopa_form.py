@@ -46,6 +46,10 @@ def read_lopa_form(ledger: SheetLedger) -> SourceTable | None:
     found = [*senses.values()]
     if len(rows) > _MOST_ROWS or found.count("cause") != 1 or not {"consequence", "layer"} <= {*found}:
         return None
+    causes = next(own_cells(sheet.rows[row]) for row, sense in senses.items() if sense == "cause")
+    if len(causes) > 2 and not any(is_number(text, "frequency") for _, text in causes):
+        # It has a column for each cause.
+        return None
     first = min(row for row, sense in senses.items() if sense in _PARTS)
     table = SourceTable(ledger, Header(first, first, [()] * len(sheet.rows[0])))
     for row in rows:

@@ -7,14 +7,15 @@ from typing import NamedTuple
 from hazop.methods.matrix import TOLERABILITIES, MatrixDefinition
 from hazop.methods.presets import DEFAULT_PRESET, FMEA_PRESET, PRESETS
 from hazop.methods.text import fold
-from importing.problems import ReadError, Warnings
+from importing.problems import NOWHERE, ReadError, Warnings
 from importing.reading.choices import AXES, Choices
 from importing.reading.column import having
+from importing.reading.directions import implied_legends
 from importing.reading.drawn_classes import DrawnMatrix, read_drawing
 from importing.reading.drawn_matrix import Drawing
 from importing.reading.legends import Legend
 from importing.reading.levels import GUESS, STRUCK_OUT, Scale, split_severities
-from importing.reading.own_scales import Level, listed_scales, matrix_of, runs_down, scale_of
+from importing.reading.own_scales import Level, is_weighted, listed_scales, matrix_of, runs_down, scale_of
 from importing.reading.painting import (
     Printed,
     agreement,
@@ -91,8 +92,15 @@ class _Chooser:
     def __init__(self, worksheets: list[Worksheet], usual: str, legends: list[Legend]) -> None:
         self._usual = usual
         self._columns = [column for each in worksheets for column in each.columns]
+        self._places = {
+            column.field: table.heading_place(column.at)
+            for table, columns in reversed(worksheets)
+            for column in reversed(having(columns, *AXES))
+            if column.values
+        }
         self._listed = {axis: _pick_list(worksheets, axis) for axis in AXES}
         self._texts = {axis: self._level_texts(axis) for axis in AXES}
+        legends = [*legends, *implied_legends(worksheets)]
         self._legends = {each.axis: each for each in reversed(legends) if self._explains(each)}
         self._printed: list[Printed] = [case for each in worksheets for case in printed_risks(each)]
 
@@ -116,7 +124,7 @@ class _Chooser:
         if not is_convincing and (own := self._own(preset, warnings)):
             return own
         if not is_convincing:
-            warnings.add("matrix_guessed", preset=preset)
+            warnings.add("matrix_guessed", self._places.get("severity", NOWHERE), preset=preset)
         return MatrixChoice(preset, PRESETS[preset]())
 
     def _explains(self, legend: Legend) -> bool:
@@ -223,7 +231,9 @@ class _Chooser:
             return None
         for axis in AXES:
             # An axis with no levels, or with bare numbers that stop short, has the usual ones.
-            is_bare = all(level.code.isdecimal() and not level.name for level in levels[axis])
+            is_bare = not is_weighted(self._texts[axis]) and all(
+                level.code.isdecimal() and not level.name for level in levels[axis]
+            )
             if (
                 is_bare
                 and not self._listed[axis]
@@ -235,7 +245,18 @@ class _Chooser:
         definition = turned_by_risks(matrix_of(levels["likelihood"], levels["severity"]), self._printed)
         warnings.add("scales_own", **listed_scales(definition))
         for legend in self._legends.values():
-            warnings.add(f"{legend.axis}_from_key", legend.place)
+            warnings.add(legend.warning or f"{legend.axis}_from_key", legend.place)
+        for axis, place in self._places.items():
+            is_lettered = all(
+                level.code.isalpha() and len(level.code) < 4 and not level.name for level in levels[axis]
+            )
+            if (
+                is_lettered
+                and axis not in self._legends
+                and not self._printed
+                and level_weight(levels[axis][0].code, "risk") is None
+            ):
+                warnings.add("direction_guessed", place, code=levels[axis][0].code)
         paint(definition, self._printed, warnings, {})
         replaces, legends = preset * (not has_own_levels), (*self._legends.values(),)
         return MatrixChoice(None, definition, is_painted=True, replaces=replaces, legends=legends)
@@ -253,7 +274,7 @@ class _Chooser:
         is_listed = len(self._listed[scale.axis]) > 1 and len(levels) != len(scale.codes)
         is_next = any(code.endswith(str(len(scale.codes) + 1)) or not code.isdecimal() for code in codes)
         has_words = any(level_weight(name, scale.axis) is not None for name in words) or len(words) > 1
-        return is_listed or has_words or len(codes) > 1 or is_next
+        return is_weighted(texts) or is_listed or has_words or len(codes) > 1 or is_next
 
     def _has_own_classes(self, preset: str) -> bool:
         """A risk that differs is a slip if it is named as ours are, or is the only one and is lower."""

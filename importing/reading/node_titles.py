@@ -63,12 +63,14 @@ def describe_by_columns(node: Node, columns: list[Column], line: list[str]) -> N
 class Banners:
     """Texts that stand alone on a line. Some title a node or a deviation, and most title nothing."""
 
-    def __init__(
-        self, table: SourceTable, warnings: Warnings, *, has_nodes: bool, has_deviations: bool
-    ) -> None:
+    def __init__(self, table: SourceTable, warnings: Warnings, *, has_nodes: bool, named: set[str]) -> None:
+        """`named` are the parts of a deviation that have columns."""
         self._table, self._warnings = table, warnings
         leading = [blocks[-1] for index, blocks in table.blocks.items() if index < len(table.lines)]
-        self._are_deviations = not has_deviations and (has_nodes or any(block.node for block in leading))
+        self._field = {frozenset(): "deviation", frozenset({"guide_word"}): "parameter"}.get(
+            frozenset(named), ""
+        )
+        self._are_deviations = self._field and (has_nodes or any(block.node for block in leading))
         self._are_nodes = not has_nodes and not any(block.node for block in leading)
         banners = [
             banner for block in leading if (banner := block.banner) and not names_a_method(banner.text)
@@ -111,11 +113,11 @@ class Banners:
             banner
             and self._are_deviations
             and banner.at[0] >= self._table.header.end
-            and "deviation" not in block.details
+            and block.details.keys().isdisjoint({"deviation", self._field})
         ):
             number, title = split_outline_number(banner.text)
-            block.details |= {"deviation": title or banner.text, "deviation_number": number}
-            self._take(block, banner, "deviation")
+            block.details |= {self._field: title or banner.text, "deviation_number": number}
+            self._take(block, banner, self._field)
 
     def notes_in(self, block: TitleBlock) -> None:
         """In a report, the text right under a deviation's band is about it."""

@@ -65,10 +65,8 @@ class OutlineReader:
         self._node_numbers = self._table.numbers.get(at["node"], {})
         self._parameter_sense = self._columns["parameter"].sense if "parameter" in self._columns else ""
         self._has_nodes = "node" in self._columns and bool(self._columns["node"].values)
-        has_deviations = any(field in self._columns for field in DEVIATION_FIELDS)
-        self._banners = Banners(
-            self._table, warnings, has_nodes=self._has_nodes, has_deviations=has_deviations
-        )
+        named = self._columns.keys() & DEVIATION_FIELDS
+        self._banners = Banners(self._table, warnings, has_nodes=self._has_nodes, named=named)
         self._block, self._stated = TitleBlock(), dict[str, str]()
         self._node: Node | None = None
         self._deviation: Deviation | None = None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hazop.methods.matrix import TOLERABILITIES, MatrixDefinition, RiskClass
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.methods.text import fold
-from importing.languages import LANGUAGES
+from importing.languages import LANGUAGES, alternatives, pattern
 from importing.problems import Warnings
 from importing.reading.weights import (
     ROMAN,
@@ -32,6 +32,12 @@ _COLOURS = (
     (84, "#c62828"),
     (100, "#7f1d1d"),
 )
+_FATAL, _HARMLESS = 90, 10
+_WEIGHT = re.compile(r"\d{1,3}(?:[.,]\d)?")
+_RATE = re.compile(
+    rf"(\d[\d,. ]{{0,9}}) ?{alternatives('in_years')}|\d(?:e|[ x×*]*10\^?) ?[-−](\d{{1,2}})"
+    r"|\b1 ?/ ?(?:(\d[\d,.]*)|a\b|yr)"
+)
 _UNNAMED = "…"
 
 
@@ -46,6 +52,8 @@ class Level(NamedTuple):
 
 def scale_of(texts: Iterable[str], axis: str, listed: Sequence[str] = ()) -> list[Level]:
     """From the least to the worst, without the texts that cannot be placed. `listed` is a pick-list."""
+    if is_weighted(texts := [*dict.fromkeys((*listed, *texts))]):
+        return [*map(Level, sorted(texts, key=lambda text: float(text.replace(",", "."))))]
     parts = [
         *dict.fromkeys(
             map(split_level, (text for text in (*listed, *texts) if not SEVERAL_LEVELS.search(text)))
@@ -70,7 +78,9 @@ def scale_of(texts: Iterable[str], axis: str, listed: Sequence[str] = ()) -> lis
         names = names[::-1] if runs_down([level_weight(name, axis) for name in names]) else names
     else:
         weighed = {
-            name: weight for _, name in parts if name and (weight := level_weight(name, axis)) is not None
+            name: weight
+            for _, name in parts
+            if name and (weight := weight_of(Level("", name), axis)) is not None
         }
         # Spellings of one word have one weight.
         names = [
@@ -113,6 +123,29 @@ def _by_codes(parts: list[tuple[str, str]], axis: str) -> list[Level]:
 
 def _kind_of(code: str) -> str:
     return "I" if code.lower() in ROMAN else "A" if code.isalpha() else re.sub(r"\d+", "0", code)
+
+
+def weight_of(level: Level, axis: str) -> int | None:
+    """By its name, or else by what it says of deaths or of years."""
+    if level.name and (weight := level_weight(level.name, axis)) is not None:
+        return weight
+    words = fold(f"{level.name} {level.description}")
+    if axis == "likelihood" and (rate := _RATE.search(words)):
+        # Once a year is 70, and each tenfold is worth ten.
+        return 70 - 10 * (int(rate[2]) if rate[2] else len(re.sub(r"\D", "", rate[1] or rate[3] or "1")) - 1)
+    if pattern(f"least_{axis}").search(words):
+        return _HARMLESS
+    return _FATAL if pattern(f"worst_{axis}").search(words) else None
+
+
+def is_weighted(texts: Sequence[str]) -> bool:
+    """Whether they are numbers that leap, as 2, 4, 8, 16 do. One slip among 1 to 5 is not."""
+    if not all(map(_WEIGHT.fullmatch, texts)):
+        return False
+    large = sum(float(text.replace(",", ".")) > MOST_LEVELS for text in texts)
+    return len(texts) <= MOST_LEVELS and (
+        large > 1 or (large == 1 and sum(len(text) > 1 or text > "5" for text in texts) > 1)
+    )
 
 
 def runs_down(weights: Sequence[float | None]) -> bool | None:

@@ -78,7 +78,11 @@ def class_printed(text: str, definition: MatrixDefinition, *, is_preset: bool) -
             return each["code"]
     if weight is None or (text.isdecimal() and len(classes) != len(TOLERABILITIES)):
         return None
-    initials = [each for each in classes if fold(each["name"])[:1] == name and not is_preset]
+    initials = [
+        each
+        for each in classes
+        if name in (fold(each["name"])[:1], fold(each["name"]) + name[1:]) and not is_preset
+    ]
     alike = initials or [each for each in classes if class_weight(each["name"]) == weight and not is_preset]
     alike = alike or [each for each in classes if each["tolerability"] == tolerability_of(weight)]
     return alike[0]["code"] if len(alike) == 1 else None

@@ -6,10 +6,11 @@ from itertools import groupby, pairwise
 from hazop.methods.text import fold
 from importing.languages import spellings
 from importing.reading.column import Column, having
-from importing.reading.headings import NODE_SENSES, recognise
+from importing.reading.headings import NODE_SENSES, recognise, sense_of
 from importing.reading.meanings import Meaning
 from importing.reading.phrases import category_named, category_of
 from importing.reading.tables import SourceTable
+from importing.reading.unknown_columns import is_bookkeeping
 from importing.reading.weights import is_class
 
 _LINES = 300
@@ -46,17 +47,27 @@ def name_categories(table: SourceTable, columns: list[Column]) -> None:
         )
         if is_under_its_own and column.field in ("severity", "likelihood", "rate", "risk"):
             column.meaning = column.meaning._replace(category=category_named(path[-2]))
-        elif column.sense == "extra" and column.holds_levels:
+        elif (
+            column.holds_levels
+            and column.sense not in ("likelihood", "risk", "stated")
+            and (column.sense == "extra" or sense_of(path[-2]) == "severity")
+        ):
             for peer in [each for each in named if paths[each][:-1] == path[:-1]][:1]:
-                column.meaning = peer.meaning._replace(category=category_named(path[-1]))
+                column.meaning = peer.meaning._replace(
+                    category=category_named(path[-1]) or column.letter.lower()
+                )
 
 
 def find_products(table: SourceTable, columns: list[Column]) -> None:
-    """A column that is the product of the two before it is their risk, whatever it is called."""
+    """A column that holds classes, or the product of the two before it, is their risk by any name."""
     for first, second, column in zip(columns, columns[1:], columns[2:], strict=False):
         factors = {first.field, second.field}
         is_rated = "severity" in factors and factors & {"likelihood", "rate"}
-        if (
+        is_classed = column.holds_words and len(column.stated) < 8 and all(map(is_class, column.stated))
+        is_free = column.field in ("extra", "status", "topic") and column.sense != "stated"
+        if is_rated and is_classed and is_free and not is_bookkeeping(column):
+            column.meaning = Meaning("risk", first.meaning.stage)
+        elif (
             is_rated
             and column.field in ("severity", "likelihood", "rate", "extra")
             and column.sense != "stated"

@@ -2,6 +2,8 @@
 
 import json
 import re
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -12,7 +14,7 @@ from importing.cells.decoding import decode
 from importing.cells.sheet import tidy
 from importing.cells.workbook import is_packed, read_packed
 from importing.limits import MAX_BYTES, MAX_JSON_NESTING, MAX_ROWS, MEGABYTE, is_too_large
-from importing.problems import ReadError, Warnings
+from importing.problems import Place, ReadError, Warnings
 from importing.reading.carried import MatrixCheck
 from importing.reading.choices import Choices
 from importing.reading.fitting import make_fit
@@ -21,6 +23,7 @@ from importing.reading.ledger import Ledger
 from importing.reading.opha.document import read_opha
 from importing.reading.opha.fields import part_of, records_of
 from importing.reading.result import Reading
+from importing.reading.sideways import turn
 from importing.reading.targets import check_targets, settle_targets
 from importing.reading.worksheets import Setting, read_worksheets
 
@@ -70,7 +73,36 @@ def _read(content: bytes, setting: Setting, reading: Reading, warnings: Warnings
             return
         reading.format, sheets = read_text(text, warnings, recognise)
     reading.ledger = Ledger(sheets)
-    read_worksheets(setting, reading, warnings)
+    try:
+        read_worksheets(setting, reading, warnings)
+    except ReadError as error:
+        if error.problem.code != "no_worksheet" or not _read_sideways(setting, reading, warnings):
+            raise
+
+
+def _read_sideways(setting: Setting, reading: Reading, warnings: Warnings) -> bool:
+    """Whether the file has scenarios that run down its sheets."""
+    turned = {
+        id(each): found for each in reading.ledger.sheets if not each.sheet.hidden and (found := turn(each))
+    }
+    if not turned or setting.choices.header_rows:
+        return False
+    again, noted = Reading(reading.format), Warnings()
+    again.ledger.sheets = [
+        turned[id(each)].ledger if id(each) in turned else each for each in reading.ledger.sheets
+    ]
+    with suppress(ReadError):
+        read_worksheets(setting, again, noted)
+        if again.study and again.study.rows:
+            warnings.withdraw("sheet_skipped", {each.name for each in reading.sheets})
+            for each in turned.values():
+                warnings.add("sheet_turned", Place(each.source.sheet.name))
+                each.carry_back(noted.all())
+            warnings.extend(noted)
+            reading.study, reading.levels = again.study, again.levels
+            reading.sheets = [replace(each, header_row=None) for each in again.sheets]
+            return True
+    return False
 
 
 def _read_json(document: dict[str, Any], setting: Setting, reading: Reading, warnings: Warnings) -> None:

@@ -27,7 +27,7 @@ from lopa.methods.credit import KINDS
 
 _COUNTED = re.compile(r"([^\W\d]{0,3}[ .#-]?)0*([1-9]\d{0,5})")
 # An item that is read the same whichever lines stand around it.
-_STANDS_ALONE = re.compile(r"(?!R(?:ec|[-#]?\d)|Action )[A-Z][^;\n]*[^,:;\s]")
+_STANDS_ALONE = re.compile(r"(?!R(?:ec|[-#]?\d)|Action )[A-Z][^;·•\n]*[^,:;\s]")
 _LABEL = re.compile(r"(?=.*\d)[\w./ -]{1,40}")
 # With this canonical column, each recommendation is written as "LABEL: text".
 _BESIDE_LABELS = "Recommendation number"

@@ -8,6 +8,7 @@ from importing.problems import Warnings
 from importing.reading.column import Column, having
 from importing.reading.lists import split_outline_number
 from importing.reading.phrases import is_ditto, is_nothing
+from importing.reading.repeats import merge_repeats
 from importing.reading.tables import SourceTable
 from importing.reading.title_block import split_node_title
 from importing.reading.wrapping import join_wrapped_measures
@@ -29,6 +30,7 @@ def spell_out(table: SourceTable, columns: list[Column], warnings: Warnings) -> 
         if column.field in _NUMBERED:
             _drop_outline_numbers(table, column)
     if not table.is_verbatim:
+        merge_repeats(table, columns, warnings)
         join_wrapped_measures(table, columns, warnings)
         _share_ratings(table, columns)
         for column in having(columns, "node"):

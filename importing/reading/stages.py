@@ -3,7 +3,7 @@
 from collections import Counter
 
 from hazop.methods.rating import STAGES
-from importing.reading.meanings import RATING_FIELDS, Meaning
+from importing.reading.meanings import EXTRA, RATING_FIELDS, Meaning
 
 
 def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
@@ -54,6 +54,13 @@ def _placed(
     meanings: list[Meaning], fields: list[str], recommendations: int
 ) -> tuple[list[Meaning], set[int]]:
     """A bare "before" or "after" is about the safeguards or the recommendations, as the columns show."""
+    if any(field in RATING_FIELDS for field in fields[:recommendations]):
+        is_alone = [each.stage for each in meanings].count("earlier") == 1
+        # Such as the initial frequency of a task.
+        meanings = [
+            EXTRA if at > recommendations and each.stage == "earlier" and is_alone else each
+            for at, each in enumerate(meanings)
+        ]
     if "detectability" in fields:
         # An FMEA's ratings always count its controls.
         stages = {"earlier": "", "later": "after"}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hazop.methods.text import fold
 from importing.cells.sheet import Position, Sheet, own_cells
-from importing.languages import alternatives, pattern, spellings
+from importing.languages import alternatives, pattern, spellings, word_set
 from importing.reading.headings import sense_of, words_of
 from importing.reading.lists import split_outline_number, without_outline_number
 from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
@@ -67,9 +67,12 @@ class TitleBlock:
         """With a `reason`, the line is known to hold no details."""
         cells = own_cells(sheet.rows[index])
         is_alone = len(cells) == 1
+        follows_a_number = False
         while cells:
             column, text = cells.pop(0)
             name, value = (None, "") if reason else labelled(text)
+            if follows_a_number and cells and _names_a_title(text):
+                name, value = "node_title", ""
             if name is None:
                 found = reason or _reason(
                     text, is_alone=is_alone, is_prose=index in sheet.prose - sheet.headings
@@ -83,6 +86,7 @@ class TitleBlock:
             if not (value or number):
                 self.labels.append((index, column))
                 continue
+            follows_a_number = name in ("node", "node_number") and (value or number).isdecimal()
             if name in _NODE_SENSES:
                 own_number, value = split_node_title(_CONTINUED.sub("", value))
                 self.details["node_number"] = number or own_number or self.details.get("node_number", "")
@@ -136,9 +140,24 @@ def labelled(text: str) -> tuple[str | None, str]:
     phrase = " ".join(words_of(label))
     name = spellings("details").get(phrase) or spellings("headings").get(phrase.removesuffix("s"))
     name = name or spellings("headings").get(phrase) or (sense_of(label) if ":" in text else "")
+    name = name or "node" * _is_about_the_node(words_of(label))
     name = "node_title" if name == "description" and ":" in text else _SAME_AS.get(name, name)
     is_a_value = ":" not in text and any(map(str.isdigit, label))
     return (name, value.strip()) if name in _DETAILS and not is_a_value else (None, "")
+
+
+def _names_a_title(text: str) -> bool:
+    return fold(text).rstrip(" :") in word_set("naming") or sense_of(text) == "description"
+
+
+def _is_about_the_node(words: list[str]) -> bool:
+    """As "Node No. & Title" is."""
+    rest = [
+        word
+        for word in words
+        if not (_names_a_title(word) or re.fullmatch(alternatives("conjunction"), word))
+    ]
+    return len(words) > 1 and len(rest) == 1 and spellings("headings").get(rest[0]) == "node"
 
 
 def node_number_in(text: str) -> str:
@@ -156,7 +175,7 @@ def split_node_title(text: str) -> tuple[str, str]:
         # "Area 51 pumps" is a name.
         if is_set_off or not numbered["title"] or text[0] in "Nn":
             return numbered["number"], numbered["title"].strip() or text
-    number, title = split_outline_number(re.sub(r"^(\d{1,3}) ?[–—:-] +(?=\D)", r"\1. ", text))
+    number, title = split_outline_number(re.sub(r"^(\d{1,3}) ?[–—:/-] +(?=\D)", r"\1. ", text))
     return (number, title) if number and title else (number, text)
 
 

@@ -14,7 +14,7 @@ from importing.reading.headings import (
     recognise,
     words_of,
 )
-from importing.reading.meanings import RATING_INPUTS, Meaning
+from importing.reading.meanings import DEVIATION_FIELDS, RATING_INPUTS, Meaning
 from importing.reading.tables import SourceTable
 
 # For each field, the senses that fill it.
@@ -38,7 +38,7 @@ _OPEN_SENSES = ("extra", "description", "named_layer", "", "existing", "planned"
 def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     """Fills only the fields that no heading names."""
     unknown = [each for each in columns if each.field == each.sense and each.sense in _OPEN_SENSES]
-    roles = {each.index: role_of(each) or axis_of(each) for each in unknown if not _is_bookkeeping(each)}
+    roles = {each.index: role_of(each) or axis_of(each) for each in unknown if not is_bookkeeping(each)}
     doubts = []
 
     def take(column: Column, field: str) -> None:
@@ -53,7 +53,7 @@ def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
         alike = [each for each in unknown if roles.get(each.index) == field and _may_be(field, each, columns)]
         if alike and not having(columns, *senses):
             take(alike[0], field)
-    for field in ("consequence", "cause", "likelihood", "severity"):
+    for field in ("consequence", "cause", "deviation", "likelihood", "severity"):
         if not having(columns, *_FILLED_BY[field]):
             fitting = [each for each in unknown if _has_the_place_of(field, each, columns, roles)]
             if len(fitting) == 1:
@@ -69,7 +69,7 @@ def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
 
 def _divides(table: SourceTable, column: Column) -> bool:
     """Whether its names run down the lines in blocks, as those of nodes do."""
-    if len(column.stated) < 2 or _is_bookkeeping(column) or not column.holds_words or column.holds_levels:
+    if len(column.stated) < 2 or is_bookkeeping(column) or not column.holds_words or column.holds_levels:
         return False
     cells = [line[column.index] for line in table.lines[:_LINES]]
     runs = [text for text, _ in groupby(filter(None, cells))]
@@ -112,6 +112,12 @@ def _has_the_place_of(field: str, column: Column, columns: list[Column], roles: 
         )
     if not holds_prose(column) or roles[column.index] in ("safeguard", "recommendation"):
         return False
+    if field == "deviation":
+        return (
+            right == "cause"
+            and not column.sense.startswith("named")
+            and bool(having(columns[:at], *NODE_SENSES, "number"))
+        )
     return left == "cause" if field == "consequence" else (left, right) == ("deviation", "consequence")
 
 
@@ -120,15 +126,18 @@ def report_unread(columns: list[Column]) -> list[Doubt]:
     doubts = []
     first = min((each.index for each in having(columns, "cause", "consequence")), default=0)
     is_whole = all(having(columns, field) for field in _OF_WEIGHT)
+    has_deviations = having(columns, *DEVIATION_FIELDS)
     senses = {each.sense for each in having(columns, "cause", "consequence")}
     for column in having(columns, "extra"):
-        if column.sense == "stated" or column.is_chosen or not column.stated or _is_bookkeeping(column):
+        if column.sense == "stated" or column.is_chosen or not column.stated or is_bookkeeping(column):
             continue
         named = keyword_in(column.name) if column.sense == "extra" else Meaning(column.sense)
         sense = named.field if named else ""
         is_ticked = sense in RATING_SENSES and {*map(fold, column.stated)} <= {"x", "✓", "✔", "√"}
         if is_ticked or (holds_ratings(column) and (column.index > first or sense in RATING_SENSES)):
             doubts.append(Doubt("column_may_rate", column))
+        elif _should_hold_figures(column, sense, columns):
+            doubts.append(Doubt("column_unreadable", column))
         elif not holds_prose(column):
             continue
         elif column.sense in senses:
@@ -137,9 +146,21 @@ def report_unread(columns: list[Column]) -> list[Doubt]:
             role = next((each for each in (role_of(column), _FIELD_OF.get(sense)) if each in _OF_WEIGHT), "")
             if role:
                 doubts.append(Doubt("column_may_hold", column, role))
-            elif not is_whole and column.index > first and holds_prose(column, words=3):
+            elif (
+                (not is_whole and holds_prose(column, words=3))
+                if column.index > first
+                else not has_deviations
+            ):
                 doubts.append(Doubt("column_unknown", column))
     return doubts
+
+
+def _should_hold_figures(column: Column, sense: str, columns: list[Column]) -> bool:
+    """Whether its heading names an input of the risk that no other column gives."""
+    if sense in ("initiating_frequency", "tolerable_frequency", "layer_value", "layer_credits"):
+        return any(map(str.isdigit, "".join(column.stated)))
+    field = _FIELD_OF.get(sense, "")
+    return field in ("likelihood", "severity") and not having(columns, *_FILLED_BY[field])
 
 
 def report_mistaken(columns: list[Column]) -> list[Doubt]:
@@ -156,7 +177,7 @@ def report_mistaken(columns: list[Column]) -> list[Doubt]:
     return doubts
 
 
-def _is_bookkeeping(column: Column) -> bool:
+def is_bookkeeping(column: Column) -> bool:
     return column.sense == "extra" and not (
         word_set("bookkeeping").isdisjoint(words_of(column.name))
         or keyword_in(column.name)

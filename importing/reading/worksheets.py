@@ -206,6 +206,8 @@ def _read_rows(
     checker.finish()
     references.resolve(study, warnings)
     registers.finish(verbatim=worksheets[0].table.is_verbatim)
+    if not worksheets[0].table.is_verbatim:
+        references.resolve_measures(study, warnings)
     if any(having(each.columns, "tolerable_frequency") and not each.table.is_verbatim for each in worksheets):
         rate_by_targets(study, warnings)
 
@@ -277,7 +279,7 @@ def _account(
     for ledger in reading.ledger.sheets:
         if not any(ledger is each for each in read):
             ledger.rest = passed("other_sheet")
-    for legend in choice.legends:
+    for legend in (each for each in choice.legends if not each.warning):
         ledger = next(each.ledger for each in candidates if each.sheet is legend.sheet)
         headers = {
             row for each in worksheets if each.table.ledger is ledger for row in each.table.header_rows

@@ -17,6 +17,7 @@ from hazop.form import HOLDERS, Column
 from hazop.methods.layer_types import likely_layer_type
 from hazop.methods.matrix import OVERALL, Matrix
 from hazop.methods.numbering import Numbering
+from hazop.methods.presets import DEFAULT_PRESET
 from hazop.methods.rating import STAGES, Rating, assess, blank_rating
 from hazop.models import CRITERIA, Study
 from hazop.services.cleaning import LONGEST_TEXT
@@ -119,7 +120,8 @@ class _Converter:
             "matrix_definition": study.matrix,
             "extra_columns": [name for name in self._extra_columns if name not in others],
             "form": form,
-            **({"matrix": study.preset} if study.preset else {}),
+            # The file's own is laid over this, and must not take an FMEA's scale of detection from it.
+            "matrix": study.preset or DEFAULT_PRESET,
         }
 
     def _rows(self, rows: list[read.Row]) -> Table:

@@ -127,7 +127,7 @@ def test_a_file_is_added_once_however_often_its_button_is_pressed(owner, study):
     address = upload(pages, FILE)
     for _click in range(2):
         assert (
-            pages.post(address, {"action": "import", "study": study["id"]}).url
+            pages.post(address, {"action": "import", "study": study["id"]}).url.partition("?")[0]
             == f"/studies/{study['id']}/imported/"
         )
     assert len(owner.list("rows", study=study["id"])) == 3
@@ -144,3 +144,12 @@ def test_a_likelihood_for_each_category(owner):
         "moderate",
         "intolerable",
     ]
+
+
+def test_an_fmea_keeps_scales_of_its_own(owner):
+    header = ["Item", "Failure mode", "Cause", "Effect", "Likelihood", "Severity"]
+    lines = [
+        ["Pump", "Stops", "Wear", "No feed", *levels] for levels in (("Rare", "Major"), ("Likely", "Minor"))
+    ]
+    study = owner.get(f"studies/{imported(owner, delimited([header, *lines]))['study']}/")
+    assert [each["code"] for each in study["matrix_definition"]["severities"]] == ["Minor", "Major"]

@@ -42,6 +42,7 @@ def test_measures_under_an_unknown_name_may_only_be_planned():
         ("Other kit", ("PSV-2 relief", "Deluge system"), "column_may_hold"),
         ("Also", ("Install a gauge", "Consider a trip"), "column_may_hold"),
         ("Consequence", ("Smoke over town", "Oil in the river"), "column_repeated"),
+        ("Target frequency", ("under 1e-5 here", "see table 2"), "column_unreadable"),
         ("Priority", ("High", "Low"), None),
         ("Revision", ("1", "2"), None),
         ("Shutdown needed", ("Yes", "No"), None),
