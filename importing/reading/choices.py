@@ -23,7 +23,7 @@ class Choices:
     header_rows: for a sheet's name, the row where its header starts, from 1.
     columns: for a column's name, a meaning such as "cause" or "severity:before:people".
     levels: for "likelihood" and "severity", a level's code for each text. None keeps it as text.
-    keep_numbers: False numbers every record afresh, and True keeps even a count that restarts in each node.
+    keep_numbers: False numbers every record afresh.
     """
 
     sheets: list[str] | None = None

@@ -22,21 +22,11 @@ def forget_numbers(study: Study) -> None:
         recommendation.label = ""
 
 
-def keep_numbers(study: Study, *, even_counts: bool) -> bool:
-    """Leaves on each record the number to freeze, if any. Returns whether the rows' numbers could be kept.
-
-    A bare count that starts again in each node names no row, so it is kept only with `even_counts`.
-    """
-    counts = [number for node in study.nodes for number, _ in groupby(map(attrgetter("number"), node.rows))]
-    if (
-        not any(counts)
-        and not any(each.number for each in study.nodes)
-        and not any(each.label for each in study.recommendations)
-    ):
+def keep_numbers(study: Study) -> bool:
+    """Leaves on each record the number to freeze, if any. Returns whether the rows' numbers could be kept."""
+    labels = [each.label for each in study.recommendations if each.label]
+    if not (labels or any(node.number or any(map(attrgetter("number"), node.rows)) for node in study.nodes)):
         return True
-    if not even_counts and _repeats(counts) and all(each.isdecimal() for each in counts if each):
-        for row in study.rows:
-            row.number = ""
     nodes = [_plain(node.number) or str(place) for place, node in enumerate(study.nodes, 1)]
     if len({*nodes}) < len(nodes) or max(map(len, nodes), default=0) > LONGEST_NUMBER:
         _tell_namesakes_apart(study.nodes)
@@ -44,7 +34,6 @@ def keep_numbers(study: Study, *, even_counts: bool) -> bool:
     titles = Counter(node.title for node in study.nodes)
     _tell_namesakes_apart([node for node in study.nodes if titles[node.title] > 1])
     could = _settle_rows(study, nodes)
-    labels = [each.label for each in study.recommendations if each.label]
     if labels and (pattern := _pattern_of("recommendation", labels)):
         study.numbering["recommendation"] = pattern
     is_frozen = bool(labels) or any(number != str(place) for place, number in enumerate(nodes, 1))

@@ -236,7 +236,7 @@ def _take_form(
         study.form = form
     elif choices.keep_numbers is False:
         forget_numbers(study)
-    elif not keep_numbers(study, even_counts=bool(choices.keep_numbers)):
+    elif not keep_numbers(study):
         for column in [each for _, columns in worksheets for each in having(columns, "number")][:1]:
             warnings.add("numbers_not_kept", name=column.name)
             for row, number in numbers:

@@ -55,7 +55,7 @@ def choices_from(form: QueryDict, before: Choices) -> Choices:
         matrix=form.get("matrix") or None,
         levels=levels,
         method=form.get("method") or None,
-        keep_numbers={"kept": True, "afresh": False}.get(form.get("numbers", "")),
+        keep_numbers=False if form.get("numbers") == "afresh" else None,
         day_first={"day": True, "month": False}.get(form.get("dates", "")),
         encoding=form.get("encoding") or None,
     )

@@ -109,3 +109,9 @@ def test_the_corner_of_a_matrix_names_its_rows_and_then_its_columns():
     matrix = "Sev \\ Prob|1|2|3\n1|Green|Green|Green\n2|Green|Amber|Amber\n3|Amber|Amber|Red"
     sheets = {"Log": grid(f"{HEADER}|Sev|Prob\nNo flow|Frozen|Delay|1|3"), "Lookup": grid(matrix)}
     assert classes(read_study(workbook(sheets), "a").study) == ["Green"]
+
+
+def test_a_count_that_restarts_in_each_node_is_kept_after_the_nodes_number():
+    lines = ["Tank|1|No flow|Frozen|Delay", "Tank|3|No flow|Shut|Delay", "Line|1|No flow|Frozen|Delay"]
+    study = read_rows(grid("\n".join([f"Node|Item|{HEADER}", *lines]))).study
+    assert [row.number for row in study.rows] == ["1.1", "1.3", "2.1"]
