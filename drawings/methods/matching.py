@@ -9,13 +9,23 @@ from hazop.methods.tags import Tag
 
 _WORD = re.compile(r"[^\W_]+")
 _HAS_DIGIT = re.compile(r"\d")
+_IN_A_SERIES = re.compile(r"([A-Z]{2,6})[- ]([A-Z]{2}\d{2,6})")
+_LETTERS_BEFORE = re.compile(r"\b([A-Za-z]{2,6})[- ]$")
 _MOST_NEAR = 3
 
 
 def one_tag(text: str, pattern: str = "") -> Tag:
     """Of a record that holds one tag. What the grammar would read as another is kept as a name."""
     found, key = tags.listed(text, pattern), tags.key(text)
-    return found[0] if len(found) == 1 and found[0].key == key else Tag("", key, "", "", text)
+    if len(found) == 1 and found[0].key == key:
+        return found[0]
+    return in_a_series(text) or Tag("", key, "", "", text)
+
+
+def in_a_series(text: str) -> Tag | None:
+    """An instrument such as PI AN133, which the grammar would read as AN-133."""
+    parts = _IN_A_SERIES.fullmatch(text.strip())
+    return parts and Tag("", parts[1], parts[2], "", f"{parts[1]}-{parts[2]}")
 
 
 def named_in(text: str, pattern: str, drawn: Mapping[str, Tag]) -> list[Tag]:
@@ -27,7 +37,10 @@ def named_in(text: str, pattern: str, drawn: Mapping[str, Tag]) -> list[Tag]:
     if not _HAS_DIGIT.search(text):
         return []
     mentions = tags.mentions(text, pattern)
-    found = [tag for each in mentions for tag in each.tags]
+    found = []
+    for each in mentions:
+        before = _LETTERS_BEFORE.search(text, max(each.start - 8, 0), each.start) if drawn else None
+        found += [drawn.get(before[1].upper() + tag.key, tag) if before else tag for tag in each.tags]
     edges = [0, *(edge for each in mentions for edge in (each.start, each.end)), len(text)]
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         if drawn and _HAS_DIGIT.search(text, start, end):

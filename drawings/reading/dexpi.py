@@ -2,12 +2,14 @@
 
 import io
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from lxml import etree
 
-from drawings.reading.found import Box, FoundTag, as_fractions
+from drawings.methods.matching import one_tag
+from drawings.reading.found import Box, FoundTag, as_fractions, names_in
 from hazop.methods import tags
 
 MOST_ELEMENTS = 1_000_000
@@ -19,6 +21,10 @@ _INSTRUMENT = (
     "ProcessInstrumentationFunctionCategory",
     "ProcessInstrumentationFunctionModifier",
     "ProcessInstrumentationFunctions",
+)
+# These have names too.
+_NO_ITEM = re.compile(
+    r"Nozzle|MetaData|PipingNetwork|Loop|Connector|InformationFlow|SignalLine|Drawing|Plant|Node|Label"
 )
 _EQUIPMENT = ("TagNamePrefix", "TagNameSequenceNumber", "TagNameSuffix")
 
@@ -53,14 +59,16 @@ class Plant:
 
     def tags(self) -> list[FoundTag]:
         found: dict[str, FoundTag] = {}
-        for item in (each for part in self.parts() for each in part.iter() if each.get("ID")):
+        for item in (each for part in self.parts() for each in part.iter() if _is_item(each)):
             for name, is_instrument in _names(item):
                 kind = item.get("ComponentClass") or item.tag
-                for tag in tags.listed(name):
-                    each = FoundTag(
-                        str(tag), self._box_of(item, tag.key), is_instrument or tag.is_instrument, kind
-                    )
-                    found.setdefault(tag.key, each)
+                for tag in map(one_tag, names_in(name)):
+                    # A pump may be PA-101.
+                    acts = is_instrument or (tag.is_instrument and item.tag != "Equipment")
+                    each = FoundTag(str(tag), self._box_of(item, tag.key), acts, kind)
+                    # A loop's name may come before the valve or bubble that is drawn.
+                    if tag.key not in found or (each.box and not found[tag.key].box):
+                        found[tag.key] = each
         return list(found.values())
 
     def _box_of(self, item: Any, key: str) -> Box | None:
@@ -69,9 +77,14 @@ class Plant:
         label = next(labels, None)
         place = (item if label is None else label).find(".//Position/Location")
         if place is None:
-            return None
+            corners = [point(each) for each in item.iterfind("Extent/*")]
+            if len(corners) != 2:
+                return None
+            centre = (corners[0][0] + corners[1][0]) / 2, (corners[0][1] + corners[1][1]) / 2
+        else:
+            centre = point(place)
         left, bottom, right, top = self.extent
-        (x, y), across = point(place), 0.012 * (right - left)
+        (x, y), across = centre, 0.012 * (right - left)
         half = (across, across)
         if label is not None:
             tall = number(label, "Height", across)
@@ -81,15 +94,12 @@ class Plant:
         return as_fractions(box, right - left, top - bottom)
 
 
+def _is_item(element: Any) -> bool:
+    is_named = element.get("ID") or element.get("TagName") or element.get("ComponentClass")
+    return bool(is_named) and not _NO_ITEM.search(element.tag)
+
+
 def _names(item: Any) -> Iterator[tuple[str, bool]]:
-    if item.tag in (
-        "Nozzle",
-        "MetaData",
-        "PipingNetworkSystem",
-        "PipingNetworkSegment",
-        "InstrumentationLoopFunction",
-    ):
-        return
     values = {
         each.get("Name", "").removesuffix("AssignmentClass"): each.get("Value", "").strip()
         for each in item.iterfind("GenericAttributes/GenericAttribute")
@@ -101,8 +111,8 @@ def _names(item: Any) -> Iterator[tuple[str, bool]]:
         (values[name], is_instrument) for name, is_instrument in _WHOLE.items() if values.get(name)
     ]:
         yield named[0]
-    elif whole := "".join(values.get(name, "") for name in _EQUIPMENT) or item.get("TagName", ""):
-        yield whole, False
+    elif whole := item.get("TagName", "").strip() or "".join(values.get(name, "") for name in _EQUIPMENT):
+        yield whole, "Instrument" in item.tag
 
 
 def number(element: Any, name: str, default: float = 0.0) -> float:

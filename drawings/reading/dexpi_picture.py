@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 
 from drawings.reading.dexpi import MOST_ELEMENTS, NotDexpi, Plant, number, point
+from hazop.methods.tags import key
 
 # The longer side of A1.
 _PAGE_INCHES = 33.1
 # The file's lettering is narrower than DejaVu Sans.
 _LETTER_SIZE = 0.82
+_MOST_LABELS = 2000
 _CURVES = ("Line", "PolyLine", "CenterLine", "Shape", "Circle", "Ellipse", "TrimmedCurve")
 _ALIGNMENTS = {"ha": ("Left", "Center", "Right"), "va": ("Bottom", "Center", "Top")}
 
@@ -38,6 +40,7 @@ def as_pdf(plant: Plant) -> bytes:
             colour, width, dashes = _pen(element)
             lines.append((place.transform(points), colour, max(width * inches * 72, 0.5), dashes))
             fills += [(lines[-1][0], colour)] if element.get("Filled") == "Solid" else []
+    _label_the_rest(axes, plant)
     if fills:
         axes.add_collection(
             PolyCollection([each[0] for each in fills], facecolors=[each[1] for each in fills])
@@ -48,6 +51,17 @@ def as_pdf(plant: Plant) -> bytes:
     content = io.BytesIO()
     figure.savefig(content, format="pdf", metadata={"CreationDate": None})
     return content.getvalue()
+
+
+def _label_the_rest(axes: Any, plant: Plant) -> None:
+    """Some tools leave a label's text for the reader to put together."""
+    written = "\n".join(key(each.get("String", "")) for part in plant.parts() for each in part.iter("Text"))
+    for each in plant.tags()[:_MOST_LABELS]:
+        if each.box and key(each.tag.rpartition("-")[2]) not in written:
+            x, y = (each.box[0] + each.box[2]) / 2, 1 - (each.box[1] + each.box[3]) / 2
+            axes.text(
+                x, y, each.tag, size=9, ha="center", va="center", transform=axes.transAxes, parse_math=False
+            )
 
 
 def _drawn(plant: Plant, element: Any, place: Affine2D, *, in_shape: bool) -> Iterator[tuple[Any, Affine2D]]:

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from drawings.methods.matching import in_a_series
+from hazop.methods import tags
+
 # Left, top, right and bottom. Of a tag, as fractions of the page as it is shown.
 Box = tuple[float, float, float, float]
 
@@ -28,6 +31,12 @@ class FoundTag(NamedTuple):
     is_instrument: bool
     # What the drawing calls it, such as "Feed pump" or DEXPI's "CentrifugalPump".
     description: str = ""
+
+
+def names_in(text: str, pattern: str = "") -> list[str]:
+    """Of a text that is known to be a tag, or a list of them."""
+    tag = in_a_series(text)
+    return [str(tag)] if tag else [str(each) for each in tags.listed(text, pattern)]
 
 
 def around(*boxes: Box) -> Box:

@@ -8,55 +8,62 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import median, mode
 
-from drawings.reading.found import FoundTag, Text, around, as_fractions
+from drawings.reading import vocabulary
+from drawings.reading.found import FoundTag, Text, around, as_fractions, names_in
 from hazop.methods import tag_vocabulary, tags
 
-# A measured variable and then its functions, after ISA 5.1 and EN 62424.
-_LETTERS = re.compile(r"[A-Z][DFQ]?[ABCEGIKLORSTUVYZH]{1,5}[+-]{0,2}")
-_NUMBER = re.compile(r"(?:\d{1,3}-)?([A-Z]?)(\d{1,6})(?:[.-]\d{1,4})?(?:-? ?[A-Z](?:/[A-Z])*)?")
-# What valves and pipes are marked with, over a size.
-_MARKINGS = frozenset(
-    ["NC", "NO", "LO", "FO", "CSO", "CSC", "ILO", "ILC", "DN", "PN", "SET", "SIZE", "NOTE", "HOLD"]
+_LETTERS = re.compile(r"(?:(\d{1,5})-?)?([A-Z]{2,7})[+-]{0,2}")
+# A measured variable and then its functions in their order, after ISA 5.1 and EN 62424.
+_FUNCTIONS = re.compile(
+    r"[A-Z][DFQ]?(?![HLO]+$)(?:[EGOW]|[IRQ]{1,3})?[CTKY]?[VASZ]{0,3}[HLOC]{0,4}|[AFLPTXZ][^AEIOUHL]{2,3}|[FR]O"
 )
-_LINE_NUMBER = re.compile(r"[\"”″]\s?-|\S+?-\w+-\w+-\w|\w\.\d{4,}-")
-_ELSEWHERE = re.compile(r"(?i)(?:to|from|see|note|para|d[aeo]|ver|nota|vo[mn]|zu[mr]|nach|dwg|ref)\b")
+_NUMBER = re.compile(
+    r"(?:\d{1,3}-)?([A-Z]{0,2})(\d{1,8})(?:[.-]\d{1,4})?(?:[A-Z]{2}|[A-Z]\d|-? ?[A-Z](?:/[A-Z])*)?"
+)
 _WORDS = re.compile(r"[^\W\d_]{2,}(?:[ /,.()-]+[^\W\d_]+)*[.)]?")
-_TITLE_BLOCK = re.compile(
-    r"(?:scale|escala|ma(?:ß|ss)stab|(?:drawing|dwg)[ .-]*(?:no|number|title)|title|título|drawn"
-    r"|checked|approved"
-    r"|desenh[oa]|aprov|project|projeto|client|current status|document type)",
-    re.IGNORECASE,
-)
+_SUFFIX_RANGE = re.compile(r"(?<=\d) ?([A-G])[-~]([B-H])\b")
 _LONGEST_NUMBER = 6
 
 
 def tags_among(texts: Sequence[Text], width: float, height: float, pattern: str = "") -> list[FoundTag]:
     """A tag comes once for each place where it is written. `pattern` is the study's `tag_pattern`."""
+    # What a crop box cuts off is not on the sheet.
+    texts = [e for e in texts if e.height > 0 and 0 <= e.centre[0] <= width and 0 <= e.centre[1] <= height]
     texts = _outside_the_title_block(texts, width, height)
     if not texts:
         return []
-    sheet, found, paired = _Sheet(texts), [], set()
-    for letters, number in _bubbles(sheet):
-        paired |= {letters, number}
-        box = as_fractions(around(letters.box, number.box), width, height)
-        found += [
-            FoundTag(str(tag), box, True) for tag in tags.listed(_joined(letters.text, number.text), pattern)
-        ]
-    lines = {
+    sheet, found, paired = _Sheet(texts), [], set[Text]()
+    for name, lines in _bubbles(sheet):
+        paired.update(lines)
+        box = as_fractions(around(*(each.box for each in lines)), width, height)
+        found += [FoundTag(each, box, True) for each in names_in(name, pattern)]
+    pipes = {
         m[1]
         for each in texts
-        if _LINE_NUMBER.search(each.text) and (m := re.match(r"([A-Z]{2,})\d", each.text))
+        if vocabulary.LINE_NUMBER.search(each.text) and (m := re.match(r"([A-Z]{2,})\d", each.text))
     }
     for text in texts:
         for tag, rest in () if text in paired else _written_out(text.text, pattern):
-            if tag.letters not in lines:
+            if tag.letters not in pipes:
                 # Where instruments have bubbles, PA103 is a pump and not a pressure alarm.
-                is_instrument = tag.is_instrument and (
-                    not paired or len(tag.letters) > 2 or tag.letters[-1] == "V"
-                )
+                is_plain = len(tag.letters) > 2 or tag.letters[-1] in ("VTICE" if "-" in text.text else "V")
+                is_instrument = tag.is_instrument and (is_plain or not paired)
                 about = rest or ("" if is_instrument else sheet.words_beside(text))
                 found.append(FoundTag(str(tag), as_fractions(text.box, width, height), is_instrument, about))
-    return found
+    return _without_data_tables(found)
+
+
+def _without_data_tables(found: list[FoundTag]) -> list[FoundTag]:
+    """A line of described tags that are all drawn too is a table. It says what they are, and not where."""
+    drawn = {each.tag for each in found if not each.description}
+    lines = defaultdict(list)
+    for each in found:
+        if each.description and each.box and each.tag in drawn:
+            for edge in (0, 1):
+                lines[edge, round(each.box[edge], 3)].append(each)
+    tabled = {each for line in lines.values() if len({e.tag for e in line}) > 1 for each in line}
+    about = {each.tag: each.description for each in tabled}
+    return [e._replace(description=e.description or about.get(e.tag, "")) for e in found if e not in tabled]
 
 
 class _Sheet:
@@ -81,79 +88,128 @@ class _Sheet:
                 size, (far_x, far_y) = max(text.height, other.height), other.centre
                 along, below = (far_x - x) * dx + (far_y - y) * dy, (far_y - y) * dx - (far_x - x) * dy
                 is_parallel = dx * other.direction[0] + dy * other.direction[1] > 0.95
-                if other is not text and is_parallel and abs(along) < 0.75 * size:
-                    yield below / size, other
+                if other is not text and is_parallel and abs(along) < 3 * size:
+                    # Or else flush with it at one end.
+                    overhang = abs(_length(other) - _length(text)) / 2
+                    if abs(along) < 0.75 * size or abs(abs(along) - overhang) < 0.1 * size:
+                        yield below / size, other
+
+    def next_line(self, text: Text, step: float, pattern: str, taken: set[Text]) -> list[Text]:
+        """The one that is `step` below in the same lettering, if it fits the pattern."""
+        return [
+            other
+            for below, other in self.in_line(text)
+            if abs(below / step - 1) < 0.15 and abs(other.height / text.height - 1) < 0.1
+            if other not in taken and re.fullmatch(pattern, other.text)
+        ][:1]
 
     def words_beside(self, text: Text) -> str:
         near = ((abs(below), each.text) for below, each in self.in_line(text) if -1.8 < below < 3.2)
-        return min(
-            (each for each in near if len(each[1]) > 3 and _WORDS.fullmatch(each[1])), default=(0, "")
-        )[1]
+        fitting = (e for e in near if _WORDS.fullmatch(e[1]) or vocabulary.SET_PRESSURE.fullmatch(e[1]))
+        return min(((e[1][0].isdigit(), *e) for e in fitting if len(e[1]) > 3), default=(0, 0, ""))[2]
 
 
-def _bubbles(sheet: _Sheet) -> Iterator[tuple[Text, Text]]:
-    pairs = [
+def _length(text: Text) -> float:
+    axis = int(abs(text.direction[1]) > abs(text.direction[0]))
+    return text.box[axis + 2] - text.box[axis]
+
+
+def _bubbles(sheet: _Sheet) -> Iterator[tuple[str, list[Text]]]:
+    """Each with its lines: letters and number, and perhaps a unit above them or a suffix below."""
+    candidates = [
         (below, letters, number)
         for letters in sheet.texts
         if _LETTERS.fullmatch(letters.text)
         for below, number in sheet.in_line(letters)
         if 0.55 < below < 2.2
-        and 0.6 < letters.height / number.height < 1.6
+        and 0.55 < letters.height / number.height < 1.9
         and _go_together(letters.text, number.text)
     ]
-    taken: set[Text] = set()
-    for _below, letters, number in sorted(pairs):
+    pairs, taken = [], set[Text]()
+    for below, letters, number in sorted(candidates):
         if letters not in taken and number not in taken:
             taken |= {letters, number}
-            yield letters, number
+            pairs.append((below, letters, number))
+    for step, letters, number in pairs:
+        unit = [] if letters.text[0].isdigit() else sheet.next_line(letters, -step, r"\d{1,4}", taken)
+        suffix = sheet.next_line(number, step, "[A-F]", taken) if number.text[-1].isdigit() else []
+        unit = [
+            each for each in unit if each.text not in vocabulary.SIZES - {"10", "20", "100", "200", "300"}
+        ]
+        head = "".join(each.text for each in (*unit, letters)).rstrip("+-")
+        yield (
+            f"{head}-{''.join(e.text for e in (number, *suffix)).replace(' ', '')}",
+            [*unit, letters, number, *suffix],
+        )
 
 
-def _go_together(letters: str, number: str) -> bool:
-    parts, letters = _NUMBER.fullmatch(number), letters.rstrip("+-")
-    if not parts or letters in _MARKINGS or letters in tag_vocabulary.NOT_TAGS:
+def _go_together(above: str, number: str) -> bool:
+    parts, letters = _NUMBER.fullmatch(number), re.sub("[^A-Z]", "", above)
+    is_usual = bool(tag_vocabulary.INSTRUMENT.fullmatch(letters))
+    if not parts or not (is_usual or _FUNCTIONS.fullmatch(letters)) or _is_marking(letters):
         return False
     if parts[1]:
-        return len(parts[2]) >= 2 and (
-            parts[1] == letters[0] or bool(tag_vocabulary.INSTRUMENT.fullmatch(letters))
-        )
-    # "FC" over "50" is a valve that fails closed, and its size.
-    return len(parts[2]) >= 3 or (
-        letters not in ("FC", "LC", "AL") and bool(tag_vocabulary.INSTRUMENT.fullmatch(letters))
-    )
+        return len(parts[2]) >= 2 and (parts[1] == letters[0] or is_usual) and parts[1] not in ("DN", "PN")
+    if letters in vocabulary.POSITIONS and number in vocabulary.SIZES:
+        return False
+    return is_usual or len(parts[2]) >= 3
 
 
-def _joined(letters: str, number: str) -> str:
-    return f"{letters.rstrip('+-')}-{number.replace(' ', '')}"
+def _is_marking(letters: str) -> bool:
+    return letters in vocabulary.MARKINGS or letters in tag_vocabulary.NOT_TAGS
 
 
 def _written_out(line: str, pattern: str) -> Iterator[tuple[tags.Tag, str]]:
     """The tags of a line that holds nothing else but words, each with those words."""
-    if len(line) < 3 or line.isdigit() or line.isalpha() or _ELSEWHERE.match(line):
+    if len(line) < 3 or line.isdigit() or line.isalpha():
         return
+    line = _SUFFIX_RANGE.sub(lambda ends: "/".join(map(chr, range(ord(ends[1]), ord(ends[2]) + 1))), line)
     mentions = tags.mentions(line, pattern)
-    if not mentions or (_LINE_NUMBER.search(line) and mentions[0].tags[0].number):
+    if not mentions or vocabulary.ELSEWHERE.search(line[: mentions[0].start]):
+        return
+    first, own = mentions[0].tags[0], tags.grammar(pattern)
+    if vocabulary.LINE_NUMBER.search(line) and first.number:
         return
     edges = [0, *(edge for each in mentions for edge in (each.start, each.end)), len(line)]
     between = [line[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
-    rest = " ".join(" ".join(between).split()).strip(" ,&/:-–")
-    # "10H2200 FC 216" is a pipe class, and not two tags.
-    has_space = any(" " in line[each.start : each.end] for each in mentions)
-    if (rest and not _WORDS.fullmatch(rest)) or (has_space and len(mentions) > 1):
-        return
-    # "LA01-BA112" is the other end of a line that leaves the sheet.
+    # "U21-PT-101" is in unit 21. "LA01-BA112" is the other end of a line that leaves the sheet.
+    if first.is_instrument and re.fullmatch(r"[A-Z]{1,2}\d{1,3}-[A-Z]+-\w+", line):
+        between[0] = ""
     if any(each.endswith("-") and not each.endswith(" -") for each in between[:-1]):
         return
-    for tag in (tag for each in mentions for tag in each.tags):
-        is_known = tag.is_instrument or tag.letters in tag_vocabulary.EQUIPMENT
-        is_plausible = is_known or (len(tag.letters) <= 3 and len(tag.number) >= 3)
-        if not tag.number or (is_plausible and len(tag.number) <= _LONGEST_NUMBER):
-            yield tag, rest
+    rest = " ".join(" ".join(between).split()).strip(" ,&/:-–()")
+    if rest and not _WORDS.fullmatch(rest):
+        # Figures may follow a tag that surely is one, as in "PSV-101 SET 10 BARG".
+        if between[0] or not (_is_known(first) and re.match(r"\S+-\S+ ", line)):
+            return
+        mentions = mentions[:1]
+    # "10H2200 FC 216" is a pipe class, and not two tags.
+    if len(mentions) > 1 and any(" " in line[each.start : each.end] for each in mentions):
+        return
+    for each in mentions:
+        written = line[each.start : each.end]
+        for tag in each.tags:
+            if (own and own.match(written)) or _is_plausible(tag, written):
+                yield tag, rest
 
 
-def _outside_the_title_block(texts: Sequence[Text], width: float, height: float) -> list[Text]:
+def _is_known(tag: tags.Tag) -> bool:
+    return tag.is_instrument or tag.letters in tag_vocabulary.EQUIPMENT
+
+
+def _is_plausible(tag: tags.Tag, written: str) -> bool:
+    if tag.letters in vocabulary.MARKINGS - {"AIR", "FL"} or vocabulary.MATERIAL.match(f"{written} "):
+        return False
+    if _is_known(tag):
+        return len(tag.number) <= _LONGEST_NUMBER or "-" in written
+    # "SP 100" is a set point, and "N180" a nozzle and its size.
+    is_joined = "-" in written or (len(tag.letters) > 1 and " " not in written)
+    return is_joined and len(tag.letters) <= 3 and 3 <= len(tag.number) <= _LONGEST_NUMBER
+
+
+def _outside_the_title_block(texts: list[Text], width: float, height: float) -> list[Text]:
     """It is in the bottom right corner, and is told by the headings of its boxes."""
-    texts = [each for each in texts if each.height > 0]
-    headings = [each for each in texts if _TITLE_BLOCK.match(each.text)]
+    headings = [each for each in texts if vocabulary.TITLE_BLOCK.match(each.text)]
     if len(headings) < 2:
         return texts
     # The sheet may lie on its side.

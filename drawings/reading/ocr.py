@@ -48,8 +48,6 @@ def _tidy(text: str) -> str:
         text = bare
     if re.fullmatch(r"[A-Z][A-Z]{0,2}[l|!][A-Z]{0,3}|[AFLPT]1[ACRST]{0,3}", text):
         return re.sub("[l|!1]", "I", text)
-    # A nitrogen line and its size run together, and would make a tag.
-    text = re.sub(r"^N2(?=\d\d$)", "N2 ", text)
     return re.sub(r"(?<=\d)[Oo](?=\d)|(?<=^[AFLPTY])[Oo](?=\d{3}$)", "0", text)
 
 

@@ -17,6 +17,7 @@ from drawings.rendering.documents import Pdf, Unusable, open_document, open_plan
 
 _STREAM = re.compile(rb">>\s*stream\r?\n")
 _DEFLATED = re.compile(rb"/Filter\s*\[?\s*/FlateDecode")
+_JPEG = re.compile(rb"/Filter\s*\[?\s*/DCTDecode")
 _SIDE = re.compile(rb"/(?:Width|Height)\s+(\d{1,12})\b(?!\s+\d+\s+R)")
 _CHUNK = 4096
 
@@ -54,6 +55,8 @@ def _check_streams(content: bytes) -> None:
             raise Unusable("pixels", *sides)
         if _DEFLATED.search(heading) and b"/EmbeddedFile" not in heading:
             _inflate(content[found.end() : end].rstrip(b"\r\n"))
+        elif _JPEG.search(heading) and b"\xff\xd8\xff" not in content[found.end() : end]:
+            raise Unusable("damaged")
 
 
 def _inflate(data: bytes) -> None:

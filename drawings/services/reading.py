@@ -12,7 +12,6 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 from functools import cache, partial
 from importlib.util import find_spec
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -40,8 +39,8 @@ from jobs.tasks import TaskFailed
 
 READING = Drawing.TagsState.READING
 # Raise it when the readers change, so that no earlier result is taken from the cache.
-_READER = 1
-_PAGES_WHILE_WAITING, _BATCHES_WHILE_WAITING = 20, 4
+_READER = 2
+_PAGES_WHILE_WAITING = 20
 _CLAIM_LASTS = timedelta(minutes=4)
 _HEARTBEAT_SECONDS = 2
 
@@ -58,7 +57,7 @@ def has_ocr() -> bool:
 def check_pages(content: bytes, pattern: str) -> None:
     """Refuses an upload with a bad page. What this reads is cached, so the reader has it at once."""
     digest = hashlib.sha256(content).hexdigest()
-    list(islice(_batches(digest, lambda: content, format_of(content), pattern), _BATCHES_WHILE_WAITING))
+    list(_batches(digest, lambda: content, format_of(content), pattern))
 
 
 def read_new_files(writer: Writer, changes: Sequence[Change]) -> None:

@@ -10,6 +10,7 @@ from drawings.reading.dexpi import NotDexpi, Plant
 from drawings.reading.dexpi_picture import as_pdf
 from drawings.reading.lettering import tags_among
 from drawings.reading.pdf_text import texts_on
+from tests.drawings.sheets import pdf, text
 
 SAMPLES = Path(__file__).parents[3] / "shared/files/drawings"
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="The sample drawings are not here.")
@@ -38,9 +39,9 @@ def tags_of(page):
 def sheet(turned):
     """With `turned`, the lettering lies on its side."""
     figure, content = Figure(figsize=(8, 8)), io.BytesIO()
-    for x, y, text in LETTERING:
+    for x, y, words in LETTERING:
         figure.text(
-            *((1 - y, x) if turned else (x, y)), text, size=6, ha="center", va="center", rotation=90 * turned
+            *((1 - y, x) if turned else (x, y)), words, size=6, ha="center", va="center", rotation=90 * turned
         )
     with rc_context({"pdf.fonttype": 42}):
         figure.savefig(content, format="pdf")
@@ -61,6 +62,72 @@ def test_tags_are_read_by_position_whatever_the_rotation(turned, rotation):
     left, top, right, bottom = found["LT-101"].box
     assert left < x < right < left + 0.05
     assert top < y < bottom < top + 0.05
+
+
+def read(page, **options):
+    return [each.tag for each in tags_of(pypdfium2.PdfDocument(pdf(page, **options))[0])]
+
+
+@pytest.mark.parametrize(
+    ("lines", "tags"),
+    [
+        ("21|LT|101", "21LT-101"),
+        ("21-LT|101", "21LT-101"),
+        ("PSV|101|A", "PSV-101A"),
+        ("PI|12345A", "PI-12345A"),
+        ("ESDV|001", "ESDV-001"),
+        ("PI|AN133", "PI-AN133"),
+        ("E-101A-C", "E-101A E-101B E-101C"),
+        ("PSV-101 SET @ 10 BARG", "PSV-101"),
+        ("TQ-6313001", "TQ-6313001"),
+        *((each, "") for each in ("HLL|1200", "DATE|2021", "FC|150", "PID-1001", "STEAM TO E-900", "N180")),
+        *((each, "") for each in ("A106", "M20", "SP 100", 'P-1001-6"')),
+    ],
+)
+def test_other_ways_of_lettering(lines, tags):
+    assert (
+        read(" ".join(text(100, 100 - 4 * at, each) for at, each in enumerate(lines.split("|"))))
+        == tags.split()
+    )
+
+
+def test_a_line_is_put_together_from_pieces_in_any_order_and_spacing():
+    assert read(" ".join([text(105.2, 100, "101"), text(300, 200, "FEED"), text(100, 100, "LT-")])) == [
+        "LT-101"
+    ]
+    assert read(f"1 Tc {text(100, 100, 'P-201A')}") == ["P-201A"]
+
+
+def test_what_is_cropped_off_is_not_read():
+    assert read(f"{text(20, 20, 'P-1')} {text(600, 20, 'P-2')}", page_options="/CropBox [0 0 500 500]") == [
+        "P-1"
+    ]
+
+
+def test_the_comments_that_hold_autocads_stroked_text_are_read_and_no_others():
+    shx = "AutoCAD SHX Text"
+    comments = [
+        ("280 280 300 290", "FT", shx),
+        ("277 266 303 276", "101", shx),
+        ("9 9 40 20", "P-9", "Reviewer"),
+    ]
+    annots = " ".join(
+        f"<< /Subtype /Square /Rect [{box}] /Contents ({said}) /T ({by}) >>" for box, said, by in comments
+    )
+    assert read("", page_options=f"/Annots [{annots}]") == ["FT-101"]
+
+
+def test_dexpi_as_other_tools_write_it():
+    plant = Plant(b"""<PlantModel xmlns="urn:made-up"><Equipment TagName="PA-101" ComponentClass="Pump"/>
+    <ProcessInstrumentationFunction ID="a" TagName="PI AN133"><InformationFlow ID="b" TagName="S-1"/>
+      <GenericAttributes><GenericAttribute Name="TagNamePrefixAssignmentClass" Value="AN"/></GenericAttributes>
+    </ProcessInstrumentationFunction><InstrumentLoop ID="c" TagName="P-133"/>
+    <PipingNetworkSystem ID="d" TagName="PL-100"><ProcessInstrument ID="e" TagName="PV 12.02">
+      <Extent><Min X="0" Y="0"/><Max X="9" Y="9"/></Extent></ProcessInstrument></PipingNetworkSystem>
+    </PlantModel>""")
+    found = [(each.tag, each.is_instrument, bool(each.box)) for each in plant.tags()]
+    assert found == [("PA-101", False, False), ("PI-AN133", True, False), ("PV-12.02", True, True)]
+    assert "PV-12.02" in pypdfium2.PdfDocument(as_pdf(plant))[0].get_textpage().get_text_range()
 
 
 def test_a_dexpi_symbol_is_drawn_where_its_tag_is():
@@ -95,6 +162,8 @@ def test_the_sample_sheet_gives_its_forty_bubbles():
     assert len(instruments) == 40
     assert {"PI-P0020", "LIC-L0012"} <= instruments
     assert {"KA-002", "BA-101", "BA-103", "WA-009", "PA-103"} <= {each.tag for each in found} - instruments
+    # The table of equipment describes them, and is no place of theirs.
+    assert [each.description for each in found if each.tag == "PA-103"] == ["Kreiselpumpe"]
 
 
 @needs_samples
