@@ -2,6 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from drawings import views
 from drawings.example.flash_drum import FLASH_DRUM
+from drawings.services.departures import note_departures
 from drawings.services.kinds import DrawingKind, MarkKind
 from drawings.services.reading import read_new_files, read_waiting, scan_waiting
 from drawings.services.tag_kinds import CoverageAnswerKind, DrawingTagKind
@@ -11,7 +12,7 @@ from hazop.periodic import Periodic
 
 CONTRIBUTION = Contribution(
     kinds=[DrawingKind, MarkKind, DrawingTagKind, CoverageAnswerKind],
-    recalculations=[read_new_files],
+    recalculations=[read_new_files, note_departures],
     examples={"flash-drum": FLASH_DRUM},
     periodic=[Periodic(2, read_waiting), Periodic(2, scan_waiting)],
     tabs=[

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_GET
 
+from drawings.methods.equipment import MINOR
 from drawings.models import Drawing, DrawingTag
 from drawings.services import wording
 from drawings.services.coverage import Coverage, coverage_of
@@ -68,7 +69,7 @@ def _part(found: Values, key: str, title: str, node: int | None) -> Values:
 
 def _tallied(tags: list[Values], questions: list[Values]) -> Values:
     return {
-        "tags": tags,
+        "tags": sorted(tags, key=lambda each: each["kind"] in MINOR),
         "examined": sum(each["examined"] for each in tags),
         "open": [each for each in questions if not each["answer"]],
         "answered": [each for each in questions if each["answer"]],
@@ -83,6 +84,7 @@ def sheet(request: HttpRequest, study: Study) -> HttpResponse:
     drawing = get_object_or_404(Drawing, study=study, key=key)
     coverage = coverage_of(study)
     here = [each for each in coverage.stored if each.drawing_id == drawing.id and str(each.page) == page]
+    here.sort(key=lambda each: each.dismissed or coverage.kind_of(coverage.tag_of(each.tag)) in MINOR)
     is_unread = any(each.id == drawing.id and page in map(str, pages) for each, pages in coverage.unread)
     is_reading = drawing.tags_state in ("", Drawing.TagsState.READING)
     return JsonResponse(

@@ -94,6 +94,8 @@ FURTHER = {
     "relief": ("open",),
 }
 GUARDS = ("relief", "trip")
+# No team goes through these one by one.
+MINOR = ("", "hand_valve")
 
 
 @lru_cache(maxsize=16_384)

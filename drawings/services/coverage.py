@@ -204,13 +204,24 @@ class Coverage:
                 [tag for tag in former if tag in by_hand],
             )
 
+    def _gone_from(self, drawing: Drawing) -> list[Tag]:
+        earlier = map(self.tag_of, drawing.reading.get("earlier", ()))
+        return [tag for tag in earlier if not self._has(tag, drawing, or_others=True)]
+
+    def departed(self) -> list[list[str]]:
+        """As `Study.departed_tags` holds them."""
+        gone = sorted({tag for each in self._revised for tag in self._gone_from(each)}, key=str)
+        present = defaultdict(list)
+        for key, item in self.items.items() if gone else ():
+            present[item.tag.stem].append(key)
+        return [[str(tag), *sorted(set(present[tag.stem]) - {tag.key})] for tag in gone]
+
     @cached_property
     def orphans(self) -> list[Orphan]:
         """However many revisions ago the device left. A safeguard with a PFD is taken as credited too."""
         found: list[Orphan] = []
         for drawing in self._revised:
-            earlier = map(self.tag_of, drawing.reading.get("earlier", ()))
-            gone = [tag for tag in earlier if not self._has(tag, drawing, or_others=True)]
+            gone = self._gone_from(drawing)
             for pk, safeguard in self.cited.safeguards.items() if gone else ():
                 is_credited = pk in self.cited.layers or safeguard.pfd is not None
                 needed = self.cited.needed_by(safeguard) if is_credited else []

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from drawings.models import LIST, Drawing, DrawingTag, Mark
 from drawings.rendering.limits import SHOWN_SIDE
+from drawings.services.facts import check_reading
 from drawings.services.files import page_sizes
 from drawings.services.renders import format_of
 from drawings.services.tags import by_the_reader
@@ -39,6 +40,8 @@ class DrawingKind(Kind[Drawing]):
                 writer.delete_all(kind_of(DrawingTag), [t for t in record.tags.all() if not t.is_touched])
 
     def prepare(self, writer: Writer, record: Drawing, changed: Collection[str]) -> None:
+        if record._state.adding:
+            check_reading(record.reading, len(record.pages))
         comes_back = record._state.adding and record.pages and all(map(_is_size, record.pages))
         if "file" not in changed or comes_back or record.format == LIST:
             return

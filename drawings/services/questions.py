@@ -144,7 +144,7 @@ def _about(coverage: Coverage, failures: Failures, item: Item) -> Iterator[Quest
         family = code if code in wording.TOGETHER and not near else ""
         yield replace(plain, code=code, failures=[*map(Failure, missing)], family=family)
     elif not uses:
-        family = "instruments" if item.is_instrument else "fittings" if kind in ("", "hand_valve") else ""
+        family = "instruments" if item.is_instrument else "fittings" if kind in equipment.MINOR else ""
         yield replace(plain, code="not_examined", group="not_examined", family="" if near else family)
     elif named is not None:
         for mode in (each for each in equipment.FURTHER.get(kind, ()) if each not in named):

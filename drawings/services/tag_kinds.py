@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from drawings.models import CoverageAnswer, DrawingTag
 from drawings.services.coverage import Coverage
+from drawings.services.facts import check_as_read, is_box
 from drawings.services.questions import SEVERAL, questions_of
 from hazop.methods import tags
 from hazop.services.errors import Invalid
@@ -27,13 +28,15 @@ class DrawingTagKind(Kind[DrawingTag]):
         if name == "tag" and not tags.key(value):
             raise ValidationError(_("A tag needs letters or digits."))
         if name == "box" and value:
-            if len(value) != 4 or not all(type(each) in (int, float) and 0 <= each <= 1 for each in value):
+            if not is_box(value):
                 raise ValidationError(_("A box is [left, top, right, bottom], each from 0 to 1."))
             xs, ys = sorted(value[::2]), sorted(value[1::2])
             return [round(each, 5) for each in (xs[0], ys[0], xs[1], ys[1])]
         return value
 
     def prepare(self, writer: Writer, record: DrawingTag, changed: Collection[str]) -> None:
+        if record._state.adding:
+            check_as_read(record)
         is_placed_now = "page" in changed and not (writer.reverses or writer.imports)
         if is_placed_now and not 1 <= record.page <= max(len(record.drawing.pages), 1):
             raise Invalid({"page": _("The drawing has no such page.")})

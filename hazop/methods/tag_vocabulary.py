@@ -3,7 +3,7 @@
 import re
 
 
-def _set(names: str) -> frozenset[str]:
+def word_set(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
@@ -15,16 +15,16 @@ INSTRUMENT = re.compile(
 )
 CONTROL_VALVE = re.compile(r"[AFLPT]D?C?V")
 # These hold the process, so a safeguard that names one protects it.
-VESSELS = _set("C D E F H R S T V TK TQ VS HX HE COL")
-EQUIPMENT = VESSELS | _set("B G I K M P PU MB AG")
+VESSELS = word_set("C D E F H R S T V TK TQ VS HX HE COL")
+EQUIPMENT = VESSELS | word_set("B G I K M P PU MB AG")
 # Standards, levels, sizes and materials are numbered as equipment is.
-NOT_TAGS = _set(
+NOT_TAGS = word_set(
     "API ASME ASTM ANSI IEC IEEE ISA ISO NFPA OSHA ABNT NBR NR DIN EN BS STD UL CFR RP NACE CAS UN ONU "
     "SIL IPL RRF PFD HFT DN PN NPS SCH CL CLASS SS AISI IP PM PH LEL LFL ERPG AEGL COVID REV NODE STEP "
     "ZONE ITEM NOTE PAGE UNIT AREA PHASE TYPE LINE"
 )
 # Words as well as letters of a tag.
-ORDINARY = _set(
+ORDINARY = word_set(
     "AT AS TO OF IN ON OR BY IS IT IF BE NO UP AN DE DO DA EM NA OS OU SE AO ATE AIR ART ACT FIT FAT LIT "
     "PIT FAST LAST PAST PSI PA PASS LA TA FAZ TRAZ AR TE HA BAT SAT VAT HIT BIT SIT HE PART FACT"
 )

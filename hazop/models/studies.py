@@ -64,6 +64,8 @@ class Study(Record):
     assumptions = models.TextField(_("assumptions"), blank=True)
     moc_reference = models.TextField(_("management-of-change reference"), blank=True)
     tag_pattern = models.CharField(_("tag pattern of the plant"), max_length=200, blank=True)
+    # Kept by the drawings: each tag that has left them, then the keys of any like it that they still have.
+    departed_tags = models.JSONField(default=list, blank=True)
     separate_verifier = models.BooleanField(_("verifier is not the closer"), default=False)
     matrix = models.CharField(
         _("risk matrix"), max_length=30, choices=[(name, name) for name in PRESETS], default=DEFAULT_PRESET

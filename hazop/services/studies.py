@@ -53,7 +53,7 @@ class StudyKind(Kind[Study]):
         ),
         *_FILING,
     )
-    results = ("closed", "origin")
+    results = ("closed", "origin", "departed_tags")
     wordless = ("site_id",)
 
     def allows_when_closed(self, change: Change) -> bool:

@@ -67,6 +67,8 @@ class Layer:
     design: Design | None = None
     # Neither the team nor its words say what it is.
     untyped: bool = False
+    # A drawing once showed a device that it relies on, and no longer does.
+    device_left: bool = False
 
     def __post_init__(self) -> None:
         check_probability("pfd", self.pfd)

@@ -298,6 +298,8 @@ def _doubtful_credits(credits: Sequence[Credit | None]) -> Iterator[Finding]:
     for credit in credits:
         if credit and credit.credited and credit.pfd is not None:
             layer = credit.layer
+            if layer.device_left:
+                yield finding("device_left", "layers", key=layer.key, name=layer.name)
             if layer.design and layer.design.in_doubt:
                 yield finding("design_in_doubt", "layers", key=layer.key, name=layer.name)
             if layer.untyped and not (layer.source or credit.overridden) and exceeds(USUAL_PFD, credit.pfd):

@@ -15,7 +15,7 @@ Code = Literal["met", "provisional", "gap", "incomplete"]
 VERDICTS: tuple[Code, ...] = ("met", "provisional", "gap", "incomplete")
 # With one of these warnings, the RRF may be too low.
 FLATTERING = frozenset(
-    {"zero_factor", "factor_repeated", "type_unknown", "pfd_incredible", "design_in_doubt"}
+    {"zero_factor", "factor_repeated", "type_unknown", "pfd_incredible", "design_in_doubt", "device_left"}
 )
 
 TWIN = "twin_function"

@@ -24,7 +24,7 @@ from lopa.methods.placement import severities_of, tolerable_frequencies
 from lopa.methods.scenario import Factor, Result, Scenario, time_at_risk
 from lopa.models import EventTree, HumanTask, LopaFactor, LopaScenario
 from lopa.services.chains import Chains, after_task
-from lopa.services.layers import as_sized, justified, layer_of, proposed_layer
+from lopa.services.layers import as_sized, justified, layer_of, on_the_drawings, proposed_layer
 from lopa.services.reading import read_all
 from lopa.services.trees import outcome_frequency
 
@@ -100,7 +100,9 @@ def _load(study: Study, scenarios: QuerySet[LopaScenario]) -> list[Case]:
     named = {} if len(cited) > _MOST_NAMED else {"id__in": cited - {None}}
     safeguards = {each.id: each for each in read_all(Safeguard.objects.filter(study=study, **named))}
     layers = {
-        number: layer_of(safeguard, pattern) for number, safeguard in safeguards.items() if number in cited
+        number: on_the_drawings(layer_of(safeguard, pattern), study)
+        for number, safeguard in safeguards.items()
+        if number in cited
     }
     proposals = _proposals(mine)
     tasks = HumanTask.objects.in_bulk({each.task_id for each in records} - {None})

@@ -75,7 +75,7 @@ def _is_recalculated(change: Change) -> bool:
 
 def _study(stale: Stale, change: Change) -> None:
     # An import may log nothing but the study's creation.
-    stale.everything |= change.touches("matrix_definition", "tag_pattern")
+    stale.everything |= change.touches("matrix_definition", "tag_pattern", "departed_tags")
 
 
 def _calibration(stale: Stale, change: Change) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from hazop.methods import tags
 from hazop.methods.layer_types import likely_layer_type, type_that_rules
-from hazop.models import Recommendation, Safeguard
+from hazop.models import Recommendation, Safeguard, Study
 from lopa.methods.credit import Design, Grounds, Layer
 from lopa.models import LopaScenario
 
@@ -31,6 +31,15 @@ def layer_of(safeguard: Safeguard, pattern: str = "") -> Layer:
         design=_design(design),
         untyped=not kind,
     )
+
+
+def on_the_drawings(layer: Layer, study: Study) -> Layer:
+    """A tag that may be the one that left counts as it, unless it is on a drawing itself."""
+    for name, *present in study.departed_tags:
+        needed = [tag for tag in layer.items if tag.key not in present]
+        if tags.shared(needed, tags.listed(name, study.tag_pattern)):
+            return replace(layer, device_left=True)
+    return layer
 
 
 def _design(stored: dict[str, Any]) -> Design | None:

@@ -21,6 +21,7 @@ REASONS = {
     "design_incomplete": gettext_noop("The design of a safety function is incomplete."),
     "design_falls_short": gettext_noop("The design of the safety function does not meet its requirement."),
     "design_in_doubt": gettext_noop("The design of a safety function rests on a doubtful figure."),
+    "device_left": gettext_noop("A layer relies on a device that has left the drawing."),
     "function_in_doubt": gettext_noop("The verification of the safety function has reservations."),
     "high_demand": gettext_noop("The safety function is in high demand, where PFD no longer applies."),
     "twin_function": gettext_noop(

@@ -97,6 +97,9 @@ def _template(found: Finding) -> str:
         ),
         "type_unknown": _("“%(name)s” claims better than 0.01 with no type and no source. Give it either."),
         "design_in_doubt": _("The design of “%(name)s” rests on a doubtful figure. See its data sheet."),
+        "device_left": _(
+            "A device of “%(name)s” has left the drawing. Correct the layer, or add the tag to a drawing."
+        ),
         "factor_repeated": _("“%(name)s” is applied twice. Delete one, or name them apart."),
         "pfd_incredible": _("“%(name)s” claims better than SIL 4. Check the figure, or give its source."),
         "zero_factor": _("“%(name)s” is 0, which removes the scenario altogether."),

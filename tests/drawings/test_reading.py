@@ -99,9 +99,8 @@ def test_a_line_is_put_together_from_pieces_in_any_order_and_spacing():
 
 
 def test_what_is_cropped_off_is_not_read():
-    assert read(f"{text(20, 20, 'P-1')} {text(600, 20, 'P-2')}", page_options="/CropBox [0 0 500 500]") == [
-        "P-1"
-    ]
+    both = f"{text(20, 20, 'P-1')} {text(600, 20, 'P-2')}"
+    assert read(both, page_options="/CropBox [0 0 500 500]") == ["P-1"]
 
 
 def test_the_comments_that_hold_autocads_stroked_text_are_read_and_no_others():
@@ -112,7 +111,7 @@ def test_the_comments_that_hold_autocads_stroked_text_are_read_and_no_others():
         ("9 9 40 20", "P-9", "Reviewer"),
     ]
     annots = " ".join(
-        f"<< /Subtype /Square /Rect [{box}] /Contents ({said}) /T ({by}) >>" for box, said, by in comments
+        f"<</Subtype/Square/Rect[{box}]/Contents({said})/T({by})>>" for box, said, by in comments
     )
     assert read("", page_options=f"/Annots [{annots}]") == ["FT-101"]
 
@@ -120,7 +119,7 @@ def test_the_comments_that_hold_autocads_stroked_text_are_read_and_no_others():
 def test_dexpi_as_other_tools_write_it():
     plant = Plant(b"""<PlantModel xmlns="urn:made-up"><Equipment TagName="PA-101" ComponentClass="Pump"/>
     <ProcessInstrumentationFunction ID="a" TagName="PI AN133"><InformationFlow ID="b" TagName="S-1"/>
-      <GenericAttributes><GenericAttribute Name="TagNamePrefixAssignmentClass" Value="AN"/></GenericAttributes>
+    <GenericAttributes><GenericAttribute Name="TagNamePrefixAssignmentClass" Value="AN"/></GenericAttributes>
     </ProcessInstrumentationFunction><InstrumentLoop ID="c" TagName="P-133"/>
     <PipingNetworkSystem ID="d" TagName="PL-100"><ProcessInstrument ID="e" TagName="PV 12.02">
       <Extent><Min X="0" Y="0"/><Max X="9" Y="9"/></Extent></ProcessInstrument></PipingNetworkSystem>

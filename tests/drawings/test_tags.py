@@ -5,6 +5,7 @@ import pytest
 from drawings.models import Drawing
 from drawings.services import reading
 from drawings.services.problems import unusable
+from hazop.models import CRITERIA
 from tests.drawings.sheets import lettered, pdf, upload
 
 DEXPI = b"""<PlantModel><Equipment ID="a" TagName="P4711" ComponentClass="CentrifugalPump">
@@ -73,6 +74,42 @@ def test_a_new_revision_names_what_came_and_went_and_the_layer_that_lost_its_dev
     assert lost() == [relief["id"]]
     replace(owner, drawing, FIRST)
     assert lost() == []
+
+
+def test_a_scenario_is_provisional_while_a_layers_device_is_off_the_drawing(owner, study):
+    drawing = upload(owner, study, FIRST)
+    relief = owner.create(
+        "safeguards", study=study["id"], text="Relief valve PSV-102", pfd=0.01, criteria=list(CRITERIA)
+    )
+    row = owner.add_row(study["id"], ratings={"current": {"likelihood": "2", "severity": {"people": "3"}}})
+    owner.create("lopa-scenarios", row=row["id"], layers=[relief["id"]], initiating_frequency=1e-4)
+
+    def verdict(of=study):
+        (scenario,) = owner.list("lopa-scenarios", study=of["id"])
+        return scenario["result"]["verdict"], scenario["result"]["reason"]
+
+    assert verdict() == ("met", "")
+    replace(owner, drawing, SECOND)
+    assert verdict() == ("provisional", "device_left")
+    exported = owner.call("GET", f"studies/{study['id']}/export/json/").content
+    copy = {"id": owner.upload("imports/", "study.json", exported).body["study"]}
+    assert verdict(copy) == ("provisional", "device_left")
+    owner.create("drawing-tags", drawing=drawing["id"], tag="PSV-102A")
+    assert verdict() == ("provisional", "device_left")
+    owner.update("safeguards", relief, text="Relief valve PSV-102A", criteria=list(CRITERIA))
+    assert verdict() == ("met", "")
+
+
+def test_a_file_whose_record_of_the_reading_was_edited_is_refused(owner, study):
+    upload(owner, study, FIRST)
+    exported = owner.call("GET", f"studies/{study['id']}/export/json/").content
+    for old, new, field in (
+        (b'"unread":[]', b'"unread":7', "reading"),
+        (b'"by":"text"', b'"by":[]', "as_read"),
+    ):
+        answer = owner.upload("imports/", "study.json", exported.replace(old, new))
+        assert answer.status == 400
+        assert field in answer.content.decode()
 
 
 def test_a_sheet_with_no_text_says_so_and_how_to_get_its_tags(owner, study, monkeypatch):

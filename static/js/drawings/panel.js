@@ -7,6 +7,7 @@ import { recall, remember } from "../core/storage.js";
 import { store } from "../core/store.js";
 import { insertingAfter } from "../worksheet/lines.js";
 import { searchers } from "../worksheet/search.js";
+import { takeStarts } from "./starting.js";
 import { completeTag, tagHits } from "./tag-names.js";
 
 /** @typedef {import("../worksheet/page.js").Worksheet} Worksheet */
@@ -91,6 +92,7 @@ export default function extend(worksheet) {
   if (config.role === "guest") return;
   worksheet.addSuggestions((_column, text) => completeTag(text));
   searchers.push(tagHits);
+  takeStarts((what, tag) => start(worksheet, what, tag));
   const stored = `drawing-open:${config.study}:${config.born}`;
   /** @type {ReturnType<typeof build> | undefined} */
   let built;

@@ -5,6 +5,7 @@ import { button, h, select } from "../core/dom.js";
 import { numberOf } from "../core/numbering.js";
 import { store } from "../core/store.js";
 import { newKey } from "../core/text.js";
+import { startInWorksheet } from "./starting.js";
 
 /** @typedef {import("./sheet-tags.js").SheetTag} SheetTag */
 /**
@@ -48,7 +49,7 @@ export function openTag(tag, recorder) {
   const starter = (what, label) =>
     button(
       label,
-      closing(() => recorder?.start(what, tag.tag)),
+      closing(() => (recorder ? recorder.start(what, tag.tag) : startInWorksheet(what, tag.tag, tag.nodes[0]))),
     );
   const dialog = openDialog(tag.tag, [
     h(
@@ -57,10 +58,6 @@ export function openTag(tag, recorder) {
       h("p", { class: "muted" }, [tag.description, tag.sourceName].filter(Boolean).join(" · ")),
       rows.length ? h("ul", { class: "tag-rows" }, rows) : h("p", {}, gettext("No row names this tag.")),
       canEdit &&
-        !recorder &&
-        h("p", { class: "muted" }, gettext("Beside the worksheet (Alt+W), a tag can start a cause or a safeguard.")),
-      canEdit &&
-        recorder &&
         !tag.dismissed &&
         h(
           "div",

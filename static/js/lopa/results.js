@@ -40,6 +40,7 @@ const WARNINGS = {
   unjustified: gettext("Needs a justification"),
   type_unset: gettext("A layer needs its type"),
   type_unknown: gettext("A layer needs its type"),
+  device_left: gettext("A device has left the drawing"),
   design_in_doubt: gettext("A design is in doubt"),
 };
 /** @type {Record<string, string>} */

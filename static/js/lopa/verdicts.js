@@ -21,6 +21,7 @@ const REASONS = {
   design_incomplete: gettext("The design of a safety function is incomplete."),
   design_falls_short: gettext("The design of the safety function does not meet its requirement."),
   design_in_doubt: gettext("The design of a safety function rests on a doubtful figure."),
+  device_left: gettext("A layer relies on a device that has left the drawing."),
   function_in_doubt: gettext("The verification of the safety function has reservations."),
   high_demand: gettext("The safety function is in high demand, where PFD no longer applies."),
   twin_function: gettext("Another sized safeguard has the same tag, and as one function they fall short. Merge them."),
