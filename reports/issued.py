@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from hazop.models import StoredFile, Study
 from hazop.services.errors import Refused
+from hazop.services.turns import a_turn, claim_study
 from jobs.tasks import File
 from reports.models import IssuedFile
 from reports.options import Options, is_whole
@@ -40,7 +40,8 @@ def kept_file(study_id: int, source: str, variant: str) -> File | None:
 
 def keep(study_id: int, source: str, variant: str, file: File) -> None:
     """The first to keep a variant wins. No edit is logged: a viewer's download changes nothing in a study."""
-    with transaction.atomic():
+    with a_turn(steps_aside=True):
+        claim_study(study_id)
         study = Study.objects.select_for_update(no_key=True).get(pk=study_id)
         if not IssuedFile.objects.filter(study=study, source=source, variant=variant).exists():
             facts = {

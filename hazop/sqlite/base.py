@@ -5,11 +5,18 @@ from itertools import islice
 from typing import Any
 
 from django.db.backends.sqlite3 import base
+from django.db.backends.sqlite3.features import DatabaseFeatures
 
 from hazop.sqlite.hundreds import in_few_statements
 
 
+class Features(DatabaseFeatures):
+    # For RETURNING, and UPDATE with FROM.
+    minimum_database_version = (3, 35)
+
+
 class DatabaseWrapper(base.DatabaseWrapper):
+    features_class = Features
     # The Journal of the open transaction, if that may step aside.
     journal: Any = None
 

@@ -20,7 +20,7 @@ from hazop.sqlite.writes import COUNTERS, Write, counters, set_counter
 
 # In seconds: how long it keeps the lock while it uses it, and while it does not.
 _BUSY, _IDLE = 0.06, 0.02
-_POLL_SECONDS = 0.05
+_POLL_SECONDS, _OUT_OF_ORDER_SECONDS = 0.05, 2
 _SAVEPOINT = re.compile(r"(RELEASE |ROLLBACK TO )?(SAVEPOINT .*)")
 _WORD = re.compile(r"[A-Za-z_]\w+")
 
@@ -45,7 +45,9 @@ class Journal:
 
     def claim(self, name: str) -> None:
         """Waits for whoever has it, without the lock, which they need to finish."""
-        give_up_at = monotonic() + PATIENCE_SECONDS
+        # Two that wait for each other cannot both be asking in the order of the names.
+        is_in_order = all(each <= name for each in self._claimed)
+        give_up_at = monotonic() + (PATIENCE_SECONDS if is_in_order else _OUT_OF_ORDER_SECONDS)
         with self._guard:
             self._take_lock()
             while self._claims.is_taken(name):

@@ -4,7 +4,12 @@ import tempfile
 from pathlib import Path
 
 from tests.faults.meeting import Meeting
-from tests.faults.scenarios import FAULTS, site
+from tests.faults.pasting import kill_during_a_paste
+from tests.faults.scenarios import FAULTS as TESTED
+from tests.faults.scenarios import site
+
+# The last is too slow for the tests.
+FAULTS = {database: [*faults, (kill_during_a_paste, 4, 10)] for database, faults in TESTED.items()}
 
 
 def main():

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from hazop.models import Change, Study
 from hazop.services import steps as stepping
 from hazop.services.kinds import KINDS
-from tests.hazop.steps import Tab
+from tests.hazop.steps import Tab, pasted
 
 PARENTS = {"deviation": "node", "cause": "deviation", "row": "cause"}
 LISTED = ("node", *PARENTS, "safeguard", "recommendation")
@@ -98,20 +98,6 @@ def test_in_bulk_is_as_one_by_one_and_is_undone_whole(owner, monkeypatch, seed):
     for operation, wanted in (("undo", halfway), ("undo", {}), ("redo", halfway), ("redo", ends[1][-1])):
         assert tab.statuses({"op": operation}) == ["ok"]
         assert by_key(study["id"]) == wanted == replayed(study["id"])
-
-
-def pasted(deviation, name, lines):
-    for line in range(lines):
-        cause, row = f"{name}c{line}", {"kind": "row", "key": f"{name}r{line}"}
-        yield {"op": "create", "kind": "cause", "key": cause, "values": {"deviation": deviation["key"]}}
-        yield {"op": "update", "kind": "cause", "key": cause, "values": {"text": f"Cause {line}"}}
-        yield row | {"op": "create", "values": {"cause": cause}}
-        yield row | {
-            "op": "update",
-            "values": {"ratings": {"current": {"likelihood": "2" if line else "TBD"}}},
-        }
-        for field in ("safeguards", "recommendations"):
-            yield row | {"op": "cite", "field": field, "target": f"{name}{line}", "text": f"{name} {line}"}
 
 
 def test_a_paste_is_one_entry_of_the_log_for_each_record_and_few_queries(owner, study, row):

@@ -160,6 +160,39 @@ def test_a_write_that_was_put_off_and_fails_leaves_nothing(user):
     assert titles(study) == ["After"]
 
 
+def test_a_write_that_would_not_repeat_alike_fails_the_whole(user):
+    study = make_study(user)
+
+    def write():
+        with writing(user, study) as writer:
+            writer.create(Node, {"title": "Tank"})
+            User.objects.update(first_name="Everyone")
+            step_aside()
+            in_thread(lambda: User.objects.create(username="late")).result()
+
+    with pytest.raises(OperationalError, match="accounts_user changed"):
+        write()
+    assert (titles(study), User.objects.filter(first_name="Everyone").count()) == ([], 0)
+
+
+def test_of_two_that_need_each_others_study_one_soon_gives_up(user, monkeypatch):
+    first, second, is_ready = make_study(user), make_study(user), Event()
+    monkeypatch.setattr(journal, "_OUT_OF_ORDER_SECONDS", 0)
+
+    def backwards():
+        with writing(user, second):
+            is_ready.set()
+            add_node(user, first, "Backwards")
+
+    with writing(user, first):
+        step_aside()
+        other = in_thread(backwards)
+        assert is_ready.wait(20)
+        add_node(user, second, "Forwards")
+    assert isinstance(other.exception(), OperationalError)
+    assert (titles(first), titles(second)) == ([], ["Forwards"])
+
+
 def test_a_new_study_is_unseen_and_keeps_its_id(user):
     with new_study(user, {"title": "Long"}) as writer:
         step_aside()
