@@ -38,12 +38,13 @@ def note_scrap(path: Path) -> None:
 
 
 def clear_unfinished_work() -> None:
-    """Hidden studies and unfinished jobs, if no process that could still be working on them is left."""
+    """Hidden studies that nobody attends to, and unfinished jobs if no other process is left."""
     # On a full disk the server must still start, and a backup still be made.
-    with _roll_call(), suppress(OperationalError):
-        if not _others_here() and not _others_elsewhere():
-            give_up(Job.objects.all())
-            discard_hidden_studies()
+    with suppress(OperationalError, OSError):
+        with _roll_call():
+            if not _others_here() and not _others_elsewhere():
+                give_up(Job.objects.all())
+        discard_hidden_studies()
 
 
 def _others_here() -> bool:

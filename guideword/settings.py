@@ -102,6 +102,10 @@ WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
 LARGEST_UPLOAD = 128 * 1024 * 1024
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "guideword.uploading.NamelessFileHandler",
+]
 REQUESTS_A_MINUTE = environment.number("GUIDEWORD_RATE_LIMIT", 20_000)
 # Imports and reports that one machine runs side by side. The rest wait.
 JOBS_AT_ONCE = environment.number("GUIDEWORD_JOBS", 2)

@@ -38,8 +38,12 @@ def source_of(file: UploadedFile, choices: Choices, into: Destination | None = N
     return Source(tidy(PureWindowsPath(file.name or "").name), file.read(), choices, into)
 
 
-def stage(user: User, source: Source) -> Upload:
+def forget_old_uploads() -> None:
     Upload.objects.filter(created__lt=timezone.now() - KEPT).delete()
+
+
+def stage(user: User, source: Source) -> Upload:
+    forget_old_uploads()
     oldest = user.uploads.order_by("-id").values_list("id", flat=True)[_MOST_OF_A_USER - 1 :]
     Upload.objects.filter(pk__in=list(oldest)).delete()
     study_id = source.into.id if source.into else None

@@ -5,29 +5,24 @@ Until the last of them it has no member, so nobody can see it, and its version i
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from datetime import timedelta
+from contextlib import ExitStack, closing, contextmanager
 from typing import Any, TypeVar
 
-from django.db import connection, transaction
-from django.utils import timezone
-
 from accounts.models import User
-from archive.building.inserts import Batch, Insert, insert_together, sqlite_set
+from archive.building.inserts import Batch, Insert
 from archive.building.tables import Table, as_table, citing
+from archive.building.transactions import Inserter, not_waiting_for_the_disk
 from hazop.models import Change, Membership, Study
 from hazop.services.bulk import insert_all, update_all
 from hazop.services.columns import reserve_ids
-from hazop.services.discarding import HIDDEN, discard_study
+from hazop.services.discarding import HIDDEN, attending, discard_hidden_studies, discard_study
 from hazop.services.kinds import Kind, Values
 from hazop.services.studies import new_study
-from hazop.services.turns import giving_way
+from hazop.services.turns import a_turn, giving_way
 from hazop.services.writer import Writer
 
 T = TypeVar("T")
 
-# A job is stopped after an hour.
-_ABANDONED_AFTER = timedelta(hours=3)
 _RECORDS_AT_ONCE = 15
 # Some 50 ms of the write lock. Making their values takes longer than a waiting writer sleeps between tries.
 _STORED_AT_ONCE = 5000
@@ -42,6 +37,7 @@ class Builder(Writer):
         # By kind, those of the records that were stored in bulk.
         self.keys: dict[str, Sequence[str]] = {}
         self._ids: dict[str, Sequence[int]] = defaultdict(list)
+        self.inserter = Inserter()
         self.expected = 1
         self._done = 0.0
         self._progress = progress
@@ -61,7 +57,8 @@ class Builder(Writer):
             part = slice(start, start + _STORED_AT_ONCE)
             some = citing(kind, {name: values[part] for name, values in table.items()}, self._ids.__getitem__)
             batch = Batch(kind, ids[part], some)
-            insert_together([batch.records(self.study.id, later), *batch.links(), self._logged(kind, batch)])
+            inserts = [batch.records(self.study.id, later), *batch.links(), self._logged(kind, batch)]
+            self.inserter.insert(inserts, len(batch.ids))
             self.advance(len(batch.ids))
         for name in later:
             column, pairs = kind.fields[name].attname, zip(ids, table[name], strict=True)
@@ -105,28 +102,24 @@ def building(
     user: User, values: Mapping[str, Any], progress: Callable[[float], None] = lambda fraction: None
 ) -> Iterator[Builder]:
     """A builder on a study that its user gets only if the block ends well."""
-    for abandoned in Study.objects.filter(version=HIDDEN, created__lt=timezone.now() - _ABANDONED_AFTER):
-        discard_study(abandoned.id)
-    with transaction.atomic():
-        with new_study(user, values) as opener:
-            study = opener.study
-        membership = Membership.objects.get(study=study)
-        Membership.objects.filter(study=study).delete()
-        Study.objects.filter(pk=study.id).update(version=HIDDEN)
-    builder = Builder(opener, progress)
-    try:
-        with _not_waiting_for_the_disk():
-            yield builder
-        with transaction.atomic():
-            builder.flush()
-            builder.edit.save(update_fields=["receipt", "answer"])
-            membership.save(force_insert=True)
-            study.save(update_fields=["version", "sequence", "last_recommendation_number"])
-    except BaseException:
-        discard_study(study.id)
-        raise
-
-
-def _not_waiting_for_the_disk() -> AbstractContextManager[None]:
-    """Nothing is promised until the last commit, and in WAL mode that one makes all before it durable."""
-    return nullcontext() if connection.in_atomic_block else sqlite_set("synchronous", "NORMAL")
+    discard_hidden_studies()
+    with ExitStack() as stack:
+        with a_turn():
+            with new_study(user, values) as opener:
+                study = opener.study
+            membership = Membership.objects.get(study=study)
+            Membership.objects.filter(study=study).delete()
+            Study.objects.filter(pk=study.id).update(version=HIDDEN)
+            stack.enter_context(attending(study.id))
+        builder = Builder(opener, progress)
+        try:
+            with not_waiting_for_the_disk(), closing(builder.inserter):
+                yield builder
+            with a_turn():
+                builder.flush()
+                builder.edit.save(update_fields=["receipt", "answer"])
+                membership.save(force_insert=True)
+                study.save(update_fields=["version", "sequence", "last_recommendation_number"])
+        except BaseException:
+            discard_study(study.id)
+            raise

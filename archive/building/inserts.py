@@ -1,17 +1,15 @@
-"""Inserting plain values, a column at a time. Making a model instance of each takes ten times as long."""
+"""Values to insert, made a column at a time. A model instance for each record takes ten times as long."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import cache, partial
 from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import orjson
-from django.db import connection, models, transaction
+from django.db import connection, models
 
 from archive.building.tables import Table
 from hazop.methods.text import fold_all
-from hazop.services.columns import insert_columns
 from hazop.services.kinds import Kind
 
 # JSON as orjson writes it has no line break of its own.
@@ -90,27 +88,6 @@ class Batch:
         if self._is_json(name):
             values = [" ".join(sorted(map(str, each.values()))) if each else "" for each in values]
         return fold_all(values)
-
-
-def insert_together(inserts: Sequence[Insert]) -> None:
-    # The values are clean, and SQLite spends a third of its time on checking that our JSON is JSON.
-    with sqlite_set("ignore_check_constraints", "ON"), transaction.atomic():
-        for each in inserts:
-            insert_columns(*each)
-
-
-@contextmanager
-def sqlite_set(setting: str, value: str) -> Iterator[None]:
-    if connection.vendor != "sqlite":
-        yield
-        return
-    database = connection.connection
-    (usual,) = database.execute(f"PRAGMA {setting}").fetchone()
-    database.execute(f"PRAGMA {setting}={value}")
-    try:
-        yield
-    finally:
-        database.execute(f"PRAGMA {setting}={usual:d}")
 
 
 def _is_blank(values: list[Any]) -> bool:

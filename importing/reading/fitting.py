@@ -1,7 +1,6 @@
 """Making sure that what was read can be stored."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 
 from importing.limits import LONGEST_NAME, LONGEST_NUMBER, LONGEST_TAG, LONGEST_TEXT, MAX_EXTRA_COLUMNS
 from importing.problems import ReadError, Warnings
@@ -33,6 +32,7 @@ def make_fit(study: Study, warnings: Warnings) -> None:
 
 
 def _texts(study: Study) -> Iterator[str]:
+    """Of causes and rows, which are many, only those that may be too long."""
     yield from (study.scope, study.site, study.team, study.assumptions, *study.extra_columns)
     yield from (safeguard.text for safeguard in study.safeguards)
     yield from (text for each in study.recommendations for text in (each.text, each.response))
@@ -41,8 +41,13 @@ def _texts(study: Study) -> Iterator[str]:
         for deviation in node.deviations:
             yield from (deviation.text, deviation.guide_word, deviation.parameter, deviation.notes)
             for cause in deviation.causes:
-                yield cause.text
-    rows = study.rows
-    for name in ("consequence", "detection", "notes", "alarp"):
-        yield max(map(attrgetter(name), rows), key=len, default="")
-    yield from (text for row in rows if row.extra for text in row.extra.values())
+                if len(cause.text) > LONGEST_TEXT:
+                    yield cause.text
+                for row in cause.rows:
+                    if (
+                        len(row.consequence) + len(row.detection) + len(row.notes) + len(row.alarp)
+                        > LONGEST_TEXT
+                    ):
+                        yield from (row.consequence, row.detection, row.notes, row.alarp)
+                    if row.extra:
+                        yield from row.extra.values()

@@ -80,6 +80,8 @@ class OutlineReader:
         self._slots: dict[tuple[int, str], str] | None = None
         self._is_placeholder = False
         self._folded = Memo(fold)
+        # Shared by new rows, which saves three objects for each.
+        self._unrated, self._none = Row().ratings, Row().safeguards
         self._slots_in_order = sorted(range(3), key=lambda slot: at[DEVIATION_FIELDS[slot]])
         self._is_flat = at["cause"] < at["consequence"] and not (
             self._node_columns or at["number"] >= 0 or at["deviation_notes"] >= 0
@@ -349,7 +351,10 @@ class OutlineReader:
         causes = deviation.causes
         if not causes or causes[-1].text != cause:
             causes.append(Cause(str(cause), []))
-        self._cause, self._row = causes[-1], Row(str(consequence))
+        self._cause, self._row = (
+            causes[-1],
+            Row(str(consequence), "", "", self._unrated, {}, self._none, self._none),
+        )
         self._cause.rows.append(self._row)
         self._first, self._lines, self._slots = index, [line], None
         if self._last_number or self._table.numbers or self._stated:

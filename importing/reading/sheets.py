@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice, pairwise, takewhile
+from itertools import islice, pairwise
 
 from hazop.methods.text import fold
 from importing.cells.sheet import Sheet, own_cells
@@ -202,11 +202,9 @@ def _take_drawings(ledger: SheetLedger, header: Header | None) -> list[Drawing]:
         len(header.headings),
     )
     end = min(sheet.end_of_part(header.end - 1), len(sheet.rows))
-    taken = [
-        *range(header.top, header.end),
-        *takewhile(lambda row: any(sheet.rows[row][:width]), range(header.end, end)),
-    ]
-    drawings = find_drawings(sheet, taken, width)[:1]
+    lines = enumerate(sheet.rows[header.end : end], header.end)
+    gaps = (row for row, line in lines if not any(islice(line, width)))
+    drawings = find_drawings(sheet, range(header.top, next(gaps, max(end, header.end))), width)[:1]
     for drawing in drawings:
         drawing.sheet = Sheet(sheet.name, ledger.rows, fills=sheet.fills)
         top, left = (min(each) for each in zip(*drawing.positions, strict=True))

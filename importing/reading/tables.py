@@ -91,11 +91,10 @@ def find_tables(ledger: SheetLedger, chosen: Mapping[str, str], header: Header |
     sheet, tables = ledger.sheet, [SourceTable(ledger, header)]
     title_lines = {_opening(row): len(own_cells(row)) for row in sheet.rows[: header.top] if _opening(row)}
     pending = range(header.top)
-    is_heading = Memo[str, bool](
-        lambda text: (
-            fold(text) in chosen or " ".join(words_of(text)).removesuffix("s") in spellings("headings")
-        )
+    is_known = Memo[str, bool](
+        lambda text: " ".join(words_of(text)).removesuffix("s") in spellings("headings")
     )
+    is_heading = Memo[str, bool](lambda text: is_known[text.rstrip("0123456789")] or fold(text) in chosen)
     while True:
         if _signature(header) != _signature(tables[-1].header):
             tables.append(SourceTable(ledger, header))

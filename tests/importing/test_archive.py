@@ -1,8 +1,8 @@
 import json
-from datetime import timedelta
 
 import pytest
-from django.utils import timezone
+from django.conf import settings as django_settings
+from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +11,7 @@ from archive.building.builder import building
 from hazop.extensions import EXAMPLES
 from hazop.methods.patches import differences
 from hazop.models import Cause, Change, Deviation, Node, Recommendation, Row, Safeguard, Study
+from hazop.services.discarding import HIDDEN
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS
 from hazop.services.studies import new_study
@@ -140,15 +141,23 @@ def test_a_bad_file_names_its_fault_and_creates_nothing(archive, owner, change, 
     assert [model.objects.count() for model in (Study, Row, Change)] == before
 
 
-def test_a_study_is_hidden_until_it_is_whole_and_swept_away_if_it_never_is(owner):
-    opening = building(owner.user, {"title": "Cut off"})
-    opening.__enter__().create(Node, {"title": "Half done"})
-    assert owner.list("studies") == []
+def test_a_study_is_hidden_until_it_is_whole(owner):
+    with building(owner.user, {"title": "Under way"}) as builder:
+        builder.create(Node, {"title": "Half done"})
+        assert owner.list("studies") == []
+    assert [study["title"] for study in owner.list("studies")] == ["Under way"]
 
-    Study.objects.update(created=timezone.now() - timedelta(days=1))
+
+def test_the_next_import_sweeps_away_one_that_was_cut_off(owner, archive):
+    cut_off = import_archive(owner.user, archive)
+    cut_off.membership_set.all().delete()
+    Study.objects.filter(pk=cut_off.id).update(version=HIDDEN)
+
     with building(owner.user, {"title": "Next"}):
         pass
-    assert [study.title for study in Study.objects.all()] == ["Next"]
+    assert not Study.objects.filter(pk=cut_off.id).exists()
+    assert not Change.objects.filter(study=cut_off.id).exists()
+    assert [*django_settings.DATA_FOLDER.glob("hidden-study-*")] == []
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -182,3 +191,11 @@ def _searched_words(model, study):
     """PostgreSQL gives extra columns back in an order of its own."""
     records = model.objects.filter(study=study)
     return {each.key: (sorted(each.folded.split()), each.folded.count("\n")) for each in records}
+
+
+def test_a_large_upload_has_no_name_on_the_disk(rf, settings, tmp_path):
+    settings.FILE_UPLOAD_MAX_MEMORY_SIZE, settings.FILE_UPLOAD_TEMP_DIR = 10, str(tmp_path)
+    with rf.post("/", {"file": SimpleUploadedFile("a.csv", b"0123456789" * 9)}).FILES["file"] as file:
+        assert (file.name, file.size, file.read()) == ("a.csv", 90, b"0123456789" * 9)
+        assert not hasattr(file, "temporary_file_path")
+        assert [*tmp_path.iterdir()] == []

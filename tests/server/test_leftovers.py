@@ -12,9 +12,11 @@ from pathlib import Path
 from accounts.models import User
 from guideword import leftovers
 from hazop.models import Study
+from hazop.services.discarding import attending
 from jobs.models import Job
 leftovers.join_the_running()
-Study.objects.create(title="Half imported", version=0)
+attended = attending(Study.objects.create(title="Half imported", version=0).id)
+attended.__enter__()
 Job.objects.create(key="lost", user=User.objects.get(username="owner"))
 partial = Path(os.environ["GUIDEWORD_HOME"], ".backup.zip.partial")
 partial.touch()
