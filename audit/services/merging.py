@@ -20,7 +20,7 @@ from hazop.services.writer import Writer
 from lopa.models import LopaScenario
 
 # These say where a PFD came from, so they go with the PFD that is kept.
-_SOURCE = ("pfd_reference", "pfd_justification")
+_SOURCE = ("pfd_reference", "pfd_justification", "former_design_pfd")
 _NOT_CHOSEN = ("text", "equipment", "extra", *_SOURCE)
 _OWN = "extra."
 

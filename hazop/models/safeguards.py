@@ -47,6 +47,8 @@ class Safeguard(StudyRecord, Searched, Extended):
     design_tags = models.JSONField(default=list, blank=True)
     # What a safety function's design gives, once it is begun: {pfd, doubts, shortfalls}.
     design = models.JSONField(default=dict, blank=True)
+    # What a design gave before it was taken apart, where that was worse than `pfd` claims.
+    former_design_pfd = ProbabilityField(_("PFD of its former design"))
 
     class Meta(StudyRecord.Meta):
         verbose_name = _("safeguard")

@@ -25,7 +25,7 @@ class SafeguardKind(FormedKind[Safeguard]):
     model = Safeguard
     inputs = (
         *("text", "tag", "pfd", "criteria"),
-        *("layer_type", "equipment", "pfd_reference", "pfd_justification", "extra"),
+        *("layer_type", "equipment", "pfd_reference", "pfd_justification", "former_design_pfd", "extra"),
     )
     results = ("pfd_linked", "design_tags", "design", "justified_for")
     recorded = ("justified_for",)
@@ -50,7 +50,11 @@ class SafeguardKind(FormedKind[Safeguard]):
     def prepare(self, writer: Writer, record: Safeguard, changed: Collection[str]) -> None:
         super().prepare(writer, record, changed)
         keep_grounds(writer, record, changed, "pfd_justification", "pfd")
-        if "text" in changed and not (record._state.adding or writer.reverses or writer.imports):
+        if record._state.adding or writer.reverses or writer.imports:
+            return
+        if any(name in changed and getattr(record, name) for name in ("pfd_justification", "pfd_reference")):
+            record.former_design_pfd = None
+        if "text" in changed:
             old = self.objects.values_list("text", flat=True).get(pk=record.id)
             for name, value in _after_rewording(record, old, writer.study.tag_pattern).items():
                 if name not in changed:

@@ -34,6 +34,7 @@ class Design(NamedTuple):
     in_doubt: bool = False
     # Against the function's own requirement, which matters only to the scenarios that size it.
     verdict: str = "pass"
+    is_removed: bool = False
 
 
 class Grounds(NamedTuple):

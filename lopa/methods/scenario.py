@@ -302,6 +302,8 @@ def _doubtful_credits(credits: Sequence[Credit | None]) -> Iterator[Finding]:
                 yield finding("device_left", "layers", key=layer.key, name=layer.name)
             if layer.design and layer.design.in_doubt:
                 yield finding("design_in_doubt", "layers", key=layer.key, name=layer.name)
+            if layer.design and layer.design.is_removed and exceeds(credit.pfd, layer.pfd or 0):
+                yield finding("design_removed", "layers", key=layer.key, name=layer.name)
             if layer.untyped and not (layer.source or credit.overridden) and exceeds(USUAL_PFD, credit.pfd):
                 yield finding("type_unknown", "layers", key=layer.key, name=layer.name)
 

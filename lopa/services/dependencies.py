@@ -12,7 +12,7 @@ from hazop.models import Change
 
 _OF_A_LAYER = (
     *("pfd", "criteria", "tag", "equipment", "layer_type"),
-    *("pfd_reference", "pfd_justification", "pfd_linked", "design_tags", "design"),
+    *("pfd_reference", "pfd_justification", "pfd_linked", "design_tags", "design", "former_design_pfd"),
 )
 _OF_A_PROPOSAL = ("text", "proposed_pfd", "proposed_type", "proposed_for", "status")
 _FREQUENCY = ("ratings", "current", "frequency")

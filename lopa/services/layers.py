@@ -28,7 +28,7 @@ def layer_of(safeguard: Safeguard, pattern: str = "") -> Layer:
         tuple(safeguard.criteria),
         name=text,
         source=pfd_grounds(safeguard),
-        design=_design(design),
+        design=_design(design, safeguard.former_design_pfd),
         untyped=not kind,
     )
 
@@ -42,9 +42,9 @@ def on_the_drawings(layer: Layer, study: Study) -> Layer:
     return layer
 
 
-def _design(stored: dict[str, Any]) -> Design | None:
+def _design(stored: dict[str, Any], former_pfd: float | None) -> Design | None:
     if not stored.get("begun"):
-        return None
+        return None if former_pfd is None else Design(former_pfd, is_removed=True)
     return Design(stored.get("pfd"), bool(stored.get("doubts")), stored.get("verdict", "pass"))
 
 

@@ -100,6 +100,10 @@ def _template(found: Finding) -> str:
         "device_left": _(
             "A device of “%(name)s” has left the drawing. Correct the layer, or add the tag to a drawing."
         ),
+        "design_removed": _(
+            "The design of “%(name)s” has been removed, and its figure still holds. "
+            "Complete a new design, or give the PFD a new source."
+        ),
         "factor_repeated": _("“%(name)s” is applied twice. Delete one, or name them apart."),
         "pfd_incredible": _("“%(name)s” claims better than SIL 4. Check the figure, or give its source."),
         "zero_factor": _("“%(name)s” is 0, which removes the scenario altogether."),

@@ -46,11 +46,12 @@ DESIGN_DOUBTS = frozenset(
 RESERVATIONS = DESIGN_DOUBTS | {
     *("pfh_optimistic", "high_demand_target", "demand_disagrees", "time_unread"),
     *("claims_too_much", "claim_unverified", "not_independent", "not_credited", "scenario_in_doubt"),
+    "twin_function",
 }
 _BEYOND_OPTIONS = {
     *("channel_lost", "several_in_one", "may_be_one_device", "certificate_interval", "past_useful_life"),
     *("high_demand_target", "demand_disagrees", "time_unread"),
-    *("not_independent", "not_credited", "scenario_in_doubt"),
+    *("not_independent", "not_credited", "scenario_in_doubt", "twin_function"),
 }
 _LOPA_FIGURES = (
     *("rule", "sil", "rrf", "summed_rrf", "summed_sil", "worst_rrf", "worst_sil"),

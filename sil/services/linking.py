@@ -1,10 +1,11 @@
 """What a function's design gives to its safeguard: the tags of its devices and, when linked, its PFD."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from hazop.methods.decimals import exceeds
 from hazop.models import Record, Safeguard
 from hazop.services.errors import Invalid
 from hazop.services.writer import Writer
@@ -46,12 +47,32 @@ def given_to_lopa(result: Json) -> Json:
     }
 
 
+def give(writer: Writer, designs: Sequence[tuple[Safeguard, Json]]) -> None:
+    """Taking a design apart must not bring back a claim that it had refuted.
+
+    The note of that is a part of the edit, so an undo takes it back.
+    """
+    if not (writer.reverses or writer.imports):
+        notes = [(each, {"former_design_pfd": _former_pfd(each, design)}) for each, design in designs]
+        writer.derive(notes, derived=False)
+    writer.derive((each, {"design": design}) for each, design in designs)
+
+
+def _former_pfd(safeguard: Safeguard, design: Json) -> float | None:
+    if design.get("pfd") is not None:
+        return None
+    gave = safeguard.design.get("pfd")
+    is_refuted = gave and (safeguard.pfd_linked or exceeds(gave, safeguard.pfd or 1))
+    return min(gave, 1) if is_refuted else safeguard.former_design_pfd
+
+
 def release(writer: Writer, orphaned: Mapping[int, dict[str, Any] | None], typed: Collection[int]) -> None:
     """For safeguards that are safety functions no more."""
+    safeguards = list(Safeguard.objects.filter(pk__in=orphaned))
     writer.derive(
-        (each, {"design_tags": [], "design": {}} | _unlinked(orphaned[each.id], each.id in typed))
-        for each in Safeguard.objects.filter(pk__in=orphaned)
+        (each, {"design_tags": []} | _unlinked(orphaned[each.id], each.id in typed)) for each in safeguards
     )
+    give(writer, [(each, {}) for each in safeguards])
 
 
 def _unlinked(before_link: dict[str, Any] | None, typed: bool) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from lopa.methods.combination import combine
 from lopa.methods.credit import LOWERING
 from lopa.methods.findings import Finding, InputError, finding
 from lopa.methods.summary import FLATTERING, as_result
+from lopa.methods.verdict import TWIN
 from lopa.models import LopaScenario
 from lopa.services.waiting import waiting_inputs
 from sil.methods.assessment import Case, Json, assess
@@ -78,7 +79,7 @@ def _refresh(writer: Writer, stale: Stale) -> None:
             (each, {"result": _result(each, designs[each.id], served[each.safeguard_id], setting)})
             for each in functions
         )
-        writer.derive((each.safeguard, {"design": linking.given_to_lopa(each.result)}) for each in functions)
+        linking.give(writer, [(each.safeguard, linking.given_to_lopa(each.result)) for each in functions])
     if stale.everything:
         _refresh_devices(writer, Device.objects.filter(study=writer.study))
     elif stale.devices:
@@ -114,6 +115,7 @@ def _result(
     records = {("safety_function", function.key), ("safeguard", function.safeguard.key), *design.records()}
     results = {number: as_result(stored) for number, stored in scenarios.items()}
     flattered = FLATTERING & {code for each in scenarios.values() for code in each.get("warnings", ())}
+    reasons = {each.get("reason") for each in scenarios.values()}
     case = Case(
         design.groups,
         combine(results, calibration.lopa_rule) if results else None,  # type: ignore[arg-type]
@@ -125,13 +127,13 @@ def _result(
             *design.warnings(setting.tag_pattern),
             *_broken_rules(function, scenarios),
             *([finding("scenario_in_doubt", "required_sil")] if flattered else []),
+            *([finding(TWIN, "required_sil")] if TWIN in reasons else []),
         ],
         explain=design.explain,
         response_time=function.response_time,
         process_safety_time=function.process_safety_time,
         spurious_limit=function.spurious_limit or setting.spurious_limit,
-        waiting=not setting.waiting.isdisjoint(records)
-        or any(each.get("reason") == "waiting" for each in scenarios.values()),
+        waiting=not setting.waiting.isdisjoint(records) or "waiting" in reasons,
     )
     try:
         result = assess(case)

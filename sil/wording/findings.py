@@ -112,6 +112,9 @@ _SENTENCES = {
     "scenario_in_doubt": gettext_lazy(
         "The required SIL may be too low: a LOPA scenario has a factor of 0, or a layer that is in doubt."
     ),
+    "twin_function": gettext_lazy(
+        "Another sized safeguard has the same tag, and as one function they fall short. Merge them."
+    ),
     "not_independent": gettext_lazy(
         "It shares equipment with the cause of a scenario that it serves, so it may fail when it is needed."
     ),

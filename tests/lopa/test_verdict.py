@@ -218,3 +218,45 @@ def test_a_row_of_any_method_goes_on_to_lopa(owner, method):
         "Gap of 100"
         in owner.pages().get(f"/studies/{study['id']}/lopa/scenarios/{scenario['key']}/").content.decode()
     )
+
+
+@pytest.mark.parametrize("linked", [False, True])
+@pytest.mark.parametrize("way", ["function", "groups"])
+def test_deleting_a_design_does_not_bring_back_the_claim_that_it_refuted(owner, study, plant, way, linked):
+    """It claims 0.001 and gives 0.005, against a need of 500."""
+    sil = SilPlant(owner, study)
+    function = sil.design(sil.function(pfd=0.001, link_pfd=linked))
+    sized = sil.scenario(0.05, function)
+    before = sil.safeguard(function) | {"version": 0}
+    deleted = (
+        [("safety-functions", function)] if way == "function" else [("voting-groups", g) for g in sil.groups]
+    )
+    for each in deleted:
+        owner.delete(*each)
+    for _each in deleted:
+        sil.undo()
+    assert sil.safeguard(function) | {"version": 0} == before
+
+    for each in deleted:
+        owner.delete(*each)
+    if linked and way == "groups":
+        owner.update("safety-functions", function, link_pfd=False)
+    assert verdict(plant.result(sized)) == ("gap", "design_not_reached", 2.5)
+    sheet = owner.get(f"lopa-scenarios/{sized['id']}/sheet/")
+    assert "has been removed, and its figure still holds" in str(sheet)
+    owner.update("safeguards", sil.safeguard(function), pfd=0.0015)
+    assert verdict(plant.result(sized)) == ("gap", "design_not_reached", 2.5)
+    owner.update("safeguards", sil.safeguard(function), pfd_justification="The vendor's verification")
+    assert verdict(plant.result(sized)) == ("met", "", None)
+
+
+def test_the_page_of_a_function_that_was_typed_twice_does_not_pass(owner, study):
+    """Each needs 150 and has 200. Together they need 300."""
+    sil = SilPlant(owner, study)
+    function, twin = sil.design(sil.function(link_pfd=True)), sil.function("sif 1", pfd=0.005)
+    sil.scenario(0.015, function)
+    second = sil.scenario(0.015, twin)
+    result = sil.result(function)
+    assert (result["verdict"], result["reservations"][0]["code"]) == ("provisional", "twin_function")
+    owner.delete("lopa-scenarios", second)
+    assert sil.result(function)["reservations"] == []

@@ -42,6 +42,7 @@ const WARNINGS = {
   type_unknown: gettext("A layer needs its type"),
   device_left: gettext("A device has left the drawing"),
   design_in_doubt: gettext("A design is in doubt"),
+  design_removed: gettext("A removed design still counts"),
 };
 /** @type {Record<string, string>} */
 const BLANKS = {
