@@ -7,7 +7,7 @@ import hazop.models.fields
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("hazop", "0010_fewer_indexes"),
+        ("hazop", "0011_departed_tags"),
     ]
 
     operations = [
