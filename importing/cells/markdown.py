@@ -28,7 +28,11 @@ _INLINE = (
 
 
 def is_markdown(text: str) -> bool:
-    return "|" in text and "-" in text and _HEADER_AND_RULE.search(text[:200_000]) is not None
+    return (
+        "|" in text
+        and "-" in text
+        and _HEADER_AND_RULE.search(re.sub("\r+\n?", "\n", text[:200_000])) is not None
+    )
 
 
 def read_markdown(text: str) -> Sheet:

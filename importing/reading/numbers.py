@@ -26,6 +26,7 @@ _LOST_SUPERSCRIPT = re.compile(r"(\d(?:[.,]\d+)?) ?[xX×*·] ?10 ?[-–−] ?(\d
 _PER_YEAR = re.compile(rf"([\d.,e+-]{{1,30}}) ?{alternatives('per_year')}")
 _LOWEST, _HIGHEST = float(LOWEST_FREQUENCY), float(HIGHEST_FREQUENCY)
 _MOST_CREDITS = 20
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _BAD = ("not_a_number", "frequency_range", "probability_range")
 
 
@@ -56,6 +57,7 @@ def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
     if kind == "frequency" and (isinstance(text, Stored) or _SIMPLE.fullmatch(text)):
         value = float(text.replace(",", "."))
         return Number(value) if _LOWEST <= value <= _HIGHEST else Number(None, "frequency_range")
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     if flattened := _LOST_SUPERSCRIPT.fullmatch(text):
         text = f"{flattened[1]}e-{flattened[2]}"
     try:

@@ -228,3 +228,9 @@ def test_other_tables_on_a_page_are_not_scenarios():
     page = """<table><tr><th>Deviation<th>Cause<th>Consequence</table>
     <table><tr><td>High level<td>Valve sticks<td>Overflow</table><table><tr><td>S1<td>Minor</table>"""
     assert [row[1:] for row in outline(read_study(page.encode(), "a").study)] == [tuple(SCENARIO[1:])]
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_markdown_with_any_line_ending(ending):
+    lines = (f"| {' | '.join(line)} |" for line in (HEADER, ["---"] * 4, SCENARIO))
+    assert outline(read_study(ending.join(lines).encode(), "a").study) == [(*SCENARIO,)]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from unicodedata import normalize
 
 from hazop.methods.matrix import OVERALL, TOLERABILITIES, Likelihood, MatrixDefinition, RiskClass, Severity
 from hazop.methods.presets import DEFAULT_PRESET, PRESETS
@@ -114,7 +115,9 @@ def _code(record: Record) -> str:
 
 
 def _category(record: Record) -> str:
-    return CATEGORIES.get(text_of(record, "Severity_Type"), OVERALL)
+    return CATEGORIES.get(
+        normalize("NFKC", text_of(record, "Severity_Type")).rstrip(".").capitalize(), OVERALL
+    )
 
 
 def _figure(record: Record, key: str) -> float | None:
