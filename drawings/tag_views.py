@@ -1,5 +1,8 @@
 """The page of completeness, and what the viewer asks about tags. For members only."""
 
+import math
+from collections import defaultdict
+from functools import lru_cache
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -11,6 +14,7 @@ from drawings.models import Drawing, DrawingTag
 from drawings.services import wording
 from drawings.services.coverage import Coverage, coverage_of
 from drawings.services.presenting import present
+from drawings.services.questions import questions_of
 from drawings.services.reading import has_ocr
 from hazop.models import Role, Study
 from hazop.services.kinds import Values
@@ -26,6 +30,10 @@ _LONGEST_TEXT = 160
 def completeness(request: HttpRequest, study: Study) -> HttpResponse:
     coverage, user = coverage_of(study), request.user
     found = present(coverage, user)  # type: ignore[arg-type]
+    nodes = coverage.cited.nodes
+    found["questions"].sort(key=lambda each: [nodes[pk].position for pk in each["nodes"]] or [math.inf])
+    for each in found["questions"]:
+        each["where"] = ", ".join(nodes[pk].number for pk in each["nodes"])
     parts = [
         _part(found, node.key, f"{node.number}. {node.title}", pk)
         for pk, node in coverage.cited.nodes.items()
@@ -93,8 +101,20 @@ def sheet(request: HttpRequest, study: Study) -> HttpResponse:
             "progress": drawing.progress if is_reading else None,
             "notice": wording.why_unread(drawing) if is_unread and not is_reading else "",
             "hasOcr": has_ocr(),
+            "pressing": _pressing(coverage),
         }
     )
+
+
+@lru_cache(maxsize=4)
+def _pressing(coverage: Coverage) -> dict[str, dict[str, list[str]]]:
+    """By a node's key, the tags that should be seen to before leaving it."""
+    found: dict[str, dict[str, list[str]]] = defaultdict(lambda: {"kind": [], "not_on_drawing": []})
+    for each in questions_of(coverage):
+        for node in each.nodes if each.group in ("kind", "not_on_drawing") and not each.answer else ():
+            tags = [point.words["tag"] for point in each.points or [each]]
+            found[coverage.cited.nodes[node].key][each.group] += tags
+    return found
 
 
 def _on_sheet(coverage: Coverage, tag: DrawingTag) -> Values:

@@ -17,6 +17,7 @@ from hazop.models import Study
 
 _RULES = {
     "kind": "equipment_question",
+    "further": "equipment_question",
     "effect": "failure_elsewhere",
     "precedent": "recorded_elsewhere",
     "rating": "rated_otherwise",

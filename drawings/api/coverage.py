@@ -32,7 +32,7 @@ class CoverageSerializer(serializers.Serializer[Any]):
     tags = CoveredTagSerializer(many=True, help_text="Every tag on a drawing or a list.")
     not_examined = CoveredTagSerializer(many=True, help_text="On a drawing, and in no row.")
     not_on_drawing = CoveredTagSerializer(many=True, help_text="In a row, and on no drawing.")
-    questions = _objects("Each has `id`, `group`, `text`, `nodes`, `rows`, `sources` and `answer`.")
+    questions = _objects("Each has `id`, `group`, `text`, `nodes`, `points`, `rows`, `sources` and `answer`.")
     unread = _objects("The pages with no readable tags. What is on them is in none of these lists.")
     revisions = _objects("For each replaced file, the tags that `came` and `went`, with `rows` and `layers`.")
     layers_without_device = _objects("Credited safeguards whose device has left a drawing.")

@@ -44,6 +44,7 @@ def deviation_key(text: str) -> str:
     return " ".join(sorted(usual if usual & _GUIDE_WORDS and usual - _GUIDE_WORDS else words))
 
 
+@lru_cache(maxsize=4096)
 def usual_deviations(text: str) -> frozenset[str]:
     """Of flow, pressure, temperature and level. One heading may stand for several.
 

@@ -118,8 +118,11 @@ class Coverage:
     def slips(self) -> dict[str, list[Tag]]:
         """By the key of a tag on either of those lists, what the other side has that is nearly the same."""
         near, found = NearMisses(item.tag for item in self.items.values()), defaultdict(list)
+        departed = {tags.key(name) for name, *_present in self.study.departed_tags}
         for tag in self.not_on_drawing:
-            for other in near.of(tag, self.cited.uses):
+            # What has left the drawing was spelt right. It may have been given a suffix.
+            alike = near.of(tag, self.cited.uses)
+            for other in tags.shared(alike, [tag]) if tag.key in departed else alike:
                 found[tag.key].append(other)
                 found[other.key].append(tag)
         return dict(found)

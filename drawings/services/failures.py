@@ -12,6 +12,8 @@ from drawings.services.citing import Line
 from drawings.services.coverage import Coverage
 from hazop.methods.tags import Tag
 
+_MOST_LINES = 8
+
 
 class Gap(NamedTuple):
     node: int
@@ -55,32 +57,39 @@ class Failures:
         return dict(found)
 
     def gaps(self) -> Iterator[Gap]:
-        coverage = self._coverage
+        coverage, repeats = self._coverage, self._repeats_causes()
         headings = {node: _headings(texts) for node, texts in coverage.cited.deviations.items()}
-        loops: dict[tuple[str, ...], list[tuple[Tag, Line]]] = defaultdict(list)
-        repeats = self._repeats_causes()
         for tag, records in self.by_tag.items():
-            if tag.is_instrument and coverage.kind_of(tag) in ("control_valve", "controller", "sensor"):
-                loops[loop_of(tag)] += [(tag, line) for line, _failure in records]
-        for tag, records in self.by_tag.items():
-            kind, by_node = coverage.kind_of(tag), defaultdict(list)
+            by_node: dict[int, list[tuple[Line, Failure]]] = defaultdict(list)
+            by_mode: dict[str, list[Line]] = defaultdict(list)
             for line, failure in records:
                 by_node[line.node].append((line, failure))
-            own = coverage.nodes_of[tag.key]
+                by_mode[failure.mode].append(line)
+            own, anywhere = coverage.nodes_of[tag.key], {failure for _line, failure in records}
             for node in dict.fromkeys((*own, *by_node)):
+                has = {failure for _line, failure in by_node[node]}
+                known = (anywhere if node in own else has) - (set() if repeats else has)
                 here = [Recorded(d, f) for line, f in by_node[node] for d in usual_deviations(line.deviation)]
-                # Another part of its loop fails there, to the same effect.
-                others = (
-                    line for other, line in loops.get(loop_of(tag), ()) if other != tag and line.node == node
-                )
-                here += [
-                    Recorded(d, Failure("fails")) for line in others for d in usual_deviations(line.deviation)
-                ]
-                known = {failure for _line, failure in (records if node in own else by_node[node])}
-                known -= set() if repeats else {failure for _line, failure in by_node[node]}
-                for deviation, failure in lacking(kind, tag, here, known, headings.get(node, {})):
-                    lines = [line for line, other in records if other.mode == failure.mode]
-                    yield Gap(node, headings[node][deviation], deviation, tag, failure, lines)
+                here += self._rest_of_its_loop(tag, node)
+                for each in lacking(coverage.kind_of(tag), tag, here, known, headings.get(node, {})):
+                    heading, lines = headings[node][each.deviation], by_mode[each.failure.mode][:_MOST_LINES]
+                    yield Gap(node, heading, each.deviation, tag, each.failure, lines)
+
+    def _rest_of_its_loop(self, tag: Tag, node: int) -> list[Recorded]:
+        """Where another part of the loop fails, to the same effect."""
+        found = self._loop_failures.get((node, *loop_of(tag)), ()) if tag.is_instrument else ()
+        return [Recorded(deviation, Failure("fails")) for other, deviation in found if other != tag]
+
+    @cached_property
+    def _loop_failures(self) -> dict[tuple[int | str, ...], set[tuple[Tag, str]]]:
+        found: dict[tuple[int | str, ...], set[tuple[Tag, str]]] = defaultdict(set)
+        for tag, records in self.by_tag.items():
+            if self._coverage.kind_of(tag) in ("control_valve", "controller", "sensor"):
+                for line, _failure in records:
+                    found[line.node, *loop_of(tag)] |= {
+                        (tag, each) for each in usual_deviations(line.deviation)
+                    }
+        return found
 
     def _repeats_causes(self) -> bool:
         """Some teams record a cause once in a node, and others under each deviation that it leads to."""

@@ -150,7 +150,7 @@ def _about(coverage: Coverage, failures: Failures, item: Item) -> Iterator[Quest
         for mode in (each for each in equipment.FURTHER.get(kind, ()) if each not in named):
             words = plain.words | {"failure": wording.failures_text([(mode, place.tag)])}
             further = replace(plain, code="further", subject=f"{tag.key}:{mode}", words=words, lines=())
-            yield replace(further, failures=[Failure(mode)], family="further")
+            yield replace(further, group="further", failures=[Failure(mode)], family="further")
 
 
 def _named_failures(coverage: Coverage, failures: Failures, item: Item) -> set[str] | None:

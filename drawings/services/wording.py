@@ -1,7 +1,9 @@
+from collections import defaultdict
 from collections.abc import Sequence
 
 from django.utils.functional import lazy
-from django.utils.translation import gettext
+from django.utils.text import get_text_list
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from drawings.models import Drawing
@@ -56,20 +58,22 @@ FAILURES = {
     "blocked": _("the outlet of %(tag)s is blocked"),
     "bypass": _("%(tag)s is bypassed"),
     "traps": _("%(tag)s traps liquid"),
-    "stops": _("%(tag)s stops"),
+    "stops": pgettext_lazy("in a list", "%(tag)s stops"),
     "leaks": _("%(tag)s leaks"),
     "fouls": _("%(tag)s fouls"),
     "fire": _("a fire around %(tag)s"),
-    "low": _("%(tag)s reads low"),
-    "high": _("%(tag)s reads high"),
+    "low": pgettext_lazy("in a list", "%(tag)s reads low"),
+    "high": pgettext_lazy("in a list", "%(tag)s reads high"),
     "fails": _("%(tag)s fails"),
 }
+# The most pressing first.
 GROUPS = {
     "kind": _("Questions from the kind of equipment"),
-    "effect": _("Failures that may cause another deviation too"),
     "not_on_drawing": _("In the worksheet, and on no drawing"),
+    "effect": _("Failures that may cause another deviation too"),
     "precedent": _("Recorded in your other studies"),
     "rating": _("Rated much differently elsewhere"),
+    "further": _("Other ways of failing"),
     "not_examined": _("On a drawing, and in no row"),
 }
 DEVICE_LEFT = _("It relies on %(tags)s, which the present revision of %(drawing)s no longer shows.")
@@ -81,7 +85,13 @@ def named(tags: Sequence[Tag]) -> str:
 
 
 def _failures(failures: Sequence[tuple[str, str]]) -> str:
-    return "; ".join(str(FAILURES[code]) % {"tag": tag} for code, tag in failures)
+    """As in "P-1, P-2 or V-3 leaks; a fire around V-3"."""
+    tags = defaultdict(list)
+    for code, tag in failures:
+        tags[code].append(tag)
+    return "; ".join(
+        str(FAILURES[code]) % {"tag": get_text_list(some, gettext("or"))} for code, some in tags.items()
+    )
 
 
 # Lazy, because one run of the study check serves every language.

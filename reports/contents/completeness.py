@@ -26,6 +26,7 @@ def completeness_section(source: Source) -> Section:
         content.append(blocks.warning(f"{blocks.brief(each.safeguard.text)}: {left}"))
     questions = questions_of(coverage)
     questions += precedents(coverage, source.facilitator, keep=False) if source.facilitator else []
+    questions.sort(key=lambda each: (bool(each.answer), list(wording.GROUPS).index(each.group)))
     lines: list[Line] = []
     for question in sorted(
         questions, key=lambda q: [coverage.cited.nodes[n].position for n in q.nodes] or [10**9]

@@ -25,7 +25,7 @@ def test_a_tag_starts_a_cause_completes_and_turns_from_grey_to_marked(visit, api
     assert api.list("causes", study=study["id"])[0]["text"] == "LV-104 fails open, and XV-102"
     expect(bar.get_by_role("button", name="✓ LV-104")).to_have_attribute("aria-current", "true")
 
-    bar.get_by_role("link", name="Questions").click()
+    bar.get_by_role("link", name="Still to examine").click()
     question = page.get_by_role("listitem").filter(has_text="LV-104 fails closed in no cause")
     question.get_by_role("button", name="Not relevant").click()
     page.keyboard.type("It has a mechanical stop")
@@ -60,3 +60,12 @@ def test_a_tag_is_found_added_and_missed_in_a_new_revision(visit, api, study, ro
     expect(page.get_by_role("row", name="XV-104")).to_contain_text("Came")
     page.get_by_role("button", name="Tick all").first.click()
     expect(page.get_by_role("button", name="those ticked").first).to_be_visible()
+
+    page.get_by_role("link", name="Mark-up").click()
+    page.get_by_role("button", name="XV-104").click()
+    page.get_by_role("button", name="Start a cause").click()
+    page.get_by_role("button", name="Start a cause with XV-104 here").click()
+    page.keyboard.type("closes")
+    page.keyboard.press("Tab")
+    saved(page)
+    assert api.list("causes", study=study["id"])[1]["text"] == "XV-104 closes"

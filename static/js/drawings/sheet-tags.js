@@ -27,6 +27,8 @@ export class SheetTags extends EventTarget {
   /** Why the sheet has no tags. */
   notice = "";
   hasOcr = false;
+  /** By a node's key, the tags of its most pressing questions. @type {Record<string, Record<string, string[]>>} */
+  pressing = {};
   isLoaded = false;
   /** The keys of the cursor's records, and of a tag that was looked for. @type {string[]} */
   #lit = [];

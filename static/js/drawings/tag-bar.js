@@ -10,7 +10,7 @@ import { findTags } from "./tag-names.js";
 
 /** @typedef {import("./sheet-tags.js").SheetTag} SheetTag */
 
-const MOST_FOUND = 30;
+const [MOST_FOUND, MOST_NAMED] = [30, 2];
 
 /**
  * @param {import("../core/records.js").Item} drawing
@@ -63,10 +63,21 @@ export class TagBar {
     const words = own.length
       ? gettext("This node: %(done)s of %(all)s tags are in a row")
       : gettext("This sheet: %(done)s of %(all)s tags are in a row");
+    const href = studyUrl("drawings/completeness/", { node: node?.key ?? "" });
+    /** @type {(group: string, label: string) => HTMLElement | false} */
+    const warning = (group, label) => {
+      const some = tags.pressing[node?.key ?? ""]?.[group] ?? [];
+      const what = some.length > MOST_NAMED ? some.length : some.join(", ");
+      return (
+        some.length > 0 && h("a", { class: "chip warning", href, title: some.join(", ") }, format(label, { what }))
+      );
+    };
     fill(
       this.#summary,
       listed.length > 0 && h("strong", {}, format(words, counts)),
-      h("a", { href: studyUrl("drawings/completeness/", { node: node?.key ?? "" }) }, gettext("Questions")),
+      h("a", { href }, gettext("Questions")),
+      warning("kind", gettext("Still to examine: %(what)s")),
+      warning("not_on_drawing", gettext("On no drawing: %(what)s")),
       canEdit && tags.isLoaded && this.#actions(own),
     );
     if (this.#search.value.trim()) this.#find(this.#search.value);
