@@ -7,8 +7,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
 
-from importing.cells.sheet import Memo, Sheet, check_extent, tidy
-from importing.limits import LONGEST_TEXT, MAX_LINES
+from importing.cells.sheet import Memo, Sheet, check_extent, check_width, tidy
+from importing.limits import LONGEST_TEXT, MAX_COLUMNS, MAX_LINES
 from importing.problems import Place, ReadError, Warnings
 
 _SEPARATORS = ",;\t|"
@@ -55,6 +55,8 @@ def _read(text: str, separator: str, rows: list[list[str]], *, strict: bool) -> 
             width = max(width, len(row))
             check_extent(count + 1, width)
             rows.append(list(map(tidied, row)))
+            if width > MAX_COLUMNS:
+                check_width(len(row) - rows[-1].count(""))
 
 
 def _fitness(sample: str, separator: str, is_heading: Callable[[str], object]) -> tuple[int, int]:

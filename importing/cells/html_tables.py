@@ -8,10 +8,12 @@ from lxml import etree
 
 from importing.cells.marks import COMMENT, HIDDEN, STRUCK, marked, put, raised, unmarked
 from importing.cells.sheet import Range, Sheet, check_extent, tidy
+from importing.cells.surveying import Markup, blocks_of, survey_tables
 from importing.limits import MAX_LINES, MAX_TABLE_NESTING
 from importing.problems import ReadError
 
 _TABLE_TAG = re.compile(r"<(/?)table\b", re.IGNORECASE)
+_MARKUP = Markup(rb"<table\b", rb"<tr\b", rb"<t[dh]\b[^<>]*>(?!(?:\s|&nbsp;|\xc2\xa0)*+</?t[dhr])")
 _OUTLINE_NUMBER = re.compile(r"^\s*(\d+(?:\.\d+)*)\.?\xa0{2,}")
 _BREAK = "\u2028"
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
@@ -50,11 +52,15 @@ def read_html(text: str) -> Sheet:
 
 def lay_out_page(text: str) -> Sheet:
     """One sheet, with the page's tables and the text between them one under another."""
-    if max(accumulate(-1 if closing else 1 for closing in _TABLE_TAG.findall(text))) > MAX_TABLE_NESTING:
+    depth = max(accumulate(-1 if closing else 1 for closing in _TABLE_TAG.findall(text)))
+    if depth > MAX_TABLE_NESTING:
         raise ReadError("nested_too_deep", limit=MAX_TABLE_NESTING)
     check_extent(len(re.findall(r"<tr\b", text, re.IGNORECASE)) // MAX_TABLE_NESTING, 1)
+    page = text.encode(errors="replace")
+    # The rows of tables side by side share lines.
+    survey_tables(map(bytes.lower, blocks_of(page)), _MARKUP, counts_rows=depth == 1)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True)
-    root = etree.fromstring(text.encode(errors="replace"), parser)
+    root = etree.fromstring(page, parser)
     if root is None or parser.error_log.filter_from_fatals():
         raise ReadError("damaged", detail="HTML")
     striking = {name for style in root.iter("style") for name in _STRIKING_CLASS.findall(style.text or "")}

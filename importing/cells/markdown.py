@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from html import escape, unescape
 
 from importing.cells.html_tables import read_html
-from importing.cells.sheet import Sheet, check_extent
-from importing.limits import MAX_ROWS
+from importing.cells.sheet import Sheet, check_extent, check_width
+from importing.limits import MAX_COLUMNS, MAX_ROWS
 from importing.problems import ReadError
 
 _RULE = re.compile(r"(?=[^|\n]*\|)(?=[^-\n]*-)[ \t|:+-]{3,}")
@@ -41,7 +41,10 @@ def read_markdown(text: str) -> Sheet:
     rules = sum(bool(_RULE.fullmatch(line)) for line in lines)
     if sum("|" in line for line in lines) - 2 * rules > MAX_ROWS:
         raise ReadError("too_many_rows", limit=MAX_ROWS)
-    check_extent(1, text.count("|") // 2)
+    check_extent(1, text.count("|") - text.count("\\|") - len(lines))
+    for line in lines:
+        if line.count("|") >= MAX_COLUMNS and not _RULE.fullmatch(line):
+            check_width(sum(map(bool, map(str.strip, _PIPE.split(line)))))
     return read_html(f"<body>{''.join(_blocks(lines))}</table></body>")
 
 

@@ -8,13 +8,24 @@ from lxml import etree
 from importing.cells.marks import COMMENT, STRUCK, marked, put, raised, unmarked
 from importing.cells.number_formats import shown, shown_as
 from importing.cells.packages import Package, attribute, name_of
-from importing.cells.sheet import Position, Range, Sheet, check_extent, number_text, position_of, tidy
+from importing.cells.sheet import (
+    Position,
+    Range,
+    Sheet,
+    check_extent,
+    check_width,
+    number_text,
+    position_of,
+    tidy,
+)
+from importing.cells.surveying import Markup, survey_tables
 from importing.limits import MATRIX_ROWS, MAX_COLUMNS
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _DRAW = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"
 _WATCHED = ("style", "content-validation", "table", "table-column", "table-row", "shapes")
+_MARKUP = Markup(rb"<table:table[ >]", rb"<table:table-row", rb"</text:p></table:table-cell>", True)
 _FIELDS = ("sheet-name", "page-number", "page-count", "date", "time", "title", "file-name")
 _CITED = re.compile(r"\[\$?'?([^\]]*?)'?\.(\$?[A-Z]+\$?\d+):[^\]]*?\.(\$?[A-Z]+\$?\d+)\]")
 
@@ -28,6 +39,7 @@ class _Style(NamedTuple):
 
 
 def read_ods(package: Package) -> list[Sheet]:
+    survey_tables(package.blocks("content.xml"), _MARKUP)
     reader = _Reader(_margins(package))
     tags = [f"{{*}}{name}" for name in _WATCHED]
     with package.archive.open(package.names["content.xml"]) as stream:
@@ -133,16 +145,18 @@ class _Reader:
 
     def table_row(self, element: etree._Element) -> None:
         rows = range(self._row, self._row + _count(element, "rows-repeated"))
-        column = 0
+        column = filled = 0
         for cell in element.iterchildren(etree.Element):
             columns = range(column, column + _count(cell, "columns-repeated"))
-            self._cell(cell, rows, columns)
+            filled += len(columns) * bool(len(cell) or cell.get(f"{_OFFICE}value-type"))
+            self._cell(cell, rows, columns, filled)
             column = columns.stop
         if element.get(f"{_TABLE}visibility", "visible") != "visible":
             self._sheet.hidden_rows.update(rows[: max(len(self._sheet.rows) - rows.start, 0)])
         self._row = rows.stop
 
-    def _cell(self, cell: etree._Element, rows: range, columns: range) -> None:
+    def _cell(self, cell: etree._Element, rows: range, columns: range, filled: int) -> None:
+        """`filled` counts the cells of its row so far that may hold anything."""
         sheet, first = self._sheet, (rows.start, columns.start)
         name = cell.get(f"{_TABLE}style-name") or next(
             iter(self._column_styles[first[1] : first[1] + 1]), None
@@ -162,7 +176,13 @@ class _Reader:
         comment = "\n".join(self._text(each, _Style()) for each in cell.iterfind("{*}annotation/{*}p"))
         if text or formula or comment:
             sheet.reach(rows[-1], columns[-1])
+            check_extent(1, self._cell_count + len(sheet.rows) * len(sheet.rows[0]))
+            check_width(filled)
             text = text or tidy(formula.partition(":")[2][:200])
+            if len(rows) * len(columns) > 1 and not (formula or comment) and unmarked(text) == text:
+                for line in sheet.rows[rows.start : rows.stop]:
+                    line[columns.start : columns.stop] = [text] * len(columns)
+                return
             for at in ((row, column) for row in rows for column in columns):
                 put(sheet, *at, text + marked(comment, COMMENT) if comment else text)
                 sheet.uncalculated.update([at] if formula else ())

@@ -2,8 +2,11 @@
 
 import posixpath
 import zipfile
+from collections.abc import Iterator
 
 from lxml import etree
+
+from importing.limits import MEGABYTE
 
 
 class Package:
@@ -15,6 +18,11 @@ class Package:
 
     def read(self, name: str) -> bytes:
         return self.archive.read(self.names[name.lower()]) if name.lower() in self.names else b""
+
+    def blocks(self, name: str) -> Iterator[bytes]:
+        if name.lower() in self.names:
+            with self.archive.open(self.names[name.lower()]) as stream:
+                yield from iter(lambda: stream.read(MEGABYTE), b"")
 
     def tree(self, name: str) -> etree._Element:
         return parse(self.read(name) or b"<absent/>")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, TypeVar
 
-from importing.limits import MAX_CELLS, MAX_LINES, MAX_ROWS
+from importing.limits import MAX_CELLS, MAX_COLUMNS, MAX_LINES, MAX_ROWS
 from importing.problems import Place, ReadError
 
 Key = TypeVar("Key")
@@ -208,3 +208,9 @@ def check_extent(height: int, width: int, sheet: str = "") -> None:
         raise ReadError("too_many_rows", Place(sheet), limit=MAX_ROWS)
     if height * width > MAX_CELLS:
         raise ReadError("too_many_cells", Place(sheet), limit=MAX_CELLS)
+
+
+def check_width(filled: int) -> None:
+    """Of one row, by the cells that hold anything."""
+    if filled > MAX_COLUMNS:
+        raise ReadError("too_wide", limit=MAX_COLUMNS)

@@ -9,6 +9,7 @@ from importing.cells.marks import COMMENT, STRUCK, marked, put, raised, unmarked
 from importing.cells.number_formats import shown
 from importing.cells.packages import attribute, name_of
 from importing.cells.sheet import Range, Sheet, check_extent, tidy
+from importing.cells.surveying import Markup, blocks_of, survey_tables
 from importing.cells.xlsx_styles import Style
 from importing.limits import MAX_COLUMNS
 from importing.problems import ReadError
@@ -17,6 +18,7 @@ _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 _SS = f"{{{_NAMESPACE}}}"
 _VISIBLE = "{urn:schemas-microsoft-com:office:excel}Visible"
 _WORKBOOK = re.compile(rf"<(?:\w+:)?Workbook\b[^>]*{_NAMESPACE}")
+_MARKUP = Markup(rb"<(?:ss:)?Table\b", rb"<(?:ss:)?Row\b", rb"Data>(?<!>(?:</Data>))\s*</(?:ss:)?Cell>", True)
 _NAMED_FORMATS = {"Percent": "0%", "Fixed": "0.00", "Standard": "#,##0.00"}
 
 
@@ -26,8 +28,10 @@ def is_spreadsheet_xml(text: str) -> bool:
 
 
 def read_spreadsheet_xml(text: str) -> list[Sheet]:
+    xml = unmarked(text.lstrip()).encode(errors="replace")
+    survey_tables(blocks_of(xml), _MARKUP)
     try:
-        return _sheets(io.BytesIO(unmarked(text.lstrip()).encode(errors="replace")))
+        return _sheets(io.BytesIO(xml))
     except (etree.LxmlError, ValueError) as error:
         raise ReadError("damaged", detail=str(error)[:200]) from error
 

@@ -10,11 +10,13 @@ from importing.cells.html_tables import lay_out_page
 from importing.cells.marks import BOX, COMMENT, HIDDEN, STRUCK, marked, raised, unmarked
 from importing.cells.packages import Package, attribute, is_on, name_of, parse, text_in
 from importing.cells.sheet import Sheet
+from importing.cells.surveying import Markup, blocks_of, survey_tables
 from importing.limits import MAX_DOCUMENT_BYTES, MAX_ROWS, MEGABYTE
 from importing.problems import ReadError
 
 # The name of the hidden sheet, or document variable, in which a Guideword report describes itself.
 CARRIER = "_guideword"
+_MARKUP = Markup(rb"<w:tbl>", rb"</w:tr>", rb"</w:t></w:r></w:p></w:tc>")
 _CHARACTERS = {"br": "\n", "cr": "\n", "tab": " ", "noBreakHyphen": "-"}
 _WRAPPERS = ("sdt", "sdtContent", "customXml", "ins")
 
@@ -25,6 +27,7 @@ def read_word(package: Package) -> list[Sheet]:
     xml = package.read("word/document.xml")
     if xml.count(b"</w:tr>") - xml.count(b"</w:tbl>") > MAX_ROWS:
         raise ReadError("too_many_rows", limit=MAX_ROWS)
+    survey_tables(blocks_of(xml), _MARKUP, counts_rows=False)
     root = parse(xml)
     # A text box is there twice, for new and old versions of Word.
     etree.strip_elements(root, "{*}Fallback", "{*}moveFrom", with_tail=False)

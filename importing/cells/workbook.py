@@ -20,9 +20,10 @@ from python_calamine import (
 from importing.cells.ods import read_ods
 from importing.cells.packages import Package
 from importing.cells.sheet import Format, Range, Sheet, check_extent, number_text, tidy
+from importing.cells.surveying_excel import Survey
 from importing.cells.word import read_word
 from importing.cells.xls import inspect_xls
-from importing.cells.xlsx import Inspection, read_sheet_parts
+from importing.cells.xlsx import Inspection
 from importing.limits import MAX_ARCHIVE_MEMBERS, MAX_UNPACKED_BYTES, MEGABYTE
 from importing.problems import ReadError, Warnings
 
@@ -48,6 +49,7 @@ def read_packed(content: bytes, warnings: Warnings) -> tuple[Format, list[Sheet]
         is_word = "WordDocument".encode("utf-16-le") in content
         if not any(name.encode("utf-16-le") in content for name in ("Workbook", "Book", "WORKBOOK")):
             raise ReadError("old_word" if is_word else "unknown_format")
+        Survey().xls(content)
         sheets, merges = _values(content)
         if not inspect_xls(content, sheets):
             warnings.add("values_only")
@@ -75,11 +77,12 @@ def _read_zipped(package: Package, content: bytes, warnings: Warnings) -> tuple[
         return "docx", read_word(package)
     if not any(name.startswith("xl/") for name in package.names):
         raise ReadError("unknown_format")
-    parts = read_sheet_parts(package)
+    survey = Survey()
+    survey.zipped(package)
     # The sheets of an xlsb file are not XML.
-    sheets, merges = _values(content, with_merges=not parts)
-    if parts:
-        merges = Inspection(package, parts, sheets).run()
+    sheets, merges = _values(content, with_merges=not survey.parts)
+    if survey.parts:
+        merges = Inspection(package, survey, sheets).run()
     else:
         warnings.add("values_only")
     return "xlsx", _merged(sheets, merges)

@@ -6,7 +6,7 @@ searched for the few cells that need a closer look.
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from lxml import etree
@@ -15,15 +15,12 @@ from importing.cells.floating import read_floating
 from importing.cells.marks import STRUCK, marked, put, raised
 from importing.cells.number_formats import shown
 from importing.cells.packages import Package, attribute, is_on, name_of, parse, text_in
-from importing.cells.sheet import Range, Sheet, check_extent, column_letter, is_error, position_of, tidy
+from importing.cells.sheet import Range, Sheet, column_letter, is_error, position_of, tidy
+from importing.cells.surveying_excel import Survey
 from importing.cells.xlsx_styles import Style, Styles
 from importing.limits import MATRIX_ROWS, MAX_COLUMNS, MEGABYTE
 
-# A cell with content, past column CZ or row 99,999.
-_FAR_CELL = re.compile(rb' r="(?=[D-Z][A-Z]|[A-Z]{3}|[A-Z]+\d{6})([A-Z]{1,3}\d+)"[^>/]*>')
-_ROW_NUMBER = re.compile(rb'row r="(\d+)"')
 _CELL = re.compile(rb'<c r="([A-Z]{1,3}\d+)"([^>]*?)(?:/>|>(.*?)</c>)', re.DOTALL)
-_UNUSUAL_CELL = re.compile(rb'<c(?:>|/| (?!r="))')
 _STYLE = re.compile(rb' s="(\d+)"')
 _VALUE = re.compile(rb"<v(?: [^>]*)?>([^<]+)</v>")
 _FORMULA = re.compile(rb"<f(?:/>| [^>]*/>|(?: [^>]*)?>([^<]*)</f>)")
@@ -38,39 +35,13 @@ _MOST_RULES = 200
 Run = tuple[str, bool, bool | None]
 
 
-def read_sheet_parts(package: Package) -> dict[str, bytes]:
-    """Checks their sizes first, because calamine allocates the whole rectangle that a sheet's cells span."""
-    parts = {}
-    sheets = {name for kind, name in package.related("xl/workbook.xml").values() if kind == "worksheet"}
-    for name in package.names:
-        if name.endswith(".xml") and (name.startswith("xl/worksheets/") or name in map(str.lower, sheets)):
-            with package.archive.open(package.names[name]) as stream:
-                parts[name] = b"".join(_within_limits(iter(lambda: stream.read(MEGABYTE), b"")))
-    return parts
-
-
-def _within_limits(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    height = width = 1
-    tail = b""
-    for block in blocks:
-        yield block
-        block, tail = tail + block, block[-200:]
-        for reference in _FAR_CELL.findall(block):
-            row, column = position_of(reference.decode())
-            height, width = max(height, row + 1), max(width, column + 1)
-        last_value = max(block.rfind(b"v>"), block.rfind(b"is>"), 0)
-        if last_row := _ROW_NUMBER.match(block, max(block.rfind(b'row r="', 0, last_value), 0)):
-            height = max(height, int(last_row[1]))
-        check_extent(height, width)
-
-
 class Inspection:
-    def __init__(self, package: Package, parts: dict[str, bytes], sheets: list[Sheet]) -> None:
-        self._package, self._parts = package, parts
+    def __init__(self, package: Package, survey: Survey, sheets: list[Sheet]) -> None:
+        self._package, self._parts, self._unusual = package, survey.parts, survey.unusual
         self._sheets = {sheet.name: sheet for sheet in sheets}
         self._book = package.tree("xl/workbook.xml")
         self._styles = Styles(package)
-        self._rich = self._rich_strings()
+        self._rich = self._rich_strings(survey.strings)
         self._names = {each.get("name"): each.text or "" for each in self._book.iter("{*}definedName")}
         # Some writers store 0 for every formula, and ask Excel to calculate them when it opens the file.
         self._asks_to_calculate = attribute(self._book.find("{*}calcPr"), "fullCalcOnLoad") in ("1", "true")
@@ -85,7 +56,7 @@ class Inspection:
             )
             if sheet is None or not (xml := self._parts.pop(part.lower(), b"")):
                 continue
-            if b"<sheetData" not in xml or _UNUSUAL_CELL.search(xml) or b"<row>" in xml:
+            if b"<sheetData" not in xml or part.lower() in self._unusual or b"<row>" in xml:
                 xml = _in_the_usual_form(xml)
             start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
             around = parse(xml if start < 0 else xml[:start] + xml[end + len(b"</sheetData>") :])
@@ -98,8 +69,7 @@ class Inspection:
             ]
         return merges
 
-    def _rich_strings(self) -> dict[bytes, list[Run]]:
-        xml = self._package.read("xl/sharedStrings.xml")
+    def _rich_strings(self, xml: bytes) -> dict[bytes, list[Run]]:
         has_struck_style = any(style.is_struck for style in self._styles.by_index.values())
         if b"rPr" not in xml or not (has_struck_style or b"strike" in xml or b'"superscript"' in xml):
             return {}

@@ -4,6 +4,7 @@ import json
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import permutations
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -21,7 +22,7 @@ from importing.reading.fitting import make_fit
 from importing.reading.headings import recognise
 from importing.reading.ledger import Ledger
 from importing.reading.opha.document import read_opha
-from importing.reading.opha.fields import part_of, records_of
+from importing.reading.opha.fields import is_disabled, part_of, records_of
 from importing.reading.result import Reading
 from importing.reading.sideways import turn
 from importing.reading.targets import check_targets, settle_targets
@@ -65,6 +66,9 @@ def _read(content: bytes, setting: Setting, reading: Reading, warnings: Warnings
     if is_packed(content):
         reading.format, sheets = read_packed(content, warnings)
     else:
+        # Guideword's JSON may be of any size, and each of its rows has this key.
+        if content.count(b'"unplaced_levels":') > MAX_ROWS:
+            raise ReadError("too_many_rows", limit=MAX_ROWS)
         text, reading.encoding = decode(content, setting.choices.encoding, warnings)
         if _BASE64.fullmatch(text):
             raise ReadError("encrypted")
@@ -109,8 +113,6 @@ def _read_json(document: dict[str, Any], setting: Setting, reading: Reading, war
     if document.get("format") == "guideword":
         if setting.matrix:
             raise ReadError("json_not_added")
-        if len(records_of(part_of(document, "records"), "row")) > MAX_ROWS:
-            raise ReadError("too_many_rows", limit=MAX_ROWS)
         reading.format, reading.document = "guideword", document
     elif isinstance(document.get("Nodes"), list):
         reading.format = "opha"
@@ -126,6 +128,8 @@ def _parse_json(text: str) -> dict[str, Any]:
         raise ReadError("nested_too_deep", limit=MAX_JSON_NESTING) from None
     except ValueError as error:
         raise ReadError("damaged", detail=str(error)[:200]) from None
+    if isinstance(document, dict) and _row_count(document) > MAX_ROWS:
+        raise ReadError("too_many_rows", limit=MAX_ROWS)
     level = [document]
     for _ in range(MAX_JSON_NESTING):
         children = (
@@ -137,3 +141,18 @@ def _parse_json(text: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise ReadError("unknown_format")
     return document
+
+
+def _row_count(document: dict[str, Any]) -> int:
+    """In Guideword's JSON, or the least that an Open-PHA study has in either order of its tree."""
+
+    def live(records: list[dict[str, Any]], key: str) -> list[dict[str, Any]]:
+        found = (each for record in records if key in record for each in records_of(record, key))
+        return [each for each in found if "Disabled" not in each or not is_disabled(each)]
+
+    deviations = live(live([document], "Nodes"), "Deviations")
+    counts = [len(records_of(part_of(document, "records"), "row"))]
+    for upper, lower in permutations(("Causes", "Consequences")):
+        parents = live(deviations, upper)
+        counts += [len(parents), len(live(parents, lower))]
+    return max(counts)
