@@ -87,6 +87,10 @@ MESSAGES = {
     "sheet_turned": gettext_noop(
         "The scenarios here run down the page. Each label on the left was read as the heading of a column."
     ),
+    "sheet_may_hold": gettext_noop(
+        "The lines under this one look like scenarios, but its headings are not known. To import them, make"
+        " it the header row."
+    ),
     "empty_form": gettext_noop("The file has no scenarios. The study takes its form and its matrix."),
     "column_guessed": gettext_noop("“%(name)s” was read as “%(meaning)s”, going by part of its name."),
     "column_by_contents": gettext_noop(
@@ -122,6 +126,9 @@ MESSAGES = {
     ),
     "measure_weak": gettext_noop(
         "“%(text)s” was read as a safeguard, but its words cast doubt on it. Check it."
+    ),
+    "fault_noted": gettext_noop(
+        "“%(text)s” may mean that a safeguard of this row does not work. They were all imported: check them."
     ),
     "banner_node": gettext_noop("The banner “%(text)s” was read as the title of a node."),
     "line_joined": gettext_noop("“%(text)s” was read as the rest of the sentence above it."),
@@ -226,6 +233,7 @@ MESSAGES = {
         "Only the worksheet of this Guideword workbook was imported. The JSON export carries the whole study."
     ),
     "lines_skipped": gettext_noop("Text outside the scenarios was not imported: %(text)s"),
+    "table_unread": gettext_noop("A table here is no worksheet, and was not imported: %(text)s"),
     "column_unnamed": gettext_noop("This column has no header. It is kept as “%(name)s”."),
     "column_repeated": gettext_noop(
         "“%(name)s” means the same as another column. It is kept as an extra column."
@@ -307,6 +315,7 @@ MESSAGES = {
     "hidden_factor": gettext_noop(
         "“%(text)s” is in a hidden column, which Open-PHA leaves out. It is kept as text and earns no credit."
     ),
+    "powers_read": gettext_noop("“%(name)s” gives powers of ten: 2 or -2 was read as 0.01."),
     "credits_converted": gettext_noop("LOPA credits were converted to probabilities: one credit is 0.1."),
 }
 PLACES = {

@@ -48,10 +48,17 @@ class Accountant:
                 fates[column.source] = ColumnFate(column.field)
         table.ledger.add_table((number - 1 for number in table.row_numbers), fates)
         left = [each for block in table.all_blocks for each in self.enter_block(table.ledger, block)]
-        if left and not table.is_skipped:
-            texts = [f"“{text[:80]}”" for text in dict.fromkeys(text for _, text in sorted(left))]
-            quoted = ", ".join(texts[:_QUOTED_TEXTS]) + (", …" if len(texts) > _QUOTED_TEXTS else "")
-            self._warnings.add_new("lines_skipped", Place(table.sheet.name, min(left)[0][0] + 1), text=quoted)
+        foreign = {
+            each.at for block in table.all_blocks for each in block.unread if each.reason == "other_table"
+        }
+        # Another table may hold scenarios, and must not be lost among titles and signatures.
+        for code, is_foreign in (
+            () if table.is_skipped else (("lines_skipped", False), ("table_unread", True))
+        ):
+            if own := sorted((at, text) for at, text in left if (at in foreign) == is_foreign):
+                texts = [f"“{text[:80]}”" for text in dict.fromkeys(text for _, text in own)]
+                quoted = ", ".join(texts[:_QUOTED_TEXTS]) + (", …" if len(texts) > _QUOTED_TEXTS else "")
+                self._warnings.add_new(code, Place(table.sheet.name, own[0][0][0] + 1), text=quoted)
 
     def enter_block(self, ledger: SheetLedger, block: TitleBlock) -> list[tuple[Position, str]]:
         """Returns what has no place in the study."""

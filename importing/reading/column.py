@@ -30,6 +30,8 @@ class Column:
     is_chosen: bool = False
     # For a column that is not in the file, the one that it was split from.
     source: int | None = None
+    # Whether 2, or -2, stands for 0.01.
+    is_logarithm: bool = False
 
     @property
     def at(self) -> int:

@@ -16,6 +16,7 @@ from importing.reading.phrases import answer_of, category_of
 from importing.reading.rating_columns import find_products, name_categories, read_initials, settle_fmea
 from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
+from importing.reading.units import find_logarithms
 from importing.reading.unknown_columns import read_by_contents
 from importing.reading.weights import is_class, level_weight, split_level
 
@@ -49,6 +50,7 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     for column in columns:
         if table.header.headings[column.index] and column.sense != "stated":
             _check_values(column, fold(table.header.headings[column.index][-1]))
+    find_logarithms(table, columns)
     read_initials(table, columns)
     name_categories(table, columns)
     _find_consequence(columns)
@@ -227,7 +229,11 @@ def _settle_measures(columns: list[Column]) -> list[Doubt]:
     doubtful = having(columns, "mixed_measures")
     for column in having(columns, "measure"):
         beside_safeguards = any(each.index < column.index for each in having(columns, "safeguard"))
-        to_do = beside_safeguards and not having(columns, "recommendation")
+        # Mitigation is the other half of prevention.
+        is_paired = role_of(column) == "safeguard" and "preven" in fold(
+            columns[columns.index(column) - 1].name
+        )
+        to_do = beside_safeguards and not (is_paired or having(columns, "recommendation"))
         has_owner = not having(columns, "recommendation", "safeguard") and having(columns, "owner", "due")
         if (
             to_do

@@ -12,6 +12,7 @@ _REFERENCE = re.compile(
     rf"\(?{alternatives('see')}:? ?(?:{alternatives('referred')} ?){{0,2}}"
     r"((?:[a-z]{1,4}[-. ]?)?\d{1,5}(?:[.-]\d{1,4}){0,4}[a-z]?)(?: above| below)?[.)]{0,2}"
 )
+_DITTO_AND_MORE = re.compile(rf"{alternatives('ditto')}[,.]? {alternatives('plus')}:? +", re.IGNORECASE)
 _LONGEST_PHRASE = 60
 
 
@@ -21,6 +22,16 @@ def is_ditto(text: str) -> bool:
         and not text[-1:].isdigit()
         and pattern("ditto").fullmatch(fold(text).strip("(). ")) is not None
     )
+
+
+def after_ditto(text: str) -> str | None:
+    """
+    >>> after_ditto("As above, plus a bund"), after_ditto("Idem"), after_ditto("As built")
+    ('a bund', '', None)
+    """
+    if parts := _DITTO_AND_MORE.match(text):
+        return text[parts.end() :]
+    return "" if is_ditto(text) else None
 
 
 def is_nothing(text: str) -> bool:

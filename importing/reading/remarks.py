@@ -2,12 +2,13 @@
 
 from itertools import groupby
 
-from importing.cells.sheet import Merged, Remark, is_error
+from importing.cells.sheet import Merged, Remark, is_error, is_typed
 from importing.problems import Warnings
-from importing.reading.column import Column
+from importing.reading.column import Column, having
 from importing.reading.ledger import passed
 from importing.reading.levels import STRUCK_OUT
 from importing.reading.meanings import DEVIATION_FIELDS, RATING_INPUTS
+from importing.reading.standing import tells_of_a_fault
 from importing.reading.study import Note
 from importing.reading.tables import SourceTable
 
@@ -15,6 +16,7 @@ from importing.reading.tables import SourceTable
 _OUTLINE = ("position", "number", "node", *DEVIATION_FIELDS, "cause", "consequence")
 # An error in these would pass for a measure that the plant has.
 _MEASURES = ("safeguard", "layer_pfd", "recommendation", "tag", "owner", "number")
+_MOST_NOTES = 3000
 _RESULTS = ("risk", "score", "rpn", "fuzzy_risk", "mitigated_frequency", "ignore")
 
 
@@ -49,6 +51,7 @@ def read_remarks(table: SourceTable, columns: list[Column], warnings: Warnings) 
             _read_error(table, index, column, warnings)
     if not table.is_verbatim:
         _report_hidden(table, columns, warnings)
+        _report_faults(table, columns, warnings)
 
 
 def _read_remark(
@@ -125,6 +128,23 @@ def _report_hidden(table: SourceTable, columns: list[Column], warnings: Warnings
         if is_hidden:
             indexes = [index for index, _ in run]
             warnings.add("rows_hidden", table.place(indexes[0], 0)._replace(column=""), count=len(indexes))
+
+
+def _report_faults(table: SourceTable, columns: list[Column], warnings: Warnings) -> None:
+    """A note or a comment may say that a safeguard of its line does not work."""
+    safeguards = [each.index for each in having(columns, "safeguard", "layer_pfd")]
+    for column in having(columns, "notes") if safeguards else ():
+        telling = {*filter(tells_of_a_fault, column.values[:_MOST_NOTES])}
+        for index, line in enumerate(table.lines) if telling else ():
+            if (
+                is_typed(text := line[column.index])
+                and text in telling
+                and any(line[at] for at in safeguards)
+            ):
+                warnings.add("fault_noted", table.place(index, column.at), text=text[:200])
+    for index, notes in table.notes.items() if safeguards else ():
+        for note in (each for each in notes if each.kind == "comment" and tells_of_a_fault(each.text)):
+            warnings.add("fault_noted", table.place(index, safeguards[0]), text=note.text[:200])
 
 
 def report_lost_notes(table: SourceTable, warnings: Warnings) -> None:

@@ -18,7 +18,7 @@ from importing.reading.lists import split_reference
 from importing.reading.lopa_details import LopaReader, split_value
 from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS
 from importing.reading.numbers import as_reduction, is_number, read_number
-from importing.reading.phrases import answer_of, is_ditto, is_nothing, status_of
+from importing.reading.phrases import after_ditto, answer_of, is_ditto, is_nothing, status_of
 from importing.reading.registers import Registers
 from importing.reading.standing import split_planned, standing_marked, standing_of
 from importing.reading.study import Lopa, Recommendation, Row, Safeguard
@@ -198,7 +198,7 @@ class DetailReader:
     def _stands_alone(self, text: str) -> bool:
         return bool(
             _STANDS_ALONE.fullmatch(text)
-            and not (is_nothing(text) or is_ditto(text) or self._standings[text])
+            and not (is_nothing(text) or after_ditto(text) is not None or self._standings[text])
             and split_planned(text) == (text, "")
         )
 
@@ -215,9 +215,16 @@ class DetailReader:
             if is_one and not is_nothing(whole)
             else cells.items(whole, lines=True, semicolons=True)
         )
-        for (_, text), about in zip(items, cells.paired(line, items, details), strict=True):
-            if not text:
+        for (_, item), about in zip(items, cells.paired(line, items, details), strict=True):
+            if not (text := item):
                 continue
+            if not self._is_verbatim and (added := after_ditto(text)) is not None:
+                found.safeguards.extend(self._row_above.safeguards)
+                if not self._row_above.safeguards:
+                    cells.warn("nothing_above", column, text=text)
+                cells.is_clean, text = False, added
+                if not text:
+                    continue
             if not self._is_verbatim and not self._is_in_place(text, about, column, found):
                 continue
             safeguard = (

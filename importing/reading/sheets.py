@@ -90,6 +90,10 @@ def _find_headless(candidates: list[Candidate], choices: Choices, warnings: Warn
                 candidate.tables = find_tables(candidate.ledger, {}, header_by_contents(candidate.sheet))
         elif last and last.lines and last.columns is None and not last.is_verbatim:
             candidate.tables = carried_on(candidate.ledger, last)
+        if has_a_header and not candidate.tables and choices.sheets is None:
+            with suppress(ReadError):
+                if header := header_by_contents(candidate.sheet):
+                    warnings.add("sheet_may_hold", Place(candidate.sheet.name, header.top + 1))
         if candidate.tables:
             is_chosen = choices.sheets is None or candidate.sheet.name in choices.sheets
             candidate.verdict = "worksheet" if is_chosen else "not_chosen"

@@ -11,6 +11,7 @@ from importing.reading.phrases import is_ditto, is_nothing
 from importing.reading.repeats import merge_repeats
 from importing.reading.tables import SourceTable
 from importing.reading.title_block import split_node_title
+from importing.reading.units import spell_out_units
 from importing.reading.wrapping import join_wrapped_measures
 
 _NUMBERED = ("deviation", "cause", "consequence", "parameter")
@@ -30,6 +31,7 @@ def spell_out(table: SourceTable, columns: list[Column], warnings: Warnings) -> 
         if column.field in _NUMBERED:
             _drop_outline_numbers(table, column)
     if not table.is_verbatim:
+        spell_out_units(table, columns, warnings)
         merge_repeats(table, columns, warnings)
         join_wrapped_measures(table, columns, warnings)
         _share_ratings(table, columns)

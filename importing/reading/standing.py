@@ -38,6 +38,11 @@ def standing_of(text: str) -> Standing:
     return next(iter(_signs().found_in(fold(text[:_LONGEST]))), "")
 
 
+def tells_of_a_fault(note: str) -> bool:
+    """Whether it says of something that it is out of service. A note that starts with "None" does not."""
+    return standing_of(f"it {note}") == "absent"
+
+
 def standing_marked(mark: str, *, is_asked: bool = False) -> Standing:
     """By a cell beside it, such as "Proposed". With `is_asked` its heading asks whether it is in place."""
     if is_asked and answer_of(mark) is False:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from hazop.form import Column, Form
 from hazop.methods.text import fold
@@ -90,7 +91,9 @@ def _own(column: read.FormColumn, *, is_leftover: bool) -> Values:
     """A leftover holds what a built-in column could not, such as "next stop" for a date."""
     values: dict[str, Any] = {
         "id": column.name,
-        "label": _label(column.name),
+        "label": _leftover_label(column)
+        if is_leftover or column.meaning.field == "score"
+        else _label(column.name),
         "type": "text",
         "hidden": column.hidden,
     }
@@ -98,6 +101,14 @@ def _own(column: read.FormColumn, *, is_leftover: bool) -> Values:
     if not is_leftover and column.meaning.field == "extra" and 0 < len(choices) <= MOST_CHOICES:
         values |= {"type": "choice", "choices": [*choices.values()][::-1]}
     return values
+
+
+def _leftover_label(column: read.FormColumn) -> str:
+    """It must not pass for the column beside it: it counts for nothing, and does not follow an edit."""
+    label = (
+        _("%(name)s (not in place)") if column.meaning.field == "safeguard" else _("%(name)s (as imported)")
+    )
+    return label % {"name": _label(column.name)[: LONGEST_LABEL - len(label)]}
 
 
 def _unused(study: read.Study, usual: Form, present: set[str]) -> Iterator[tuple[str, Values]]:
@@ -108,6 +119,8 @@ def _unused(study: read.Study, usual: Form, present: set[str]) -> Iterator[tuple
             continue
         if column.stage in stages and column.part in ("risk", "rpn"):
             yield column.id, {"when_used": False}
+        elif column.id == "detection" or (column.id == "furia" and not study.preset):
+            yield column.id, {"when_used": True}
         elif column.part == "severity" and f"{column.stage}.severities" in present:
             yield column.id, {"hidden": True}
         elif (

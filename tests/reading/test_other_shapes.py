@@ -115,3 +115,22 @@ def test_a_count_that_restarts_in_each_node_is_kept_after_the_nodes_number():
     lines = ["Tank|1|No flow|Frozen|Delay", "Tank|3|No flow|Shut|Delay", "Line|1|No flow|Frozen|Delay"]
     study = read_rows(grid("\n".join([f"Node|Item|{HEADER}", *lines]))).study
     assert [row.number for row in study.rows] == ["1.1", "1.3", "2.1"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Target factor|Initiating event factor|Alarm credit|Relief credit", "5|1|0|2"),
+        ("Target (log)|Initiating frequency (log)|Relief", "-5|-1|-2"),
+    ],
+)
+def test_a_lopa_in_powers_of_ten(headings, cells):
+    study = read_with(headings.split("|"), cells.split("|")).study
+    lopa = study.rows[0].lopa
+    assert (lopa.tolerable_frequency, lopa.initiating_frequency) == (1e-5, 0.1)
+    assert [study.safeguards[at].pfd for at in lopa.layers] == [0.01]
+
+
+def test_a_frequency_takes_the_unit_beside_it():
+    study = read_with(["Frequency", "Unit"], ["0.5", "per month"], ["0.5", "per year"]).study
+    assert [row.ratings["current"].frequency for row in study.rows] == [6, 0.5]

@@ -23,6 +23,9 @@ MEASURES = [
     "and a horn",
     "Alarm ",
     "Bund. Add a trip",
+    "As above plus Foam",
+    "Bund · Foam",
+    "Alarm (bypassed)",
 ]
 COLUMNS = {
     "Node": st.sampled_from(["", "", "", "1 Tank", "1 Tank", "2 Tank"]),

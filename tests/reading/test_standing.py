@@ -84,3 +84,21 @@ def test_a_column_says_which_are_in_place(heading, yes, no):
     reading = read_with(["Safeguards", "Type", heading], ["Bund", "Passive", yes], ["Trip", "Active", no])
     assert measures(reading) == (["Bund"], [])
     assert warned(reading, "measure_absent") == [(3, "E")]
+
+
+def test_a_note_that_tells_of_a_fault_is_reported():
+    reading = read_with(["Safeguards", "Notes"], ["FAL-1", "Out of service since May"], ["Bund", "None"])
+    assert warned(reading, "fault_noted") == [(2, "F")]
+
+
+@pytest.mark.parametrize("text", ["As above plus Deluge", "As above\nDeluge"])
+def test_as_above_may_have_more_after_it(text):
+    reading = read_with(["Safeguards"], ["Bund"], [text])
+    assert (measures(reading), reading.study.rows[1].safeguards) == ((["Bund", "Deluge"], []), [0, 1])
+
+
+def test_mitigation_beside_prevention_is_in_place():
+    assert measures(read_with(["Prevention", "Mitigation"], ["LAH-1", "Deluge system"])) == (
+        ["LAH-1", "Deluge system"],
+        [],
+    )

@@ -30,6 +30,7 @@ from importing.reading.opha.supplement import SUPPLEMENT, Supplement
 from importing.reading.phrases import closes_deviation, gives_a_reason, status_of
 from importing.reading.ratings import StudyScales
 from importing.reading.result import Reading
+from importing.reading.standing import standing_of
 from importing.reading.study import (
     Cause,
     Deviation,
@@ -211,6 +212,8 @@ class _Reader:
             elif safeguard.is_layer and pfd is not None and self._lopa.hides_layers:
                 self._warnings.add("hidden_factor", place, text=safeguard.text)
                 safeguard.is_layer = False
+            elif standing_of(text):
+                self._warnings.add("measure_weak", place, text=text[:200])
             cited[key] = (len(self._study.safeguards) if text or tag else -1), extra
             self._study.safeguards += [safeguard] * bool(text or tag)
 
