@@ -6,6 +6,8 @@ from typing import Any
 from django.db.models import Count, Max, Min, Q
 from django.utils.translation import get_language
 
+from hazop.methods.matrix import Matrix
+from hazop.methods.rating import severities
 from hazop.methods.text import fold
 from hazop.models import Cause, Deviation, Node, Recommendation, Row, Safeguard, Study
 from hazop.services.kinds import KINDS, Values, kind_of
@@ -93,11 +95,14 @@ def _rows(study: Study, query: str) -> list[Values]:
 
 
 def _precedents(study: Study, field: str, texts: list[str]) -> dict[str, Values]:
-    """For each text, the latest row that has it and has something to give."""
+    """For each text, a row that has it and has something to give: the latest of those rated worst."""
     path = "cause__text" if field == "cause" else "consequence"
     gives = ~Q(ratings={}) if field == "cause" else ~Q(ratings={}) | Q(safeguards__isnull=False)
     candidates = Row.objects.filter(gives, study=study, same_as=None, **{f"{path}__in": texts})
-    latest = {row: text for text, row in candidates.values_list(path).annotate(Max("id")).order_by()}
+    matrix = study.risk_matrix
+    found = candidates.values_list(path, "ratings").annotate(Max("id")).order_by()
+    ranked = sorted((_gravity(matrix, field, ratings), row, text) for text, ratings, row in found)
+    latest = {row: text for text, row in {text: row for _rank, row, text in ranked}.items()}
     rows = list(placed_rows(study).filter(pk__in=latest))
     snapshots = kind_of(Row).snapshots(rows)
     cited = {
@@ -116,6 +121,20 @@ def _precedents(study: Study, field: str, texts: list[str]) -> dict[str, Values]
         | {name: [cited[name][each] for each in snapshot[name]] for name in CITED}
         for row, snapshot in zip(rows, snapshots, strict=True)
     }
+
+
+def _gravity(matrix: Matrix, field: str, ratings: Values) -> int:
+    """The rank of the worst likelihood or severity now, or else before safeguards."""
+    for rating in filter(None, map(ratings.get, ("current", "before"))):
+        if field == "cause":
+            band = rating.get("frequency") and matrix.band_of(rating["frequency"])
+            codes = [rating.get("likelihood") or band, *(rating.get("likelihoods") or {}).values()]
+            ranks = [matrix.likelihood_ranks.get(code, 0) for code in codes]
+        else:
+            ranks = [matrix.severity_ranks.get(code, 0) for code in severities(matrix, rating).values()]
+        if any(ranks):
+            return max(ranks)
+    return 0
 
 
 def _cited(model: type[Any], ids: list[int]) -> list[Values]:

@@ -31,3 +31,6 @@ def test_the_first_study_comes_out_as_the_guide_says(visit, api, study):
     numbers = column(page, "recommendations").locator(".prefix")
     expect(numbers).to_have_text(["R1", "R1", "R2"])
     expect(page.locator("#nodes small")).to_have_text("3/16")
+    column(page, "consequence").nth(2).click()
+    keys(page, "<Alt+l>", "<Alt+l>")
+    page.wait_for_url("**/lopa/scenarios/*/")

@@ -50,6 +50,14 @@ def test_abbreviations_are_each_user_s_own(owner, teammate):
     assert teammate.get("abbreviations/") == {"abbreviations": {}}
 
 
+def test_where_earlier_rows_disagree_the_worst_is_offered(owner, study, row):
+    for likelihood, severity in ("25", "41", "32"):
+        rated = {"current": {"likelihood": likelihood, "severity": {"overall": severity}}}
+        owner.create("rows", cause=row["cause"], consequence="Overflow", ratings=rated)
+    offered = [suggested(owner, study, *asked) for asked in (("consequence", "overf"), ("cause", "inlet"))]
+    assert [found["precedent"]["number"] for (found,) in offered] == ["1.1.1.2", "1.1.1.3"]
+
+
 def test_an_earlier_consequence_comes_with_its_latest_rated_row(owner, study, row):
     bund = owner.create("safeguards", study=study["id"], text="Bund")
     rated = {"current": {"severity": {"overall": "4"}}}

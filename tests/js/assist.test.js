@@ -6,6 +6,7 @@ const from = (path) => import(`../../static/js/${path}.js`);
 const { Phrases } = await from("assist/phrases");
 const { opposite, oppositeDeviation } = await from("assist/opposites");
 const { withCarriedSeverity } = await from("assist/carrying");
+const { ratingsToTake } = await from("assist/grounds");
 const { readAbbreviations } = await from("assist/abbreviations");
 const { isBegun, named } = await from("grid/suggestions");
 const { testFor } = await from("grid/filter");
@@ -28,6 +29,8 @@ test("the opposite turns the last word that has one", () => {
   assert.equal(opposite("High pressure valve fails OPEN"), "High pressure valve fails CLOSED");
   assert.equal(opposite("Low reading of LT-1"), "High reading of LT-1");
   assert.equal(opposite("Válvula falha fechada"), "Válvula falha aberta");
+  assert.equal(opposite("XV-1 fails to open"), "XV-1 fails to close");
+  assert.equal(opposite("Low level trip does not stop"), "Low level trip does not start");
   assert.equal(opposite("Blower trips"), undefined);
   const all = ["No flow", "More flow", "Less flow", "Nível alto", "Nível baixo", "Leak"].map((text) => ({ text }));
   const opposites = all.map((each) => oppositeDeviation(each, all)?.text);
@@ -47,6 +50,22 @@ test("severity carries into a stage that is begun, and follows until it is chang
   assert.deepEqual(withCarriedSeverity({ current: rated("4"), after: rated("4") }, cleared), cleared);
   const split = { current: { severity: { overall: null, people: "5" } } };
   assert.deepEqual(withCarriedSeverity({ current: rated("4"), after: rated("4") }, split).after, split.current);
+});
+
+test("a lower severity comes along only with what lowered it, and never against the team's own", () => {
+  const rated = (...levels) =>
+    Object.fromEntries(levels.flatMap((overall, i) => (overall ? [[stages[i], { severity: { overall } }]] : [])));
+  const stages = ["before", "current", "after"];
+  const taken = (source, own, ...grounds) =>
+    ratingsToTake({ parts: ["severity"], stages }, source, own, (stage) => grounds.includes(stage));
+  const falling = rated("5", "3", "2");
+  assert.deepEqual(taken(falling, {}, "current", "after"), falling);
+  assert.deepEqual(taken(falling, {}, "current"), rated("5", "3"));
+  assert.deepEqual(taken(falling, {}, "after"), rated("5"));
+  assert.deepEqual(taken(rated("4", "4", "4"), {}), rated("4", "4", "4"));
+  assert.deepEqual(taken(falling, rated("5"), "current"), rated("", "3"));
+  assert.deepEqual(taken(falling, rated("", "5"), "current", "after"), {});
+  assert.deepEqual(taken(rated("", "3"), rated("5"), "current"), {});
 });
 
 test("a choice is never taken for letters inside it", () => {

@@ -1,14 +1,12 @@
 // Severity goes on from one stage to the next, until someone gives the later stage its own.
 import { merge } from "../core/records.js";
+import { isGiven } from "./grounds.js";
 
 /** @typedef {Record<string, Record<string, any> | undefined>} Ratings */
 
 const STAGES = ["before", "current", "after"];
 const SEVERITY = ["severity", "quantities"];
 const CHANCE = ["likelihood", "likelihoods", "frequency"];
-
-/** @param {unknown} value */
-const isGiven = (value) => value != null && (typeof value !== "object" || Object.keys(value).length > 0);
 
 /** @param {Record<string, any> | undefined} rating */
 const severityOf = (rating) => Object.fromEntries(SEVERITY.map((name) => [name, merge({}, rating?.[name] ?? {})]));

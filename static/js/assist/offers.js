@@ -83,7 +83,7 @@ export class Offers {
    */
   async #typed(field, text) {
     this.#typedIn = this.grid.line?.key ?? "";
-    if (giftFor(field, text)) return;
+    // Another node may have rated it worse.
     const { results } = await fetchJson(`suggestions/${field}/`, { q: text }).catch(() => ({ results: [] }));
     notePrecedents(field, results);
     this.#draw();

@@ -8,8 +8,25 @@ const PAIRS = [
   ...["aberta:fechada", "aberto:fechado", "abre:fecha", "abertura:fechamento", "alto:baixo", "alta:baixa"],
   ...["mais:menos", "maior:menor", "cedo:tarde", "longo:curto", "longa:curta", "quente:frio", "cheio:vazio"],
   ...["aumenta:diminui", "aumento:redução", "liga:desliga", "acima:abaixo", "máximo:mínimo", "máxima:mínima"],
+  ...["abrir:fechar", "abertas:fechadas", "abertos:fechados", "ligada:desligada", "ligado:desligado"],
 ].map((pair) => pair.split(":"));
 const OPPOSITE = new Map([...PAIRS, ...PAIRS.map(([a, b]) => [b, a])].reverse().map(([a, b]) => [a, b]));
+// After "fails to" or "does not", "open" is a verb.
+const VERBS = new Map(
+  [
+    ["open", "close"],
+    ["start", "stop"],
+  ].flatMap(([a, b]) => [
+    [a, b],
+    [b, a],
+  ]),
+);
+
+/** @param {RegExpExecArray} found */
+function turned({ 0: word, index, input }) {
+  const isVerb = /(\bto|\bnot|cannot|n['’]t)\s+$/i.test(input.slice(0, index));
+  return (isVerb && VERBS.get(word.toLowerCase())) || OPPOSITE.get(word.toLowerCase());
+}
 
 /**
  * Only the last word that has an opposite is turned: in "high pressure valve fails open", the valve keeps its name.
@@ -17,10 +34,10 @@ const OPPOSITE = new Map([...PAIRS, ...PAIRS.map(([a, b]) => [b, a])].reverse().
  * @returns {string | undefined}
  */
 export function opposite(text) {
-  const found = [...text.matchAll(/\p{L}+/gu)].findLast(([word]) => OPPOSITE.has(word.toLowerCase()));
+  const found = [...text.matchAll(/\p{L}+/gu)].findLast(turned);
   if (!found) return undefined;
   const [word] = found;
-  const other = OPPOSITE.get(word.toLowerCase()) ?? "";
+  const other = turned(found) ?? "";
   const initial = word[0] === word[0].toUpperCase() ? other[0].toUpperCase() + other.slice(1) : other;
   const spelt = word === word.toUpperCase() ? other.toUpperCase() : initial;
   return text.slice(0, found.index) + spelt + text.slice(found.index + word.length);

@@ -1,10 +1,12 @@
 // What an earlier row with the same cause or consequence can give: its likelihood, or its severities and its lists.
 import { shownKeys } from "../core/commands.js";
+import { bandOf, matrix, severitiesOf } from "../core/matrix.js";
 import { numberOf } from "../core/numbering.js";
 import { written } from "../core/numbers.js";
 import { store } from "../core/store.js";
-import { builtInColumn } from "../core/study-form.js";
+import { builtInColumn, studyForm } from "../core/study-form.js";
 import { fold } from "../core/text.js";
+import { ratingsToTake } from "./grounds.js";
 
 /** @typedef {import("../core/records.js").Item} Item */
 /** @typedef {{key: string, number: string, ratings: Record<string, any>, isLinked: boolean, safeguards: Item[], recommendations: Item[]}} Precedent */
@@ -20,9 +22,6 @@ const GIVES = {
 
 /** Those that the server has told of, by field and folded text. @type {Map<string, Precedent>} */
 const told = new Map();
-
-/** @param {unknown} value */
-const isGiven = (value) => value != null && (typeof value !== "object" || Object.keys(value).length > 0);
 
 /**
  * @param {string} field
@@ -53,23 +52,42 @@ function asPrecedent(row) {
  * @returns {Gift | undefined}
  */
 function giftOf(field, { number, ratings, isLinked, ...lists }, row) {
-  const { parts, stages } = GIVES[field];
-  const given = (/** @type {Record<string, any> | undefined} */ rating) =>
-    parts.filter((part) => isGiven(rating?.[part]));
-  // A frequency that came from LOPA or a tree has that row's layers in it.
-  const open = stages.filter((stage) => !given(row?.ratings?.[stage]).length && !(isLinked && field === "cause"));
-  const taken = open
-    .filter((stage) => given(ratings[stage]).length)
-    .map((stage) => [stage, Object.fromEntries(given(ratings[stage]).map((part) => [part, ratings[stage][part]]))]);
   const [safeguards, recommendations] = LISTS.map((list) =>
     field === "cause" || row?.[list]?.length ? [] : lists[list],
   );
-  if (!taken.length && !safeguards.length && !recommendations.length) return undefined;
-  return { number, ratings: Object.fromEntries(taken), safeguards, recommendations };
+  // The same key takes the lists that go with the row's consequence.
+  const coming =
+    field === "cause" ? row && giftFor("consequence", row.consequence ?? "", row) : { safeguards, recommendations };
+  const willHave = (/** @type {(typeof LISTS)[number]} */ list) => {
+    const keys = [...store.records.linked(row, list), ...(coming?.[list] ?? [])].map(({ key }) => key);
+    return lists[list].every(({ key }) => keys.includes(key));
+  };
+  const hasGrounds = (/** @type {string} */ stage) => willHave(stage === "after" ? "recommendations" : "safeguards");
+  // A frequency that came from LOPA or a tree has that row's layers in it.
+  const offered = isLinked && field === "cause" ? {} : ratings;
+  const taken = ratingsToTake(GIVES[field], offered, row?.ratings ?? {}, hasGrounds);
+  if (!Object.keys(taken).length && !safeguards.length && !recommendations.length) return undefined;
+  return { number, ratings: taken, safeguards, recommendations };
 }
 
 /**
- * From the latest row with this text that has anything to give.
+ * The rank of its worst likelihood or severity now, or else before safeguards. hazop/services/suggesting.py agrees.
+ * @param {string} field
+ * @param {Precedent} precedent
+ */
+function gravity(field, { ratings }) {
+  const rankOf = (/** @type {Record<string, any>} */ rating = {}) => {
+    const among = (/** @type {unknown[]} */ codes) => (/** @type {{code: string}} */ level) =>
+      codes.includes(level.code);
+    if (field === "consequence") return matrix().severities.findLastIndex(among(Object.values(severitiesOf(rating))));
+    const codes = [rating.likelihood ?? bandOf(rating.frequency)?.code, ...Object.values(rating.likelihoods ?? {})];
+    return matrix().likelihoods.findLastIndex(among(codes));
+  };
+  return [ratings.current, ratings.before].map(rankOf).find((rank) => rank >= 0) ?? -1;
+}
+
+/**
+ * From a row with this text that has anything to give: the one rated worst, and of those the latest.
  * @param {string} field "cause" or "consequence"
  * @param {string} text
  * @param {Item} [row] the one that would take it
@@ -87,6 +105,7 @@ export function giftFor(field, text, row) {
   const far = told.get(`${field} ${wanted}`);
   const precedents = near.sort((a, b) => age(b) - age(a)).map(asPrecedent);
   if (far && !store.records.get("row", far.key)) precedents.push(far);
+  precedents.sort((a, b) => gravity(field, b) - gravity(field, a));
   const source = precedents.find((each) => each.key !== row?.key && giftOf(field, each));
   return source && giftOf(field, source, row);
 }
@@ -100,7 +119,7 @@ export function described({ ratings, safeguards, recommendations }) {
     const shown = [...new Set(values.filter((each) => each != null))].join(" ");
     return shown && `${builtInColumn(`current.${part}`)?.label} ${shown}`;
   };
-  const stages = Object.values(ratings).map(({ likelihood, likelihoods, frequency, severity, quantities }) =>
+  const values = Object.values(ratings).map(({ likelihood, likelihoods, frequency, severity, quantities }) =>
     [
       levels("likelihood", [likelihood, ...Object.values(likelihoods ?? {})]),
       levels("frequency", [frequency && written(frequency)]),
@@ -108,6 +127,11 @@ export function described({ ratings, safeguards, recommendations }) {
     ]
       .filter(Boolean)
       .join(", "),
+  );
+  // The other stages' columns may be out of sight.
+  const isPlain = Object.keys(ratings).join() === "current";
+  const stages = Object.keys(ratings).map((id, i) =>
+    isPlain ? values[i] : `${values[i]} (${studyForm().stages[id]})`,
   );
   const actions = recommendations.map((each) => `${numberOf({ ...each, $kind: "recommendation" })} ${each.text}`);
   return [stages.join(" → "), ...safeguards.map((each) => each.text), ...actions].filter(Boolean).join(" · ");

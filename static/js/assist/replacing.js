@@ -56,7 +56,7 @@ export function openReplace() {
   const ticked = () =>
     all("input", list).flatMap((box, index) => (box.matches(":checked") ? shown.results[index] : []));
 
-  function count() {
+  function recount() {
     const { length } = all(":checked", list);
     submit.disabled = !length;
     const message = ngettext("Replace in %(count)s cell", "Replace in %(count)s cells", length);
@@ -78,22 +78,23 @@ export function openReplace() {
       shown.results.map((hit) => hitView(hit, shown.replacement)),
       remark && h("p", { class: "muted" }, remark),
     );
-    count();
+    recount();
   }
 
-  list.addEventListener("change", count);
+  list.addEventListener("change", recount);
   inputs.addEventListener("input", () => {
     // Only what has been shown is replaced.
     submit.disabled = true;
     clearTimeout(timer);
     timer = setTimeout(preview, PAUSE_MILLISECONDS);
   });
-  inputs.addEventListener("submit", (event) => {
+  inputs.addEventListener("submit", async (event) => {
     event.preventDefault();
     const steps = ticked().map((hit) => stepFor(hit, shown.replacement));
-    store.edit(steps, shown.sequence);
     dialog.close();
-    const done = ngettext("Replaced in %(count)s cell.", "Replaced in %(count)s cells.", steps.length);
-    toast(`${format(done, { count: steps.length })} ${gettext("Ctrl+Z takes it back.")}`);
+    // A cell that someone has changed since the preview is refused, and shows both texts.
+    const count = (await store.edit(steps, shown.sequence)).filter(({ status }) => status === "ok").length;
+    const done = ngettext("Replaced in %(count)s cell.", "Replaced in %(count)s cells.", count);
+    toast(`${format(done, { count })} ${gettext("Ctrl+Z takes it back.")}`);
   });
 }

@@ -2,6 +2,20 @@ import { button, h, one } from "./dom.js";
 
 const TOAST_MILLISECONDS = 6000;
 
+/** The dialog that was open at a first click. @type {Element | null} */
+let clickedIn = null;
+
+/** When a click opens or closes a dialog, the second half of a double click would hit whatever is there now. @param {MouseEvent} event */
+function dropStrayClick(event) {
+  const open = document.querySelector("dialog[open]");
+  if (event.type === "mousedown" && event.detail === 1) clickedIn = open;
+  if (event.detail < 2 || open === clickedIn) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+for (const type of /** @type {const} */ (["mousedown", "click", "dblclick"]))
+  addEventListener(type, dropStrayClick, true);
+
 /**
  * A modal dialog, removed when it closes. The focus goes back to where it was.
  * @param {string} title

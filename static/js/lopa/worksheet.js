@@ -15,13 +15,19 @@ import { adopt, sendMany } from "./sending.js";
 /** @param {Item | undefined} row */
 const scenarioOf = (row) => store.records.children("lopa_scenario", row)[0];
 
+/** A second press may come before the server has answered the first. @type {ReturnType<typeof store.edit> | undefined} */
+let sending;
+
 /** @param {Line} line */
 async function sendOrOpen({ row }) {
-  const scenario = scenarioOf(row);
+  // The store has the answer's records only after the callers have had their results.
+  if (sending && store.outbox.link === "ready") await sending.then(() => new Promise((next) => setTimeout(next)));
+  const scenario = scenarioOf(row && store.records.get("row", row.key));
   if (scenario) return location.assign(results.scenarioUrl(scenario));
   if (!canEdit) return;
   if (!row) return toast(gettext("Type the row's consequence first."), true);
-  const [result] = await store.edit([{ op: "send_to_lopa", values: { row: row.key } }]);
+  sending = store.edit([{ op: "send_to_lopa", values: { row: row.key } }]);
+  const [result] = await sending;
   if (result.status === "ok") toast(gettext("Sent to LOPA. Press Alt+L again to open it."));
 }
 

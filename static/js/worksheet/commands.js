@@ -97,6 +97,10 @@ function lineActions({ grid }) {
       const level = levelOfColumn(grid.column);
       const items = new Set(lines.flatMap((line) => (line.isSpare ? [] : (line[level] ?? []))));
       if (!items.size) return;
+      const [shown, all] = [grid.lines, grid.allLines()].map((some) => some.filter((line) => items.has(line[level])));
+      if (shown.length < all.length) {
+        return toast(gettext("That would also delete lines that the filter hides. Show all first."), true);
+      }
       store.edit([...items].map(deleting));
       toast(gettext("Deleted. Ctrl+Z brings it back."));
     },
