@@ -2,15 +2,12 @@
 
 from base64 import b64encode
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
-
-from django.db import connections, transaction
 
 from archive.layout import COUNTER, FORMAT, LOCAL, VERSION, archived_kinds
 from hazop.models import StoredFile, Study
 from hazop.services.kinds import Kind, Values, kind_of
+from hazop.services.turns import one_moment
 
 # By kind, the key of each id, in the order of the file.
 Keys = dict[str, dict[int, str]]
@@ -38,28 +35,6 @@ def export_archive(study: Study, *, with_files: bool = True) -> dict[str, Any]:
         "records": records,
         "files": {file.digest: b64encode(file.content).decode() for file in files.order_by("digest")},
     }
-
-
-@contextmanager
-def one_moment() -> Iterator[None]:
-    """All reads inside see the same state of the database, and block no writer."""
-    connection: Any = connections["default"]
-    if connection.in_atomic_block:
-        yield
-        return
-    connection.ensure_connection()
-    is_sqlite = connection.vendor == "sqlite"
-    mode = getattr(connection, "transaction_mode", None)
-    # Otherwise SQLite's transactions begin by taking the write lock.
-    connection.transaction_mode = "DEFERRED"
-    try:
-        with transaction.atomic():
-            if not is_sqlite:
-                with connection.cursor() as cursor:
-                    cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            yield
-    finally:
-        connection.transaction_mode = mode
 
 
 def _read(kind: Kind[Any], study: Study, keys: Keys) -> list[tuple[int, Values]]:

@@ -42,6 +42,7 @@ CONTRIBUTION = Contribution(
         "lopa": loaders.load_scenarios,
         "bow_ties": loaders.load_groups,
         "rows_in_lopa": loaders.load_rows_in_lopa,
+        "rows": loaders.load_rows,
         "human_tasks": loaders.load_tasks,
         "event_trees": loaders.load_trees,
         "lopa_libraries": loaders.load_libraries,

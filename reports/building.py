@@ -7,9 +7,9 @@ from functools import cached_property
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from archive.exporting import one_moment
 from hazop.models import StoredFile, Study
 from hazop.services.errors import Invalid, Missing
+from hazop.services.turns import one_moment
 from hazop.study_methods.rewording import speaking
 from reports import extracts
 from reports.contents import (

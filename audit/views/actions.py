@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import BadRequest
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -24,20 +25,45 @@ from hazop.services.errors import Invalid
 from hazop.services.recommendations import accounts_of
 from hazop.views.access import in_study, member, signed_in_user
 from hazop.views.pages import study_page
+from hazop.views.paging import about_page, keys_of, on_page, page_of, place_in_register
 
 _ACTIONS_A_PAGE = 100
 
 
 def load_recommendations(study: Study, query: QueryDict) -> PageData:
-    found = actions.actions_of(study.recommendation_set.only("study", "status", "due", "owner", "assignee"))
+    """All of them, which the page filters. Of more than a page, the server picks by the same filters."""
+    every = study.recommendation_set.all()
+    is_paged = every[_ACTIONS_A_PAGE:].exists()
+    page = page_of(_chosen(study, query) if is_paged else keys_of(every), _ACTIONS_A_PAGE, query)
+    shown = on_page(every, page, query)
+    found = actions.actions_of(shown.only("study", "status", "due", "owner", "assignee"))
     accounts = [] if study.role == GUEST else accounts_of(study)
     notes = {
         "actions": {each.record.id: {"priority": each.priority, "rows": each.rows} for each in found},
         "switchedOff": sorted({each.record.assignee for each in found if each.unreached == "switched_off"}),
         "members": [(account.username, account.full_name) for account in accounts],
         "today": timezone.localdate().isoformat(),
+        "page": about_page(page),
+        "others": _others(every.exclude(pk__in=shown)) if is_paged else None,
     }
-    return PageData([Recommendation.objects.all(), Evidence.objects.all()], notes)
+    return PageData([shown, Evidence.objects.filter(recommendation__in=shown)], notes)
+
+
+def _chosen(study: Study, query: QueryDict) -> list[str]:
+    try:
+        filters = {"order": "urgency"} | actions.read_filters(query)
+    except Invalid:
+        filters = {"order": "urgency"}
+    # A loader is not told who asks, and only a name is compared.
+    reader = User(username=query.get("reader", "").replace("\0", "")) if query.get("reader") else None
+    return actions.listed(study.recommendation_set.all(), filters, reader).keys
+
+
+def _others(records: QuerySet[Recommendation]) -> dict[str, Any]:
+    """What the tally and the filter of owners need of those that are not on the page."""
+    late = records.filter(status__in=Recommendation.UNFINISHED, due__lt=timezone.localdate())
+    owners = records.order_by().values_list("owner", flat=True).distinct()
+    return {"count": records.count(), "late": late.count(), "owners": list(owners)}
 
 
 @in_study()
@@ -57,7 +83,11 @@ def recommendations(request: HttpRequest, study: Study) -> HttpResponse:
     }
     context = {"statuses": actions.STATUS_FILTERS, "priorities": actions.PRIORITY_NAMES}
     template = "audit/recommendations.html"
-    return study_page(request, study, template, context, loader="recommendations", config=config)
+    place = place_in_register(request, study.recommendation_set.all(), *actions.ActionFilters().fields)
+    place |= {"reader": request.user.get_username(), "at": request.GET.get("answer") or place.get("at", "")}
+    return study_page(
+        request, study, template, context, loader="recommendations", parameters=place, config=config
+    )
 
 
 @in_study()

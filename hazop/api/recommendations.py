@@ -66,10 +66,11 @@ class RecommendationViewSet(OwnColumnsViewSet):
         filters, user = read_filters(request.query_params), user_of(request)
         records: Any = self.filter_queryset(self.get_queryset())
         if "priority" in filters or filters.get("order") == "urgency":
-            records = [each.record for each in listed(records, filters, user)]
+            ordered: Any = listed(records, filters, user)
+            page = [each.record for each in self.paginate_queryset(ordered) or []]
         else:
-            records = narrowed(records, filters, user)
-        return self.get_paginated_response(self.present(self.paginate_queryset(records) or []))
+            page = self.paginate_queryset(narrowed(records, filters, user)) or []
+        return self.get_paginated_response(self.present(page))
 
     @extend_schema(
         request=BulkEditSerializer,

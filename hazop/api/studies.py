@@ -63,7 +63,8 @@ change_pages = extend_schema(
 
 def page_of_changes(view: RecordViewSet, changes: QuerySet[Change]) -> Response:
     since = _sequence("since", view.request.query_params.get("since", "0"))
-    changes = changes.filter(sequence__gt=since).select_related("edit__user").order_by("sequence")
+    changes = changes.filter(sequence__gt=since).select_related("edit__user").defer("edit__answer")
+    changes = changes.order_by("sequence")
     return view.get_paginated_response([each.as_json() for each in view.paginate_queryset(changes) or []])
 
 

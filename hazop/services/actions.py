@@ -1,12 +1,15 @@
 """The register of recommendations: each with its rows and priority, filtered, the most pressing first."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+import orjson
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -16,7 +19,7 @@ from accounts.models import User
 from hazop.methods.text import fold
 from hazop.methods.urgency import PRIORITIES, priority_of, tolerability_of
 from hazop.models import Recommendation, Row, Study
-from hazop.services.bulk import batches
+from hazop.services.bulk import Prepared, batches
 from hazop.services.carried import each_once
 from hazop.services.errors import Invalid
 from hazop.services.row_numbers import NUMBER_FIELDS, number_from
@@ -33,6 +36,14 @@ OWNER_WARNINGS = {
 }
 UNFINISHED = "unfinished"
 STATUS_FILTERS = [(UNFINISHED, _("Open or in progress")), *Recommendation.Status.choices]
+# As text, since many rows have the same.
+_RATINGS = Cast("ratings", TextField())
+_CITING = Prepared(
+    lambda pk: Row.objects.filter(recommendations__in=[pk]).values_list(
+        "recommendations", "study", "same_as", _RATINGS
+    ),
+    1,
+)
 
 
 class CitingRow(NamedTuple):
@@ -57,14 +68,6 @@ class Action:
     @property
     def priority_name(self) -> str:
         return str(PRIORITY_NAMES[self.priority])
-
-    @property
-    def urgency(self) -> tuple[Any, ...]:
-        """static/js/audit/listing.js sorts in the same way."""
-        record = self.record
-        is_closed = record.status not in Recommendation.UNFINISHED
-        rank = PRIORITIES.index(self.priority)
-        return not self.overdue, is_closed, rank, record.due or date.max, record.study_id, record.number
 
 
 class ActionFilters(serializers.Serializer[Any]):
@@ -91,24 +94,17 @@ def read_filters(query: Mapping[str, Any]) -> dict[str, Any]:
 def actions_of(records: Iterable[Recommendation]) -> list[Action]:
     """The priority is worked out when it is asked for, so it cannot fall behind a rating."""
     records = list(records)
-    studies = Study.objects.only("matrix_definition").in_bulk({record.study_id for record in records})
-    rows, risks = defaultdict(list), defaultdict(list)
-    referred = _ratings_referred_to(list(studies))
+    rows, priorities = defaultdict(list), {}
     for batch in batches([record.id for record in records]):
+        priorities |= _priorities(batch, {record.study_id for record in records})
         citing = Row.objects.filter(recommendations__in=batch).order_by(*Row.WORKSHEET_ORDER)
-        found = citing.values_list(
-            "recommendations", "study", "id", "consequence", "ratings", "same_as", *NUMBER_FIELDS
-        )
-        for target, study_id, row_id, consequence, ratings, same_as, *number in found:
+        found = citing.values_list("recommendations", "id", "consequence", *NUMBER_FIELDS)
+        for target, row_id, consequence, *number in found:
             rows[target].append(CitingRow(row_id, number_from(number), consequence))
-            rated = referred.get(same_as, {}) if same_as else ratings
-            risks[target].append(tolerability_of(studies[study_id].risk_matrix, rated))
     today = timezone.localdate()
     off = set(User.objects.filter(is_active=False).values_list("username", flat=True))
     return [
-        Action(
-            each, rows[each.id], priority_of(risks[each.id]), _is_overdue(each, today), _unreached(each, off)
-        )
+        Action(each, rows[each.id], priorities[each.id], _is_overdue(each, today), _unreached(each, off))
         for each in records
     ]
 
@@ -132,24 +128,71 @@ def narrowed(
     return each_once(records) if filters else records
 
 
-def listed(
-    records: QuerySet[Recommendation], filters: Mapping[str, Any], user: User | None
-) -> Sequence[Action]:
-    actions = actions_of(narrowed(records, filters, user).order_by("study", "number"))
-    if "priority" in filters:
-        actions = [action for action in actions if action.priority == filters["priority"]]
-    return (
-        sorted(actions, key=lambda action: action.urgency) if filters.get("order") == "urgency" else actions
-    )
+class Listed(Sequence[Action]):
+    """Actions in order. Only those that are looked at are read in full."""
+
+    def __init__(self, records: QuerySet[Recommendation], found: list[Any]) -> None:
+        self._records, self._ids = records.order_by(), [each.id for each in found]
+        self.keys = [each.key for each in found]
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    def __iter__(self) -> Iterator[Action]:
+        return iter(self[:])
+
+    def __getitem__(self, at: Any) -> Any:
+        ids = self._ids[at] if isinstance(at, slice) else [self._ids[at]]
+        records = {each.id: each for batch in batches(ids) for each in self._records.filter(pk__in=batch)}
+        actions = actions_of(records[pk] for pk in ids if pk in records)
+        return actions if isinstance(at, slice) else actions[0]
 
 
-def _ratings_referred_to(study_ids: list[int]) -> dict[int, Any]:
+def listed(records: QuerySet[Recommendation], filters: Mapping[str, Any], user: User | None) -> Listed:
+    chosen = narrowed(records, filters, user).prefetch_related(None).order_by("study", "number")
+    found: list[Any] = list(chosen.values_list("id", "key", "study", "status", "due", named=True))
+    by_urgency, today = filters.get("order") == "urgency", timezone.localdate()
+    if not (by_urgency or "priority" in filters):
+        return Listed(records, found)
+    priorities: dict[int, str] = {}
+    for batch in batches(found):
+        priorities |= _priorities([each.id for each in batch], {each.study for each in batch})
+
+    def urgency(each: Any) -> tuple[Any, ...]:
+        """static/js/audit/listing.js sorts in the same way."""
+        is_closed, rank = each.status not in Recommendation.UNFINISHED, PRIORITIES.index(priorities[each.id])
+        return not _is_overdue(each, today), is_closed, rank, each.due or date.max
+
+    found = [each for each in found if filters.get("priority") in (None, priorities[each.id])]
+    return Listed(records, sorted(found, key=urgency) if by_urgency else found)
+
+
+def _priorities(ids: Sequence[int], study_ids: Collection[int]) -> dict[int, str]:
+    studies = Study.objects.only("matrix_definition").in_bulk(study_ids)
+
+    @cache
+    def tolerability(study_id: int, ratings: str) -> str | None:
+        return tolerability_of(studies[study_id].risk_matrix, orjson.loads(ratings))
+
+    citing = _CITING.rows([*ids])
+    referred = _ratings_referred_to({same_as for _target, _study, same_as, _ratings in citing if same_as})
+    risks = defaultdict(set)
+    for target, study_id, same_as, ratings in citing:
+        risks[target].add(tolerability(study_id, referred.get(same_as, "{}") if same_as else ratings))
+    return {pk: priority_of(risks[pk]) for pk in ids}
+
+
+def _ratings_referred_to(ids: Collection[int]) -> dict[int, str]:
     """By the id that a cross-reference holds, the ratings at the end of its chain."""
-    targets = Row.objects.filter(study__in=study_ids, same_as__isnull=False).values("same_as")
-    found = {
-        each[0]: each[1:]
-        for each in Row.objects.filter(pk__in=targets).values_list("id", "same_as", "ratings")
-    }
+    found: dict[int, tuple[int | None, str]] = {}
+    wanted = list(ids)
+    while wanted:
+        rows = (
+            Row.objects.filter(pk__in=batch).values_list("id", "same_as", _RATINGS)
+            for batch in batches(wanted)
+        )
+        found |= {pk: (onward, ratings) for batch in rows for pk, onward, ratings in batch}
+        wanted = [*{found[pk][0] or pk for pk in wanted if pk in found} - found.keys()]
     referred = {}
     for row_id, (onward, ratings) in found.items():
         while onward in found:

@@ -38,6 +38,9 @@ def relatives_of(study_id: int) -> list[int]:
 
 def each_once(records: QuerySet[Recommendation]) -> QuerySet[Recommendation]:
     """Of the copies of one action among these, only that of the latest study."""
+    # Finding the families reads every study.
+    if not records.prefetch_related(None).order_by().values("study").distinct()[1:].exists():
+        return records
     first = families()
     copies = defaultdict(list)
     related = records.filter(study__in=first).prefetch_related(None).order_by("study")

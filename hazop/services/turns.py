@@ -70,18 +70,40 @@ def giving_way() -> Iterator[None]:
 
 
 @contextmanager
+def one_moment() -> Iterator[None]:
+    """All reads inside see the same state of the database, and block no writer."""
+    connection: Any = connections["default"]
+    if connection.in_atomic_block:
+        yield
+        return
+    connection.ensure_connection()
+    is_sqlite = connection.vendor == "sqlite"
+    mode = getattr(connection, "transaction_mode", None)
+    # Otherwise SQLite's transactions begin by taking the write lock.
+    connection.transaction_mode = "DEFERRED"
+    try:
+        with transaction.atomic():
+            if not is_sqlite:
+                with connection.cursor() as cursor:
+                    cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            yield
+    finally:
+        connection.transaction_mode = mode
+
+
+@contextmanager
 def _journaled(connection: Any, place: Place) -> Iterator[None]:
     with connection.wrap_database_errors:
         journal = Journal(connection.connection, place, Claims(connection.settings_dict["NAME"]))
     connection.journal, commits = journal, False
-    try:
-        with watched(journal):
+    with watched(journal):
+        try:
             yield
-        commits = not connection.needs_rollback
-    finally:
-        connection.journal = None
-        with connection.wrap_database_errors:
-            journal.close(commits=commits)
+            commits = not connection.needs_rollback
+        finally:
+            connection.journal = None
+            with connection.wrap_database_errors:
+                journal.close(commits=commits)
 
 
 def _takes_the_lock(connection: Any) -> bool:

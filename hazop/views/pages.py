@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
-from django.db import transaction
 from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import render
@@ -16,6 +15,7 @@ from hazop.form import Form
 from hazop.models import Role, Study, has_role
 from hazop.services.kinds import KINDS, kind_of
 from hazop.services.selecting import select_snapshots
+from hazop.services.turns import one_moment
 from hazop.services.wording import preset_translations
 from hazop.views.access import in_study, signed_in_user
 
@@ -82,12 +82,12 @@ def data(request: HttpRequest, study: Study) -> HttpResponse:
 
 
 def consistent_data(study: Study, query: QueryDict) -> dict[str, Any]:
-    """The records as they stood at one sequence number. Only a busy study is locked for the reading."""
+    """The records as they stood at one sequence number. A busy study is read again, at one moment."""
     loaded = _load(study, query)
     if Study.objects.filter(pk=study.id, sequence=loaded["sequence"]).exists():
         return loaded
-    with transaction.atomic():
-        study.refresh_from_db(from_queryset=Study.objects.select_for_update(no_key=True))
+    with one_moment():
+        study.refresh_from_db()
         return _load(study, query)
 
 

@@ -13,6 +13,7 @@ from hazop.methods.numbering import dotted
 from hazop.models import Cause, LayerType, Recommendation, Row, Safeguard, Study
 from hazop.services.cleaning import KEY
 from hazop.views import registers
+from hazop.views.paging import about_page
 from lopa.methods.libraries import EXPOSURES
 from lopa.models import (
     ConsequenceGroup,
@@ -24,11 +25,12 @@ from lopa.models import (
     LopaScenario,
 )
 from lopa.services.libraries import shipped, shipped_words
-from lopa.views.paging import about_page, page_of_groups, page_of_scenarios, scenario_keys
+from lopa.views.paging import page_of_groups, page_of_scenarios, scenario_keys
 
 _LONGEST_NAME = 100
 # With more, a page loads only those that its rows cite, and the server suggests the others.
 _MOST_SAFEGUARDS = 200
+_MOST_ROWS = 200
 
 
 def _terms() -> dict[str, Any]:
@@ -126,8 +128,21 @@ def load_tasks(study: Study, query: QueryDict) -> PageData:
 
 
 def load_trees(study: Study, query: QueryDict) -> PageData:
+    """Of many rows it lists those that the trees name. The others are offered by `load_rows`."""
     records = [*_whole(EventTree, HumanTask), FrequencyLink.objects.exclude(tree=None)]
-    return PageData(records, {"rows": _listed(Row.objects.filter(study=study))})
+    rows = Row.objects.filter(study=study)
+    if has_more := rows[_MOST_ROWS:].exists():
+        trees, links = EventTree.objects.filter(study=study), FrequencyLink.objects.filter(study=study)
+        named = [
+            *trees.values_list("row", flat=True),
+            *links.exclude(tree=None).values_list("row", flat=True),
+        ]
+        rows = Row.objects.filter(pk__in=named)
+    return PageData(records, {"rows": _listed(rows), "hasMoreRows": has_more})
+
+
+def load_rows(study: Study, query: QueryDict) -> PageData:
+    return PageData([], {"rows": _listed(Row.objects.filter(study=study))})
 
 
 def load_libraries(study: Study, query: QueryDict) -> PageData:

@@ -6,12 +6,12 @@ from django.shortcuts import get_object_or_404, redirect
 from hazop.models import Role, Safeguard, Study
 from hazop.views.access import in_study, member, signed_in_user
 from hazop.views.pages import study_page
+from hazop.views.paging import place_in_list
 from lopa.methods import spar_h
 from lopa.models import HumanTask, LopaFactor, LopaScenario
 from lopa.services.corrections import corrections_of, mark_read
 from lopa.services.task_wording import factor_labels, level_labels
 from lopa.views.fragments import scenario_context, usage_context
-from lopa.views.paging import place_in_list
 
 
 @in_study()

@@ -18,13 +18,13 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from archive import export_archive
-from archive.exporting import one_moment
 from hazop.methods.languages import language_of
 from hazop.models import Role, StoredFile, Study
 from hazop.services.cleaning import clean_value
 from hazop.services.errors import Forbidden, Invalid, Missing
 from hazop.services.kinds import Values, kind_of
 from hazop.services.recommendations import directory_of
+from hazop.services.turns import one_moment
 from hazop.services.writer import Writer, writing
 from jobs.background import start_job
 from jobs.models import Job

@@ -1,5 +1,6 @@
 """What each page's store starts from."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -9,8 +10,8 @@ from django.http import QueryDict
 from hazop.extensions import PageData
 from hazop.methods import tags
 from hazop.models import Safeguard, Study
+from hazop.views.paging import about_page, keys_of, on_page, page_of, paged
 from lopa.models import LopaScenario
-from lopa.views.paging import about_page, page_of
 from sil.models import (
     Device,
     DeviceType,
@@ -21,14 +22,15 @@ from sil.models import (
     VotingGroup,
 )
 
-FUNCTIONS_A_PAGE, DEVICES_A_PAGE = 50, 100
+FUNCTIONS_A_PAGE, DEVICES_A_PAGE, EVENTS_A_PAGE = 50, 100, 100
+_MOST_TAGS = 8
 # With more safeguards than this outside the register, the page has only their names.
 _MOST_SPARE = 200
 _LONGEST_NAME = 80
 
 
 def load_functions(study: Study, query: QueryDict) -> PageData:
-    functions, page = _paged(SafetyFunction.objects.filter(study=study), FUNCTIONS_A_PAGE, query)
+    functions, page = paged(SafetyFunction.objects.filter(study=study), FUNCTIONS_A_PAGE, query)
     own, *design = _with_designs(functions)
     every = Safeguard.objects.filter(study=study)
     if every.filter(safety_function=None).count() <= _MOST_SPARE:
@@ -46,7 +48,7 @@ def load_functions(study: Study, query: QueryDict) -> PageData:
 
 
 def load_devices(study: Study, query: QueryDict) -> PageData:
-    devices, page = _paged(Device.objects.filter(study=study), DEVICES_A_PAGE, query)
+    devices, page = paged(Device.objects.filter(study=study), DEVICES_A_PAGE, query)
     functions = SafetyFunction.objects.filter(pk__in=devices.values("groups__function"))
     safeguards = Safeguard.objects.filter(safety_function__in=functions)
     return PageData([devices, DeviceType.objects.all(), functions, safeguards], {"page": page})
@@ -68,7 +70,15 @@ def load_design(study: Study, query: QueryDict) -> PageData:
 
 
 def load_device_types(study: Study, query: QueryDict) -> PageData:
-    return PageData([DeviceType.objects.all(), Device.objects.exclude(device_type=None)])
+    """With the first tags of each one's devices, and their count."""
+    types, page = paged(DeviceType.objects.filter(study=study), DEVICES_A_PAGE, query)
+    tagged = defaultdict(list)
+    for type_id, tag in (
+        Device.objects.filter(device_type__in=types).order_by("id").values_list("device_type", "tag")
+    ):
+        tagged[type_id].append(tag)
+    devices = {pk: {"tags": each[:_MOST_TAGS], "count": len(each)} for pk, each in tagged.items()}
+    return PageData([types], {"page": page, "devices": devices})
 
 
 def load_defaults(study: Study, query: QueryDict) -> PageData:
@@ -76,22 +86,26 @@ def load_defaults(study: Study, query: QueryDict) -> PageData:
 
 
 def load_service(study: Study, query: QueryDict) -> PageData:
-    safeguards = Safeguard.objects.exclude(safety_function=None)
-    return PageData(
-        [safeguards, SafetyFunction.objects.all(), Device.objects.all(), ServiceEvent.objects.all()]
+    """A page of functions and one of events, the last unless another is asked for. An event can name any."""
+    every, recorded = SafetyFunction.objects.filter(study=study), ServiceEvent.objects.filter(study=study)
+    functions = page_of(keys_of(every), FUNCTIONS_A_PAGE, query)
+    asked = query.copy()
+    # A number that is out of range gives the last page.
+    asked.setdefault("events", "0")
+    events = page_of(keys_of(recorded), EVENTS_A_PAGE, asked, "events")
+    named = every.order_by("id").values_list(
+        "id", "key", "safeguard__tag", Left("safeguard__text", _LONGEST_NAME)
     )
+    names = {
+        "function": [(pk, key, tag or text) for pk, key, tag, text in named],
+        "device": list(Device.objects.filter(study=study).order_by("id").values_list("id", "key", "tag")),
+    }
+    notes = {"page": about_page(functions), "events": about_page(events), "names": names}
+    return PageData([every.filter(key__in=list(functions)), on_page(recorded, events, query)], notes)
 
 
 def load_calibration(study: Study, query: QueryDict) -> PageData:
     return PageData([SilCalibration.objects.all()])
-
-
-def _paged(records: QuerySet[Any], size: int, query: QueryDict) -> tuple[QuerySet[Any], dict[str, int]]:
-    """What is added on a page stays in sight: the page takes in the records newer than the one `newest`."""
-    page = page_of(list(records.order_by("id").values_list("key", flat=True)), size, query)
-    newest = query.get("newest", "")
-    added = Q(pk__gt=int(newest)) if newest.isdecimal() and len(newest) < 19 else Q()
-    return records.filter(Q(key__in=list(page)) | added), about_page(page)
 
 
 def _with_designs(functions: QuerySet[SafetyFunction]) -> list[QuerySet[Any]]:

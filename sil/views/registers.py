@@ -2,18 +2,18 @@
 
 from typing import Any, get_args
 
-from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
 
 from hazop.models import Study
 from hazop.views.access import in_study
 from hazop.views.pages import study_page
+from hazop.views.paging import place_in_register
 from lopa.methods.bands import Sil
-from lopa.views.paging import place_in_list
 from sil.methods.calibration import CATEGORIES, DEFAULT_CALIBRATION
 from sil.methods.plausibility import LIKELY_RATES
 from sil.models import (
     Device,
+    DeviceType,
     Role,
     SafetyFunction,
     SilCalibration,
@@ -45,14 +45,13 @@ def devices(request: HttpRequest, study: Study) -> HttpResponse:
 
 
 def _paged(request: HttpRequest, study: Study, template: str, loader: str, model: Any) -> HttpResponse:
-    newest = model.objects.filter(study=study).aggregate(newest=Max("id", default=0))
-    place = place_in_list(request) | newest
+    place = place_in_register(request, model.objects.filter(study=study))
     return study_page(request, study, template, loader=loader, parameters=place, config=script_words())
 
 
 @in_study()
 def device_types(request: HttpRequest, study: Study) -> HttpResponse:
-    return study_page(request, study, "sil/device_types.html", loader="device_types", config=script_words())
+    return _paged(request, study, "sil/device_types.html", "device_types", DeviceType)
 
 
 @in_study()

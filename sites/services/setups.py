@@ -11,12 +11,12 @@ from django.utils.translation import gettext_lazy
 
 from accounts.models import User
 from archive.checking import BadArchive, located
-from archive.exporting import one_moment
 from hazop.methods.fingerprints import digest, without_blanks
 from hazop.models import StoredFile, Study
 from hazop.services.errors import Invalid
 from hazop.services.kinds import KINDS, Kind, Values
 from hazop.services.studies import new_study
+from hazop.services.turns import one_moment
 from hazop.services.writer import Writer
 
 # By part: its name, the study's own fields, and the kinds of records.

@@ -80,3 +80,58 @@ def test_a_large_study_is_gone_at_once_and_removed_afterwards(owner, study, row,
     discard_hidden_studies()
     assert not Study.objects.exists()
     assert not Row.objects.exists()
+
+
+def opened(member, study, path):
+    return member.pages().get(f"/studies/{study['id']}/{path}").context["page"]["data"]
+
+
+def test_the_safeguards_come_a_page_at_a_time_and_can_be_searched(owner, study, row, monkeypatch):
+    monkeypatch.setattr("hazop.views.registers.SAFEGUARDS_A_PAGE", 2)
+    made = [owner.create("safeguards", study=study["id"], text=text) for text in ("Bund", "Alarm", "Válvula")]
+    owner.update("rows", row, safeguards=[made[0]["id"], made[2]["id"]])
+
+    def texts(query):
+        return sorted(
+            each["text"] for each in opened(owner, study, f"safeguards/{query}")["records"]["safeguard"]
+        )
+
+    assert texts("") == ["Alarm", "Bund"]
+    assert texts("?page=2") == texts(f"?at={made[2]['key']}") == texts("?q=VALV") == ["Válvula"]
+    assert opened(owner, study, "safeguards/")["notes"]["rows"] == {made[0]["id"]: [(row["id"], "1.1.1.1")]}
+
+
+def test_a_long_register_of_actions_is_filtered_and_ordered_as_a_whole(owner, study, row, monkeypatch):
+    monkeypatch.setattr("audit.views.actions._ACTIONS_A_PAGE", 1)
+    plain, high, late = (
+        owner.create("recommendations", study=study["id"], **values)
+        for values in (
+            {"text": "Paint", "owner": "owner"},
+            {"text": "Trip"},
+            {"text": "Test", "due": "2001-01-01"},
+        )
+    )
+    ratings = {"current": {"likelihood": "5", "severity": {"overall": "5"}}}
+    owner.update("rows", row, ratings=ratings)
+    owner.create("rows", cause=row["cause"], same_as=row["id"], recommendations=[high["id"]])
+
+    def first(query):
+        (found,) = opened(owner, study, f"recommendations/?{query}")["records"]["recommendation"]
+        return found["text"]
+
+    assert [first(f"page={number}") for number in (1, 2, 3)] == ["Test", "Trip", "Paint"]
+    assert first("order=number") == first("mine=true") == first(f"answer={plain['key']}") == "Paint"
+    assert first("priority=high") == first("q=trip") == "Trip"
+    assert first("status=nonsense") == late["text"]
+    others = opened(owner, study, "recommendations/?page=2")["notes"]["others"]
+    assert (others["count"], others["late"], sorted(others["owners"])) == (2, 1, ["", "owner"])
+
+
+def test_the_event_trees_of_a_large_study_list_only_their_rows(owner, study, row, monkeypatch):
+    monkeypatch.setattr("lopa.views.loaders._MOST_ROWS", 1)
+    other = owner.create("rows", cause=row["cause"])
+    owner.create("event-trees", study=study["id"], name="Leak", row=other["id"])
+    notes = opened(owner, study, "lopa/trees/")["notes"]
+    assert ([each["id"] for each in notes["rows"]], notes["hasMoreRows"]) == ([other["id"]], True)
+    offered = owner.pages().get(f"/studies/{study['id']}/data/?loader=rows").json()["notes"]["rows"]
+    assert [each["id"] for each in offered] == [row["id"], other["id"]]

@@ -99,3 +99,29 @@ def test_the_record_outlives_its_device_and_its_study(plant, owner, function, re
     assert record(1, function=function["id"])["subject"] == "SIF-1"
     assert owner.update("safety-functions", function, in_service_since=ago(9))["in_service_since"] == ago(9)
     assert owner.call("POST", "service-events/", {"study": plant.study, "date": ago(-5)}).status == 400
+
+
+def test_each_page_of_functions_counts_the_warnings_of_the_others(
+    plant, owner, function, record, monkeypatch
+):
+    def page(query=""):
+        return owner.pages().get(f"/studies/{plant.study}/sil/in-service/{query}").context
+
+    other = plant.function()
+    events = [record(days, function=function["id"])["key"] for days in (1460, 1095, 730)]
+    alarms = page()["alarms"]
+    monkeypatch.setattr("sil.views.service.FUNCTIONS_A_PAGE", 1)
+    monkeypatch.setattr("sil.views.loaders.FUNCTIONS_A_PAGE", 1)
+    monkeypatch.setattr("sil.views.loaders.EVENTS_A_PAGE", 2)
+    first, second = page(), page("?page=2&events=1")
+    assert alarms
+    assert (first["alarms"], first["alarms_elsewhere"]) == (alarms, 0)
+    overdue = [line for each in first["schedules"] for line in each["lines"] if line["overdue"]]
+    assert (second["alarms"], second["schedules"]) == ([], [])
+    assert second["alarms_elsewhere"] == len(alarms) + len(overdue) > len(alarms)
+    loaded = [each["page"]["data"]["records"] for each in (first, second)]
+    shown = [{event["key"] for event in each["service_event"]} for each in loaded]
+    assert shown == [set(events[2:]), set(events[:2])]
+    assert [each["id"] for each in loaded[1]["safety_function"]] == [other["id"]]
+    record(1, function=function["id"])
+    assert page()["alarms"] != alarms

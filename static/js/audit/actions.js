@@ -41,5 +41,8 @@ export function knownOwners() {
     return { text: isUnique ? name : username, hint: `@${username}` };
   });
   const others = store.records.all("recommendation").filter((each) => each.owner && !each.assignee);
-  return [...offered, ...[...new Set(others.map((each) => each.owner))].map((text) => ({ text }))];
+  const elsewhere = (store.notes.others?.owners ?? []).filter(
+    (/** @type {string} */ each) => each && !names.includes(each),
+  );
+  return [...offered, ...[...new Set([...others.map((each) => each.owner), ...elsewhere])].map((text) => ({ text }))];
 }

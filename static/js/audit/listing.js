@@ -1,5 +1,6 @@
 // Which actions the register shows, and in what order. The filters are those of hazop/services/actions.py.
 import { config } from "../core/config.js";
+import { toast } from "../core/dialogs.js";
 import { all, fill, h, one } from "../core/dom.js";
 import { store } from "../core/store.js";
 import { fold, format } from "../core/text.js";
@@ -43,8 +44,9 @@ function urgency(action) {
 function list() {
   const wanted = filters();
   const actions = store.records.all("recommendation");
+  // The server has searched a long register, in the team's own columns too.
   const ranked = actions
-    .filter((action) => passes(action, wanted))
+    .filter((action) => passes(action, store.notes.others ? { ...wanted, q: "" } : wanted))
     .map((action) => ({ action, rank: wanted.order === "urgency" ? urgency(action) : "" }));
   ranked.sort((a, b) => +(a.rank > b.rank) - +(a.rank < b.rank) || a.action.number - b.action.number);
   listed = ranked.map(({ action }) => action.key);
@@ -62,7 +64,8 @@ export function shownActions() {
 
 /** @param {string} chosen */
 function offerOwners(chosen) {
-  const owners = [...store.records.all("recommendation").map((action) => action.owner ?? ""), chosen];
+  const loaded = store.records.all("recommendation").map((action) => action.owner ?? "");
+  const owners = [...loaded, ...(store.notes.others?.owners ?? []), chosen];
   const distinct = [...new Map(owners.filter(Boolean).map((owner) => [fold(owner), owner])).values()];
   distinct.sort((a, b) => a.localeCompare(b));
   if (ownerFilter.dataset.offered === distinct.join("\n")) return;
@@ -74,7 +77,12 @@ function offerOwners(chosen) {
 
 function showTally() {
   const actions = store.records.all("recommendation");
-  const counts = { shown: shownActions().length, total: actions.length, late: actions.filter(isOverdue).length };
+  const { others, page } = store.notes;
+  const counts = {
+    shown: shownActions().length + (page.pages > 1 ? page.count - (page.last - page.first + 1) : 0),
+    total: actions.length + (others?.count ?? 0),
+    late: actions.filter(isOverdue).length + (others?.late ?? 0),
+  };
   one("#tally").textContent = format(gettext("%(shown)s of %(total)s · overdue: %(late)s"), counts);
 }
 
@@ -91,15 +99,22 @@ export function readFilters() {
 
 /** @param {() => void} changed */
 export function followFilters(changed) {
-  const apply = (/** @type {Event} */ event) => {
+  const apply = async (/** @type {Event} */ event) => {
     event.preventDefault();
-    list();
     history.replaceState(null, "", `?${query()}`);
+    const { loader, newest, reader } = store.query;
+    store.query = { loader, newest, reader, ...filters() };
+    if (store.notes.others) await store.reload().catch(() => toast(gettext("The server is out of reach."), true));
+    list();
     showTally();
     changed();
   };
   form.addEventListener("submit", apply);
   one("[name=q]", form).addEventListener("input", apply);
+  store.onChanges((changes) => {
+    const isElsewhere = changes.some(({ kind, id }) => kind === "recommendation" && !store.records.byId(kind, id));
+    if (isElsewhere && store.notes.others) store.reloadSoon();
+  });
   store.watch(() => {
     offerOwners(ownerFilter.value);
     showTally();

@@ -13,6 +13,7 @@ import { registerGrid, selectedItems } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { followCitations } from "../pages/citations.js";
+import { showPager } from "../pages/pager.js";
 import {
   evidenceOf,
   isOverdue,
@@ -167,6 +168,7 @@ addCommands(
     run: () => openBulkEdit(selectedItems(), shownActions()),
   },
 );
+showPager(common.group);
 showToolbar(grid);
 
 const asked = store.records.get("recommendation", new URLSearchParams(location.search).get("answer"));

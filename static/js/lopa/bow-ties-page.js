@@ -1,7 +1,6 @@
 // Groups of scenarios with one consequence, and the bow-tie of the one that is chosen.
 import "../core/study.js";
 import { addCommands } from "../core/commands.js";
-import { fetchJson } from "../core/config.js";
 import { toast } from "../core/dialogs.js";
 import { h, one } from "../core/dom.js";
 import { written } from "../core/numbers.js";
@@ -10,23 +9,16 @@ import { resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { matches } from "../grid/suggestions.js";
 import { showToolbar } from "../grid/toolbar.js";
+import { showPager } from "../pages/pager.js";
 import { picked } from "./choosing.js";
-import { showPager } from "./pager.js";
 import { reasonNote, verdictOf, writtenRrf } from "./results.js";
-import { followRows, listedRows } from "./rows.js";
+import { followRows, listedRows, rowsOnOffer } from "./rows.js";
 import { followChoice } from "./sheets.js";
 
 /** @typedef {import("./rows.js").Listed} Listed */
 
 const MOST_SUGGESTIONS = 30;
-/** Every scenario, to choose from. They come once the page is drawn. @type {Listed[]} */
-let everyRow = [];
-
-async function loadChoices() {
-  const data = await fetchJson("data/", { loader: "rows_in_lopa" }).catch(() => undefined);
-  everyRow = data?.notes.rows ?? everyRow;
-  groups.refresh();
-}
+const everyScenario = rowsOnOffer("rows_in_lopa");
 
 /** @param {Listed} row */
 const described = (row) => `${row.number} ${row.cause} → ${row.text}`;
@@ -40,7 +32,9 @@ function scenariosCell({ item: group }) {
   const members = listedRows().filter((row) => row.group === group.id);
   const choices = () => {
     const taken = new Set(members.map((row) => row.id));
-    return everyRow.filter((row) => !taken.has(row.id)).map((row) => ({ text: described(row), value: row.scenario }));
+    return everyScenario.rows
+      .filter((row) => !taken.has(row.id))
+      .map((row) => ({ text: described(row), value: row.scenario }));
   };
   /** @type {(text: string, chosen?: any) => import("../grid/types.js").Step[]} */
   const write = (text, chosen) => {
@@ -100,7 +94,7 @@ followChoice(groups, "consequence_group", "lopa/bow-ties/");
 followRows();
 showPager();
 showToolbar(groups);
-loadChoices();
+everyScenario.load();
 store.onChanges((changes) => {
-  if (changes.some(({ kind, action }) => kind === "lopa_scenario" && action !== "update")) loadChoices();
+  if (changes.some(({ kind, action }) => kind === "lopa_scenario" && action !== "update")) everyScenario.load();
 });

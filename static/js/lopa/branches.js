@@ -6,7 +6,7 @@ import { fold, newKey } from "../core/text.js";
 import { PENDING, textColumn } from "../grid/columns.js";
 import { picked } from "./choosing.js";
 import { walk } from "./outcomes.js";
-import { listedRow, listedRows, rowName } from "./rows.js";
+import { listedRow, offeredRows, rowName } from "./rows.js";
 
 /** @typedef {import("../grid/types.js").Column} Column */
 /** @typedef {import("../grid/types.js").Item} Item */
@@ -120,7 +120,7 @@ function frequencyCell({ tree, outcome, isOutcome }) {
 /** @returns {Column[]} */
 export function branchColumns() {
   const of = (/** @type {Line} */ line) => ({ item: line.branch, set: line.set });
-  const choices = listedRows().map((row) => ({ text: rowName(row), value: row.key }));
+  const choices = offeredRows().map((row) => ({ text: rowName(row), value: row.key }));
   /** @type {Column["cell"]} */
   const rowsCell = ({ tree, outcome, isOutcome }) => {
     const links = store.records.where("frequency_link", "tree", tree.id).filter((link) => link.outcome === outcome);

@@ -7,7 +7,7 @@ import { deleting, store } from "../core/store.js";
 import { Grid } from "../grid/grid.js";
 import { lineOf, selectedItems } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { showPager } from "./pager.js";
+import { showPager } from "../pages/pager.js";
 import { scenarioUrl } from "./results.js";
 import { followRows, listedRows } from "./rows.js";
 import { scenarioColumns } from "./scenario-columns.js";

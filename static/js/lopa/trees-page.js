@@ -11,14 +11,14 @@ import { showToolbar } from "../grid/toolbar.js";
 import { branchColumns, branchLines, dismissSettled, newBranch, newFork } from "./branches.js";
 import { picked } from "./choosing.js";
 import { startingFrequency } from "./initiating.js";
-import { followRows, listedRow, listedRows, rowName } from "./rows.js";
+import { followRows, listedRow, offeredRows, rowName } from "./rows.js";
 import { addSheetKeys, followChoice } from "./sheets.js";
 
 /** @returns {import("../grid/types.js").Column} */
 function originColumn() {
   const choices = [
     ...store.records.all("human_task").map((task) => ({ text: task.name, hint: "SPAR-H", value: { task: task.key } })),
-    ...listedRows().map((row) => ({ text: rowName(row), value: { row: row.key } })),
+    ...offeredRows().map((row) => ({ text: rowName(row), value: { row: row.key } })),
   ];
   return {
     id: "origin",

@@ -10,6 +10,7 @@ import { registerGrid, selectedItems } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
 import { layerColumns, usageColumn } from "../lopa/safeguard-columns.js";
 import { followCitations } from "./citations.js";
+import { showPager } from "./pager.js";
 
 const grid = registerGrid(one("#sheet"), {
   kind: "safeguard",
@@ -32,4 +33,5 @@ addCommands({
   writes: true,
   run: () => selectedItems().length && openMerge(selectedItems().map((each) => ["shown", each.key])),
 });
+showPager(gettext("Safeguards"));
 showToolbar(grid);

@@ -4,15 +4,13 @@ import { store } from "../core/store.js";
 import { checkColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
+import { showPager } from "../pages/pager.js";
 import { failureColumns } from "./failure-data.js";
-
-const MOST_TAGS = 8;
 
 /** @param {import("../grid/types.js").Line} line */
 function devicesCell({ item }) {
-  const tags = item ? store.records.where("device", "device_type", item.id).map((device) => device.tag) : [];
-  const more = tags.length - MOST_TAGS;
-  return { text: tags.slice(0, MOST_TAGS).join(", "), hint: more > 0 ? `+${more}` : undefined };
+  const { tags = [], count = 0 } = store.notes.devices[item?.id ?? ""] ?? {};
+  return { text: tags.join(", "), hint: count > tags.length ? `+${count - tags.length}` : undefined };
 }
 
 const grid = registerGrid(one("#sheet"), {
@@ -26,4 +24,6 @@ const grid = registerGrid(one("#sheet"), {
     { id: "devices", label: gettext("Devices"), width: 10, cell: devicesCell },
   ],
 });
+store.onChanges((changes) => changes.some(({ kind, derived }) => kind === "device" && !derived) && store.reloadSoon());
+showPager("SIL");
 showToolbar(grid);

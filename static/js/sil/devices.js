@@ -5,7 +5,7 @@ import { format } from "../core/text.js";
 import { referenceColumn, resultColumn, textColumn } from "../grid/columns.js";
 import { registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { showPager } from "../lopa/pager.js";
+import { showPager } from "../pages/pager.js";
 import { failureColumns } from "./failure-data.js";
 import { nameOf, pageOf, silName } from "./results.js";
 import { splitting } from "./tags.js";

@@ -8,7 +8,7 @@ import { fold, format, newKey } from "../core/text.js";
 import { checkColumn, numberColumn, PENDING, textColumn } from "../grid/columns.js";
 import { lineOf, registerGrid } from "../grid/register.js";
 import { showToolbar } from "../grid/toolbar.js";
-import { showPager } from "../lopa/pager.js";
+import { showPager } from "../pages/pager.js";
 import { everyKnown } from "./known.js";
 import { figure, isOvertaken, pageOf, safeguardOf, silName, verdictChip } from "./results.js";
 import { bare, suggestDevices, tagsOf, withDevices } from "./tags.js";
