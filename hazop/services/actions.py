@@ -94,7 +94,7 @@ def read_filters(query: Mapping[str, Any]) -> dict[str, Any]:
 def actions_of(records: Iterable[Recommendation]) -> list[Action]:
     """The priority is worked out when it is asked for, so it cannot fall behind a rating."""
     records = list(records)
-    rows, priorities = defaultdict(list), {}
+    rows, priorities = defaultdict(list), dict[int, str]()
     for batch in batches([record.id for record in records]):
         priorities |= _priorities(batch, {record.study_id for record in records})
         citing = Row.objects.filter(recommendations__in=batch).order_by(*Row.WORKSHEET_ORDER)
@@ -139,7 +139,7 @@ class Listed(Sequence[Action]):
         return len(self._ids)
 
     def __iter__(self) -> Iterator[Action]:
-        return iter(self[:])
+        yield from self[:]
 
     def __getitem__(self, at: Any) -> Any:
         ids = self._ids[at] if isinstance(at, slice) else [self._ids[at]]

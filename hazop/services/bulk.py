@@ -43,7 +43,8 @@ def insert_all(records: Sequence[models.Model], *, with_ids: bool = False) -> No
     if len(records) < _FEWEST_BY_COLUMNS:
         _execute(statement, names, records)
         return
-    columns, shared = {}, {}
+    columns: dict[str, Sequence[Any]] = {}
+    shared = {}
     for field, values in zip(_fields(model, names), _values(records, names), strict=True):
         # A column that is the same throughout, as most are, is sent once. In JSON, 1 and true differ.
         is_alike = values[0] == values[-1] and values.count(values[0]) == len(values)

@@ -236,11 +236,8 @@ def delete_released(kind: Kind[Any], ids: Sequence[int]) -> None:
 def _pointing_columns(kind: Kind[Any]) -> list[tuple[str, str]] | None:
     """Those of the link tables. None if something that is not a record can point at this kind."""
     released = {other.fields[name] for other, name in dependents_of(kind)}
-    fields: list[Any] = [
-        each.field
-        for each in get_candidate_relations_to_delete(kind.model._meta)  # type: ignore[no-untyped-call]
-        if each.field not in released
-    ]
+    relations: Any = get_candidate_relations_to_delete(kind.model._meta)
+    fields = [each.field for each in relations if each.field not in released]
     if not all(field.model._meta.auto_created for field in fields):
         return None
     return [(field.model._meta.db_table, field.column) for field in fields]

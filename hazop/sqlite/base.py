@@ -1,6 +1,6 @@
 """The database engine: Django finds `DatabaseWrapper` here."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -28,8 +28,9 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
 class Cursor(base.SQLiteCursorWrapper):
     journal: Any
+    convert_query: Callable[..., str]
 
-    def executemany(self, query: str, param_list: Iterable[Any]) -> "Cursor":  # type: ignore[override]
+    def executemany(self, query: str, param_list: Iterable[Any]) -> "Cursor":
         for statement, rows in in_few_statements(query, param_list):
             self._execute_many(statement, rows)
         return self
