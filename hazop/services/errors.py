@@ -2,12 +2,16 @@
 
 import errno
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext as _
+
+# A body may hold any number of wrong fields, and a few of them say enough.
+MOST_NAMED = 20
 
 
 class Refused(Exception):
@@ -89,6 +93,12 @@ class Unavailable(Refused):
             super().__init__(_("The server’s disk is full, so nothing was stored. Tell its administrator."))
         else:
             super().__init__(_("The database cannot be used just now. Try again in a moment."))
+
+
+def unknown_fields(sent: Iterable[Any], known: Container[str]) -> dict[str, Any]:
+    """As errors for `Invalid`."""
+    unknown = islice((name for name in sent if name not in known), MOST_NAMED)
+    return {str(name)[:80]: _("There is no such field to write.") for name in unknown}
 
 
 def is_outage(error: BaseException) -> bool:

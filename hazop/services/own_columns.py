@@ -16,7 +16,7 @@ from hazop.methods.text import fold
 from hazop.models import Change, Study
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text, clean_value
-from hazop.services.errors import Invalid
+from hazop.services.errors import MOST_NAMED, Invalid
 from hazop.services.kinds import KINDS, Kind, R, Values
 from hazop.services.numbering import clean_kept_number
 from hazop.services.writer import Writer
@@ -62,6 +62,8 @@ def clean_extra(
                 extra[name] = clean_text(value)
         except ValidationError as error:
             errors[name] = error.messages
+            if len(errors) == MOST_NAMED:
+                break
     if errors:
         raise Invalid(errors)
     return {name: value for name, value in extra.items() if value is not None and value != ""}

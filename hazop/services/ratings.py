@@ -16,7 +16,7 @@ from hazop.methods.rating import RESULTS, STAGES, Rating, Ratings, assess, blank
 from hazop.methods.text import fold
 from hazop.models.fields import read_quantity
 from hazop.services.cleaning import clean_text
-from hazop.services.errors import Invalid
+from hazop.services.errors import MOST_NAMED, Invalid
 from hazop.services.wording import in_language
 
 # A study's Matrix lasts for one request, so for one reader's language.
@@ -35,6 +35,8 @@ def clean_ratings(matrix: Matrix, sent: Mapping[str, Any]) -> Ratings:
             ratings[stage] = _clean_rating(matrix, values)
         except Invalid as error:
             errors[stage] = error.errors
+            if len(errors) == MOST_NAMED:
+                break
     if errors:
         raise Invalid(errors)
     assess(matrix, list(ratings.values()))
@@ -62,6 +64,8 @@ def _clean_rating(matrix: Matrix, values: Mapping[str, Any]) -> Rating:
                 raise ValidationError(_("There is no such field to write."))
         except ValidationError as error:
             errors[name] = error.messages
+            if len(errors) == MOST_NAMED:
+                break
     if errors:
         raise Invalid(errors)
     return rating

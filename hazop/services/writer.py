@@ -19,7 +19,7 @@ from hazop.services import ordering
 from hazop.services.bulk import Prepared, batches, insert_all, insert_one, new_record, update_all
 from hazop.services.cleaning import KEY, LARGEST_ID, check_json
 from hazop.services.creations import OpenCreations
-from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused
+from hazop.services.errors import Closed, Forbidden, Invalid, Missing, Refused, unknown_fields
 from hazop.services.kinds import Kind, R, Values, dependents_of, kind_of
 from hazop.services.storage import Buffer, Tables, delete_released
 from hazop.services.turns import a_turn, claim_study
@@ -30,7 +30,6 @@ Recalculation = Callable[["Writer", Sequence[Change]], None]
 RECALCULATIONS: list[Recalculation] = []
 
 _MOST_PASSES = 50
-_MOST_NAMED = 20
 
 
 _LOCKED_STUDY = Prepared(
@@ -244,11 +243,7 @@ class Writer:
     ) -> Values:
         cleaned = {}
         errors: dict[str, Any] = {name: _("This is required.") for name in required if name not in values}
-        if unknown := [name for name in values if name not in kind.writable]:
-            # A body may hold any number of fields that do not exist, and a few of them say enough.
-            errors |= {
-                str(name)[:80]: _("There is no such field to write.") for name in unknown[:_MOST_NAMED]
-            }
+        errors |= unknown_fields(values, kind.writable)
         for name, value in values.items():
             try:
                 if name not in kind.writable:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from hazop.models import SiteRole, Study
 from hazop.services.cleaning import clean_text, clean_value
-from hazop.services.errors import Invalid, Refused
+from hazop.services.errors import MOST_NAMED, Invalid, Refused
 from hazop.services.kinds import Values
 from hazop.services.sites import site_for
 from hazop.services.turns import a_turn
@@ -111,7 +111,7 @@ def _assign(bypass: Bypass, values: Mapping[str, Any]) -> None:
             elif name in TERMS:
                 field: Any = Bypass._meta.get_field(name)
                 setattr(bypass, name, clean_value(field, value, bypass))
-            elif name not in ("hours", "ends"):
+            elif name not in ("hours", "ends") and len(errors) < MOST_NAMED:
                 errors[str(name)[:80]] = _("There is no such field to write.")
         except ValidationError as error:
             errors[name] = error.messages

@@ -21,7 +21,7 @@ from archive import export_archive
 from hazop.methods.languages import language_of
 from hazop.models import Role, StoredFile, Study
 from hazop.services.cleaning import clean_value
-from hazop.services.errors import Forbidden, Invalid, Missing
+from hazop.services.errors import Forbidden, Invalid, Missing, unknown_fields
 from hazop.services.kinds import Values, kind_of
 from hazop.services.recommendations import directory_of
 from hazop.services.turns import one_moment
@@ -136,10 +136,7 @@ def _order(user: User, study: Study, sent: Mapping[str, Any], with_numbers: bool
 
 def _cleaned(sent: Mapping[str, Any]) -> Values:
     kind = kind_of(Revision)
-    values, errors = (
-        {},
-        {name: [_("There is no such field to write.")] for name in sent if name not in kind.inputs},
-    )
+    values, errors = {}, unknown_fields(sent, kind.inputs)
     for name in kind.inputs:
         try:
             values[name] = clean_value(kind.fields[name], sent.get(name), Revision())

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from hazop.methods.text import fold
 from hazop.models import Role, Site, Study
-from hazop.services.errors import Invalid
+from hazop.services.errors import Invalid, unknown_fields
 from hazop.services.kinds import Kind, Values, kind_of
 from hazop.services.writer import Writer
 from lopa.models import LibraryEntry
@@ -104,9 +104,7 @@ def _cleaned(entry: SiteEntry, values: Values) -> Values:
     study.role = Role.FACILITATOR
     writer, record = Writer(study, User()), kind.model(study=study)
     vars(record).update(library=entry.library, code=entry.code)
-    errors: Values = {
-        name[:80]: _("There is no such field to write.") for name in values if name not in names
-    }
+    errors = unknown_fields(values, names)
     for name in filter(values.__contains__, names):
         try:
             setattr(record, name, kind.clean(writer, record, name, values[name]))

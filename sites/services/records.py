@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from hazop.models import SiteMember, Study
 from hazop.services.cleaning import clean_value
-from hazop.services.errors import Invalid, Missing
+from hazop.services.errors import Invalid, Missing, unknown_fields
 from hazop.services.turns import a_turn
 from sites.models import Removal
 
@@ -37,9 +37,7 @@ def study_for(user: User, study_id: Any, field: str = "study") -> Study:
 
 def assign(record: Any, values: Mapping[str, Any], names: Collection[str]) -> None:
     """Cleans `values` as a study's inputs are cleaned, and sets them."""
-    errors: dict[str, Any] = {
-        str(name)[:80]: _("There is no such field to write.") for name in values if name not in names
-    }
+    errors = unknown_fields(values, names)
     for name in filter(values.__contains__, names):
         try:
             setattr(record, name, clean_value(record._meta.get_field(name), values[name], record))

@@ -116,9 +116,14 @@ def test_a_client_that_sends_all_before_it_reads_gets_the_413(server):
     assert (answer.status, "20 MB" in answer.body["detail"]) == (413, True)
 
 
-def test_unknown_fields_are_named_briefly_however_many(owner, row):
-    answer = owner.call("PATCH", f"rows/{row['id']}/", {f"field{number}": 1 for number in range(50_000)})
-    assert (answer.status, "field0" in answer.body, len(answer.content) < 2000) == (400, True, True)
+def test_wrong_fields_are_named_briefly_however_many(owner, study, row):
+    many, path = {f"field{number}": [] for number in range(5000)}, f"rows/{row['id']}/"
+    bodies = (many, {"ratings": many}, {"ratings": {"current": many}}, {"extra": many})
+    answers = [owner.call("PATCH", path, body) for body in bodies]
+    answers.append(owner.call("POST", "revisions/", many | {"study": study["id"], "label": "A"}))
+    answers.append(owner.call("POST", "sites/", many | {"name": "Refinery"}))
+    for answer in answers:
+        assert (answer.status, b"field0" in answer.content, len(answer.content) < 2500) == (400, True, True)
 
 
 def test_an_upload_to_a_full_disk_gives_503(owner, settings, monkeypatch):
