@@ -1,6 +1,5 @@
 """The page of completeness, and what the viewer asks about tags. For members only."""
 
-import math
 from collections import defaultdict
 from functools import lru_cache
 from typing import Any
@@ -31,7 +30,9 @@ def completeness(request: HttpRequest, study: Study) -> HttpResponse:
     coverage, user = coverage_of(study), request.user
     found = present(coverage, user)  # type: ignore[arg-type]
     nodes = coverage.cited.nodes
-    found["questions"].sort(key=lambda each: [nodes[pk].position for pk in each["nodes"]] or [math.inf])
+    found["questions"].sort(
+        key=lambda each: (not each["nodes"], [nodes[pk].position for pk in each["nodes"]])
+    )
     for each in found["questions"]:
         each["where"] = ", ".join(nodes[pk].number for pk in each["nodes"])
     parts = [

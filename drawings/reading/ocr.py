@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,7 +17,8 @@ _TILE, _OVERLAP = 1280, 160
 # In pixels. A box this near to where a tile was cut may be part of a longer text.
 _CUT = 6
 _SURE, _LEAST_SCORE = 0.9, 0.6
-_SHARE_OF_FINDING = 0.6
+_SHARE_OF_FINDING, _SHARE_OF_TURNING = 0.6, 0.2
+_SAMPLE = 60
 # The detector draws its boxes this much taller than the letters.
 _LETTERS_IN_BOX = 0.8
 _UP, _DOWN, _LEFT, _RIGHT = (0.0, -1.0), (0.0, 1.0), (-1.0, 0.0), (1.0, 0.0)
@@ -28,14 +30,35 @@ def lettering_of(image: Image.Image, progress: Callable[[float], None] = lambda 
     grey = np.asarray(image.convert("L"))
     if not _has_ink(grey):
         return []
-    engine, texts = _engine(), []
+    engine, texts, share = _engine(), [], _SHARE_OF_FINDING
     boxes = _whole(list(_boxes(engine, grey, lambda done: progress(done * _SHARE_OF_FINDING))))
+    # On its side, the two lines of a bubble are taken for one.
+    if turns := _turns_to_upright(engine, grey, boxes):
+        grey, share = np.rot90(grey, turns), _SHARE_OF_FINDING + _SHARE_OF_TURNING
+        again = _boxes(engine, grey, lambda done: progress(_SHARE_OF_FINDING + done * _SHARE_OF_TURNING))
+        boxes = _whole(list(again))
     for count, box in enumerate(boxes):
         if count % 20 == 0:
-            progress(_SHARE_OF_FINDING + (1 - _SHARE_OF_FINDING) * count / len(boxes))
+            progress(share + (1 - share) * count / len(boxes))
         if text := _read(engine, grey, box):
-            texts.append(text)
+            texts.append(_turned_back(text, turns, *grey.shape))
     return tidied(texts)
+
+
+def _turns_to_upright(engine: Any, grey: Any, boxes: list[Box]) -> int:
+    """Anticlockwise. Many sheets have upright text too, so it takes a clear majority."""
+    sample = (_read(engine, grey, box) for box in boxes[:: len(boxes) // _SAMPLE + 1])
+    ways = Counter(each.direction for each in sample if each and len(each.text) > 3)
+    way = max(ways, key=ways.__getitem__, default=_RIGHT)
+    return _QUARTER_TURNS[way] if ways[way] > 2 * ways[_RIGHT] else 0
+
+
+def _turned_back(text: Text, turns: int, height: int, width: int) -> Text:
+    (left, top, right, bottom), (dx, dy) = text.box, text.direction
+    for _turn in range(turns):
+        left, top, right, bottom = height - bottom, left, height - top, right
+        height, width, dx, dy = width, height, -dy, dx
+    return text._replace(box=(left, top, right, bottom), direction=(dx, dy))
 
 
 def tidied(texts: list[Text]) -> list[Text]:

@@ -173,6 +173,7 @@ def test_precedents_come_only_from_studies_that_the_user_may_read(owner, teammat
     assert borrowed(owner) == [("rating", source["id"])]
     owner.update("rows", source, ratings=rated("2"))
     assert borrowed(owner) == []
+    assert Digest.objects.filter(study=earlier["id"]).exists()
     owner.delete("studies", earlier)
     assert not Digest.objects.filter(study=earlier["id"]).exists()
 

@@ -1,4 +1,6 @@
 import io
+import math
+import random
 from pathlib import Path
 
 import pypdfium2
@@ -96,6 +98,18 @@ def test_a_line_is_put_together_from_pieces_in_any_order_and_spacing():
         "LT-101"
     ]
     assert read(f"1 Tc {text(100, 100, 'P-201A')}") == ["P-201A"]
+
+
+def test_any_bubble_is_read_at_any_size_and_angle():
+    chance = random.Random(18)
+    for _case in range(60):
+        letters, number = chance.choice(["FT", "PSV", "LSHH", "PDIC", "XV"]), chance.randint(100, 9999)
+        height, angle = chance.uniform(1.2, 6), chance.choice([0, 30, 90, 180, 270]) * math.pi / 180
+        cos, sin = math.cos(angle), math.sin(angle)
+        lines = [text(0, 0, letters, height), text(0, round(-1.6 * height, 2), number, height)]
+        chance.shuffle(lines)
+        turned = f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} 300 300 cm"
+        assert read(" ".join([turned, *lines])) == [f"{letters}-{number}"]
 
 
 def test_what_is_cropped_off_is_not_read():
