@@ -46,17 +46,23 @@ def add_records(writer: Writer, records: Records) -> list[Problem]:
     ]:
         writer.update(writer.study, {"matrix_definition": {"categories": categories}})
     _fit_own_columns(writer, records)
+    keys = [links.get(key, key) for key in records.tables["safeguard"]["key"]]
     with writer.buffered():
+        # Asked now and all at once. Once records are written, each question would need the write lock.
+        for name in _CREATED:
+            writer.tables.find(KINDS[name], records.tables[name]["key"])
+        writer.tables.find(KINDS["safeguard"], keys)
         for name in _CREATED:
             for values in records.by_kind[name]:
                 if values["key"] not in links:
                     writer.create(KINDS[name].model, _inputs(values, links), values["key"])
-    for values in records.by_kind["row"]:
-        if values.get("same_as"):
-            writer.update(writer.get(KINDS["row"], values["key"]), {"same_as": values["same_as"]})
-    keys = [links.get(each["key"]) or each["key"] for each in records.by_kind["safeguard"]]
-    for row, lopa in records.lopa.items():
-        create_scenario(writer, row, lopa, keys)
+        for values in records.by_kind["row"]:
+            if values.get("same_as"):
+                writer.update(writer.get(KINDS["row"], values["key"]), {"same_as": values["same_as"]})
+        for row, lopa in records.lopa.items():
+            # A new row has no scenario yet, and nobody need ask.
+            writer.get(KINDS["row"], row)._state.fields_cache["lopa_scenario"] = None
+            create_scenario(writer, row, lopa, keys)
     writer.settle()
     writer.imports = False
     return warnings
