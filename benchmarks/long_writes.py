@@ -12,9 +12,11 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from benchmarks.edits import Sender, pasted
+from benchmarks.importing import write_workbook
 from benchmarks.running import run, session_of
 from benchmarks.worksheet import Typist, in_turns, serving
 
@@ -100,6 +102,30 @@ def revisions(program: Program) -> Writes:
     yield "  and a copy made to revalidate", program.call("POST", "studies/{study}/revalidate/")
 
 
+def imports(program: Program) -> Writes:
+    from importing.limits import MAX_ROWS_ADDED, MAX_ROWS_ADDED_WITH_LOPA
+
+    with tempfile.TemporaryDirectory() as folder:
+        plain, with_lopa = Path(folder, "plain.xlsx"), Path(folder, "lopa.csv")
+        write_workbook(plain, MAX_ROWS_ADDED)
+        lines = (
+            f"N{at // 200},D{at // 10},Cause {at},Fire {at},4,0.1,Trip LSH-{at // 5},0.01\n"
+            for at in range(MAX_ROWS_ADDED_WITH_LOPA)
+        )
+        header = "Node,Deviation,Cause,Consequence,Severity,Initiating frequency,Safeguards,PFD\n"
+        with_lopa.write_text(header + "".join(lines))
+        for name, file in (
+            (f"{MAX_ROWS_ADDED:,} rows", plain),
+            (f"{MAX_ROWS_ADDED_WITH_LOPA:,} with LOPA", with_lopa),
+        ):
+            command = [sys.executable, "-m", "guideword", "import", str(file), "--owner", "benchmark"]
+            command += ["--study", str(program.typist.study.id)]
+            yield (
+                f"{name} are imported into a study",
+                partial(subprocess.run, command, check=True, capture_output=True),
+            )
+
+
 def backup(program: Program) -> Writes:
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "guideword", "backup", f"{folder}/backup.zip"]
@@ -138,7 +164,18 @@ def measure() -> bool:
         (save,) = in_turns(100, other.save)
         most = max(MOST_MILLISECONDS, MOST_SAVES * save)
         print(f"An idle save takes {save:.1f} ms. The slowest, in ms, while:")
-        for group in (pastes, lopa, replacing, matrix, revisions, nodes, numbering, backup, deletion):
+        for group in (
+            pastes,
+            lopa,
+            replacing,
+            matrix,
+            revisions,
+            nodes,
+            numbering,
+            imports,
+            backup,
+            deletion,
+        ):
             if sys.argv[1:] and group.__name__ not in sys.argv[1:]:
                 continue
             for name, write in group(Program(small if group is pastes else large)):

@@ -12,8 +12,9 @@ MAX_ARCHIVE_MEMBERS = 10_000
 MAX_ROWS = 100_000
 # Title blocks and headers come on top of the rows.
 MAX_LINES = MAX_ROWS + 1_000
-# Rows that are added to a study are written in one transaction, which its other writers wait for.
-MAX_ROWS_ADDED = 2_000
+# Rows that are added to a study are one edit, and SQLite's other writers wait for its commit.
+MAX_ROWS_ADDED = 5_000
+MAX_ROWS_ADDED_WITH_LOPA = 2_500
 MAX_COLUMNS = 500
 MAX_CELLS = 8_000_000
 MAX_TABLE_NESTING = 12

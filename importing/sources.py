@@ -12,7 +12,7 @@ from hazop.services.cleaning import is_sound_json
 from hazop.services.errors import Invalid
 from hazop.services.matrix_rules import clean_matrix
 from hazop.study_methods import METHODS
-from importing.limits import MAX_ROWS_ADDED
+from importing.limits import MAX_ROWS_ADDED, MAX_ROWS_ADDED_WITH_LOPA
 from importing.messages import refusing_unreadable
 from importing.reading import Choices, ReadError, Reading, read_study
 
@@ -51,11 +51,10 @@ class Source:
         reading = read_study(
             self.content, self.name, choices, _valid_matrix, (self.into.preset, deepcopy(self.into.matrix))
         )
-        count = len(reading.study.rows) if reading.study else 0
-        if not 0 < count <= MAX_ROWS_ADDED:
-            error = (
-                ReadError("too_many_to_add", limit=MAX_ROWS_ADDED) if count else ReadError("nothing_to_add")
-            )
+        rows = reading.study.rows if reading.study else []
+        limit = MAX_ROWS_ADDED_WITH_LOPA if any(row.lopa for row in rows) else MAX_ROWS_ADDED
+        if not 0 < len(rows) <= limit:
+            error = ReadError("too_many_to_add", limit=limit) if rows else ReadError("nothing_to_add")
             error.sheets, error.ledger = reading.sheets, reading.ledger
             raise error
         return reading

@@ -3,6 +3,8 @@
 import json
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from hazop.models import CRITERIA
 from tests.importing.test_api import FILE, imported
@@ -132,6 +134,21 @@ def test_a_file_is_added_once_however_often_its_button_is_pressed(owner, study):
         )
     assert len(owner.list("rows", study=study["id"])) == 3
     assert [each["id"] for each in owner.list("studies")] == [study["id"]]
+
+
+def test_adding_takes_as_many_queries_for_many_rows_as_for_few(owner, study, monkeypatch):
+    def add(count):
+        lines = [[*SCENARIO[:3], f"Fire {at}", 4, 0.1, f"Trip {count} {at}", 0.01] for at in range(count)]
+        content = delimited([[*HEADER, "Severity", "Initiating frequency", "Safeguards", "PFD"], *lines])
+        with CaptureQueriesContext(connection) as queries:
+            status = owner.upload("imports/", "a.csv", content, study=study["id"]).status
+        return status, sum(each["sql"].startswith("SELECT") for each in queries)
+
+    monkeypatch.setattr("importing.sources.MAX_ROWS_ADDED_WITH_LOPA", 30)
+    _first, few, many, too_many = map(add, (2, 3, 30, 31))
+    assert few == many
+    assert (many[0], too_many[0]) == (201, 400)
+    assert len(owner.list("lopa-scenarios", study=study["id"])) == 35
 
 
 def test_a_likelihood_for_each_category(owner):
