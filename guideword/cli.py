@@ -12,6 +12,8 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError
 from django.db import Error as DatabaseError
 
+from hazop.methods.memory import loading_code
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -21,7 +23,8 @@ class _Parser(argparse.ArgumentParser):
 def main(arguments: Sequence[str] | None = None) -> int:
     os.environ["DJANGO_SETTINGS_MODULE"] = "guideword.settings"
     try:
-        django.setup()
+        with loading_code():
+            django.setup()
         _run(arguments)
     except (CommandError, ImproperlyConfigured, DatabaseError, OSError) as error:
         print(f"guideword: {' '.join(str(error).split())}", file=sys.stderr)

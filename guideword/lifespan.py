@@ -13,15 +13,15 @@ from django.urls import reverse
 from guideword.leftovers import join_the_running
 from hazop.live.hub import hub
 from hazop.live.transport import watch_other_processes
+from hazop.methods.memory import loading_code
 from hazop.periodic import start_periodic_work
 
 
 def start() -> None:
     join_the_running()
     # Imports every view now, not during someone's first request.
-    reverse("health")
-    # The collector need never look at all that code again, which shortens its pauses.
-    gc.freeze()
+    with loading_code():
+        reverse("health")
     # Every thread stops for a full collection. By default a long write would set off dozens.
     gc.set_threshold(10_000, 5, 20)
     # Beside a long request, a save waits this long for the interpreter after each call to the database.

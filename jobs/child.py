@@ -14,6 +14,8 @@ from pathlib import Path
 from threading import Lock, Thread
 from typing import Any
 
+from hazop.methods.memory import loading_code
+
 # A server reuses a child for this long. The child itself waits a little longer.
 IDLE_SECONDS = 600
 # A quarter of a busy core. Any lower, and a report on a loaded server would hardly move.
@@ -104,7 +106,8 @@ def _with_django(database: Any, language: str, work: bytes, progress: Callable[[
 
     settings.DATABASES["default"]["NAME"] = database
     if not apps.ready:
-        django.setup()
+        with loading_code():
+            django.setup()
     translation.activate(language)
     try:
         with out_of_storage():

@@ -23,3 +23,11 @@ def collector_paused() -> Iterator[None]:
         with _guard:
             if _pauses.pop() and not _pauses:
                 gc.enable()
+
+
+@contextmanager
+def loading_code() -> Iterator[None]:
+    """The collector need never look at what is imported. That shortens the start, and each later pause."""
+    with collector_paused():
+        yield
+        gc.freeze()
