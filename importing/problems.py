@@ -193,6 +193,10 @@ MESSAGES = {
     ),
     "action_not_cited": gettext_noop("No row cites “%(text)s”, so it was not imported."),
     "nodes_joined": gettext_noop("Nodes that took their titles or details from this list: %(count)s."),
+    "scales_may_be_short": gettext_noop(
+        "No level is above 5. If the file's scales end there, and not at 10, its rows look less serious "
+        "than they are."
+    ),
     "action_limits_assumed": gettext_noop(
         "The file does not say when action is needed. An RPN of %(rpn)s or a severity of %(severity)s was "
         "taken: check that in the matrix."

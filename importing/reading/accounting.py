@@ -51,6 +51,7 @@ class Accountant:
         foreign = {
             each.at for block in table.all_blocks for each in block.unread if each.reason == "other_table"
         }
+        foreign = foreign if len(foreign) > 3 else set()
         # Another table may hold scenarios, and must not be lost among titles and signatures.
         for code, is_foreign in (
             () if table.is_skipped else (("lines_skipped", False), ("table_unread", True))

@@ -37,7 +37,8 @@ def find_action_lists(
 
 def _lists_actions(senses: set[str]) -> bool:
     is_detailed = "recommendation" in senses and senses & {"number", "item", *RECOMMENDATION_DETAILS}
-    return bool(is_detailed) or {"recommendation_number", "description"} <= senses
+    is_numbered = "recommendation_number" in senses or ("number" in senses and senses & {"owner", "due"})
+    return bool(is_detailed or (is_numbered and "description" in senses))
 
 
 def read_action_lists(

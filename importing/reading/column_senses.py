@@ -13,7 +13,14 @@ from importing.reading.lopa_columns import settle_lopa_columns
 from importing.reading.meanings import EXTRA, RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS, Meaning
 from importing.reading.numbers import is_number
 from importing.reading.phrases import answer_of, category_of
-from importing.reading.rating_columns import find_products, name_categories, read_initials, settle_fmea
+from importing.reading.rating_columns import (
+    find_products,
+    name_categories,
+    read_initials,
+    read_stage_letters,
+    set_aside_risk_graph,
+    settle_fmea,
+)
 from importing.reading.standing import split_planned, standing_marked
 from importing.reading.tables import SourceTable
 from importing.reading.units import find_logarithms
@@ -52,6 +59,8 @@ def settle_senses(table: SourceTable, columns: list[Column]) -> list[Doubt]:
             _check_values(column, fold(table.header.headings[column.index][-1]))
     find_logarithms(table, columns)
     read_initials(table, columns)
+    read_stage_letters(table, columns)
+    set_aside_risk_graph(table, columns)
     name_categories(table, columns)
     _find_consequence(columns)
     doubts = _read_keywords(table, columns)
@@ -87,6 +96,8 @@ def _check_values(column: Column, heading: str) -> None:
             column.becomes("is_layer" if sense == "layer" else "extra")
     elif sense == "no_credible_cause" and any(answer_of(text) is None for text in sample):
         column.becomes("extra")
+    elif sense == "category" and column.holds_levels and _CONSEQUENCE.search(heading):
+        column.becomes("severity")
     elif sense == "category" and not _holds_categories(column):
         column.becomes("topic" if column.holds_words and not column.holds_levels else "extra")
     elif sense in ("likelihood", "rate") and _holds_frequencies(column.stated):
@@ -281,6 +292,10 @@ def _fill_fields(table: SourceTable, columns: list[Column]) -> None:
     for column in having(columns, "hazard")[:1] if having(columns, "hazard")[1:] else ():
         # A hazard, then the event that releases it.
         column.becomes("topic" if not having(columns, "topic", "parameter") else "hazard")
+    if having(columns, "cause") and not having(columns, *_CANDIDATES["deviation"][:3]):
+        # A question that has causes of its own is what goes wrong.
+        for column in having(columns, "what_if", "question")[:1]:
+            column.becomes("deviation")
     if not having(columns, *_CANDIDATES["deviation"][:3], "guide_word"):
         for column in having(columns, "topic", "step")[:1]:
             column.becomes("deviation")

@@ -78,13 +78,13 @@ def read_columns(table: SourceTable, chosen: Mapping[str, str], warnings: Warnin
         doubts += [
             each for each in report_unread(columns) + report_mistaken(columns) if each.column not in known
         ]
-    for code, column, meaning in doubts:
+    for code, column, likely in doubts:
         is_settled = column.is_chosen or (code == "column_unnamed" and column.field != "extra")
         if not is_settled and (column.values or code == "column_guessed"):
             about = {
                 "name": column.name,
                 "stage": column.meaning.stage,
-                "meaning": meaning or str(column.meaning),
+                "meaning": likely or str(column.meaning),
             }
             warnings.add_new(code, table.heading_place(column.index), **about)
     return columns

@@ -13,7 +13,7 @@ from importing.reading.tables import SourceTable
 from importing.reading.weights import is_class
 
 _NUMERAL, _LETTER = r"\d|IV|VI?|I{1,3}", "[A-F]"
-_CLASS = r"(?:\s*[-–:=(\s]\s*([^\W\d][^()]*)\)?)?"
+_CLASS = r"(?:\s*[-–:=/(\s]\s*([^\W\d][^()]*)\)?)?"
 _MIXED = re.compile(
     rf"(?:({_NUMERAL}) ?[-–/x×,.]? ?({_LETTER})|({_LETTER}) ?[-–/x×,.]? ?({_NUMERAL})){_CLASS}", re.IGNORECASE
 )

@@ -122,7 +122,7 @@ def axes_named(text: str) -> tuple[str, ...]:
     axes = tuple(_AXIS_OF.get(_sense([word]) or "", "") for word in (pair.groups() if pair else ()))
     if set(axes) != {"likelihood", "severity"}:
         return ()
-    rest = _PAIR.sub(" ", fold(text))
+    rest = re.sub(r" / ?rr?\b", " ", _PAIR.sub(" ", fold(text)))
     is_risk = not words_of(rest) or ((around := _read(rest)) and around.field in ("", "risk", "criticality"))
     return axes if is_risk else ()
 

@@ -31,8 +31,8 @@ def split_marked(table: SourceTable, columns: list[Column]) -> list[Column]:
         index = len(table.lines[0]) - 1
         for line in table.lines:
             cell = line[column.index]
-            found = divided.get(cell, (cell, ""))
-            line[column.index], other = map(Merged, found) if isinstance(cell, Merged) else found
+            texts = divided.get(cell, (cell, ""))
+            line[column.index], other = map(Merged, texts) if isinstance(cell, Merged) else texts
             line.insert(-1, other)
         column.values = [*dict.fromkeys(measures for measures, _ in divided.values() if measures)]
         others = [*dict.fromkeys(other for _, other in divided.values() if other)]

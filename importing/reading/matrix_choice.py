@@ -108,6 +108,9 @@ class _Chooser:
         if self._usual == FMEA_PRESET and self._is_rated_by_rpn():
             definition = PRESETS[FMEA_PRESET]()
             warnings.add("action_limits_assumed", **definition["action_limits"])
+            levels = [split_level(text)[0] for texts in self._texts.values() for text in texts]
+            if len(levels) > 2 and all(code in "12345" for code in levels):
+                warnings.add("scales_may_be_short", self._places.get("severity", NOWHERE))
             return MatrixChoice(FMEA_PRESET, definition)
         usual = DEFAULT_PRESET if self._usual == FMEA_PRESET else self._usual
         if drawn := self._drawn(drawings, warnings):

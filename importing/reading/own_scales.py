@@ -162,11 +162,13 @@ def classes_of(names: Sequence[str], colours: dict[str, str], warnings: Warnings
     if None in weights:
         # The better half of unknown classes is not taken for tolerable, but only the first.
         last = len(names) - 1
-        weights = (
+        placed = (
             [50]
             if not last
             else [20 if not at else 80 if at * 3 >= last * 2 else 50 for at in range(last + 1)]
         )
+        mixed = [weight or by_place for weight, by_place in zip(weights, placed, strict=True)]
+        weights = [*(mixed if mixed == sorted(mixed) else placed)]
     classes: list[RiskClass] = [
         {
             "code": name[:_LONGEST_CODE].strip(),

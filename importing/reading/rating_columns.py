@@ -2,6 +2,7 @@
 
 import re
 from itertools import groupby, pairwise
+from math import prod
 
 from hazop.methods.text import fold
 from importing.languages import spellings
@@ -14,23 +15,44 @@ from importing.reading.unknown_columns import is_bookkeeping
 from importing.reading.weights import is_class
 
 _LINES = 300
+_MAY_BE_A_PRODUCT = ("severity", "likelihood", "rate", "extra")
+_STAGED = re.compile("([um])(rr|[slrfpc])")
 
 
 def read_initials(table: SourceTable, columns: list[Column]) -> None:
     """Side by side, P, E, A and R are categories of severity, not a probability and a risk."""
     initials = spellings("initials")
 
-    def initial(column: Column) -> str:
-        return fold((table.header.headings[column.index] or ("",))[-1])
-
-    for is_initial, together in groupby(columns, lambda column: initial(column) in initials):
-        run = {initials.get(initial(column)): column for column in reversed([*together])}
+    for is_initial, together in groupby(columns, lambda column: _heading(table, column) in initials):
+        run = {initials.get(_heading(table, column)): column for column in reversed([*together])}
         if is_initial and len(run) >= 3 and {"assets", "environment"} <= run.keys():
             stage = next((column.meaning.stage for column in run.values() if column.meaning.stage), "")
             for category, column in run.items():
                 is_risk = any(text.isalpha() and is_class(text) for text in column.sample)
                 if not (category == "reputation" and is_risk):
                     column.meaning = Meaning("severity", stage, category or "")
+
+
+def read_stage_letters(table: SourceTable, columns: list[Column]) -> None:
+    """UL and ML are the unmitigated and the mitigated likelihood, where a table has both."""
+    found = {each: _STAGED.fullmatch(_heading(table, each)) for each in columns}
+    if {"u", "m"} <= {parts[1] for parts in found.values() if parts}:
+        for column, parts in found.items():
+            if parts:
+                column.sense = sense_of(parts[2])
+                column.meaning = Meaning(column.sense, "before" if parts[1] == "u" else "mitigated")
+
+
+def set_aside_risk_graph(table: SourceTable, columns: list[Column]) -> None:
+    """Its C, F, P and W are no levels of a matrix."""
+    letters = [_heading(table, each) for each in columns]
+    for at in (at for at in range(len(letters)) if letters[at : at + 4] == [*"cfpw"]):
+        for column in columns[at : at + 4]:
+            column.meaning = Meaning("extra")
+
+
+def _heading(table: SourceTable, column: Column) -> str:
+    return fold((table.header.headings[column.index] or ("",))[-1])
 
 
 def name_categories(table: SourceTable, columns: list[Column]) -> None:
@@ -61,27 +83,32 @@ def name_categories(table: SourceTable, columns: list[Column]) -> None:
 def find_products(table: SourceTable, columns: list[Column]) -> None:
     """A column that holds classes, or the product of the two before it, is their risk by any name."""
     for first, second, column in zip(columns, columns[1:], columns[2:], strict=False):
-        factors = {first.field, second.field}
-        is_rated = "severity" in factors and factors & {"likelihood", "rate"}
+        is_rated = having([first, second], "severity") and having([first, second], "likelihood", "rate")
         is_classed = column.holds_words and len(column.stated) < 8 and all(map(is_class, column.stated))
         is_free = column.field in ("extra", "status", "topic") and column.sense != "stated"
         if is_rated and is_classed and is_free and not is_bookkeeping(column):
             column.meaning = Meaning("risk", first.meaning.stage)
-        elif (
+        elif is_rated and column.field in _MAY_BE_A_PRODUCT and _is_product(table, first, second, column):
+            column.meaning = Meaning("score", first.meaning.stage)
+    for *factors, column in zip(columns, columns[1:], columns[2:], columns[3:], strict=False):
+        is_rated = having(factors, "severity") and having(factors, "likelihood", "rate")
+        if (
             is_rated
-            and column.field in ("severity", "likelihood", "rate", "extra")
-            and column.sense != "stated"
+            and column.field in _MAY_BE_A_PRODUCT
+            and having(columns, "failure_mode")
+            and _is_product(table, *factors, column)
         ):
-            cells = ([line[each.index] for each in (first, second, column)] for line in table.lines[:_LINES])
-            rated = [
-                [*map(int, each)]
-                for each in cells
-                if all(text.isdecimal() and len(text) < 5 for text in each)
-            ]
-            if all(one * other == product for one, other, product in rated) and any(
-                each[2] > 5 for each in rated
-            ):
-                column.meaning = Meaning("score", first.meaning.stage)
+            column.meaning = Meaning("rpn", factors[0].meaning.stage)
+            for third in (each for each in factors if each.field not in ("severity", "likelihood", "rate")):
+                third.meaning = Meaning("detectability", column.meaning.stage)
+
+
+def _is_product(table: SourceTable, *columns: Column) -> bool:
+    """Whether the last is that of the others, on each line that has them all."""
+    cells = ([line[each.index] for each in columns] for line in table.lines[:_LINES])
+    rated = [[*map(int, each)] for each in cells if all(text.isdecimal() and len(text) < 5 for text in each)]
+    is_large = any(each[-1] > 5 for each in rated)
+    return columns[-1].sense != "stated" and is_large and all(prod(each[:-1]) == each[-1] for each in rated)
 
 
 def settle_fmea(table: SourceTable, columns: list[Column]) -> None:
@@ -108,7 +135,7 @@ def settle_fmea(table: SourceTable, columns: list[Column]) -> None:
         is_product = column.field == "criticality" or (is_large and column.field in ("risk", "severity"))
         if is_product and column.index > has_detection[0].index:
             column.becomes("risk" if column.holds_words else "rpn")
-    letters = [(fold((table.header.headings[each.index] or ("",))[-1]), each) for each in columns]
+    letters = [(_heading(table, each), each) for each in columns]
     if is_fmea and spellings("fmea_letters").keys() <= dict(letters).keys():
         for letter, column in letters:
             if letter in spellings("fmea_letters"):

@@ -124,7 +124,7 @@ def _records(card: _Card, labels: dict[str, Position], sheet: Sheet) -> Iterator
         if any(len(each) > 1 for each in told)
         else []
     )
-    for column in columns or [None]:
+    for column in (*columns,) or (None,):
         record: list[Position | None] = []
         for key in labels:
             places = card.get(key, [])

@@ -10,7 +10,7 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
     """The meanings with a stage on every rating, and the positions of those whose stage is a guess."""
     fields = [meaning.field for meaning in meanings]
     recommendations = fields.index("recommendation") if "recommendation" in fields else len(fields)
-    meanings, doubtful = _placed(meanings, fields, recommendations)
+    meanings, doubtful = _placed(_with_a_lone_severity(meanings), fields, recommendations)
     groups = _groups(meanings)
     vague = [name for name in groups if name not in STAGES]
     stage_of = {name: name for name in groups if name in STAGES}
@@ -48,6 +48,19 @@ def settle_stages(meanings: list[Meaning]) -> tuple[list[Meaning], set[int]]:
         )
         doubtful |= set() if is_evident else {start}
     return settled, doubtful
+
+
+def _with_a_lone_severity(meanings: list[Meaning]) -> list[Meaning]:
+    """One that is given once, beside likelihoods that name their stages, is of the first of them."""
+    staged = [each for each in meanings if each.field in RATING_FIELDS and each.stage]
+    unstaged = {each.field for each in meanings if each.field in RATING_FIELDS and not each.stage}
+    if (
+        unstaged != {"severity"}
+        or len({each.stage for each in staged}) < 2
+        or any(each.field == "severity" for each in staged)
+    ):
+        return meanings
+    return [each._replace(stage=staged[0].stage) if each.field == "severity" else each for each in meanings]
 
 
 def _placed(

@@ -220,7 +220,9 @@ def _read_lines(table: SourceTable, first: int, end: int, title_lines: dict[str,
             follows_a_gap, foreign = True, False
             continue
         if (follows_a_gap and index > first) or index in starts:
-            foreign = _heads_another_table(row, filled)
+            foreign = _heads_another_table(row, filled) or (
+                filled == 1 and _titles_another_table(sheet, index + 1, end)
+            )
         if foreign:
             table.read_furniture(index, "signature" if any(signs[text] for text in row) else "other_table")
             follows_a_gap = False
@@ -258,6 +260,12 @@ def _heads_another_table(row: list[str], filled: int) -> bool:
     if filled < 2 or any(len(text) > 40 for text in cells):
         return False
     return (filled > 2 and is_only_headings(row)) or any(map(is_signature, cells[1:]))
+
+
+def _titles_another_table(sheet: Sheet, below: int, end: int) -> bool:
+    row = sheet.rows[below] if below < end else []
+    filled = len(row) - row.count("")
+    return filled > 1 and _heads_another_table(row, filled)
 
 
 def _footer_start(table: SourceTable, first: int, end: int) -> int:

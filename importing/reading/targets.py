@@ -1,6 +1,7 @@
 """A file gives each LOPA scenario its own target. In a study, the target comes from the severity."""
 
 from dataclasses import replace
+from itertools import compress
 
 from hazop.methods.matrix import OVERALL, Matrix
 from importing.problems import Warnings
@@ -46,16 +47,24 @@ def rate_by_targets(study: Study, warnings: Warnings) -> None:
     """A scenario with a target and no severity takes the level whose target is that, or the next stricter."""
     levels = [(level["tolerable_frequency"], level["code"]) for level in study.matrix["severities"]]
     targets = [(target, code) for target, code in levels if target]
-    count = 0
-    for row in study.rows if targets else ():
-        is_unrated = row.lopa and not any(each.severity or each.unmatched for each in row.ratings.values())
-        if is_unrated and row.lopa and (own := row.lopa.tolerable_frequency):
-            code = next((code for target, code in targets if target <= own), targets[-1][1])
-            rating = replace(row.ratings.get("current", Rating()), severity={OVERALL: code})
-            row.ratings = row.ratings | {"current": rating}
-            count += 1
-    if count:
-        warnings.add("severity_from_target", count=count)
+    rated = [
+        any(each.severity or each.unmatched for each in row.ratings.values())
+        for row in study.rows
+        if row.lopa
+    ]
+    rows = compress((row for row in study.rows if row.lopa), (not each for each in rated))
+    unrated = [(row, own) for row in rows if targets and row.lopa and (own := row.lopa.tolerable_frequency)]
+    ranks, free = {}, len(targets) - 1
+    for own in sorted({own for _, own in unrated}):
+        rank = next((at for at, (target, _) in enumerate(targets) if target <= own), len(targets) - 1)
+        # Where the file rates nothing, two targets need not share a level.
+        ranks[own] = rank if any(rated) else max(min(rank, free), 0)
+        free = ranks[own] - 1
+    for row, own in unrated:
+        rating = replace(row.ratings.get("current", Rating()), severity={OVERALL: targets[ranks[own]][1]})
+        row.ratings = row.ratings | {"current": rating}
+    if unrated:
+        warnings.add("severity_from_target", count=len(unrated))
 
 
 def check_targets(study: Study, warnings: Warnings) -> None:

@@ -151,13 +151,19 @@ def _names_a_title(text: str) -> bool:
 
 
 def _is_about_the_node(words: list[str]) -> bool:
-    """As "Node No. & Title" is."""
+    """As "Node No. & Title" and "Section under study" are."""
+    is_studied = not word_set("studied").isdisjoint(words)
     rest = [
         word
         for word in words
-        if not (_names_a_title(word) or re.fullmatch(alternatives("conjunction"), word))
+        if not (
+            word in word_set("studied")
+            or _names_a_title(word)
+            or re.fullmatch(alternatives("conjunction"), word)
+        )
     ]
-    return len(words) > 1 and len(rest) == 1 and spellings("headings").get(rest[0]) == "node"
+    sense = spellings("headings").get(rest[0]) if len(words) > 1 and len(rest) == 1 else ""
+    return sense == "node" or (is_studied and sense in _NODE_SENSES)
 
 
 def node_number_in(text: str) -> str:

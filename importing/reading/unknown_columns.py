@@ -15,6 +15,7 @@ from importing.reading.headings import (
     words_of,
 )
 from importing.reading.meanings import DEVIATION_FIELDS, RATING_INPUTS, Meaning
+from importing.reading.phrases import answer_of
 from importing.reading.tables import SourceTable
 
 # For each field, the senses that fill it.
@@ -53,7 +54,15 @@ def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
         alike = [each for each in unknown if roles.get(each.index) == field and _may_be(field, each, columns)]
         if alike and not having(columns, *senses):
             take(alike[0], field)
-    for field in ("consequence", "cause", "deviation", "likelihood", "severity"):
+    for field in (
+        "consequence",
+        "cause",
+        "deviation",
+        "recommendation",
+        "safeguard",
+        "likelihood",
+        "severity",
+    ):
         if not having(columns, *_FILLED_BY[field]):
             fitting = [each for each in unknown if _has_the_place_of(field, each, columns, roles)]
             if len(fitting) == 1:
@@ -96,29 +105,44 @@ def _may_be(field: str, column: Column, columns: list[Column]) -> bool:
 
 
 def _has_the_place_of(field: str, column: Column, columns: list[Column], roles: dict[int, str]) -> bool:
-    at = columns.index(column)
-    left, right = (
-        _FIELD_OF.get(each[0].field, "") if each else "" for each in (columns[:at][-1:], columns[at + 1 :])
-    )
+    """Between the nearest texts whose headings are known."""
     if column.index not in roles:
         return False
+    at, role = columns.index(column), roles[column.index]
+    fields = [_FIELD_OF.get(each.field, "") for each in columns]
+    left, right = (
+        next((each for each in side if each in _USUAL_ORDER), "")
+        for side in (fields[:at][::-1], fields[at + 1 :])
+    )
     if field not in _USUAL_ORDER:
         other = "severity" if field == "likelihood" else "likelihood"
         return (
-            other in (left, right)
-            and not roles[column.index]
+            other in fields
+            and not having(columns, "initiating_frequency")
+            and left in _OF_WEIGHT[:3]
+            and not role
             and column.holds_levels
             and holds_ratings(column)
         )
-    if not holds_prose(column) or roles[column.index] in ("safeguard", "recommendation"):
+    if field == "safeguard":
+        is_between = left in ("cause", "consequence") and right == "recommendation"
+        return is_between and role in ("", field) and _holds_text(column)
+    if field == "recommendation":
+        return bool(having(columns[at + 1 : at + 2], "owner", "due")) and left != "" and holds_prose(column)
+    if not holds_prose(column) or role in ("safeguard", "recommendation"):
         return False
     if field == "deviation":
-        return (
-            right == "cause"
-            and not column.sense.startswith("named")
-            and bool(having(columns[:at], *NODE_SENSES, "number"))
-        )
-    return left == "cause" if field == "consequence" else (left, right) == ("deviation", "consequence")
+        return right == "cause" and not left and bool(having(columns[:at], *NODE_SENSES, "number"))
+    if field == "consequence":
+        return left == "cause"
+    # A scenario beside a consequence is the deviation.
+    return right == "consequence" and (left == "deviation" or bool(having(columns[:at], "scenario")))
+
+
+def _holds_text(column: Column) -> bool:
+    """Words or tags, however few. Yes and no, levels and dates are none."""
+    is_answered = all(answer_of(text) is not None for text in column.stated)
+    return (column.holds_words or holds_prose(column)) and not (is_answered or column.holds_levels)
 
 
 def report_unread(columns: list[Column]) -> list[Doubt]:
@@ -138,19 +162,15 @@ def report_unread(columns: list[Column]) -> list[Doubt]:
             doubts.append(Doubt("column_may_rate", column))
         elif _should_hold_figures(column, sense, columns):
             doubts.append(Doubt("column_unreadable", column))
-        elif not holds_prose(column):
+        elif not _holds_text(column):
             continue
-        elif column.sense in senses:
+        elif column.sense in senses or _FIELD_OF.get(column.sense) == "cause":
             doubts.append(Doubt("column_repeated", column))
         elif column.sense in (*_OPEN_SENSES, *RATING_INPUTS):
             role = next((each for each in (role_of(column), _FIELD_OF.get(sense)) if each in _OF_WEIGHT), "")
             if role:
                 doubts.append(Doubt("column_may_hold", column, role))
-            elif (
-                (not is_whole and holds_prose(column, words=3))
-                if column.index > first
-                else not has_deviations
-            ):
+            elif not (is_whole if column.index > first else has_deviations or not holds_prose(column)):
                 doubts.append(Doubt("column_unknown", column))
     return doubts
 

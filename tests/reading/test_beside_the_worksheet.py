@@ -138,3 +138,12 @@ def test_a_category_that_is_not_known_is_one_of_its_own():
 def test_a_chosen_matrix_that_runs_the_other_way_is_reported():
     rows = [*RATED, [], ["Severity: 1 = Catastrophic, 2 = Major, 3 = Minor"]]
     assert read_rows(rows, matrix="process-5x5").warnings[0].code == "severity_reversed"
+
+
+def test_a_titled_list_of_actions_under_the_scenarios():
+    rows = f"{HEADER}|Rec. No.\nNo flow|Pump fails|Fire|14\n\nActions\nNo.|Description|Who\n14|Fit a trip|Ops"
+    study = read_rows(grid(rows)).study
+    assert (len(study.rows), [(each.number, each.text) for each in study.recommendations]) == (
+        1,
+        [(14, "Fit a trip")],
+    )

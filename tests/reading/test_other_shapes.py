@@ -134,3 +134,9 @@ def test_a_lopa_in_powers_of_ten(headings, cells):
 def test_a_frequency_takes_the_unit_beside_it():
     study = read_with(["Frequency", "Unit"], ["0.5", "per month"], ["0.5", "per year"]).study
     assert [row.ratings["current"].frequency for row in study.rows] == [6, 0.5]
+
+
+def test_each_target_keeps_a_severity_of_its_own():
+    study = read_with(["Initiating frequency", "Target frequency"], ["0.1", "1e-7"], ["0.1", "1e-6"]).study
+    targets = {each["code"]: each["tolerable_frequency"] for each in study.matrix["severities"]}
+    assert [targets[row.ratings["current"].severity["overall"]] for row in study.rows] == [1e-7, 1e-6]

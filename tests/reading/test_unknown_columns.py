@@ -91,6 +91,17 @@ def test_a_line_that_may_be_the_rest_of_a_sentence_is_reported():
     [
         ("F|G|C", "2|4|8", "likelihood:current severity:current score:current"),
         ("Severity (S) of FE|Occurrence (O) of FC", "4|2", "severity:current likelihood:current"),
+        (
+            "S|UL|Safeguards|ML|MR",
+            "4|4|Bund|3|12",
+            "severity:before likelihood:before safeguard likelihood:current score:current",
+        ),
+        ("C|F|P|W", "C2|F1|P2|W2", "extra extra extra extra"),
+        (
+            "Consequence category|Kit|Odds|Actions",
+            "4|Vent|2|Fit a trip",
+            "severity:current safeguard likelihood:current recommendation",
+        ),
         ("Empfehlungen|Verantw.", "Pumpe tauschen|VT", "recommendation owner"),
         ("Medidas preventivas / mitigadoras existentes", "Dique", "safeguard"),
         ("Controls implemented|Controls to be implemented", "Bund|Trip", "safeguard recommendation"),
@@ -123,3 +134,19 @@ def test_a_whole_line_may_be_wrapped():
     study = read_rows(grid(rows)).study
     assert [each[2:] for each in outline(study)] == [("Pump trips on power dip", "Fire in the heater")]
     assert [each.text for each in study.recommendations] == ["Review the spare pump"]
+
+
+def test_any_unknown_text_is_reported_where_the_measures_are_missing():
+    assert warned(read_with(["Kit"], ["Vent"]), "column_unknown") == [(1, "E")]
+
+
+def test_a_question_that_has_causes_is_the_deviation():
+    rows = "What if?|Causes|Consequences\nPower fails|Grid fault|Pump stops"
+    assert outline(read_rows(grid(rows)).study)[0][1:] == ("Power fails", "Grid fault", "Pump stops")
+
+
+def test_an_fmea_in_other_letters_and_on_short_scales():
+    rows = "Failure mode|Cause|Effect|F|G|X|C\nShut|Rust|Burst|2|4|4|32\nBlocked|Dust|No air|3|2|1|6"
+    reading = read_rows(grid(rows))
+    assert meanings(reading, 5) == ["detectability:current", "rpn:current"]
+    assert warned(reading, "scales_may_be_short") == [(1, "E")]

@@ -63,7 +63,7 @@ class Accounts:
 
     def enter(self, sheet: str, *records: tuple[Record, str], instead: dict[str, str] | None = None) -> None:
         """A line of those not entered yet, each with the fate of its other values."""
-        line = {}
+        line: dict[str, tuple[str, str]] = {}
         for record, rest in records:
             if id(record) not in self._entered:
                 self._entered.add(id(record))
