@@ -69,8 +69,10 @@ def sqlite(path: Path) -> dict[str, Any]:
         "OPTIONS": {
             "transaction_mode": "IMMEDIATE",
             "timeout": 30,
+            # For a new database. Long writes are quicker than with pages half as large, and saves no slower.
+            "init_command": "PRAGMA page_size=8192; "
             # FULL: an edit that was acknowledged survives a power cut. On macOS that takes fullfsync too.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; "
+            "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; "
             # What a statement would roll back to stays in memory, which takes a third off a bulk insert.
             "PRAGMA temp_store=MEMORY",
         },

@@ -22,13 +22,13 @@ def insert_columns(
     }
     same = {name: value for name, value in (same | dict(shared or {})).items() if value is not None}
     names = ", ".join(f'"{fields[name].column}"' for name in (*columns, *same))
-    opening = f'INSERT INTO "{model._meta.db_table}" ({names})'
+    opening = f'INTO "{model._meta.db_table}" ({names})'
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             _insert_by_the_hundred(cursor, opening, [*columns.values()], [*same.values()])
         else:
             rows = [(*row, *same.values()) for row in zip(*columns.values(), strict=True)]
-            cursor.executemany(f"{opening} VALUES ({_marks(len(columns) + len(same))})", rows)
+            cursor.executemany(f"INSERT {opening} VALUES ({_marks(len(columns) + len(same))})", rows)
 
 
 def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
@@ -67,7 +67,8 @@ def _insert_by_the_hundred(cursor: Any, opening: str, columns: list[Sequence[Any
     for start, end, size in ((0, whole, step), (whole, len(values), len(values) - whole)):
         if start < end:
             records = ", ".join([f"({_marks(width)})"] * (size // width))
-            statement = f"{opening} SELECT *{', %s' * len(same)} FROM (VALUES {records})"
+            # OR FAIL spares SQLite a journal for each statement. An error ends the whole transaction anyway.
+            statement = f"INSERT OR FAIL {opening} SELECT *{', %s' * len(same)} FROM (VALUES {records})"
             cursor.executemany(statement, (same + values[at : at + size] for at in range(start, end, size)))
 
 

@@ -81,5 +81,6 @@ def _needs(sequence: Any) -> Iterator[set[str]]:
             yield {f"{before}{word[0]}{after}"}
 
 
-def _rarity(pieces: set[str]) -> int:
-    return min(map(len, pieces))
+def _rarity(pieces: set[str]) -> float:
+    """A piece is in about a third as many words as one that is a letter shorter."""
+    return -sum(3.0 ** -len(piece) for piece in pieces)
