@@ -133,7 +133,7 @@ class _Texts(dict[object, str]):
 
     def __missing__(self, value: object) -> str:
         if type(value) is str:
-            text = self[value] = tidy(value)
+            text = self[value] = value.strip() if value.isascii() and value.isprintable() else tidy(value)
         elif value in (0, 1):
             # These would be found again for False and True.
             text = _ZERO_AND_ONE[type(value) is bool][value == 1]

@@ -46,7 +46,7 @@ class Accountant:
         for column in columns:
             if column.source is not None and (table.columns or column.field in RATING_FIELDS):
                 fates[column.source] = ColumnFate(column.field)
-        table.ledger.add_table((number - 1 for number in table.row_numbers), fates)
+        table.ledger.add_table(table.rows, fates)
         left = [each for block in table.all_blocks for each in self.enter_block(table.ledger, block)]
         foreign = {
             each.at for block in table.all_blocks for each in block.unread if each.reason == "other_table"
@@ -152,7 +152,7 @@ class Accountant:
 
 
 def _nothings(texts: list[str]) -> Iterable[str]:
-    return (text for text in texts if is_nothing(text))
+    return filter(is_nothing, texts)
 
 
 def _is_in(value: str, texts: Iterable[str]) -> bool:

@@ -3,6 +3,7 @@
 import re
 
 from hazop.methods.text import fold
+from importing.cells.sheet import Memo
 from importing.problems import Place, Warnings
 from importing.reading.column import Column
 from importing.reading.lists import split_list, split_verbatim
@@ -27,6 +28,7 @@ class CellReader:
         self.table, self.warnings = table, warnings
         self.is_verbatim, self._strict = table.is_verbatim, table.is_plain
         self.row, self.index, self.is_clean = Row(), 0, True
+        self._says_nothing = Memo(is_nothing)
 
     def items(self, cell: str, *, lines: bool, semicolons: bool) -> list[Item]:
         if self.is_verbatim:
@@ -46,9 +48,14 @@ class CellReader:
     ) -> list[list[tuple[Column, str]]]:
         """For each item of a list, what the columns beside it say of it."""
         paired: list[list[tuple[Column, str]]] = [[] for _ in items]
+        is_single = len(items) == 1 and items[0][1]
         for column in details:
             cell = line[column.index]
             if not cell:
+                continue
+            if is_single and cell[0] != "•":
+                if self.is_verbatim or not self._says_nothing[cell]:
+                    paired[0].append((column, cell))
                 continue
             has_items = any(text for _, text in items)
             values = [cell] if len(items) == 1 and cell[0] != "•" else self.split(cell)

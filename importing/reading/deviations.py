@@ -15,6 +15,8 @@ _GUIDE_WORD_AND_PARAMETER = re.compile(r"(.+?)\s+\(([^()/]+) / ([^()/]+)\)", re.
 
 def named_deviation(names: list[str], stated: dict[str, str], parameter_sense: str) -> Deviation:
     """`names` are a line's DEVIATION_FIELDS, and `stated` is what a title block gave for those it lacks."""
+    if names[0] and not stated:
+        return Deviation(names[0], names[1], names[2])
     text, guide_word, parameter = (
         name or stated.get(field, "") for name, field in zip(names, DEVIATION_FIELDS, strict=True)
     )

@@ -254,10 +254,12 @@ class OutlineReader:
                 merged[slot] = ""
         if self._deviation is not None and not has_changed:
             return False
-        is_narrower = any(self._names) and all(
-            old in ("", new) for old, new in zip(self._names, merged, strict=True)
+        is_narrower = (
+            self._is_placeholder
+            and any(self._names)
+            and all(old in ("", new) for old, new in zip(self._names, merged, strict=True))
         )
-        if self._row and self._is_placeholder and is_narrower and len(self._node.deviations[-1].causes) == 1:
+        if self._row and is_narrower and len(self._node.deviations[-1].causes) == 1:
             # The line above only named the parameter of those that follow.
             self._node.deviations.pop()
             self._row = None

@@ -91,7 +91,8 @@ class Registers:
                 records.append(new)
             else:
                 complete(records[index], new)
-        self._by_number |= dict.fromkeys(filter(None, (new.number, new.label)), index)
+        if new.number or new.label:
+            self._by_number |= dict.fromkeys(filter(None, (new.number, new.label)), index)
         self._exact[identity] = index
         if listed_as is not None:
             self._listed_as.setdefault(index, set()).add(listed_as)

@@ -97,6 +97,15 @@ class DetailReader:
         self._day_first = day_comes_first(dates) if day_first is None else day_first
         self._dates, self._statuses, self._standings = Memo(readings_of), Memo(status_of), Memo(standing_of)
         self._plain: dict[str, int] = {}
+        self._plain_cells: dict[str, list[int]] = {}
+        # Where the words of its safeguards may be all that a line has, their column, and all the others.
+        bare = next((each for each in self._lists if each.is_bare and not self._lopa.columns), None)
+        others = [
+            column for each in self._lists if each is not bare for column in (each.column, *each.details)
+        ]
+        self._bare = bare and bare.column.index
+        self._others = itemgetter(-1, -1, *(each.index for each in (*others, *self._texts)))
+        self._no_others = ("",) * (2 + len(others) + len(self._texts))
         self._row_above = Row()
         self._claims: list[_Claim] = []
 
@@ -127,6 +136,11 @@ class DetailReader:
     def read(self, row: Row, first: int, lines: list[list[str]]) -> None:
         cells = self._cells
         self._row_above, cells.row = cells.row, row
+        if self._bare is not None and len(lines) == 1 and self._others(lines[0]) == self._no_others:
+            cell = lines[0][self._bare]
+            if items := self._plain_cells.get(cell) or self._plain_items(cell):
+                row.safeguards = items
+                return
         self._claims = []
         for offset, line in enumerate(lines):
             cells.index = first + offset
@@ -150,10 +164,10 @@ class DetailReader:
             self._lopa.check(row.lopa, lines[0], self._registers.safeguards)
 
     def _read_list(self, line: list[str], listed: _List, key: Any) -> None:
-        found = listed.known.get(key)
-        if found is None and listed.is_bare and (items := self._plain_items(key, listed.column)):
-            found = listed.known[key] = _Cited(items, [], [])
-        elif found is None:
+        found: tuple[list[int], list[int], list[_Claim]] | None
+        if listed.is_bare and (items := self._plain_cells.get(key) or self._plain_items(key)):
+            found = items, [], []
+        elif (found := listed.known.get(key)) is None:
             self._cells.is_clean = True
             found = self._cited(line, listed.column, listed.details)
             # Whatever warns or keeps a text must be done again for each row.
@@ -185,15 +199,19 @@ class DetailReader:
             above.safeguards, [], [_Claim(each, True) for each in (above.lopa.layers if above.lopa else ())]
         )
 
-    def _plain_items(self, cell: str, column: Column) -> list[int]:
+    def _plain_items(self, cell: str) -> list[int]:
         """A study's cells are many, and mostly list the same few safeguards, a line each. Else none."""
         lines, plain = cell.split("\n"), self._plain
-        if new := [text for text in lines if text not in plain]:
+        items: list[Any] = [*map(plain.get, lines)]
+        if None in items:
+            new = [text for text in lines if text not in plain]
             if not all(map(self._stands_alone, new)):
                 return []
             for text in new:
                 plain[text] = self._registers.safeguard(Safeguard(text), None)
-        return [*{plain[text]: None for text in lines}]
+            items = [*map(plain.get, lines)]
+        found = self._plain_cells[cell] = items if len({*items}) == len(items) else [*dict.fromkeys(items)]
+        return found
 
     def _stands_alone(self, text: str) -> bool:
         return bool(
@@ -342,7 +360,7 @@ class DetailReader:
         for (listed_as, text), about in zip(items, cells.paired(line, items, details), strict=True):
             if not text:
                 continue
-            is_numbered = any(detail.field == "recommendation_number" for detail, _ in about)
+            is_numbered = "recommendation_number" in [detail.meaning.field for detail, _ in about]
             number, text = (None, text) if is_numbered else split_reference(text)
             new = Recommendation(text, number or None)
             if self._is_verbatim and any(detail.name == _BESIDE_LABELS for detail, _ in about):

@@ -53,10 +53,10 @@ class Candidate:
     def rows_read(self) -> set[int]:
         """Those of its scenarios and their headers."""
         tables = self.tables if self.verdict == "worksheet" else []
-        return {row for each in tables for row in (*each.header_rows, *(at - 1 for at in each.row_numbers))}
+        return set().union(*(rows for each in tables for rows in (each.header_rows, each.rows)))
 
     def legends(self) -> list[Legend]:
-        scenarios = {number - 1 for table in self.tables for number in table.row_numbers}
+        scenarios = set[int]().union(*(table.rows for table in self.tables))
         rows = [row for row in range(len(self.sheet.rows)) if row not in scenarios]
         return find_legends(self.sheet, rows) if self.verdict != "not_chosen" else []
 

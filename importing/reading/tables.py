@@ -1,7 +1,7 @@
 """Dividing a sheet into tables, and telling their scenarios from everything else."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -52,6 +52,14 @@ class SourceTable:
     @property
     def sheet(self) -> Sheet:
         return self.ledger.sheet
+
+    @property
+    def rows(self) -> Iterable[int]:
+        """Those of its lines on the sheet, from 0. Mostly they follow one another."""
+        numbers = self.row_numbers
+        if numbers and numbers[-1] - numbers[0] == len(numbers) - 1:
+            return range(numbers[0] - 1, numbers[-1])
+        return [number - 1 for number in numbers]
 
     @property
     def is_plain(self) -> bool:

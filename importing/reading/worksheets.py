@@ -230,7 +230,7 @@ def _settle_empty_form(
 def _take_form(
     study: Study, worksheets: list[Worksheet], form: object, choices: Choices, warnings: Warnings
 ) -> None:
-    rows = study.rows
+    rows = [row for row in study.rows if row.number or row.extra]
     numbers = [(row, row.number) for row in rows if row.number]
     if isinstance(form, dict):
         study.form = form

@@ -33,6 +33,7 @@ COLUMNS = {
     "Cause": st.sampled_from(["", "Pump stops and", "Valve shuts", "seizes", "No credible cause", "See 1.1"]),
     "Consequence": st.sampled_from(["", "Spill", "Spill", "Fire of", "the tank", "See 1.1", "None"]),
     "Safeguards": st.lists(st.sampled_from(MEASURES), max_size=3).map("\n".join),
+    "Notes": st.sampled_from(["", "", "", "Seen"]),
     "Likelihood": st.sampled_from(["", "2", "2", "?"]),
     "Severity": st.sampled_from(["", "4", "4"]),
     "Frequency (1/yr)": st.sampled_from(["", "", "0.001", "TBD", "1,250"]),
