@@ -272,6 +272,7 @@ MESSAGES = {
         "In “%(text)s” the mark may separate decimals or thousands. It is kept as text."
     ),
     "number_guessed": gettext_noop("“%(text)s” was read as %(value)s, going by the rest of its column."),
+    "number_remarked": gettext_noop("“%(text)s” was read as %(value)s."),
     "number_pending": gettext_noop("“%(text)s” stands in for a number, and is kept as text."),
     "period_ambiguous": gettext_noop(
         "“%(text)s” could be a rate or a time between events. It is kept as text."

@@ -24,6 +24,9 @@ _DECIMAL = re.compile(r"\d*([.,])\d+")
 _SIMPLE = re.compile(r"(?:0|[0-9]{4,20})[.,][0-9]{1,25}|[0-9]{1,20}|[0-9](?:\.[0-9]{1,20})?[eE]-[0-9]{1,2}")
 _LOST_SUPERSCRIPT = re.compile(r"(\d(?:[.,]\d+)?) ?[xX×*·] ?10 ?[-–−] ?(\d{1,2})")
 _PER_YEAR = re.compile(rf"([\d.,e+-]{{1,30}}) ?{alternatives('per_year')}")
+# As in "≤ 1e-5" and "0.1/yr (generic data)". An upper bound is taken as it stands.
+_REMARKED = re.compile(r"(?:[≤<]=? ?)?(\d.*?)(?: \(([^\d()]+)\))?")
+_OTHER_UNIT = re.compile(rf"\b{alternatives('per_other_time')}\b|{alternatives('in_years')}|[/%]")
 _LOWEST, _HIGHEST = float(LOWEST_FREQUENCY), float(HIGHEST_FREQUENCY)
 _MOST_CREDITS = 20
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -74,6 +77,11 @@ def read_number(text: str, kind: str, decimal_marks: str = "") -> Number:
         return Number(None, "broken")
     if kind == "frequency" and (per_year := _PER_YEAR.fullmatch(fold(text))):
         return read_number(per_year[1], kind, decimal_marks)
+    remarked = _REMARKED.fullmatch(text) if kind != "period" and len(text) < 200 else None
+    if remarked and remarked[1] != text and not _OTHER_UNIT.search(fold(remarked[2] or "")):
+        bare = read_number(remarked[1], kind, decimal_marks)
+        if bare.value is not None and not bare.problem:
+            return Number(bare.value, "number_remarked")
     if is_pending(text):
         return Number(None, "number_pending")
     if problem == "division_by_zero":

@@ -4,6 +4,7 @@ from itertools import groupby
 
 from hazop.methods.text import fold
 from importing.languages import word_set
+from importing.limits import MAX_EXTRA_COLUMNS
 from importing.reading.column import Column, Doubt, having
 from importing.reading.contents import axis_of, holds_prose, holds_ratings, role_of
 from importing.reading.headings import (
@@ -30,7 +31,8 @@ _FILLED_BY = {
 }
 _FIELD_OF = {sense: field for field, senses in _FILLED_BY.items() for sense in senses}
 _LINES = 300
-_OF_WEIGHT = ("cause", "consequence", "safeguard", "recommendation")
+_MEASURES = ("safeguard", "recommendation")
+_OF_WEIGHT = ("cause", "consequence", *_MEASURES)
 _USUAL_ORDER = ("deviation", *_OF_WEIGHT)
 # A heading that says one of these holds no field in disguise.
 _OPEN_SENSES = ("extra", "description", "named_layer", "", "existing", "planned")
@@ -39,6 +41,9 @@ _OPEN_SENSES = ("extra", "description", "named_layer", "", "existing", "planned"
 def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
     """Fills only the fields that no heading names."""
     unknown = [each for each in columns if each.field == each.sense and each.sense in _OPEN_SENSES]
+    if len(unknown) > MAX_EXTRA_COLUMNS:
+        # The file will be refused, and must be so quickly.
+        return []
     roles = {each.index: role_of(each) or axis_of(each) for each in unknown if not is_bookkeeping(each)}
     doubts = []
 
@@ -152,7 +157,8 @@ def report_unread(columns: list[Column]) -> list[Doubt]:
     is_whole = all(having(columns, field) for field in _OF_WEIGHT)
     has_deviations = having(columns, *DEVIATION_FIELDS)
     senses = {each.sense for each in having(columns, "cause", "consequence")}
-    for column in having(columns, "extra"):
+    extra = having(columns, "extra")
+    for column in extra if len(extra) <= MAX_EXTRA_COLUMNS else ():
         if column.sense == "stated" or column.is_chosen or not column.stated or is_bookkeeping(column):
             continue
         named = keyword_in(column.name) if column.sense == "extra" else Meaning(column.sense)
@@ -184,17 +190,13 @@ def _should_hold_figures(column: Column, sense: str, columns: list[Column]) -> b
 
 
 def report_mistaken(columns: list[Column]) -> list[Doubt]:
-    """Those whose heading says one field, and whose cells sound like one that the table lacks."""
-    doubts = []
-    for column in having(columns, *_OF_WEIGHT, "notes"):
-        role = role_of(column) if len(column.stated) > 1 else ""
-        is_a_measure = role in ("safeguard", "recommendation") and column.field not in (
-            "cause",
-            "consequence",
-        )
-        if is_a_measure and not having(columns, role) and column.sense != "layer":
-            doubts.append(Doubt("column_sounds_like", column, role))
-    return doubts
+    """Those whose heading says one field, and whose cells sound like measures that the table lacks."""
+    lacking = [field for field in _MEASURES if not having(columns, field)]
+    return [
+        Doubt("column_sounds_like", column, role)
+        for column in (having(columns, *_MEASURES, "notes") if lacking else ())
+        if len(column.stated) > 1 and column.sense != "layer" and (role := role_of(column)) in lacking
+    ]
 
 
 def is_bookkeeping(column: Column) -> bool:

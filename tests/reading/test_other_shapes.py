@@ -3,6 +3,7 @@
 import pytest
 
 from importing.reading import read_study
+from importing.reading.numbers import read_number
 from tests.reading.files import classes, grid, outline, read_rows, read_with, warned, workbook
 from tests.reading.test_beside_the_worksheet import HEADER, codes
 
@@ -140,3 +141,10 @@ def test_each_target_keeps_a_severity_of_its_own():
     study = read_with(["Initiating frequency", "Target frequency"], ["0.1", "1e-7"], ["0.1", "1e-6"]).study
     targets = {each["code"]: each["tolerable_frequency"] for each in study.matrix["severities"]}
     assert [targets[row.ratings["current"].severity["overall"]] for row in study.rows] == [1e-7, 1e-6]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("0.1/yr (generic data)", 0.1), ("≤1×10⁻⁵ /yr", 1e-5), ("0.1 (per batch)", None)]
+)
+def test_a_figure_with_a_remark(text, value):
+    assert read_number(text, "frequency").value == value
