@@ -28,9 +28,9 @@ _ABOVE = {
 
 def studies_by_id(ids: Iterable[int]) -> dict[int, Study]:
     """Only for ids that have passed the gate."""
-    return Study.objects.only("title", "method", "tag_pattern", "matrix_definition", "origin").in_bulk(
-        set(ids)
-    )
+    return Study.objects.only(
+        "title", "method", "tag_pattern", "departed_tags", "matrix_definition", "origin"
+    ).in_bulk(set(ids))
 
 
 def titles_of(ids: Iterable[int]) -> dict[int, str]:
