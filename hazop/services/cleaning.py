@@ -4,7 +4,6 @@ import json
 import re
 import unicodedata
 from datetime import date, datetime
-from itertools import chain
 from typing import Any
 
 import orjson
@@ -47,8 +46,13 @@ def is_sound_json(value: Any, depth: int = 20) -> bool:
     """False for a request that could not even be quoted in an error: too deep, or not Unicode."""
     level = [value] if isinstance(value, _NESTED) else []
     for _depth in range(depth):
-        inner = chain.from_iterable([each.values() if isinstance(each, dict) else each for each in level])
-        level = [each for each in inner if isinstance(each, _NESTED)]
+        level = [
+            inner
+            for each in level
+            for inner in (each.values() if isinstance(each, dict) else each)
+            # Most are text, which this tells soonest.
+            if type(inner) is not str and isinstance(inner, _NESTED)
+        ]
         if not level:
             break
     else:

@@ -72,7 +72,8 @@ class Kind(Generic[R]):
         if name in self.references:
             if value is None and field.null:
                 return None
-            return writer.referenced(self.references[name], [value])[0]
+            target = self.references[name]
+            return writer.find(target, value) or writer.referenced(target, [value])[0]
         if isinstance(field, models.JSONField):
             blank = field.get_default()
             if value is not None and blank is not None and not isinstance(value, type(blank)):

@@ -373,6 +373,10 @@ def _required(kind: Kind[Any]) -> list[str]:
 
 def _assign(kind: Kind[Any], record: Any, cleaned: Values) -> None:
     for name, value in cleaned.items():
-        setattr(record, name, value)
+        if name == kind.parent and kind.ordered:
+            # As Django would, without its checks of what has been cleaned.
+            vars(record)[f"{name}_id"], record._state.fields_cache[name] = value.id, value
+        else:
+            setattr(record, name, value)
     if kind.searched and (record._state.adding or not cleaned.keys().isdisjoint(kind.searched)):
         record.folded = kind.folded(record)

@@ -5,7 +5,7 @@ import random
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.hazop.steps import pasted
+from tests.pastes import pasted
 
 _LINES = 1000
 _KINDS = ("causes", "rows", "safeguards", "recommendations")

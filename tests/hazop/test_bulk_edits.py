@@ -9,7 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from hazop.models import Change, Study
 from hazop.services import steps as stepping
 from hazop.services.kinds import KINDS
-from tests.hazop.steps import Tab, pasted
+from tests.hazop.steps import Tab
+from tests.pastes import pasted
 
 PARENTS = {"deviation": "node", "cause": "deviation", "row": "cause"}
 LISTED = ("node", *PARENTS, "safeguard", "recommendation")

@@ -24,6 +24,8 @@ from hazop.sqlite import journal
 from tests.hazop.test_bulk_edits import by_key, random_steps, replayed
 from tests.migrated import sqlite_template
 
+pytestmark = pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL locks only the study.")
+
 
 @pytest.fixture
 def path(tmp_path, django_db_blocker, monkeypatch):
