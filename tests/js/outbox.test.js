@@ -69,6 +69,22 @@ test("only an edit that has never left can be withdrawn", async () => {
   await request.answer();
 });
 
+test("with the server away, an edit stays where it can be withdrawn, and goes once the server answers", async (t) => {
+  t.mock.timers.enable({ apis: ["setTimeout"] });
+  document.body.dataset.live = "lost";
+  t.after(() => delete document.body.dataset.live);
+  const outbox = newOutbox();
+  const slip = outbox.add(typing("slip"), 10);
+  await (await nextRequest()).end(0);
+  assert.deepEqual([outbox.link, outbox.withdraw()], ["unreachable", slip]);
+  const meant = outbox.add(typing("meant"), 10);
+  t.mock.timers.tick(2000);
+  await (await nextRequest()).end(400);
+  const request = await nextRequest();
+  assert.deepEqual(ids(request), [meant.id]);
+  await request.answer();
+});
+
 test("the study's own key replaces a made-up one, in waiting edits and in later ones", async () => {
   const outbox = newOutbox();
   outbox.add([{ op: "cite", target: "madeUp" }], 10);

@@ -20,6 +20,12 @@ const MOST_SERVER_ERRORS = 3;
 /** @type {Record<number, Link>} */
 const LINK_BY_STATUS = { 401: "signed-out", 403: "signed-out", 404: "shut-out" };
 
+/** The live feed has been lost, or the page came from the browser's copy and has had none. */
+function seemsAway() {
+  const { live } = document.body.dataset;
+  return live === "lost" || (live !== "open" && document.documentElement?.dataset.kept !== undefined);
+}
+
 export class Outbox {
   /** Another tab may be sending these too. The server applies each only once. @type {Edit[]} */
   edits = recallAll(`outbox:${SCOPE}:`).sort((a, b) => a.order - b.order);
@@ -82,10 +88,12 @@ export class Outbox {
     if (this.#sending) return;
     this.#sending = true;
     try {
-      while (this.edits.length) {
-        // One at a time while in doubt, so that the others can still be withdrawn, or are not held up.
-        const batch = this.edits.slice(0, this.link === "ready" ? MOST_EDITS_AT_ONCE : 1);
-        this.link = await this.#deliver(batch);
+      for (let isFirst = true; this.edits.length; isFirst = false) {
+        // While in doubt, no further edit leaves, so that it can still be withdrawn. An empty batch only knocks.
+        const isInDoubt = this.link !== "ready" || (isFirst && seemsAway());
+        this.link = await this.#deliver(
+          this.edits.slice(0, isInDoubt ? Number(!!this.edits[0].tried) : MOST_EDITS_AT_ONCE),
+        );
         this.store.changed();
         if (this.link !== "ready") await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
       }
@@ -103,6 +111,7 @@ export class Outbox {
   async #deliver(batch) {
     for (const edit of batch.filter((each) => !each.tried)) this.#keep(Object.assign(edit, { tried: true }));
     const { status, responseText } = await this.#post(batch);
+    if (!batch.length && status === 400) return "ready";
     const isHopeless =
       status === 400 || status === 413 || (status === 500 && ++this.#serverErrors >= MOST_SERVER_ERRORS);
     if (isHopeless && batch.length === 1) {

@@ -29,7 +29,10 @@ function lineActions({ grid }) {
 
   return {
     /** @type {(level: Level) => (line: WorksheetLine) => void} */
-    add: (level) => (line) => {
+    add: (level) => (here) => {
+      // Enter on the last row ends on the spare line, but the team is still on the deviation above.
+      const isBelow = here.isSpare && !here.isFlat && level !== "deviation";
+      const line = /** @type {WorksheetLine} */ ((isBelow && grid.lines.at(-2)) || here);
       const step = line[level] && !(line.isSpare && level !== "deviation") && insertingAfter(line, level);
       if (step) store.edit([step]);
       const isUnseen = level === "deviation" && line.isFlat;
