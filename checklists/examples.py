@@ -34,7 +34,7 @@ def method_examples() -> dict[str, Example]:
 def _study_values(method: Method, example: MethodExample) -> Values:
     caveat = _("A model-written example of an invented plant. Its ratings and figures are illustrations.")
     return {
-        "title": str(example.title),
+        "title": _("%(title)s (model-written example)") % {"title": example.title},
         "method": method.name,
         "matrix": method.matrix,
         "assumptions": caveat,

@@ -15,7 +15,6 @@ from hazop.services.writer import Writer
 from lopa.models import HumanTask, LopaScenario
 from sil.models import AVOIDANCE, Device, SafetyFunction, SilCalibration, VotingGroup
 
-_TITLE = gettext_lazy("Distillation column")
 # By function: injury, environment, cost, its sensor and its final elements.
 _PUBLISHED = {
     "I-07.1": (2, 3, 75_000, "PSH-622", ["FV-610", "LV-621"]),
@@ -27,7 +26,7 @@ _PUBLISHED = {
 
 def _values() -> dict[str, Any]:
     return {
-        "title": str(_TITLE),
+        "title": _("Distillation column (example)"),
         "scope": _("Column D-620, which purifies methyl ethyl ketone, and its interlock I-07."),
         "assumptions": _(
             "The functions, trip points and risk-graph values are from Lopes (2010). The worksheet, the "
@@ -159,7 +158,7 @@ def _worksheet(writer: Writer, functions: dict[str, Safeguard]) -> None:
 
 
 DISTILLATION_COLUMN = Example(
-    _TITLE,
+    gettext_lazy("Distillation column"),
     gettext_lazy("Four safety functions: risk graph, sensitivity, LOPA and verification."),
     _values,
     _fill,

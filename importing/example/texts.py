@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 def study() -> dict[str, str]:
     return {
-        "title": _("Example: gas-liquid separator V-10-01"),
+        "title": _("Gas-liquid separator V-10-01 (example)"),
         "site": _("A teaching case, not a real plant"),
         "scope": _(
             "A pump sends a flammable mixture through a flow control loop to a flash vessel, which separates "

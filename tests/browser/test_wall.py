@@ -66,3 +66,13 @@ def test_lopa_and_furia_fit_a_small_laptop(visit, api, server):
     for name in ("lopa", "furia", "recommendations"):
         expect(column(page, name).first).to_be_in_viewport(ratio=0.98)
     assert not scrolls_sideways(page, "#sheet")
+
+
+def test_an_owner_can_answer_on_a_phone(visit, api, study):
+    api.create(
+        "recommendations", study=study["id"], text="Resize the valve", owner="teammate", due="2027-03-31"
+    )
+    page = visit("/actions/", "teammate")
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(page.get_by_role("link", name="Answer").first).to_be_in_viewport(ratio=1)
+    assert not scrolls_sideways(page, "html")

@@ -35,6 +35,11 @@ test("the opposite turns the last word that has one", () => {
   const all = ["No flow", "More flow", "Less flow", "Nível alto", "Nível baixo", "Leak"].map((text) => ({ text }));
   const opposites = all.map((each) => oppositeDeviation(each, all)?.text);
   assert.deepEqual(opposites, ["More flow", "No flow", "More flow", "Nível baixo", "Nível alto", undefined]);
+  const flows = ["Vazão nula", "Vazão alta", "Vazão baixa"].map((text) => ({ text }));
+  assert.deepEqual(
+    flows.map((each) => oppositeDeviation(each, flows)),
+    [flows[1], flows[0], flows[1]],
+  );
 });
 
 test("severity carries into a stage that is begun, and follows until it is changed", () => {

@@ -53,6 +53,10 @@ export function oppositeDeviation(deviation, deviations) {
   // A valve that gives no flow when shut gives more when open, and the other way round.
   const none = text.replace(/^(no|sem|nenhum|nenhuma) /, (word) => (word === "no " ? "more " : "mais "));
   const more = /^(more|mais) /.test(text) ? ["no", "sem"].map((word) => text.replace(/^\S+/, word)) : [];
-  const wanted = [...more, opposite(text), none !== text && none];
-  return wanted.map((each) => deviations.find((other) => other.text?.toLowerCase() === each)).find(Boolean);
+  const flow = { "vazão nula": "vazão alta", "vazão alta": "vazão nula" }[text];
+  const wanted = [flow, ...more, opposite(text), none !== text && none];
+  return wanted
+    .filter(Boolean)
+    .map((each) => deviations.find((other) => other.text?.toLowerCase() === each))
+    .find(Boolean);
 }

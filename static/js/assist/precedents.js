@@ -53,7 +53,7 @@ function asPrecedent(row) {
  */
 function giftOf(field, { number, ratings, isLinked, ...lists }, row) {
   const [safeguards, recommendations] = LISTS.map((list) =>
-    field === "cause" || row?.[list]?.length ? [] : lists[list],
+    field === "cause" || row?.[list]?.length || builtInColumn(list)?.hidden ? [] : lists[list],
   );
   // The same key takes the lists that go with the row's consequence.
   const coming =
@@ -116,14 +116,19 @@ export function giftFor(field, text, row) {
  */
 export function described({ ratings, safeguards, recommendations }) {
   const levels = (/** @type {string} */ part, /** @type {unknown[]} */ values) => {
-    const shown = [...new Set(values.filter((each) => each != null))].join(" ");
+    const shown = values.filter((each) => each != null).join(" ");
     return shown && `${builtInColumn(`current.${part}`)?.label} ${shown}`;
   };
+  // As they are typed: "4 - 1".
+  const inOrder = (/** @type {Record<string, string>} */ { overall, ...own } = {}) => [
+    overall,
+    ...(Object.keys(own).length ? matrix().categories.map(({ code }) => own[code] ?? "-") : []),
+  ];
   const values = Object.values(ratings).map(({ likelihood, likelihoods, frequency, severity, quantities }) =>
     [
-      levels("likelihood", [likelihood, ...Object.values(likelihoods ?? {})]),
+      levels("likelihood", [likelihood, ...inOrder(likelihoods)]),
       levels("frequency", [frequency && written(frequency)]),
-      levels("severity", [...Object.values(severity ?? {}), ...Object.values(quantities ?? {}).map((q) => written(q))]),
+      levels("severity", inOrder(severitiesOf({ severity, quantities }))),
     ]
       .filter(Boolean)
       .join(", "),

@@ -29,6 +29,7 @@ const WIDTHS = {
     parameter: 7.5,
     deviation: config.method.hasGuideWords && !hasSubjects ? 10 : 13,
     cause: 14,
+    detection: 12,
     consequence: 15,
   },
   ...{ safeguards: 14, safeguard_tag: 6, safeguard_type: 8, recommendations: 14, owner: 7.5, due: 6.6 },
