@@ -133,12 +133,16 @@ def backup(program: Program) -> Writes:
 
 
 def deletion(program: Program) -> Writes:
+    from benchmarks.export_studies import make_study
     from hazop.models import Study
+
+    # One that has issued a revision cannot be deleted.
+    study = make_study(LARGE)
 
     def delete() -> None:
         """Until the last of it has left the database."""
-        program.call("DELETE", "studies/{study}/")()
-        while Study.objects.filter(pk=program.typist.study.id).exists():
+        program.call("DELETE", f"studies/{study}/")()
+        while Study.objects.filter(pk=study).exists():
             time.sleep(0.2)
 
     yield f"a study of {LARGE:,} rows is deleted", delete
