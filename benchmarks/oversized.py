@@ -186,7 +186,8 @@ SMALL: dict[str, tuple[Callable[[], bytes], str]] = {
     "ods, 40 repeated sheets": (lambda: ods(*[[ods_repeated(90_000, 80)]] * 40), "too_many_cells"),
     "ods, 40 sparse sheets": (lambda: ods(*[_SPARSE_ODS] * 40), "too_many_cells"),
 }
-CASES = SMALL | {
+CASES: dict[str, tuple[Callable[[], bytes], str]] = {
+    **SMALL,
     **{
         f"{name}, {rows:,} rows of {columns:,}": (partial(table, name, rows, columns), code)
         for name in FORMATS

@@ -11,14 +11,9 @@ from importing.reading.deviations import close, named_deviation
 from importing.reading.ledger import passed
 from importing.reading.meanings import DEVIATION_FIELDS, NODE_FIELDS, STUDY_FIELDS
 from importing.reading.node_titles import Banners, Nodes, describe, describe_by_columns
-from importing.reading.phrases import (
-    answer_of,
-    closes_deviation,
-    is_nothing,
-    number_referred_to,
-)
+from importing.reading.phrases import answer_of, closes_deviation, is_nothing
 from importing.reading.ratings import RatingReader
-from importing.reading.references import References
+from importing.reading.references import References, reference_in
 from importing.reading.row_details import DetailReader
 from importing.reading.study import Cause, Deviation, Node, Row
 from importing.reading.title_block import TitleBlock
@@ -353,23 +348,15 @@ class OutlineReader:
         causes = deviation.causes
         if not causes or causes[-1].text != cause:
             causes.append(Cause(str(cause), []))
-        self._cause, self._row = (
-            causes[-1],
-            Row(str(consequence), "", "", self._unrated, {}, self._none, self._none),
-        )
-        self._cause.rows.append(self._row)
+        row = self._row = Row(str(consequence), "", "", self._unrated, {}, self._none, self._none)
+        self._cause = causes[-1]
+        self._cause.rows.append(row)
         self._first, self._lines, self._slots = index, [line], None
         if self._last_number or self._table.numbers or self._stated:
-            self._number(self._row, index)
-        if len(consequence) < 60 or len(cause) < 60:
-            self._note_reference(self._row, index, {"consequence": consequence, "cause": cause})
-
-    def _note_reference(self, row: Row, index: int, texts: dict[str, str]) -> None:
-        for field, text in texts.items():
-            if text[-2:].strip(".)")[-1:].isdigit() and (number := number_referred_to(text)):
-                place = self._table.place(index, self._at[field])
-                self._references.wait(self._cause, row, str(text), number, place)
-                break
+            self._number(row, index)
+        is_short = len(consequence) < 60 or len(cause) < 60
+        if is_short and (found := reference_in(consequence=consequence, cause=cause)):
+            self._references.wait(self._cause, row, *found[1:], self._table.place(index, self._at[found[0]]))
 
     def _number(self, row: Row, index: int) -> None:
         for field in ("deviation", "cause", "consequence"):

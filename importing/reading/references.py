@@ -24,6 +24,14 @@ def refer(row: Row, target: Row | None) -> bool:
     return True
 
 
+def reference_in(**texts: str) -> tuple[str, str, str] | None:
+    """The name of the first text that only refers to a row, that text, and the row's number."""
+    for name, text in texts.items():
+        if text[-2:].strip(".)")[-1:].isdigit() and (number := number_referred_to(text)):
+            return name, str(text), number
+    return None
+
+
 class References:
     def __init__(self) -> None:
         # The rows under each number that the file writes.

@@ -19,6 +19,7 @@ from importing.reading.lopa_details import LopaReader, split_value
 from importing.reading.meanings import RECOMMENDATION_DETAILS, SAFEGUARD_DETAILS
 from importing.reading.numbers import as_reduction, is_number, read_number
 from importing.reading.phrases import after_ditto, answer_of, is_ditto, is_nothing, status_of
+from importing.reading.plain_safeguards import PlainSafeguards
 from importing.reading.registers import Registers
 from importing.reading.standing import split_planned, standing_marked, standing_of
 from importing.reading.study import Lopa, Recommendation, Row, Safeguard
@@ -26,8 +27,6 @@ from importing.reading.worksheet import Worksheet
 from lopa.methods.credit import KINDS
 
 _COUNTED = re.compile(r"([^\W\d]{0,3}[ .#-]?)0*([1-9]\d{0,5})")
-# An item that is read the same whichever lines stand around it.
-_STANDS_ALONE = re.compile(r"(?!R(?:ec|[-#]?\d)|Action )[A-Z][^;·•\n]*[^,:;\s]")
 _LABEL = re.compile(r"(?=.*\d)[\w./ -]{1,40}")
 # With this canonical column, each recommendation is written as "LABEL: text".
 _BESIDE_LABELS = "Recommendation number"
@@ -96,14 +95,13 @@ class DetailReader:
         )
         self._day_first = day_comes_first(dates) if day_first is None else day_first
         self._dates, self._statuses, self._standings = Memo(readings_of), Memo(status_of), Memo(standing_of)
-        self._plain: dict[str, int] = {}
-        self._plain_cells: dict[str, list[int]] = {}
+        self._plain = PlainSafeguards(registers)
         # Where the words of its safeguards may be all that a line has, their column, and all the others.
         bare = next((each for each in self._lists if each.is_bare and not self._lopa.columns), None)
         others = [
             column for each in self._lists if each is not bare for column in (each.column, *each.details)
         ]
-        self._bare = bare and bare.column.index
+        self._bare = bare.column.index if bare else -1
         self._others = itemgetter(-1, -1, *(each.index for each in (*others, *self._texts)))
         self._no_others = ("",) * (2 + len(others) + len(self._texts))
         self._row_above = Row()
@@ -136,11 +134,10 @@ class DetailReader:
     def read(self, row: Row, first: int, lines: list[list[str]]) -> None:
         cells = self._cells
         self._row_above, cells.row = cells.row, row
-        if self._bare is not None and len(lines) == 1 and self._others(lines[0]) == self._no_others:
-            cell = lines[0][self._bare]
-            if items := self._plain_cells.get(cell) or self._plain_items(cell):
-                row.safeguards = items
-                return
+        is_bare = self._bare >= 0 and len(lines) == 1 and self._others(lines[0]) == self._no_others
+        if is_bare and (items := self._plain[lines[0][self._bare]]):
+            row.safeguards = items
+            return
         self._claims = []
         for offset, line in enumerate(lines):
             cells.index = first + offset
@@ -165,7 +162,7 @@ class DetailReader:
 
     def _read_list(self, line: list[str], listed: _List, key: Any) -> None:
         found: tuple[list[int], list[int], list[_Claim]] | None
-        if listed.is_bare and (items := self._plain_cells.get(key) or self._plain_items(key)):
+        if listed.is_bare and (items := self._plain[key]):
             found = items, [], []
         elif (found := listed.known.get(key)) is None:
             self._cells.is_clean = True
@@ -197,27 +194,6 @@ class DetailReader:
             return _Cited([], above.recommendations, [])
         return _Cited(
             above.safeguards, [], [_Claim(each, True) for each in (above.lopa.layers if above.lopa else ())]
-        )
-
-    def _plain_items(self, cell: str) -> list[int]:
-        """A study's cells are many, and mostly list the same few safeguards, a line each. Else none."""
-        lines, plain = cell.split("\n"), self._plain
-        items: list[Any] = [*map(plain.get, lines)]
-        if None in items:
-            new = [text for text in lines if text not in plain]
-            if not all(map(self._stands_alone, new)):
-                return []
-            for text in new:
-                plain[text] = self._registers.safeguard(Safeguard(text), None)
-            items = [*map(plain.get, lines)]
-        found = self._plain_cells[cell] = items if len({*items}) == len(items) else [*dict.fromkeys(items)]
-        return found
-
-    def _stands_alone(self, text: str) -> bool:
-        return bool(
-            _STANDS_ALONE.fullmatch(text)
-            and not (is_nothing(text) or after_ditto(text) is not None or self._standings[text])
-            and split_planned(text) == (text, "")
         )
 
     def _safeguards(self, line: list[str], column: Column, details: list[Column]) -> _Cited:

@@ -46,7 +46,7 @@ def add_records(writer: Writer, records: Records) -> list[Problem]:
     ]:
         writer.update(writer.study, {"matrix_definition": {"categories": categories}})
     _fit_own_columns(writer, records)
-    keys = [links.get(key, key) for key in records.tables["safeguard"]["key"]]
+    keys: list[str] = [links.get(key) or key for key in records.tables["safeguard"]["key"]]
     with writer.buffered():
         # Asked now and all at once. Once records are written, each question would need the write lock.
         for name in _CREATED:

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from importing.reading import read_study
 from importing.reading.outline import OutlineReader
+from importing.reading.plain_safeguards import PlainSafeguards
 from importing.reading.ratings import RatingReader
-from importing.reading.row_details import DetailReader
 from tests.fuzzyrisk.cases import quick
 
 MEASURES = [
@@ -53,6 +53,6 @@ def test_a_sheet_reads_the_same_without_them(lines):
     quickly = read()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(OutlineReader, "_read_plain_line", lambda *_: False)
-        patch.setattr(DetailReader, "_plain_items", lambda *_: [])
+        patch.setattr(PlainSafeguards, "__missing__", lambda *_: [])
         patch.setattr(RatingReader, "read", lambda *given: RatingReader._read_afresh(*given)[0])
         assert read() == quickly
