@@ -105,6 +105,8 @@ def keyword_in(text: str, also: tuple[str, ...] = ()) -> Meaning | None:
     stage, words_left = _take(words, spellings("stages"))
     phrases = [words[start : start + size] for size in (3, 2, 1) for start in range(len(words) - size + 1)]
     senses = {_sense(phrase) for phrase in phrases if len("".join(phrase)) > 3 and phrase != ["when"]}
+    # A compound is what its last part is, as in "Störungsursache".
+    senses |= {_sense([word[at:]]) for word in words if len(word) > 11 for at in range(4, len(word) - 5)}
     senses |= {spellings("keywords").get(" ".join(phrase)) for phrase in phrases}
     sense = next((each for each in (*also, *_KEYWORDS) if each in senses), None)
     if sense in RATING_SENSES:

@@ -57,6 +57,20 @@ def _heading(table: SourceTable, column: Column) -> str:
 
 def name_categories(table: SourceTable, columns: list[Column]) -> None:
     """Beside "People" and "Assets", a heading of the same rank that is not known names a category too."""
+    for first, second in pairwise(columns):
+        for column, peer in ((first, second), (second, first)):
+            # "Asset" and "Property" name other things when they stand alone.
+            is_beside = (
+                peer.field == "severity"
+                and peer.meaning.category
+                and column.field in ("equipment", "parameter")
+            )
+            if (
+                is_beside
+                and (column.holds_levels or not column.stated)
+                and (category := category_of(_heading(table, column)))
+            ):
+                column.meaning, column.sense = peer.meaning._replace(category=category), "severity"
     paths = {each: table.header.headings[each.index] for each in columns}
     named = [each for each in having(columns, "severity") if each.meaning.category and len(paths[each]) > 1]
     for column in columns if named else ():

@@ -53,7 +53,7 @@ def read_by_contents(table: SourceTable, columns: list[Column]) -> list[Doubt]:
         doubts.append(Doubt("column_by_contents", column))
 
     for column in [*unknown]:
-        if field := _of_its_group(table, column, roles.get(column.index, "")):
+        if field := _of_its_group(table, column, columns, roles.get(column.index, "")):
             take(column, field)
     for field, senses in _FILLED_BY.items():
         alike = [each for each in unknown if roles.get(each.index) == field and _may_be(field, each, columns)]
@@ -90,10 +90,13 @@ def _divides(table: SourceTable, column: Column) -> bool:
     return 1 < len(runs) == len({*runs}) < len(cells) and bool(cells[0])
 
 
-def _of_its_group(table: SourceTable, column: Column, role: str) -> str:
+def _of_its_group(table: SourceTable, column: Column, columns: list[Column], role: str) -> str:
     """Under "Safeguards", a heading such as "Hardware" is a kind of them. So is "Alarms" alone."""
     groups = {each.field for each in map(recognise, table.header.headings[column.index][:-1]) if each}
     is_a_kind = column.sense == "named_layer" or (role and not groups.isdisjoint(MEASURE_SENSES))
+    if role == "safeguard" and (named := keyword_in(column.name)) and named.field == role:
+        at = columns.index(column)
+        is_a_kind = is_a_kind or bool(having(columns[max(at - 1, 0) : at + 2], "safeguard"))
     if not (is_a_kind and holds_prose(column)) or role not in ("", "safeguard", "recommendation"):
         return ""
     return role or "safeguard"
