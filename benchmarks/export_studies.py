@@ -81,6 +81,8 @@ def make_study(rows: int) -> int:
     actions = add(
         Recommendation, ({"text": text(14), "number": at + 1, "owner": "Process"} for at in range(rows // 10))
     )
+    study.last_recommendation_number = len(actions)
+    study.save(update_fields=["last_recommendation_number"])
     cited, asked = Row.safeguards.through, Row.recommendations.through
     cited.objects.bulk_create(
         cited(row=row, safeguard=each) for row in made for each in random.sample(safeguards, 2)
