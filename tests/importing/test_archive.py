@@ -3,6 +3,7 @@ import json
 import pytest
 from django.conf import settings as django_settings
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -199,3 +200,18 @@ def test_a_large_upload_has_no_name_on_the_disk(rf, settings, tmp_path):
         assert (file.name, file.size, file.read()) == ("a.csv", 90, b"0123456789" * 9)
         assert not hasattr(file, "temporary_file_path")
         assert [*tmp_path.iterdir()] == []
+
+
+@pytest.mark.django_db(transaction=True)
+def test_large_batches_leave_the_connection_and_the_references_as_they_should_be(owner, archive, monkeypatch):
+    monkeypatch.setattr("archive.building.transactions._LARGE", 1)
+
+    def pragmas():
+        names = ("foreign_keys", "ignore_check_constraints", "wal_autocheckpoint", "synchronous")
+        asked = names if connection.vendor == "sqlite" else ()
+        return [connection.cursor().execute(f"PRAGMA {name}").fetchone() for name in asked]
+
+    usual = pragmas()
+    assert export_archive(import_archive(owner.user, archive)) == archive
+    assert pragmas() == usual
+    connection.check_constraints()
