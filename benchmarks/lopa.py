@@ -73,14 +73,19 @@ class Engineer(Typist):
 
 def queries_of_a_change(user: Any, study_id: int, safeguard: str) -> int:
     """A statement that runs for many records at once counts as one."""
-    from django.db import connection
+    from django.db import connection, transaction
     from django.test.utils import CaptureQueriesContext
 
     from hazop.models import Safeguard
     from hazop.services.kinds import kind_of
     from hazop.services.writer import writing
 
-    with CaptureQueriesContext(connection) as queries, writing(user, study_id) as writer:
+    # Inside a transaction it does not step aside, which would add a query.
+    with (
+        transaction.atomic(),
+        CaptureQueriesContext(connection) as queries,
+        writing(user, study_id) as writer,
+    ):
         writer.update(writer.get(kind_of(Safeguard), safeguard), {"pfd": next_pfd()})
     return len(queries)
 

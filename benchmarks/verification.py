@@ -128,7 +128,7 @@ def three_groups(integrated: bool) -> list[Group]:
 
 def queries_of_a_change(user: Any, functions: int) -> tuple[int, int]:
     """The count, and the id of the study. A statement that runs for many records at once counts as one."""
-    from django.db import connection
+    from django.db import connection, transaction
     from django.test.utils import CaptureQueriesContext
 
     from benchmarks.lopa import fill
@@ -150,7 +150,12 @@ def queries_of_a_change(user: Any, functions: int) -> tuple[int, int]:
                     VotingGroup, {"function": function, "role": role, "devices": [device]} | figures
                 )
     start = perf_counter()
-    with CaptureQueriesContext(connection) as queries, writing(user, writer.study.id) as writer:
+    # Inside a transaction it does not step aside, which would add a query.
+    with (
+        transaction.atomic(),
+        CaptureQueriesContext(connection) as queries,
+        writing(user, writer.study.id) as writer,
+    ):
         writer.update(kind, {"lambda_du": 2e-6})
     print(f"Changing a type that {functions} functions use: {(perf_counter() - start) * 1000:.0f} ms.")
     return len(queries), writer.study.id

@@ -62,14 +62,18 @@ def _insert_by_the_hundred(cursor: Any, opening: str, columns: list[Sequence[Any
     values: list[Any] = [None] * (width * len(columns[0]))
     for at, column in enumerate(columns):
         values[at::width] = column
-    step = width * _RECORDS_IN_A_STATEMENT
-    whole = len(values) - len(values) % step
-    for start, end, size in ((0, whole, step), (whole, len(values), len(values) - whole)):
-        if start < end:
-            records = ", ".join([f"({_marks(width)})"] * (size // width))
-            # OR FAIL spares SQLite a journal for each statement. An error ends the whole transaction anyway.
-            statement = f"INSERT OR FAIL {opening} SELECT *{', %s' * len(same)} FROM (VALUES {records})"
-            cursor.executemany(statement, (same + values[at : at + size] for at in range(start, end, size)))
+    count = len(columns[0])
+    if not (size := min(count, _RECORDS_IN_A_STATEMENT)):
+        return
+    # The last statement is filled up with blanks, which its limit leaves out.
+    values += [None] * (width * (-count % size))
+    records = ", ".join([f"({_marks(width)})"] * size)
+    # OR FAIL spares SQLite a journal for each statement. An error ends the whole transaction anyway.
+    statement = f"INSERT OR FAIL {opening} SELECT *{', %s' * len(same)} FROM (VALUES {records}) LIMIT %s"
+    starts = range(0, count, size)
+    cursor.executemany(
+        statement, ([*same, *values[at * width : (at + size) * width], count - at] for at in starts)
+    )
 
 
 def _marks(count: int) -> str:

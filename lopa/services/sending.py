@@ -30,10 +30,14 @@ def send_rows(writer: Writer, rows: Iterable[Row]) -> list[LopaScenario]:
         for batch in batches(held):
             prefetch_related_objects(batch, "lopa_scenario")
         writer.tables.find(kind_of(Safeguard), list({each for ids in safeguards.values() for each in ids}))
-        return [
+        sent = [
             writer.create(LopaScenario, {"row": row, "layers": safeguards[row.id]} | _starting_point(row))
             for row in held
         ]
+    # Rows and scenarios that point at each other wait for the collector, which stops every thread.
+    for row in held:
+        row._state.fields_cache.pop("lopa_scenario", None)
+    return sent
 
 
 def rows_from(writer: Writer, risk: Any = None, severity: Any = None) -> list[Row]:
