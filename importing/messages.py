@@ -12,8 +12,9 @@ from hazop.methods.presets import DEFAULT_PRESET, PRESETS
 from hazop.services.errors import Invalid
 from hazop.services.wording import in_language, preset_labels
 from importing.names import name_of, stage_labels
-from importing.problems import MESSAGES, PLACES, Problem, ReadError
+from importing.problems import Problem, ReadError
 from importing.reading.meanings import Meaning
+from importing.wording import MESSAGES, PLACES
 
 
 class Unreadable(Invalid):

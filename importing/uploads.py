@@ -20,10 +20,10 @@ from importing.limits import MAX_BYTES, MEGABYTE, OPENING_BYTES, is_too_large
 from importing.mappings import mapping_that_fits
 from importing.models import ImportMapping, Upload
 from importing.preview import Preview
-from importing.problems import MESSAGES
 from importing.reading import Choices
 from importing.sources import Destination, Source
 from importing.tasks import import_task
+from importing.wording import MESSAGES
 from jobs.tasks import Outcome, Progress
 
 KEPT = timedelta(hours=24)

@@ -70,6 +70,10 @@ class Column:
     def holds_words(self) -> bool:
         return any(re.search(r"[^\W\d]{3}", text) for text in self.stated)
 
+    @property
+    def holds_ticks(self) -> bool:
+        return bool(self.stated) and {*self.stated} <= {*"xX✓✔√"}
+
     def holds_numbers(self, kind: str) -> bool:
         return bool(self.stated) and sum(is_number(text, kind) for text in self.stated) * 2 > len(self.stated)
 

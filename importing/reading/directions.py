@@ -14,6 +14,7 @@ from importing.reading.own_scales import Level, scale_of
 from importing.reading.worksheet import Worksheet
 
 _LINES = 300
+_CLASSES = ("I", "II", "III", "IV")
 
 
 def implied_legends(worksheets: list[Worksheet]) -> Iterator[Legend]:
@@ -30,6 +31,14 @@ def implied_legends(worksheets: list[Worksheet]) -> Iterator[Legend]:
         elif axis == "likelihood" and levels[0].code == "A" and (french := _french_severities(worksheets)):
             letters = [Level(code) for code in "ABCDE"]
             yield _turned(*french, letters, "turned_by_custom")._replace(axis=axis)
+        elif axis == "severity" and _are_severity_classes(*columns[0]):
+            yield _turned(*columns[0], [*map(Level, _CLASSES)], "turned_by_standard")
+
+
+def _are_severity_classes(worksheet: Worksheet, column: Column) -> bool:
+    """Those of MIL-STD-1629, in which I is catastrophic."""
+    is_fmea = any("failure mode" in fold(each.name) for each in worksheet.columns)
+    return is_fmea and "severity class" in fold(column.name) and {*column.stated} <= {*_CLASSES}
 
 
 def _steps(worksheet: Worksheet, axis: str, levels: list[Level]) -> Iterator[int]:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from statistics import fmean, mean
+from statistics import fmean, mean, median
 from typing import TypeVar
 
 from hazop.methods.matrix import MatrixDefinition
@@ -148,6 +148,10 @@ def _paint(
             if fills[row][column] and colour_of(fills[row][column]):
                 colours[name] = fills[row][column]
     are_known = all(not name.isdecimal() and class_weight(name) is not None for name in places)
+    # The class of the mildest cell is not the worst but one, whatever it is called.
+    are_known = are_known and (class_weight(names[0][0]) or 0) <= median(
+        class_weight(name) or 0 for name in places
+    )
     ordered = sorted(places, key=lambda name: (class_weight(name) if are_known else 0, mean(places[name])))
     if len(ordered) <= len(definition["cells"]) + len(definition["cells"][0]) and len(ordered) <= 10:
         definition["classes"] = classes_of(ordered, colours, warnings)

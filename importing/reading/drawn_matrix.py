@@ -258,8 +258,10 @@ def badness(drawing: Drawing) -> list[list[int]] | None:
     by_score = [[int(text) if is_numeric else None for text in line] for line in texts]
     for weights in (by_class, colours, by_score):
         flat = {weight for line in weights for weight in line}
-        if None not in flat and len(flat) > 1:
-            return [[weight or 0 for weight in line] for line in weights]
+        values = [[weight or 0 for weight in line] for line in weights]
+        # A letter may not mean what it usually does, as N for "negligible".
+        if None not in flat and len(flat) > 1 and (weights is not by_class or _is_ordered(values)):
+            return values
     return _by_layout(drawing, texts)
 
 
@@ -278,7 +280,9 @@ def _by_layout(drawing: Drawing, texts: list[list[str]]) -> list[list[int]] | No
         values = [[ranked.index(text) for text in line] for line in texts]
         weights = [class_weight(name) for name in ranked]
         # Whether each of them says that the bands run from the worst.
-        hints = [runs_down([weights[0], _MIDDLE]), runs_down([_MIDDLE, weights[-1]])]
+        by_weight = runs_down(weights[1:-1]) if len(weights) > 4 else None
+        ends = [runs_down([weights[0], _MIDDLE]), runs_down([_MIDDLE, weights[-1]])]
+        hints = ends if by_weight is None else [by_weight]
         for side, sign in zip((drawing.down, drawing.across), signs, strict=True):
             for axis in ("likelihood", "severity"):
                 hints.append(runs_down([weight_of(level, axis) for level in side.levels[::sign]]))

@@ -3,6 +3,7 @@
 import re
 
 from hazop.methods.text import fold
+from importing.languages import word_set
 from importing.problems import Warnings
 from importing.reading.cell_reader import joined
 from importing.reading.headings import sense_of
@@ -19,8 +20,8 @@ _CODE = re.compile(r"[A-Za-z]{0,2}[ .-]?0*(\d{1,4}[A-Za-z]?)")
 def read_node_lists(study: Study, candidates: list[Candidate], warnings: Warnings) -> None:
     """Completes the nodes that the worksheets have."""
     known = {_key(text): node for node in reversed(study.nodes) for text in (node.number, node.title) if text}
-    for table in side_tables(candidates, _lists_nodes):
-        senses = [sense_of(path[-1]) if path else "" for path in table.header.headings]
+    for table in side_tables(candidates, _lists_nodes, _sense):
+        senses = [_sense(path[-1]) if path else "" for path in table.header.headings]
         naming = [senses.index(sense) for sense in _NAMING if sense in senses]
         count = 0
         for index, line in enumerate(table.lines):
@@ -40,6 +41,14 @@ def read_node_lists(study: Study, candidates: list[Candidate], warnings: Warning
         if count:
             claim_header(table)
             warnings.add("nodes_joined", table.heading_place(0)._replace(column=""), count=count)
+
+
+def _sense(heading: str) -> str:
+    sense = sense_of(heading)
+    if len(heading) > 3 and not sense and fold(heading) in word_set("naming"):
+        return "node_title"
+    # Such as "Colour on P&ID".
+    return "" if sense == "number" and len(heading) > 8 else sense
 
 
 def _lists_nodes(senses: set[str]) -> bool:

@@ -159,7 +159,7 @@ def runs_down(weights: Sequence[float | None]) -> bool | None:
 def classes_of(names: Sequence[str], colours: dict[str, str], warnings: Warnings) -> list[RiskClass]:
     """`names` run from the least to the worst."""
     weights = [class_weight(name) if not name.isdecimal() else None for name in names]
-    if None in weights:
+    if None in weights or weights != sorted(weights, key=lambda weight: weight or 0):
         # The better half of unknown classes is not taken for tolerable, but only the first.
         last = len(names) - 1
         placed = (
@@ -167,6 +167,10 @@ def classes_of(names: Sequence[str], colours: dict[str, str], warnings: Warnings
             if not last
             else [20 if not at else 80 if at * 3 >= last * 2 else 50 for at in range(last + 1)]
         )
+        # A name that the layout belies counts as unknown.
+        weights = [
+            None if not at and last and (weight or 0) > 50 else weight for at, weight in enumerate(weights)
+        ]
         mixed = [weight or by_place for weight, by_place in zip(weights, placed, strict=True)]
         weights = [*(mixed if mixed == sorted(mixed) else placed)]
     classes: list[RiskClass] = [

@@ -71,6 +71,11 @@ def name_categories(table: SourceTable, columns: list[Column]) -> None:
                 and (category := category_of(_heading(table, column)))
             ):
                 column.meaning, column.sense = peer.meaning._replace(category=category), "severity"
+    for column in having(columns, "severity"):
+        # A tick says which categories are harmed, and not how badly.
+        if column.holds_ticks:
+            column.sense = "stated" if column.meaning.category else column.sense
+            column.meaning = Meaning("extra")
     paths = {each: table.header.headings[each.index] for each in columns}
     named = [each for each in having(columns, "severity") if each.meaning.category and len(paths[each]) > 1]
     for column in columns if named else ():

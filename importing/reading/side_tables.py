@@ -13,7 +13,9 @@ from importing.reading.tables import SourceTable
 _MOST_SHEETS, _SEARCHED_LINES, _LONGEST_HEADING = 200, 500, 60
 
 
-def side_tables(candidates: list[Candidate], is_wanted: Callable[[set[str]], bool]) -> Iterator[SourceTable]:
+def side_tables(
+    candidates: list[Candidate], is_wanted: Callable[[set[str]], bool], sense: Callable[[str], str] = sense_of
+) -> Iterator[SourceTable]:
     """Each runs from a header whose senses are wanted to the next empty line."""
     for candidate in candidates[:_MOST_SHEETS]:
         sheet, taken = candidate.sheet, candidate.rows_read()
@@ -26,7 +28,7 @@ def side_tables(candidates: list[Candidate], is_wanted: Callable[[set[str]], boo
             if (
                 len(cells) < 2
                 or max(map(len, cells)) > _LONGEST_HEADING
-                or not is_wanted({*map(sense_of, cells)})
+                or not is_wanted({*map(sense, cells)})
             ):
                 continue
             table = SourceTable(candidate.ledger, header_of_rows(sheet, top, top + 1))

@@ -289,6 +289,18 @@ def _footer_start(table: SourceTable, first: int, end: int) -> int:
     return start
 
 
+def _ends_a_page(table: SourceTable, cells: list[tuple[int, str]], sense: str) -> bool:
+    """As "Printed in May" under the numbers does, with "Confidential" under the safeguards."""
+    (_, first), (column, last) = cells
+    is_told = sense_of((table.header.headings[column] or ("",))[-1]) in (
+        *_OUTLINE_SENSES,
+        "consequence",
+        "effect",
+    )
+    is_no_number = sense == "number" and re.search(r"[^\W\d]{4} .*\w{4}", first) is not None
+    return not is_told and (is_no_number or (is_footer(last) and last[0] != "*" and ":" not in last))
+
+
 def _is_furniture(table: SourceTable, index: int, cells: list[tuple[int, str]]) -> bool:
     column, text = cells[0]
     path = table.header.headings[column]
@@ -302,6 +314,8 @@ def _is_furniture(table: SourceTable, index: int, cells: list[tuple[int, str]]) 
         return True
     if sense in ("node", "number", "item", "deviation") and _TOTAL.fullmatch(text):
         return not any(re.search(r"[^\W\d]{2}", other) for _, other in cells[1:])
+    if len(cells) == 2 and _ends_a_page(table, cells, sense):
+        return True
     if any(table.header.headings[:column]):
         return is_alone and is_footer(text) and ":" not in text and not text.startswith("*")
     if is_footer(text):

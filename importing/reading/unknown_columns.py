@@ -2,7 +2,6 @@
 
 from itertools import groupby
 
-from hazop.methods.text import fold
 from importing.languages import word_set
 from importing.limits import MAX_EXTRA_COLUMNS
 from importing.reading.column import Column, Doubt, having
@@ -166,7 +165,7 @@ def report_unread(columns: list[Column]) -> list[Doubt]:
             continue
         named = keyword_in(column.name) if column.sense == "extra" else Meaning(column.sense)
         sense = named.field if named else ""
-        is_ticked = sense in RATING_SENSES and {*map(fold, column.stated)} <= {"x", "✓", "✔", "√"}
+        is_ticked = sense in RATING_SENSES and column.holds_ticks
         if is_ticked or (holds_ratings(column) and (column.index > first or sense in RATING_SENSES)):
             doubts.append(Doubt("column_may_rate", column))
         elif _should_hold_figures(column, sense, columns):

@@ -147,3 +147,20 @@ def test_a_titled_list_of_actions_under_the_scenarios():
         1,
         [(14, "Fit a trip")],
     )
+
+
+def test_a_class_whose_letter_the_layout_belies():
+    matrix = "|A|B|C|D|E\n5|M|H|H|VH|VH\n4|L|M|M|H|H\n3|N|L|M|M|H\n2|N|N|L|L|M\n1|N|N|N|L|L"
+    study = read(HAZOP=grid(f"{HEADER}|S|L\nNo flow|Pump fails|Fire|5|D"), RAM=grid(matrix)).study
+    kinds = {each["code"]: each["tolerability"] for each in study.matrix["classes"]}
+    assert (classes(study), kinds["N"], kinds["M"], kinds["H"]) == (
+        ["VH"],
+        "tolerable",
+        "moderate",
+        "intolerable",
+    )
+
+
+def test_a_list_of_nodes_gives_its_titles_and_not_its_colours():
+    study = read(Index=grid("Node|Title|Colour on P&ID\n1|Cold box|Blue"), Node_1=RATED).study
+    assert study.nodes[0].title == "Cold box"

@@ -8,8 +8,8 @@ import xlsxwriter
 
 from importing.cells import workbook as workbook_module
 from importing.limits import MAX_BYTES
-from importing.problems import MESSAGES
 from importing.reading import Choices, ReadError, read_study
+from importing.wording import MESSAGES
 from tests.reading.files import HEADER, SCENARIO, archive, delimited, outline, workbook
 
 PORTUGUESE = [

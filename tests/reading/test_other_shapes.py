@@ -148,3 +148,18 @@ def test_each_target_keeps_a_severity_of_its_own():
 )
 def test_a_figure_with_a_remark(text, value):
     assert read_number(text, "frequency").value == value
+
+
+def test_a_pages_footer_is_no_safeguard():
+    rows = f"No.|{HEADER}|Safeguards\n1|No flow|Frozen|Delay|Tracing\nPrinted 1 May 2015||||Company secret"
+    assert cited(read_rows(grid(rows)).study, "safeguards") == [["Tracing"]]
+
+
+def test_ticks_under_categories_are_no_severities():
+    study = read_with(["Safety", "Environment", "S"], ["X", "X", "4"]).study
+    assert (study.rows[0].ratings["current"].severity, len(study.rows[0].extra)) == ({"overall": "4"}, 2)
+
+
+def test_the_first_severity_class_of_an_fmeca_is_the_worst():
+    study = read_rows(grid("Failure mode|Effect|Severity class\nStops|Fire|I\nLeaks|Stain|IV")).study
+    assert [each["code"] for each in study.matrix["severities"]] == ["IV", "III", "II", "I"]
