@@ -105,6 +105,8 @@ def describe(study: Study, edit: Edit) -> tuple[str, list[list[str]]]:
     if main.action != Change.Action.UPDATE:
         adds = (main.action == Change.Action.CREATE) != is_undo
         said = (_("added the %(kind)s “%(name)s”") if adds else _("deleted the %(kind)s “%(name)s”")) % words
+    elif KINDS[main.kind].ordered and set(main.after) & {"position", KINDS[main.kind].parent}:
+        said = _("moved the %(kind)s “%(name)s”") % words
     elif entry.lines and main.kind != "study":
         line = entry.lines[0]
         old, new = (line.new, line.old) if is_undo else (line.old, line.new)

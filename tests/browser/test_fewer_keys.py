@@ -161,6 +161,12 @@ def test_the_mouse_drags_a_row_and_shows_the_keys(visit, api, study, rows):
     wait_until_saved(page)
     assert consequences(api, study) == ["Fire at P-1", "Noise at P-12", "Overflow", "Fumes at p1"]
 
+    keys(page, "<Control+z>")
+    expect(page.locator(".toast")).to_contain_text("moved the row")
+    keys(page, "<Control+y>")
+    expect(page.locator(".toast")).to_contain_text("Redone")
+    wait_until_saved(page)
+
     column(page, "consequence").first.click(button="right")
     page.get_by_role("menuitem", name="Delete Ctrl+Del").click()
     keys(page, "Hum", "<Enter>")

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.sheets import column, keys, wait_until_saved
+from tests.browser.sheets import column, keys, wait_until_live, wait_until_saved
 
 
 def test_the_first_study_comes_out_as_the_guide_says(visit, api, study):
@@ -34,3 +34,6 @@ def test_the_first_study_comes_out_as_the_guide_says(visit, api, study):
     column(page, "consequence").nth(2).click()
     keys(page, "<Alt+l>", "<Alt+l>")
     page.wait_for_url("**/lopa/scenarios/*/")
+    keys(wait_until_live(page), "<Tab>", "0.1", "<Enter>")
+    # Severity 5 tolerates 1e-5 a year, and the alarm has no credit yet.
+    expect(page.get_by_text("Gap of").first).to_contain_text("Gap of 10000")

@@ -74,7 +74,10 @@ export function listenForDrags(grid) {
     };
     const drop = () => {
       end();
-      if (!place || place.line.gone) return;
+      if (!place) return;
+      // Someone may have deleted it since the pointer last moved.
+      const target = grid.lines[grid.lineIndex(place.line.key)];
+      if (!target || target.gone) return toast(gettext("That line has just been deleted, so nothing was moved."), true);
       if (level !== "deviation" && isClosed(place.line.deviation)) {
         return toast(gettext("That deviation is closed as having no credible cause. Open it first."), true);
       }
