@@ -64,7 +64,9 @@ class Column:
     @cached_property
     def holds_levels(self) -> bool:
         texts = self.stated
-        return 0 < len(texts) <= 15 and sum(map(_is_level, texts)) >= 0.75 * len(texts)
+        return (
+            0 < len(texts) <= 15 and not self.holds_ticks and sum(map(_is_level, texts)) >= 0.75 * len(texts)
+        )
 
     @property
     def holds_words(self) -> bool:

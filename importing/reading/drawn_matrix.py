@@ -282,7 +282,7 @@ def _by_layout(drawing: Drawing, texts: list[list[str]]) -> list[list[int]] | No
         # Whether each of them says that the bands run from the worst.
         by_weight = runs_down(weights[1:-1]) if len(weights) > 4 else None
         ends = [runs_down([weights[0], _MIDDLE]), runs_down([_MIDDLE, weights[-1]])]
-        hints = ends if by_weight is None else [by_weight]
+        hints: list[bool | None] = ends if by_weight is None else [by_weight]
         for side, sign in zip((drawing.down, drawing.across), signs, strict=True):
             for axis in ("likelihood", "severity"):
                 hints.append(runs_down([weight_of(level, axis) for level in side.levels[::sign]]))

@@ -58,11 +58,11 @@ def _heading(table: SourceTable, column: Column) -> str:
 def name_categories(table: SourceTable, columns: list[Column]) -> None:
     """Beside "People" and "Assets", a heading of the same rank that is not known names a category too."""
     for first, second in pairwise(columns):
-        for column, peer in ((first, second), (second, first)):
+        for column, other in ((first, second), (second, first)):
             # "Asset" and "Property" name other things when they stand alone.
             is_beside = (
-                peer.field == "severity"
-                and peer.meaning.category
+                other.field == "severity"
+                and other.meaning.category
                 and column.field in ("equipment", "parameter")
             )
             if (
@@ -70,7 +70,7 @@ def name_categories(table: SourceTable, columns: list[Column]) -> None:
                 and (column.holds_levels or not column.stated)
                 and (category := category_of(_heading(table, column)))
             ):
-                column.meaning, column.sense = peer.meaning._replace(category=category), "severity"
+                column.meaning, column.sense = other.meaning._replace(category=category), "severity"
     for column in having(columns, "severity"):
         # A tick says which categories are harmed, and not how badly.
         if column.holds_ticks:
