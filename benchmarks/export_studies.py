@@ -9,6 +9,7 @@ from typing import Any
 
 import typst
 import xlsxwriter
+from django.db import transaction
 from django.http import QueryDict
 
 from accounts.models import User
@@ -97,7 +98,7 @@ def make_lopa_study(scenarios: int) -> int:
     Safeguard.objects.filter(study=study).update(criteria=list(CRITERIA), layer_type="other")
     rows = Row.objects.filter(study=study).order_by("id")
     Row.objects.filter(study=study, pk__gt=rows[scenarios - 1].id).delete()
-    with writing(User.objects.get(username="benchmark"), study) as writer:
+    with transaction.atomic(), writing(User.objects.get(username="benchmark"), study) as writer:
         for index, row in enumerate(rows.prefetch_related("safeguards")):
             values = {"initiating_frequency": (index + 1) / 1000, "layers": list(row.safeguards.all())}
             writer.create(LopaScenario, values | {"row": row})

@@ -99,7 +99,7 @@ def measure() -> bool:
 
     user, client, queries = User.objects.create_user("benchmark"), Client(), []
     for scenarios in (FEW, SCENARIOS):
-        with new_study(user, {"title": "Benchmark"}) as writer:
+        with new_study(user, {"title": "Benchmark"}) as writer, writer.buffered():
             safeguard = fill(writer, scenarios)
         queries.append(queries_of_a_change(user, writer.study.id, safeguard))
     client.force_login(user)

@@ -137,7 +137,7 @@ def queries_of_a_change(user: Any, functions: int) -> tuple[int, int]:
     from hazop.services.writer import writing
     from sil.models import Device, DeviceType, SafetyFunction, VotingGroup
 
-    with new_study(user, {"title": "Benchmark"}) as writer:
+    with transaction.atomic(), new_study(user, {"title": "Benchmark"}) as writer:
         fill(writer, 10)
         kind = writer.create(DeviceType, {"name": "Valve", "lambda_du": 1e-6, "lambda_dd": 0})
         for number in range(functions):

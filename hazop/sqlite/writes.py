@@ -48,7 +48,9 @@ class Write:
         if self.last_id is None:
             self.run(database.cursor())
             return
-        counted = counters(database).get(self.table)
+        (counted,) = database.execute(
+            f"SELECT max(seq) FROM {COUNTERS} WHERE name = ?", [self.table]
+        ).fetchone()
         self.run(database.cursor())
         if counted is not None and (shift := _last_id(database) - self.last_id):
             database.execute(f'UPDATE "{self.table}" SET rowid = rowid - ? WHERE rowid > ?', [shift, counted])
