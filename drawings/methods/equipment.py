@@ -159,4 +159,4 @@ def failures_in(cause: str) -> frozenset[str]:
 
 def loop_of(tag: Tag) -> tuple[str, str, str]:
     """Equal for LT-101, LIC-101 and LV-101."""
-    return tag.prefix, tag.letters[:1], tag.number.lstrip("0")
+    return tag.unit, tag.letters[:1], tag.number.lstrip("0")

@@ -12,7 +12,7 @@ from drawings.reading import vocabulary
 from drawings.reading.found import FoundTag, Text, around, as_fractions, names_in
 from hazop.methods import tag_vocabulary, tags
 
-_LETTERS = re.compile(r"(?:(\d{1,5})-?)?([A-Z]{2,7})[+-]{0,2}")
+_LETTERS = re.compile(r"(?:(\d{1,5})-?)?([A-Z]{1,7})[+-]{0,2}")
 # A measured variable and then its functions in their order, after ISA 5.1 and EN 62424.
 _FUNCTIONS = re.compile(
     r"[A-Z][DFQ]?(?![HLO]+$)(?:[EGOW]|[IRQ]{1,3})?[CTKY]?[VASZ]{0,3}[HLOC]{0,4}|[AFLPTXZ][^AEIOUHL]{2,3}|[FR]O"
@@ -23,6 +23,7 @@ _NUMBER = re.compile(
 _WORDS = re.compile(r"[^\W\d_]{2,}(?:[ /,.()-]+[^\W\d_]+)*[.)]?")
 _SUFFIX_RANGE = re.compile(r"(?<=\d) ?([A-G])[-~]([B-H])\b")
 _LONGEST_NUMBER = 6
+_NEAR_LOOPS = 5
 
 
 def tags_among(texts: Sequence[Text], width: float, height: float, pattern: str = "") -> list[FoundTag]:
@@ -36,7 +37,9 @@ def tags_among(texts: Sequence[Text], width: float, height: float, pattern: str 
     for name, lines in _bubbles(sheet):
         paired.update(lines)
         box = as_fractions(around(*(each.box for each in lines)), width, height)
-        found += [FoundTag(each, box, True) for each in names_in(name, pattern)]
+        # "P" over "101" may well be a pump.
+        is_instrument = all(len(each.text) > 1 or not each.text.isalpha() for each in lines[:-1])
+        found += [FoundTag(each, box, is_instrument) for each in names_in(name, pattern)]
     pipes = {
         m[1]
         for each in texts
@@ -125,8 +128,13 @@ def _bubbles(sheet: _Sheet) -> Iterator[tuple[str, list[Text]]]:
         and 0.55 < letters.height / number.height < 1.9
         and _go_together(letters.text, number.text)
     ]
+    # "LC" over "12" may be a valve that is locked closed, and "P" over "101" any two labels.
+    # They are bubbles only where the sheet's other bubbles bear that out.
+    sure = [number for _below, letters, number in candidates if not _is_doubtful(letters.text, number.text)]
     pairs, taken = [], set[Text]()
-    for below, letters, number in sorted(candidates):
+    for below, letters, number in sorted(candidates, key=lambda e: (_is_doubtful(e[1].text, e[2].text), e)):
+        if _is_doubtful(letters.text, number.text) and not _fits_in(letters, number, sure):
+            continue
         if letters not in taken and number not in taken:
             taken |= {letters, number}
             pairs.append((below, letters, number))
@@ -145,14 +153,29 @@ def _bubbles(sheet: _Sheet) -> Iterator[tuple[str, list[Text]]]:
 
 def _go_together(above: str, number: str) -> bool:
     parts, letters = _NUMBER.fullmatch(number), re.sub("[^A-Z]", "", above)
+    if len(letters) == 1:
+        return letters in "FLPT" and above == letters and number.isdecimal()
     is_usual = bool(tag_vocabulary.INSTRUMENT.fullmatch(letters))
     if not parts or not (is_usual or _FUNCTIONS.fullmatch(letters)) or _is_marking(letters):
         return False
     if parts[1]:
         return len(parts[2]) >= 2 and (parts[1] == letters[0] or is_usual) and parts[1] not in ("DN", "PN")
-    if letters in vocabulary.POSITIONS and number in vocabulary.SIZES:
-        return False
     return is_usual or len(parts[2]) >= 3
+
+
+def _is_doubtful(letters: str, number: str) -> bool:
+    return len(letters) == 1 or (letters in vocabulary.POSITIONS and number in vocabulary.SIZES)
+
+
+def _fits_in(letters: Text, number: Text, sure: Sequence[Text]) -> bool:
+    """Another bubble has the same lettering, and this loop's number or one near it."""
+    return abs(letters.height / number.height - 1) < 0.1 and any(
+        each.text.isdecimal()
+        and len(each.text) == len(number.text)
+        and abs(int(each.text) - int(number.text)) <= _NEAR_LOOPS
+        and abs(each.height / number.height - 1) < 0.1
+        for each in sure
+    )
 
 
 def _is_marking(letters: str) -> bool:
@@ -172,12 +195,14 @@ def _written_out(line: str, pattern: str) -> Iterator[tuple[tags.Tag, str]]:
         return
     edges = [0, *(edge for each in mentions for edge in (each.start, each.end)), len(line)]
     between = [line[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
-    # "U21-PT-101" is in unit 21. "LA01-BA112" is the other end of a line that leaves the sheet.
+    # "LA01-PT-101" is in unit LA01. "LA01-BA112" is the other end of a line that leaves the sheet.
     if first.is_instrument and re.fullmatch(r"[A-Z]{1,2}\d{1,3}-[A-Z]+-\w+", line):
         between[0] = ""
     if any(each.endswith("-") and not each.endswith(" -") for each in between[:-1]):
         return
     rest = " ".join(" ".join(between).split()).strip(" ,&/:-–()")
+    if vocabulary.REMOVED.fullmatch(rest):
+        return
     if rest and not _WORDS.fullmatch(rest):
         # Figures may follow a tag that surely is one, as in "PSV-101 SET 10 BARG".
         if between[0] or not (_is_known(first) and re.match(r"\S+-\S+ ", line)):

@@ -21,6 +21,8 @@ ELSEWHERE = re.compile(
     r"(?i)\b(?:to|from|see|note|para|ver|nota|vo[mn]|zu[mr]|nach|dwg|ref|cont\w*\.? on|vem d[aeo])\b"
     r"|^d[aeo]\b"
 )
+# A note that a device is no longer there.
+REMOVED = re.compile(r"(?i)removed|deleted|demolished|(?:removid|eliminad|excluíd)[oa]s?|entfällt|entfernt")
 TITLE_BLOCK = re.compile(
     r"scale|escala|ma(?:ß|ss)stab|(?:drawing|dwg)[ .-]*(?:no|number|title)|title|título|drawn|checked"
     r"|approved|desenh[oa]|aprov|project|projeto|client|current status|document type",

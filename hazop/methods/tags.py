@@ -23,8 +23,11 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\t\u00a0\u202f\u2009\u200b\u200c\u200d\u2060\u3000\ufeff", " ")
 )
 _NUMBER = r"\d{1,8}(?:[-.]\d{1,6}(?![a-z]{3}|oo\d)){0,4}"
+# 21LT-101, U21-LT-101 or K21-LT-101. In V300-PSV-301 the first part is a vessel.
+_PREFIX = r"\d{1,5}|u\d{1,4}|(?:a\d{1,3}|[a-z]\d\d)(?=-[a-z]{2,6}-\d)"
 _TAG = re.compile(
-    r"(?<![^\W_])(?:(?P<prefix>\d{1,5})-?)?(?P<others>(?:[a-z]{2,5}/){0,3})(?P<letters>[a-z]{1,6})"
+    rf"(?<![^\W_])(?:(?P<prefix>{_PREFIX})-?)?"
+    r"(?P<others>(?:[a-z]{2,5}/){0,3})(?P<letters>[a-z]{1,6})"
     r"(?:(?P<gap> {0,2}-\s{0,2}|(?:[./\n]| ?#|  )(?=\d{3})| |)"
     rf"|(?P<wide>[- ])(?P<series>(?-i:[A-Z]))(?=\d{{3}}))(?P<number>{_NUMBER})"
     r"(?P<suffix>[a-z]{1,2}\d?|-[a-z]| (?-i:[A-F](?! [A-Z]{2})))?"
@@ -69,6 +72,11 @@ class Tag:
         """Equal for every spelling of one item."""
         return f"{self.prefix}{self.letters}{self.number}{self.suffix}"
 
+    @property
+    def unit(self) -> str:
+        """The number in its prefix, since U21-LT-101 is also written 21LT-101."""
+        return self.prefix if self.prefix.isdecimal() else self.prefix[1:]
+
     @cached_property
     def stem(self) -> str:
         """Equal for all that may be the same item, so it serves as an index."""
@@ -80,7 +88,7 @@ class Tag:
 
     def may_be(self, other: "Tag") -> bool:
         """The same item, or one of the two leaves out the unit's prefix, the suffix or leading zeros."""
-        pairs = ((self.prefix, other.prefix), (self.suffix, other.suffix))
+        pairs = ((self.unit, other.unit), (self.suffix, other.suffix))
         return self.stem == other.stem and all(a == b or not a or not b for a, b in pairs)
 
 
@@ -197,7 +205,11 @@ def _step(tag: Tag, match: re.Match[str]) -> int | None:
 
 def _sibling(tag: Tag, number: str, suffix: str) -> Tag:
     suffix = suffix.upper()
-    return Tag(tag.prefix, tag.letters, number, suffix, f"{tag.prefix}{tag.letters}-{number}{suffix}")
+    return Tag(tag.prefix, tag.letters, number, suffix, _written(tag.prefix, tag.letters, number + suffix))
+
+
+def _written(prefix: str, letters: str, rest: str) -> str:
+    return f"{prefix}{'-' if prefix[:1].isalpha() else ''}{letters}-{rest}"
 
 
 def _is_tag(match: re.Match[str]) -> bool:
@@ -226,14 +238,14 @@ def _is_tag(match: re.Match[str]) -> bool:
 
 
 def _mention(match: re.Match[str]) -> Mention:
-    prefix, number = match["prefix"] or "", ((match["series"] or "") + match["number"]).upper()
+    prefix, number = (match["prefix"] or "").upper(), ((match["series"] or "") + match["number"]).upper()
     items = [(number, (match["suffix"] or "").strip("- ").upper())]
     for digits, suffix in (each for each in _PART.findall(match["more"].upper()) if any(each)):
         # XV-101/2 is XV-101 and XV-102.
         last = re.split(r"\D", number)[-1]
         items.append((number[: len(number) - min(len(digits), len(last))] + digits, suffix))
     tags = (
-        Tag(prefix, letters, re.sub(r"[-.]", "", number), suffix, f"{prefix}{letters}-{number}{suffix}")
+        Tag(prefix, letters, re.sub(r"[-.]", "", number), suffix, _written(prefix, letters, number + suffix))
         for letters in (match["others"] + match["letters"]).upper().split("/")
         for number, suffix in items
     )
@@ -264,7 +276,7 @@ def listed(text: str, pattern: str = "") -> tuple[Tag, ...]:
         if not tags and found and found[-1].suffix and re.fullmatch(r"\s*[A-Za-z]\s*", part):
             tags = listed(found[-1].text[: -len(found[-1].suffix)] + part.strip())
         elif not tags and found and found[-1].number and re.fullmatch(r"\s*\d{1,8}[A-Za-z]?\s*", part):
-            tags = listed(f"{found[-1].prefix}{found[-1].letters}-{part.strip()}")
+            tags = listed(_written(found[-1].prefix, found[-1].letters, part.strip()))
         found += tags or [_name(part)]
     return tuple(dict.fromkeys(tag for tag in found if tag.key))
 

@@ -82,6 +82,8 @@ def read(page, **options):
         ("E-101A-C", "E-101A E-101B E-101C"),
         ("PSV-101 SET @ 10 BARG", "PSV-101"),
         ("TQ-6313001", "TQ-6313001"),
+        ("U21-PT-101", "U21-PT-101"),
+        *((each, "") for each in ("PSV-102 REMOVED", "PSV-102 removida", "P|101", "LC|12")),
         *((each, "") for each in ("HLL|1200", "DATE|2021", "FC|150", "PID-1001", "STEAM TO E-900", "N180")),
         *((each, "") for each in ("A106", "M20", "SP 100", 'P-1001-6"')),
     ],
@@ -91,6 +93,12 @@ def test_other_ways_of_lettering(lines, tags):
         read(" ".join(text(100, 100 - 4 * at, each) for at, each in enumerate(lines.split("|"))))
         == tags.split()
     )
+
+
+def test_a_doubtful_bubble_is_read_where_its_neighbours_are_numbered_alike():
+    pairs = [("LT", 12), ("LC", 12), ("FC", 50), ("P", 101), ("TI", 102), ("L", 600), ("N", 101)]
+    page = (text(50 * at, 104, top) + " " + text(50 * at, 100, low) for at, (top, low) in enumerate(pairs, 1))
+    assert sorted(read(" ".join(page))) == ["LC-12", "LT-12", "P-101", "TI-102"]
 
 
 def test_a_line_is_put_together_from_pieces_in_any_order_and_spacing():

@@ -165,3 +165,10 @@ def test_any_text_is_read_and_mentions_do_not_overlap(text, pattern):
     edges = [edge for each in tags.mentions(text, pattern) for edge in (each.start, each.end)]
     assert edges == sorted(edges)
     assert all(tag.key for tag in tags.listed(text, pattern))
+
+
+def test_a_units_prefix_may_start_with_a_letter():
+    found = tags.find("u21-pt-101 and 102, U21PT101, K22-PT-101A/B, V300-PSV-301")
+    assert " ".join(map(str, found)) == "U21-PT-101 U21-PT-102 K22-PT-101A K22-PT-101B V-300 PSV-301"
+    assert not tags.may_be_same("U21-PT-101", "U22-PT-101")
+    assert all(tags.may_be_same("U21-PT-101", each) for each in ("PT-101", "21PT-101"))
