@@ -117,6 +117,7 @@ class _Builder:
     ) -> None:
         self._study, self._revision, self._formats, self._options = study, revision, formats, options
         self._source = Source(study, for_print="pdf" in formats or "docx" in formats, extract=options.extract)
+        self._source.reader = options.reader
         self._letterhead, self._settings = only(Letterhead, study), only(ReportSettings, study)
         self._publication = PUBLICATIONS.get(options.document)
         with speaking(None):

@@ -1,6 +1,7 @@
 """Exports as pages, the API and the command ask for them. The caller has checked who may read the study."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
@@ -28,8 +29,9 @@ _FEW_ROWS = 500
 _READING = 0.2
 
 
-def options_for(study: Study, query: QueryDict) -> Options:
-    return read_options(query, only(ReportSettings, study).language)
+def options_for(study: Study, query: QueryDict, reader: User | None = None) -> Options:
+    options = read_options(query, only(ReportSettings, study).language)
+    return replace(options, reader=reader.id) if reader else options
 
 
 def template_file(study: Study, *, starter: bool) -> File:

@@ -84,6 +84,8 @@ class Options:
     template: bool = True
     document: str = REPORT
     extract: Extract = Extract()
+    # The id of the user who asked. Without one, the report is for every member of the study.
+    reader: int | None = None
 
 
 def is_whole(sections: Collection[str]) -> bool:

@@ -141,7 +141,7 @@ def warnings(request: HttpRequest, study: Study) -> HttpResponse:
 @in_study(Role.VIEWER)
 def start(request: HttpRequest, study: Study) -> HttpResponse:
     try:
-        options = options_for(study, request.POST)
+        options = options_for(study, request.POST, member(request))
         job = start_export(member(request), study, request.POST.get("format", ""), options)
     except Refused as refusal:
         response = render(request, "jobs/refusal.html", {"refusal": refusal})
@@ -154,7 +154,8 @@ def start(request: HttpRequest, study: Study) -> HttpResponse:
 @in_study(Role.VIEWER)
 def download(request: HttpRequest, study: Study, format_name: str) -> HttpResponse:
     try:
-        return attachment(export_study(study, format_name, options_for(study, request.GET)))
+        options = options_for(study, request.GET, member(request))
+        return attachment(export_study(study, format_name, options))
     except Refused as refusal:
         return HttpResponse(str(refusal), status=refusal.status, content_type="text/plain; charset=utf-8")
 

@@ -1,6 +1,6 @@
 """The little of each study that others are compared with. It is kept, so no question loads every study."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -55,9 +55,11 @@ class Lessons(NamedTuple):
     ratings: list[tuple[list[str], float, str, Source]]
 
 
-def lessons_for(user: User, study: Study, *, keep: bool) -> Iterator[Lessons]:
-    """Of the other studies that `user` may read now, the latest first. Without `keep`, nothing is written."""
-    readable = Study.objects.visible_to(user).exclude(pk=study.id)
+def lessons_for(readers: Sequence[User], study: Study, *, keep: bool) -> Iterator[Lessons]:
+    """Of the other studies that all of them may read now, latest first. Only `keep` writes anything."""
+    readable = Study.objects.visible_to(readers[0]).exclude(pk=study.id)
+    for each in readers[1:]:
+        readable = readable.filter(pk__in=Study.objects.visible_to(each).values("pk"))
     others = {each.id: each for each in readable.order_by("-changed", "id")}
     for batch in batches(list(others)):
         stored = Digest.objects.in_bulk(batch)

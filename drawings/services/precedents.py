@@ -23,13 +23,13 @@ Found = tuple[Study, Source]
 Alike = dict[frozenset[str], list[tuple[float, str, Found]]]
 
 
-def precedents(coverage: Coverage, user: User, *, keep: bool = True) -> list[Question]:
-    """Only from studies that `user` may read now. For anyone else, word them by `wording.UNSOURCED`."""
+def precedents(coverage: Coverage, *readers: User, keep: bool = True) -> list[Question]:
+    """From studies that all `readers` may read now. For anyone else, word them by `wording.UNSOURCED`."""
     rated = {(e.line.node, words_of(e.line.consequence), e.share): e for e in [*rated_in(coverage)][::-1]}
     vocabulary = {word for _node, words, _share in rated for word in words}
     known: dict[str, dict[Scenario, list[Found]]] = defaultdict(lambda: defaultdict(list))
     alike: Alike = defaultdict(list)
-    for study, scenarios, ratings in lessons_for(user, coverage.study, keep=keep):
+    for study, scenarios, ratings in lessons_for(readers, coverage.study, keep=keep):
         for scenario, source in scenarios:
             known[scenario[0]][Scenario(*scenario)].append((study, Source(*source)))
         for words, share, level, source in ratings if vocabulary else ():

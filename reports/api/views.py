@@ -78,7 +78,8 @@ class Export(APIView):
     def get(self, request: Request, study_id: int, format_name: str) -> HttpResponse:
         """The study as a file. The answer waits for it."""
         study = _study(request, study_id)
-        return attachment(export_study(study, format_name, options_for(study, request.query_params)))
+        options = options_for(study, request.query_params, user_of(request))
+        return attachment(export_study(study, format_name, options))
 
     @extend_schema(
         request=None,
@@ -89,8 +90,8 @@ class Export(APIView):
     def post(self, request: Request, study_id: int, format_name: str) -> Response:
         """Starts the same export as a job, and answers at once. Follow its progress at `jobs/KEY/`."""
         study = _study(request, study_id)
-        job = start_export(user_of(request), study, format_name, options_for(study, request.query_params))
-        return job_started(job)
+        options = options_for(study, request.query_params, user_of(request))
+        return job_started(start_export(user_of(request), study, format_name, options))
 
 
 class LetterheadViewSet(RecordViewSet):

@@ -2,10 +2,12 @@
 
 from django.utils.translation import gettext as _
 
+from accounts.models import User
+from drawings.models import CoverageAnswer
 from drawings.services import wording
 from drawings.services.coverage import Coverage
 from drawings.services.precedents import precedents
-from drawings.services.questions import questions_of
+from drawings.services.questions import Question, questions_of
 from reports.contents import blocks
 from reports.contents.blocks import narrow, table, wide
 from reports.contents.source import Source
@@ -24,8 +26,7 @@ def completeness_section(source: Source) -> Section:
     for each in coverage.orphans:
         left = str(wording.DEVICE_LEFT) % {"tags": wording.named(each.gone), "drawing": each.drawing}
         content.append(blocks.warning(f"{blocks.brief(each.safeguard.text)}: {left}"))
-    questions = questions_of(coverage)
-    questions += precedents(coverage, source.facilitator, keep=False) if source.facilitator else []
+    questions = [*questions_of(coverage), *_precedents(source, coverage)]
     questions.sort(key=lambda each: (bool(each.answer), list(wording.GROUPS).index(each.group)))
     lines: list[Line] = []
     for question in sorted(
@@ -41,6 +42,17 @@ def completeness_section(source: Source) -> Section:
     if coverage.items:
         content += [_by_node(coverage), blocks.without_empty_columns(table(columns, lines))]
     return blocks.section("completeness", content, [(_("Completeness"), table(columns, lines))])
+
+
+def _precedents(source: Source, coverage: Coverage) -> list[Question]:
+    """From the studies that all of its readers may open, and those that this study holds an answer to."""
+    members = User.objects.filter(pk__in=source.study.membership_set.values("user"))
+    readers = list(members.filter(pk=source.reader) if source.reader else members)
+    found = {each.id: each for each in (precedents(coverage, *readers, keep=False) if readers else ())}
+    answers = CoverageAnswer.objects.filter(study=source.study, question__regex="^(precedent|rating):")
+    if source.facilitator and answers.exclude(question__in=list(found)).exists():
+        found |= {e.id: e for e in precedents(coverage, source.facilitator, keep=False) if e.answer}
+    return list(found.values())
 
 
 def _by_node(coverage: Coverage) -> Table:

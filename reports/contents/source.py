@@ -105,6 +105,8 @@ class Source:
         self.form = study.current_form()
         # Whether the worksheets go on A3 or tabloid.
         self.has_wide_paper = False
+        # As in `Options`.
+        self.reader: int | None = None
         self.matrix: MatrixDefinition = matrix_in_language(study.matrix_definition)
         self.classes = {each["code"]: each for each in self.matrix["classes"]}
         self.category_names = {OVERALL: _("Overall")} | {
@@ -140,7 +142,7 @@ class Source:
 
     @cached_property
     def facilitator(self) -> User | None:
-        """The first. A report is the same for whoever asks, so it is compared with this user's studies."""
+        """The first. What the team answered or waived about this user's other studies is everyone's."""
         leads = self.study.membership_set.filter(role=Role.FACILITATOR).order_by("id")
         return next((each.user for each in leads.select_related("user")[:1]), None)
 

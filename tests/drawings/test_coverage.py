@@ -1,4 +1,7 @@
+import io
+
 import pytest
+from openpyxl import load_workbook
 
 from drawings.methods.equipment import failures_in
 from drawings.models import Digest
@@ -166,9 +169,25 @@ def test_precedents_come_only_from_studies_that_the_user_may_read(owner, teammat
     assert checked(teammate) == []
     owner.create("waivers", study=study["id"], finding=checked(owner)[1]["id"], reason="Smaller drum")
     report = str(build_document(study["id"], "en", formats=["xlsx"]))
-    assert "this node lacks: PV-1 closes" in report
+    assert "this node lacks" not in report
     assert "Smaller drum" in report
     assert not any(each in report for each in ("PV-7", "V-9", "Unit 2"))
+
+    def printed(client):
+        content = client.call("GET", f"studies/{study['id']}/export/xlsx/").content
+        return str([list(sheet.values) for sheet in load_workbook(io.BytesIO(content))])
+
+    own = printed(owner)
+    assert "this node lacks: PV-1 closes" in own
+    assert not any(each in own for each in ("PV-7", "V-9", "Unit 2"))
+    membership = owner.create("memberships", study=earlier["id"], user="teammate", role="viewer")
+    assert "this node lacks" in printed(teammate)
+    owner.delete("memberships", membership)
+    assert (borrowed(teammate), checked(teammate)) == ([], [])
+    assert "this node lacks" not in printed(teammate)
+    (lacking,) = (name for name in asked(owner, study) if name.startswith("precedent:"))
+    owner.create("coverage-answers", study=study["id"], question=lacking, reason="It fails open")
+    assert "It fails open" in printed(teammate)
     scenario(owner, node, "High pressure", "PV-1 closes")
     assert borrowed(owner) == [("rating", source["id"])]
     owner.update("rows", source, ratings=rated("2"))
