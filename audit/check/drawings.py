@@ -39,9 +39,8 @@ def tags(outline: Outline) -> Iterator[Finding]:
         subject = f"{place.key}:{each.drawing.key}"
         yield Finding("device_left_drawing", place, "text", wording.DEVICE_LEFT, facts, words, subject)
     for drawing, pages in coverage.unread:
-        if drawing.tags_state == Drawing.TagsState.NO_TEXT or drawing.tags_state == Drawing.TagsState.READ:
-            place = Place("drawing", drawing.id, drawing.key, "", wording.sheets_name(drawing, pages))
-            yield Finding("drawing_unread", place, "", _UNREAD, (drawing.file, pages))
+        place = Place("drawing", drawing.id, drawing.key, "", wording.sheets_name(drawing, pages))
+        yield Finding("drawing_unread", place, "", _UNREAD, (drawing.file, pages))
     yield from (_finding(coverage, each) for each in questions_of(coverage) if not each.answer)
 
 

@@ -148,6 +148,7 @@ def _parsed(content: bytes) -> Any:
                     raise NotDexpi("other_xml")
             if count > MOST_ELEMENTS or depth > MOST_DEPTH:
                 raise NotDexpi("depth" if depth > MOST_DEPTH else "elements")
-    except etree.XMLSyntaxError:
-        raise NotDexpi("damaged") from None
+    except etree.XMLSyntaxError as error:
+        # The parser reads ahead, and may reach its own limit first.
+        raise NotDexpi("depth" if "Excessive depth" in str(error) else "damaged") from None
     return root

@@ -19,6 +19,9 @@ _STREAM = re.compile(rb">>\s*stream\r?\n")
 _DEFLATED = re.compile(rb"/Filter\s*\[?\s*/FlateDecode")
 _JPEG = re.compile(rb"/Filter\s*\[?\s*/DCTDecode")
 _SIDE = re.compile(rb"/(?:Width|Height)\s+(\d{1,12})\b(?!\s+\d+\s+R)")
+_CONTENTS = re.compile(rb"/Contents\s+(\d{1,9})\s+\d{1,5}\s+R")
+_OBJECT = re.compile(rb"(?<!\d)(\d{1,9})\s+\d{1,5}\s*obj")
+_FLUSH = b"\0\0\xff\xff"
 _CHUNK = 4096
 
 
@@ -28,7 +31,9 @@ def tags_from(path: Path, file_format: str, first: int, pattern: str) -> dict[st
         return {"pages": [open_plant(path).tags()], "more": False}
     document, pages = Pdf(path).document, list[list[FoundTag]]()
     if first == 1 and pypdfium2.raw.FPDF_GetSecurityHandlerRevision(document) < 0:
-        _check_streams(path.read_bytes())
+        content = path.read_bytes()
+        _check_streams(content)
+        _check_contents(content)
     start = time.process_time()
     for index in range(first - 1, len(document)):
         if pages and time.process_time() - start > limits.READING_SECONDS:
@@ -54,22 +59,39 @@ def _check_streams(content: bytes) -> None:
         if len(sides) == 2 and sides[0] * sides[1] > limits.MOST_EMBEDDED_MEGAPIXELS * 10**6:
             raise Unusable("pixels", *sides)
         if _DEFLATED.search(heading) and b"/EmbeddedFile" not in heading:
-            _inflate(content[found.end() : end].rstrip(b"\r\n"))
+            _check_deflated(content[found.end() : end])
         elif _JPEG.search(heading) and b"\xff\xd8\xff" not in content[found.end() : end]:
             raise Unusable("damaged")
 
 
-def _inflate(data: bytes) -> None:
-    inflater, size = zlib.decompressobj(), 0
+def _check_contents(content: bytes) -> None:
+    """PDFium shows a page whose content is missing as a blank one. Packed objects cannot be seen."""
+    wanted = set() if b"/ObjStm" in content else set(map(int, _CONTENTS.findall(content)))
+    if wanted and wanted - set(map(int, _OBJECT.findall(content))):
+        raise Unusable("damaged")
+
+
+def _check_deflated(data: bytes) -> None:
+    """Some writers leave out the checksum, or flush a stream and never end it. Those lose nothing."""
+    bare = data.rstrip(b"\r\n")
+    if bare and not (
+        _ends(bare, zlib.MAX_WBITS) or bare.endswith(_FLUSH) or _ends(data[2:], -zlib.MAX_WBITS)
+    ):
+        raise Unusable("damaged")
+
+
+def _ends(data: bytes, window: int) -> bool:
+    inflater, size = zlib.decompressobj(window), 0
     try:
         for start in range(0, len(data), _CHUNK):
             size += len(inflater.decompress(data[start : start + _CHUNK]))
             if size > limits.MOST_MEMORY:
                 raise Unusable("heavy")
             if inflater.eof:
-                return
+                return True
     except zlib.error:
         raise Unusable("damaged") from None
+    return False
 
 
 def scanned_tags(

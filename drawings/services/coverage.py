@@ -170,46 +170,40 @@ class Coverage:
 
     @cached_property
     def _revised(self) -> list[Drawing]:
-        done = (each for each in self.drawings.values() if each.tags_state != Drawing.TagsState.READING)
-        return [each for each in done if "former" in each.reading]
+        """Also while one is being read again: what had left it stays away until a reader finds it."""
+        return [each for each in self.drawings.values() if "earlier" in each.reading]
 
-    def _has(self, tag: Tag, drawing: Drawing, *, or_others: bool = False) -> bool:
-        """A list that still names a device does not put it back on the drawing."""
-        places = self._by_spelling.get(tag.key, ())
-        others = (self.drawings[each].format != LIST for each in places if or_others)
-        return drawing.id in places or any(others)
-
-    @cached_property
-    def _by_spelling(self) -> dict[str, set[int]]:
-        """The drawings that have a tag, as it stands or as it was read."""
-        found = defaultdict(set)
-        for each in self.stored:
-            for text in (
-                () if each.dismissed and not each.as_read else (each.tag, each.as_read.get("tag", ""))
-            ):
-                found[tags.key(text)].add(each.drawing_id)
-        return found
+    def _is_shown(self, tag: Tag, drawing: Drawing) -> bool:
+        """There or on another drawing. A list that still names a device does not put it back."""
+        places = self.items[tag.key].places if tag.key in self.items else ()
+        return any(e.drawing_id == drawing.id or self.drawings[e.drawing_id].format != LIST for e in places)
 
     def differences(self) -> Iterator[Difference]:
         for drawing in self._revised:
+            if drawing.tags_state == Drawing.TagsState.READING or "former" not in drawing.reading:
+                continue
             former = dict.fromkeys(map(self.tag_of, drawing.reading["former"]))
             now = [each for each in self.stored if each.drawing_id == drawing.id and not each.dismissed]
             present = dict.fromkeys(self.tag_of(each.tag) for each in now)
+            # A tag that was corrected since has not gone.
+            spellings = {tags.key(text) for e in now for text in (e.tag, e.as_read.get("tag", ""))}
+            has_text = {each.page for each in now if each.source not in (each.Source.TYPED, each.Source.OCR)}
             by_hand = {
                 self.tag_of(e.tag)
                 for e in now
-                if e.source == e.Source.TYPED and e.as_read.get("by", "ocr") == "ocr"
+                if e.source == e.Source.TYPED
+                and (e.as_read.get("by", "ocr") == "ocr" or e.page not in has_text)
             }
             yield Difference(
                 drawing,
                 [tag for tag in present if tag not in former],
-                [tag for tag in former if not self._has(tag, drawing)],
+                [tag for tag in former if tag.key not in spellings],
                 [tag for tag in former if tag in by_hand],
             )
 
     def _gone_from(self, drawing: Drawing) -> list[Tag]:
         earlier = map(self.tag_of, drawing.reading.get("earlier", ()))
-        return [tag for tag in earlier if not self._has(tag, drawing, or_others=True)]
+        return [tag for tag in earlier if not self._is_shown(tag, drawing)]
 
     def departed(self) -> list[list[str]]:
         """As `Study.departed_tags` holds them."""
@@ -228,9 +222,7 @@ class Coverage:
             for pk, safeguard in self.cited.safeguards.items() if gone else ():
                 is_credited = pk in self.cited.layers or safeguard.pfd is not None
                 needed = self.cited.needed_by(safeguard) if is_credited else []
-                if lost := tags.shared(
-                    gone, [t for t in needed if not self._has(t, drawing, or_others=True)]
-                ):
+                if lost := tags.shared(gone, [t for t in needed if not self._is_shown(t, drawing)]):
                     rows = set(self.cited.layers.get(pk, ()))
                     lines = [line for line in self.cited.lines if line.kind == "row" and line.id in rows]
                     found.append(Orphan(safeguard, lost, drawing, lines))

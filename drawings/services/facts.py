@@ -30,6 +30,13 @@ def _is_problem(value: Any) -> bool:
     return not value or (type(value[0]) is str and len(value) == _FIGURES.get(value[0], 0) + 1)
 
 
+def _is_set_aside(value: Any) -> bool:
+    tests = dict.fromkeys(("tag", "description", "node"), _of(str))
+    return isinstance(value, dict) and all(
+        isinstance(e, dict) and _fits(e, tests, ()) for e in value.values()
+    )
+
+
 def _fits(value: Mapping[str, Any], tests: Mapping[str, Test], needed: tuple[str, ...]) -> bool:
     is_whole = not value or all(name in value for name in needed)
     return is_whole and all(name in tests and tests[name](each) for name, each in value.items())
@@ -49,6 +56,7 @@ def check_reading(reading: Mapping[str, Any], page_count: int) -> None:
     pages = _list_of(lambda each: type(each) is int and 1 <= each <= page_count)
     tests = {"file": _of(str), "wants_ocr": _of(bool), "unread": pages, "scanning": pages}
     tests |= {"problem": _is_problem, "former": _list_of(_of(str)), "earlier": _list_of(_of(str))}
+    tests |= {"former_file": _of(str), "taken_back": _of(bool), "set_aside": _is_set_aside}
     _require("reading", _fits(reading, tests, ("unread", "scanning", "problem") if "file" in reading else ()))
 
 

@@ -31,7 +31,7 @@ class DrawingKind(Kind[Drawing]):
     inputs = ("number", "revision", "title", "file", "file_name")
     # Recorded, so that an import need not draw each file while it holds the database.
     results = recorded = ("format", "pages", "tags_state", "reading")
-    files = ("file",)
+    files = wordless = ("file",)
 
     def check_deletion(self, writer: Writer, record: Drawing) -> None:
         """What the reader made does not stand in the way of undoing an upload."""

@@ -39,7 +39,7 @@ from jobs.tasks import TaskFailed
 
 READING = Drawing.TagsState.READING
 # Raise it when the readers change, so that no earlier result is taken from the cache.
-_READER = 2
+_READER = 3
 _PAGES_WHILE_WAITING = 20
 _CLAIM_LASTS = timedelta(minutes=4)
 _HEARTBEAT_SECONDS = 2
@@ -66,7 +66,9 @@ def read_new_files(writer: Writer, changes: Sequence[Change]) -> None:
         if change.kind == "drawing" and change.after and "file" in change.after:
             drawing = writer.find(kind_of(Drawing), change.record_id)
             if drawing and drawing.format != LIST and not (change.before is None and drawing.tags.exists()):
-                writer.derive([(drawing, {"tags_state": READING.value})])
+                is_taken_back = drawing.file == drawing.reading.get("former_file")
+                reading = drawing.reading | {"taken_back": is_taken_back}
+                writer.derive([(drawing, {"tags_state": READING.value, "reading": reading})])
 
 
 def read_again(writer: Writer, drawing: Drawing, *, by_ocr: bool = False) -> None:

@@ -32,6 +32,11 @@ class Reading(TypedDict, total=False):
     # The tags of the revision before this one, and of all before this one.
     former: list[str]
     earlier: list[str]
+    # The digest of that revision's file, and whether an undo is bringing it back.
+    former_file: str
+    taken_back: bool
+    # What people had made of tags that left, by the key that was read, for when they come back.
+    set_aside: dict[str, dict[str, Any]]
 
 
 @contextmanager
@@ -56,11 +61,8 @@ def store_reading(
     problem: Sequence[Any] = (),
 ) -> None:
     """A whole file, but for the pages that OCR will read next."""
-    reading = {name: drawing.reading[name] for name in ("former", "earlier") if name in drawing.reading}
     is_revision = drawing.reading.get("file", drawing.file) != drawing.file
-    if is_revision:
-        former = sorted(set(drawing.tags.filter(dismissed=False).values_list("tag", flat=True)))
-        reading = {"former": former, "earlier": sorted({*former, *reading.get("earlier", ())})}
+    reading = _history(drawing, is_revision)
 
     def has_gone(tag: DrawingTag) -> bool:
         by = tag.as_read.get("by")
@@ -68,16 +70,27 @@ def store_reading(
             return False
         if tag.source == Source.TYPED:
             # Only a reader that does not guess can say that what a person corrected is no longer there.
-            return is_revision and by != Source.OCR and bool(pages.get(tag.page))
+            is_past_the_end = tag.page > max(len(drawing.pages), 1)
+            return is_revision and (is_past_the_end or (by != Source.OCR and bool(pages.get(tag.page))))
         return tag.page not in scanning and (is_revision or by != Source.OCR)
 
-    _merge(writer, drawing, reader, pages, list(drawing.tags.all()), has_gone)
+    reading |= _merge(writer, drawing, reader, pages, list(drawing.tags.all()), has_gone)
     unread = [page for page in range(1, len(drawing.pages) + 1) if not pages.get(page)]
     if not is_revision:
         scanned = set(drawing.tags.filter(as_read__by=Source.OCR).values_list("page", flat=True))
         unread = [page for page in unread if page not in scanned or page in scanning]
     reading |= {"file": drawing.file, "unread": unread, "scanning": list(scanning), "problem": list(problem)}
     _conclude(writer, drawing, reading)
+
+
+def _history(drawing: Drawing, is_revision: bool) -> dict[str, Any]:
+    was = drawing.reading
+    if not is_revision:
+        return {name: was[name] for name in ("former", "former_file", "earlier") if name in was}
+    former = sorted(set(drawing.tags.filter(dismissed=False).values_list("tag", flat=True)))
+    history: dict[str, Any] = {"earlier": sorted({*former, *was.get("earlier", ())})}
+    # A file that was put there by mistake is no revision to compare with.
+    return history if was.get("taken_back") else history | {"former": former, "former_file": was["file"]}
 
 
 def store_scan(
@@ -93,8 +106,7 @@ def store_scan(
         return not (is_kept or problem)
 
     fresh = [each for each in found if tags.key(each.tag) not in known]
-    _merge(writer, drawing, Source.OCR, {page: fresh}, stored, has_gone)
-    news = {
+    news = _merge(writer, drawing, Source.OCR, {page: fresh}, stored, has_gone) | {
         "scanning": [each for each in reading["scanning"] if each != page],
         "unread": [each for each in reading["unread"] if each != page or not found],
         "problem": list(problem) or reading["problem"],
@@ -141,7 +153,8 @@ def _merge(
     pages: Pages,
     stored: list[DrawingTag],
     has_gone: Callable[[DrawingTag], bool],
-) -> None:
+) -> dict[str, Any]:
+    """Gives what the drawing's `reading` has to keep."""
     found = {(page, key): places for page in pages for key, places in _by_key(pages[page]).items()}
     left, pairs = dict.fromkeys(stored), {}
     # A tag is known by what was read, then by what it was corrected to, then on another page.
@@ -156,11 +169,25 @@ def _merge(
         if place not in pairs and (other := moved.pop(place[1], None)):
             pairs[place] = other
             del left[other]
+    gone, aside = [tag for tag in left if has_gone(tag)], dict(drawing.reading.get("set_aside", {}))
+    nodes = {node.key: node for node in writer.study.node_set.all()} if gone or aside else {}
+    node_keys = {node.id: key for key, node in nodes.items()}
+    aside |= {tags.key(tag.as_read["tag"]): work for tag in gone if (work := _work_on(tag, node_keys))}
     with by_the_reader(writer):
-        writer.delete_all(kind_of(DrawingTag), [tag for tag in left if has_gone(tag)])
+        writer.delete_all(kind_of(DrawingTag), gone)
         with writer.buffered():
             for place, places in found.items():
-                _store(writer, drawing, place[0], str(reader), places, pairs.get(place))
+                work = {} if place in pairs else dict(aside.pop(place[1], {}))
+                if "node" in work:
+                    work["node"] = nodes.get(work["node"])
+                _store(writer, drawing, place[0], str(reader), places, pairs.get(place), work)
+    return {"set_aside": aside} if aside or "set_aside" in drawing.reading else {}
+
+
+def _work_on(tag: DrawingTag, node_keys: Mapping[int, str]) -> dict[str, Any]:
+    corrected = (name for name in ("tag", "description") if getattr(tag, name) != tag.as_read.get(name))
+    work = {name: getattr(tag, name) for name in corrected}
+    return work | ({"node": node_keys[tag.node_id]} if tag.node_id else {})
 
 
 def _by_key(found: Iterable[FoundTag]) -> dict[str, list[FoundTag]]:
@@ -172,7 +199,13 @@ def _by_key(found: Iterable[FoundTag]) -> dict[str, list[FoundTag]]:
 
 
 def _store(
-    writer: Writer, drawing: Drawing, page: int, reader: str, places: list[FoundTag], tag: DrawingTag | None
+    writer: Writer,
+    drawing: Drawing,
+    page: int,
+    reader: str,
+    places: list[FoundTag],
+    tag: DrawingTag | None,
+    work: Mapping[str, Any],
 ) -> None:
     box, *others = [list(each.box) for each in places[:20] if each.box] or [[]]
     description = next((each.description for each in places if each.description), "")
@@ -180,7 +213,7 @@ def _store(
     as_read = values | {"by": reader, "is_instrument": any(each.is_instrument for each in places)}
     kept = {"as_read": as_read, "other_boxes": others}
     if tag is None:
-        writer.create(DrawingTag, values | {"drawing": drawing, "page": page}, kept=kept)
+        writer.create(DrawingTag, {**values, **work, "drawing": drawing, "page": page}, kept=kept)
     elif tag.as_read:
         untouched = {
             name: value for name, value in values.items() if getattr(tag, name) == tag.as_read.get(name)

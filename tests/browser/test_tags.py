@@ -25,7 +25,7 @@ def test_a_tag_starts_a_cause_completes_and_turns_from_grey_to_marked(visit, api
     assert api.list("causes", study=study["id"])[0]["text"] == "LV-104 fails open, and XV-102"
     expect(bar.get_by_role("button", name="✓ LV-104")).to_have_attribute("aria-current", "true")
 
-    bar.get_by_role("link", name="Still to examine").click()
+    bar.get_by_role("link", name="Failures to examine").click()
     question = page.get_by_role("listitem").filter(has_text="LV-104 fails closed in no cause")
     question.get_by_role("button", name="Not relevant").click()
     page.keyboard.type("It has a mechanical stop")

@@ -6,7 +6,8 @@ from drawings.models import Drawing
 from drawings.services import reading
 from drawings.services.problems import unusable
 from hazop.models import CRITERIA
-from tests.drawings.sheets import lettered, pdf, upload
+from hazop.services.writer import writing
+from tests.drawings.sheets import lettered, pdf, text, upload
 
 DEXPI = b"""<PlantModel><Equipment ID="a" TagName="P4711" ComponentClass="CentrifugalPump">
 <Position><Location X="10" Y="10"/></Position></Equipment></PlantModel>"""
@@ -91,6 +92,12 @@ def test_a_scenario_is_provisional_while_a_layers_device_is_off_the_drawing(owne
     assert verdict() == ("met", "")
     replace(owner, drawing, SECOND)
     assert verdict() == ("provisional", "device_left")
+    with writing(owner.user, study["id"]) as writer:
+        reading.read_again(writer, Drawing.objects.get())
+    assert verdict() == ("provisional", "device_left")
+    replace(owner, drawing, FIRST)
+    owner.delete("drawing-tags", tags_of(owner, study)["PSV-102"])
+    assert verdict() == ("provisional", "device_left")
     exported = owner.call("GET", f"studies/{study['id']}/export/json/").content
     copy = {"id": owner.upload("imports/", "study.json", exported).body["study"]}
     assert verdict(copy) == ("provisional", "device_left")
@@ -98,6 +105,40 @@ def test_a_scenario_is_provisional_while_a_layers_device_is_off_the_drawing(owne
     assert verdict() == ("provisional", "device_left")
     owner.update("safeguards", relief, text="Relief valve PSV-102A", criteria=list(CRITERIA))
     assert verdict() == ("met", "")
+
+
+def test_undoing_a_wrong_file_brings_back_what_people_did_and_leaves_no_comparison(owner, study):
+    drawing = upload(owner, study, FIRST)
+    node, found = owner.create("nodes", study=study["id"], title="Drum"), tags_of(owner, study)
+    owner.update("drawing-tags", found["PSV-102"], tag="PSV-120", node=node["id"])
+    owner.update("drawing-tags", found["P-103"], description="Compressor")
+    replace(owner, drawing, lettered("TV-900"))
+    exported = owner.call("GET", f"studies/{study['id']}/export/json/").content
+    assert owner.upload("imports/", "study.json", exported).body["study"]
+
+    def after(action):
+        owner.post(f"studies/{study['id']}/{action}/")
+        findings = owner.get(f"studies/{study['id']}/findings/")["results"]
+        assert "drawing_unread" in [each["rule"] for each in findings]
+        reading.read_waiting()
+        return owner.get(f"studies/{study['id']}/coverage/")["revisions"]
+
+    assert after("undo") == []
+    assert {
+        name: (e["source"], e["node"], e["description"]) for name, e in tags_of(owner, study).items()
+    } == {
+        "LV-101": ("text", None, ""),
+        "PSV-120": ("typed", node["id"], ""),
+        "P-103": ("text", None, "Compressor"),
+    }
+    assert [each["tag"] for each in after("redo")[0]["went"]] == ["LV-101", "P-103", "PSV-120"]
+
+
+def test_a_confirmed_tag_leaves_with_its_page(owner, study):
+    drawing = upload(owner, study, pdf(text(9, 9, "LV-101"), text(9, 9, "PSV-102"), size=(200, 20)))
+    owner.update("drawing-tags", tags_of(owner, study)["PSV-102"], confirmed=True)
+    replace(owner, drawing, lettered("LV-101"))
+    assert set(tags_of(owner, study)) == {"LV-101"}
 
 
 def test_a_file_whose_record_of_the_reading_was_edited_is_refused(owner, study):
@@ -152,15 +193,22 @@ def test_a_dexpi_file_is_read_and_drawn(owner, study):
 
 
 _DEFLATED = zlib.compress(b"0 0 m 9 9 l S " * 99)
-_BROKEN = (
-    b"9 0 obj <</Filter /FlateDecode>>\nstream\n"
-    + _DEFLATED[:4]
-    + bytes(range(255, 200, -1))
-    + b"\nendstream"
-)
+
+
+def with_stream(data):
+    return pdf("", "") + b"9 0 obj <</Filter /FlateDecode>>\nstream\n" + data + b"\nendstream\n%%EOF"
+
+
+def test_a_whole_stream_needs_no_checksum(owner, study):
+    assert len(upload(owner, study, with_stream(_DEFLATED[:-4]))["pages"]) == 2
+
+
 BAD = {
     "later page": (pdf("", "", "").replace(b"[4 0 R 6 0 R 8 0 R]", b"[4 0 R 6 0 R 99 0 R]"), "Page 3"),
-    "later stream": (pdf("", "") + _BROKEN + b"\n%%EOF", "damaged"),
+    "later stream": (with_stream(_DEFLATED[:4] + bytes(range(255, 200, -1))), "damaged"),
+    "unfinished stream": (with_stream(_DEFLATED[:15]), "damaged"),
+    "lost content": (pdf("", "").replace(b"/Contents 7", b"/Contents 9"), "damaged"),
+    "great depth": (b"<PlantModel>" + b"<a>" * 9999, "too deeply"),
     "entities": (b'<!DOCTYPE PlantModel [<!ENTITY a "b">]><PlantModel>&a;</PlantModel>', "DOCTYPE"),
     "depth": (b"<PlantModel>" + b"<a>" * 99 + b"</a>" * 99 + b"</PlantModel>", "too deeply"),
 }

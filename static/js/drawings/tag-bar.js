@@ -76,7 +76,7 @@ export class TagBar {
       this.#summary,
       listed.length > 0 && h("strong", {}, format(words, counts)),
       h("a", { href }, gettext("Questions")),
-      warning("kind", gettext("Still to examine: %(what)s")),
+      warning("kind", gettext("Failures to examine: %(what)s")),
       warning("not_on_drawing", gettext("On no drawing: %(what)s")),
       canEdit && tags.isLoaded && this.#actions(own),
     );
