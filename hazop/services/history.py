@@ -20,7 +20,7 @@ from hazop.services.wording import in_language, part_labels
 _MOST_CHANGES_SHOWN = 12
 # Typing one cell can make this many records.
 _FEW = 4
-_NAMING_FIELDS = ("text", "title", "consequence", "name", "tag", "label", "user", "date", "role")
+_NAMING_FIELDS = ("text", "title", "consequence", "name", "tag", "label", "user", "date", "role", "file_name")
 
 
 @dataclass(frozen=True)
