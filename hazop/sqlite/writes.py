@@ -20,7 +20,7 @@ class Write:
     inserts: bool = False
     # That of the last record that it made, once it has run.
     last_id: int | None = None
-    # How many records it changed, once it has run.
+    # How many records it changed, once it has run. What triggers write is left out: it varies.
     changed: int | None = None
 
     @classmethod
@@ -29,16 +29,14 @@ class Write:
         return cls(statement, rows, target[2], bool(target[1])) if target else cls(statement, rows)
 
     def run(self, cursor: sqlite3.Cursor) -> list[Any]:
-        before = cursor.connection.total_changes
         if len(self.rows) == 1:
             sqlite3.Cursor.execute(cursor, self.statement, self.rows[0])
         else:
             sqlite3.Cursor.executemany(cursor, self.statement, self.rows)
         answer = sqlite3.Cursor.fetchall(cursor)
-        changed = cursor.connection.total_changes - before
-        if self.changed not in (None, changed):
+        if self.changed not in (None, cursor.rowcount):
             raise sqlite3.OperationalError(f"{self.table} changed while the transaction had stepped aside")
-        self.changed = changed
+        self.changed = cursor.rowcount
         if self.inserts and self.last_id is None:
             self.last_id = cursor.lastrowid if len(self.rows) == 1 else _last_id(cursor.connection)
         return answer

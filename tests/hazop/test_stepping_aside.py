@@ -21,6 +21,7 @@ from hazop.services.errors import Invalid
 from hazop.services.studies import new_study
 from hazop.services.writer import writing
 from hazop.sqlite import journal
+from impact.models import Entry
 from tests.hazop.test_bulk_edits import by_key, random_steps, replayed
 from tests.migrated import sqlite_template
 
@@ -203,6 +204,19 @@ def test_a_new_study_is_unseen_and_keeps_its_id(user):
         writer.create(Node, {"title": "Tank"})
     assert dict(Study.objects.values_list("id", "title")) == {writer.study.id: "Long", other: "Plant"}
     assert titles(writer.study.id) == ["Tank"]
+
+
+def test_what_the_full_text_index_writes_by_itself_may_differ_in_a_repeat(user):
+    """An upgrade indexes each study inside its repair. A savepoint makes the index write what it has held."""
+    study = make_study(user)
+    with writing(user, study):
+        for number in range(3):
+            with transaction.atomic():
+                Entry.objects.create(study_id=study, kind="node", record_id=number, words="slug")
+        step_aside()
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT count(*) FROM impact_words WHERE impact_words MATCH 'slug'")
+        assert cursor.fetchone() == (3,)
 
 
 @pytest.mark.parametrize("seed", range(2))
