@@ -207,16 +207,20 @@ def test_a_new_study_is_unseen_and_keeps_its_id(user):
 
 
 def test_what_the_full_text_index_writes_by_itself_may_differ_in_a_repeat(user):
-    """An upgrade indexes each study inside its repair. A savepoint makes the index write what it has held."""
+    """An upgrade indexes each study inside its repair. The index merges its parts when it has enough."""
     study = make_study(user)
+
+    def index(numbers):
+        for number in numbers:
+            Entry.objects.create(study_id=study, kind="node", record_id=number, words="slug")
+
     with writing(user, study):
-        for number in range(3):
-            with transaction.atomic():
-                Entry.objects.create(study_id=study, kind="node", record_id=number, words="slug")
+        index(range(20))
         step_aside()
+        in_thread(lambda: index(range(20, 27))).result()
     with connection.cursor() as cursor:
         cursor.execute("SELECT count(*) FROM impact_words WHERE impact_words MATCH 'slug'")
-        assert cursor.fetchone() == (3,)
+        assert cursor.fetchone() == (27,)
 
 
 @pytest.mark.parametrize("seed", range(2))
