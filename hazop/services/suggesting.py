@@ -129,7 +129,7 @@ def _gravity(matrix: Matrix, field: str, ratings: Values) -> int:
         if field == "cause":
             band = rating.get("frequency") and matrix.band_of(rating["frequency"])
             codes = [rating.get("likelihood") or band, *(rating.get("likelihoods") or {}).values()]
-            ranks = [matrix.likelihood_ranks.get(code, 0) for code in codes]
+            ranks = [matrix.likelihood_ranks.get(code, 0) for code in codes if code]
         else:
             ranks = [matrix.severity_ranks.get(code, 0) for code in severities(matrix, rating).values()]
         if any(ranks):
