@@ -27,7 +27,7 @@ const WIDTHS = {
     number: 5,
     guide_word: 6.5,
     parameter: 7.5,
-    deviation: config.method.hasGuideWords && !hasSubjects ? 10 : 13,
+    deviation: config.method.hasGuideWords && !hasSubjects ? 11.5 : 13,
     cause: 14,
     detection: 12,
     consequence: 15,
