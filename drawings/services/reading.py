@@ -31,7 +31,7 @@ from drawings.services.renders import format_of, rendered
 from drawings.services.tags import store_reading, store_scan
 from hazop.models import Change, Membership, Role, StoredFile
 from hazop.services.access import require_editor
-from hazop.services.errors import Invalid, Refused
+from hazop.services.errors import Closed, Invalid, Refused
 from hazop.services.kinds import kind_of
 from hazop.services.writer import Writer, writing
 from jobs.process import release_connection, run_apart
@@ -73,6 +73,8 @@ def read_new_files(writer: Writer, changes: Sequence[Change]) -> None:
 
 def read_again(writer: Writer, drawing: Drawing, *, by_ocr: bool = False) -> None:
     require_editor(writer)
+    if writer.study.closed:
+        raise Closed
     if drawing.format == LIST:
         raise Invalid({"drawing": _("This is a list of tags. Replace it with another spreadsheet.")})
     if by_ocr and not has_ocr():

@@ -134,6 +134,14 @@ def test_undoing_a_wrong_file_brings_back_what_people_did_and_leaves_no_comparis
     assert [each["tag"] for each in after("redo")[0]["went"]] == ["LV-101", "P-103", "PSV-120"]
 
 
+def test_a_closed_study_is_not_read_again(owner, study):
+    drawing = upload(owner, study, FIRST)
+    owner.delete("drawings", drawing)
+    assert "“PID-1001.png”" in owner.post(f"studies/{study['id']}/undo/")["reversed"]
+    owner.create("closures", study=study["id"], action="close", reason="Done")
+    assert owner.call("POST", f"drawings/{drawing['id']}/read/", {}).status == 403
+
+
 def test_a_confirmed_tag_leaves_with_its_page(owner, study):
     drawing = upload(owner, study, pdf(text(9, 9, "LV-101"), text(9, 9, "PSV-102"), size=(200, 20)))
     owner.update("drawing-tags", tags_of(owner, study)["PSV-102"], confirmed=True)
