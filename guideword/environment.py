@@ -65,6 +65,8 @@ def sqlite(path: Path) -> dict[str, Any]:
     return {
         "ENGINE": "hazop.sqlite",
         "NAME": path,
+        # Test runners assume this only of Django's own engine.
+        "TEST": {"NAME": ":memory:"},
         "CONN_MAX_AGE": None,
         "OPTIONS": {
             "transaction_mode": "IMMEDIATE",
