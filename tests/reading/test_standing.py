@@ -28,6 +28,7 @@ def measures(reading):
         ("Gaswarnanlage außer Betrieb", "measure_absent"),
         ("Niveaualarm overbrugd", "measure_absent"),
         ("Allarme non funzionante", "measure_absent"),
+        ("Not shown on the drawing", "measure_unsure"),
         ("Bund?", "measure_unsure"),
         ("Trip, to be confirmed", "measure_unsure"),
     ],
