@@ -1,6 +1,6 @@
 """Importing a workbook, side by side with python-calamine's bare read of it.
 
-Run: scripts/run "run test" python -m benchmarks.importing
+Run: python -m benchmarks.importing
 Each measure has a process and a SQLite database of its own.
 """
 

@@ -1,6 +1,6 @@
 """How long a file that is past a limit takes to refuse, and how much memory.
 
-Run: scripts/run "run test" python -m benchmarks.refusals [WORD]
+Run: python -m benchmarks.refusals [WORD]
 Each is read in a process of its own, as the command and the API read it. A WORD picks cases.
 """
 

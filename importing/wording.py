@@ -192,8 +192,8 @@ MESSAGES = {
     "action_not_cited": gettext_noop("No row cites “%(text)s”, so it was not imported."),
     "nodes_joined": gettext_noop("Nodes that took their titles or details from this list: %(count)s."),
     "scales_may_be_short": gettext_noop(
-        "No level is above 5. If the file's scales end there, and not at 10, its rows look less serious "
-        "than they are."
+        "No level is above %(top)s, so the scales were taken to end there, and the limits for action were "
+        "lowered to match. If they run to 10, choose that matrix."
     ),
     "action_limits_assumed": gettext_noop(
         "The file does not say when action is needed. An RPN of %(rpn)s or a severity of %(severity)s was "

@@ -26,6 +26,7 @@ from importing.reading.painting import (
     turned_by_risks,
 )
 from importing.reading.phrases import is_broken, is_ditto, is_nothing, is_pending
+from importing.reading.short_scales import shorten, top_of_short_scales
 from importing.reading.weights import class_name, level_weight, split_level
 from importing.reading.worksheet import Worksheet
 
@@ -106,12 +107,7 @@ class _Chooser:
 
     def guess(self, drawings: list[Drawing], warnings: Warnings) -> MatrixChoice:
         if self._usual == FMEA_PRESET and self._is_rated_by_rpn():
-            definition = PRESETS[FMEA_PRESET]()
-            warnings.add("action_limits_assumed", **definition["action_limits"])
-            levels = [split_level(text)[0] for texts in self._texts.values() for text in texts]
-            if len(levels) > 2 and all(code in "12345" for code in levels):
-                warnings.add("scales_may_be_short", self._places.get("severity", NOWHERE))
-            return MatrixChoice(FMEA_PRESET, definition)
+            return self._fmea(warnings)
         usual = DEFAULT_PRESET if self._usual == FMEA_PRESET else self._usual
         if drawn := self._drawn(drawings, warnings):
             return drawn
@@ -129,6 +125,15 @@ class _Chooser:
         if not is_convincing:
             warnings.add("matrix_guessed", self._places.get("severity", NOWHERE), preset=preset)
         return MatrixChoice(preset, PRESETS[preset]())
+
+    def _fmea(self, warnings: Warnings) -> MatrixChoice:
+        definition = PRESETS[FMEA_PRESET]()
+        texts = (*self._texts.values(), self._level_texts("detectability"))
+        if top := top_of_short_scales([split_level(text)[0] for each in texts for text in each]):
+            shorten(definition, top)
+            warnings.add("scales_may_be_short", self._places.get("severity", NOWHERE), top=top)
+        warnings.add("action_limits_assumed", **definition["action_limits"])
+        return MatrixChoice(FMEA_PRESET, definition)
 
     def _explains(self, legend: Legend) -> bool:
         """Whether the levels in use are its own."""
@@ -155,7 +160,7 @@ class _Chooser:
         if axis == "severity":
             cells = [level for text in cells for _, level in split_severities(text)]
         unusable = (is_nothing, is_ditto, is_broken, is_pending, lambda text: text.startswith(STRUCK_OUT))
-        texts = dict.fromkeys((*self._listed[axis], *cells))
+        texts = dict.fromkeys((*self._listed.get(axis, ()), *cells))
         return [text for text in texts if not any(test(text) for test in unusable)]
 
     def _is_rated_by_rpn(self) -> bool:

@@ -165,3 +165,14 @@ def settle_fmea(table: SourceTable, columns: list[Column]) -> None:
         column.becomes("safeguard" if having(columns, "detection") else "detection")
     for column in having(columns, "parameter") if is_fmea and not having(columns, *NODE_SENSES) else ():
         column.becomes("item")
+    _settle_maintenance_sheet(columns)
+
+
+def _settle_maintenance_sheet(columns: list[Column]) -> None:
+    """There a failure mode is the cause of a functional failure, and a task answers it."""
+    modes = having(columns, "failure_mode")
+    if len(modes) == 2 and not having(columns, "cause"):
+        modes[1].becomes("cause")
+    for column in having(columns, "step") if modes else ():
+        if column.index > modes[-1].index:
+            column.becomes("recommendation")

@@ -153,3 +153,15 @@ def test_an_fmea_in_other_letters_and_on_short_scales():
     reading = read_rows(grid(rows))
     assert meanings(reading, 5) == ["detectability:current", "rpn:current"]
     assert warned(reading, "scales_may_be_short") == [(1, "E")]
+    # 100 of 1,000 is 6.4 of 64, and 9 of 10 is 3.6 of 4.
+    matrix = reading.study.matrix
+    assert matrix["action_limits"] == {"rpn": 7, "severity": 4}
+    assert [each["tolerable_frequency"] for each in matrix["severities"][:4]] == [0.1, 0.1, 1e-3, 1e-5]
+    assert not warned(read_rows(grid(rows.replace("|4|32", "|8|64"))), "scales_may_be_short")
+
+
+def test_a_maintenance_sheet_has_its_causes_under_failure_mode_and_its_tasks_are_still_to_do():
+    rows = "Function|Functional failure|Failure mode|Consequence|Task\nCool|No flow|Wear|Stop|Oil it"
+    study = read_rows(grid(rows)).study
+    assert outline(study)[0][1:] == ("No flow", "Wear", "Stop")
+    assert [each.text for each in study.recommendations] == ["Oil it"]
