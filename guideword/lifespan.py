@@ -1,6 +1,5 @@
 """What a worker does as it starts, and how it comes to stop."""
 
-import gc
 import multiprocessing
 import signal
 import sys
@@ -22,8 +21,6 @@ def start() -> None:
     # Imports every view now, not during someone's first request.
     with loading_code():
         reverse("health")
-    # Every thread stops for a full collection. By default a long write would set off dozens.
-    gc.set_threshold(10_000, 5, 20)
     # Beside a long request, a save waits this long for the interpreter after each call to the database.
     sys.setswitchinterval(0.0005)
     watch_other_processes()

@@ -31,3 +31,5 @@ def loading_code() -> Iterator[None]:
     with collector_paused():
         yield
         gc.freeze()
+    # Every thread stops for a full collection. By default a long write or a migration would set off dozens.
+    gc.set_threshold(10_000, 5, 20)

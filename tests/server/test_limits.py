@@ -4,7 +4,6 @@ from http.client import HTTPConnection
 from inspect import iscoroutinefunction, signature
 
 import pytest
-from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.core.handlers.asgi import ASGIHandler
 from django.db import OperationalError
 from django.test import Client
@@ -14,6 +13,7 @@ from accounts.models import ApiToken
 from accounts.rates import RequestCounter
 from guideword.handler import Handler
 from guideword.logs import Discreet
+from guideword.uploading import NamelessFileHandler
 from tests.streams import Visitor
 
 MEGABYTE = 1024 * 1024
@@ -131,7 +131,7 @@ def test_an_upload_to_a_full_disk_gives_503(owner, settings, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 1
-    monkeypatch.setattr(TemporaryFileUploadHandler, "receive_data_chunk", fail)
+    monkeypatch.setattr(NamelessFileHandler, "receive_data_chunk", fail)
     answer = owner.upload("imports/", "sheet.csv", b"Node,Cause")
     assert (answer.status, "disk is full" in answer.body["detail"]) == (503, True)
 
