@@ -161,8 +161,10 @@ def slowest_save_during(write: Callable[[], object], other: Typist) -> float:
 def measure() -> bool:
     from benchmarks.export_studies import make_study
     from benchmarks.meetings import report
+    from impact.index.keeping import keep_up
 
     studies, met = [make_study(rows) for rows in (2000, 2000, LARGE)], []
+    keep_up()
     with serving(SERVER) as port:
         other, small, large = (Typist(port, session_of("benchmark"), each) for each in studies)
         (save,) = in_turns(100, other.save)

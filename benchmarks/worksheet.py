@@ -197,10 +197,13 @@ def measure(release: Path | None) -> bool:
     from benchmarks.export_studies import make_study
     from benchmarks.meetings import report
     from guideword.database import prepare_database
+    from impact.index.keeping import keep_up
 
     prepare_database()
     studies, client = [make_study(rows) for rows in (SMALL, LARGE, SMALL)], Client()
     give_own_columns(studies[-1])
+    # Or else the server would be indexing these new studies all the while.
+    keep_up()
     client.force_login(User.objects.get(username="benchmark"))
     session = client.cookies["sessionid"].value
     with serving([sys.executable, "-m", "benchmarks.worksheet", "serve"]) as port, ExitStack() as stack:
