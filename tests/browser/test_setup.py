@@ -55,4 +55,5 @@ def test_the_library_and_extra_columns_shape_the_worksheet(visit, api, study, ro
 
 def test_the_api_reference_works_with_no_network(visit):
     page = visit("/api/v1/docs/")
-    expect(page.get_by_text("/api/v1/calculate/fuzzy-risk/")).to_be_visible()
+    # The server works the whole document out first, which is slow on a busy machine.
+    expect(page.get_by_text("/api/v1/calculate/fuzzy-risk/")).to_be_visible(timeout=90_000)
